@@ -1,0 +1,96 @@
+//! What a machine file says, once it is checked.
+
+use crate::motion::{Limits, Mode, Robustness};
+
+/// One axis, in SI units.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Axis {
+    /// The library's name and the prefix of its identifiers.
+    pub name: String,
+    /// One to four modes, by rising frequency.
+    pub modes: Vec<Mode>,
+    pub limits: Limits,
+    /// The longest single move.
+    pub stroke: f64,
+    pub plc: Plc,
+    pub method: Method,
+    /// What the optimal planner is asked for.
+    pub robustness: Robustness,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plc {
+    pub cycle_time: f64,
+    pub unit: LengthUnit,
+    pub solver: Solver,
+    pub tables: TableForm,
+    pub automation_studio: AutomationStudio,
+}
+
+/// The planner behind the move block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Ocpj,
+    Optimal,
+}
+
+/// How the PLC finds a jerk segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Solver {
+    Table,
+    /// `iterations` is the paper's `n_iter,max`: one more than the number of evaluations.
+    Bisection {
+        iterations: u32,
+    },
+}
+
+/// How tables get their values on the PLC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableForm {
+    Constants,
+    Assignments,
+}
+
+/// The length unit of the blocks' inputs and outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LengthUnit {
+    Metre,
+    Millimetre,
+    Micrometre,
+}
+
+impl LengthUnit {
+    pub fn per_metre(self) -> f64 {
+        match self {
+            Self::Metre => 1.0,
+            Self::Millimetre => 1e3,
+            Self::Micrometre => 1e6,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Metre => "m",
+            Self::Millimetre => "mm",
+            Self::Micrometre => "um",
+        }
+    }
+}
+
+/// The Automation Studio project to write. What is `None` takes the generation's default.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct AutomationStudio {
+    pub generation: Generation,
+    pub version: Option<String>,
+    pub cpu: Option<String>,
+    pub hardware_version: Option<String>,
+    pub runtime_version: Option<String>,
+    pub gcc_version: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Generation {
+    #[default]
+    As4,
+    As6,
+}

@@ -1,0 +1,1 @@
+//! The Structured Text of the blocks for one axis.

@@ -1,0 +1,3 @@
+//! From an axis to a target-neutral library, and on to each target's files.
+
+pub mod blocks;

@@ -1,0 +1,1 @@
+//! Finds the modes of a frame in a recording of its ring-down.

@@ -1,0 +1,1 @@
+//! Reads, type-checks and runs Structured Text. Knows nothing of motion.

@@ -1,0 +1,1 @@
+//! Drives the generated blocks in the interpreter and judges what they do.
