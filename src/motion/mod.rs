@@ -1,7 +1,13 @@
 //! The mathematics in `f64` and SI units: modes, profiles and their checker, segments, planners.
 
+mod band;
 mod mode;
 mod profile;
+#[cfg(test)]
+pub mod reference_tables;
+pub mod s_curve;
+pub mod shaper;
 
+pub use band::worst_residual;
 pub use mode::{Mode, Robustness};
 pub use profile::{Limits, Peaks, Profile, State};

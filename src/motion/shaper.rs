@@ -1,0 +1,79 @@
+//! The S-curve through a zero-vibration shaper for each mode: what a drive's built-in filter gives.
+
+use super::s_curve::{self, Timing};
+use super::{Limits, Mode, Profile};
+use std::f64::consts::{PI, TAU};
+
+/// Frequencies tried on each side of the nominal one.
+const BAND_STEPS: i32 = 40;
+/// Distances tried in each of the S-curve's three shapes.
+const DISTANCE_STEPS: i32 = 400;
+
+/// For a distance of either sign.
+pub fn plan(distance: f64, limits: &Limits, modes: &[Mode]) -> Profile {
+    if distance == 0.0 {
+        return Profile::still();
+    }
+    modes.iter().fold(s_curve::plan(distance, limits), shape)
+}
+
+/// How much longer than the S-curve every shaped move is.
+pub fn delay(modes: &[Mode]) -> f64 {
+    modes.iter().map(|mode| PI / mode.omega).sum()
+}
+
+/// The most that any mode rings, in metres, after a shaped move of any distance up to `stroke`,
+/// while its frequency is off by up to the fraction `tolerance`.
+pub fn worst_residual(stroke: f64, limits: &Limits, modes: &[Mode], tolerance: f64) -> f64 {
+    let mut worst: f64 = 0.0;
+    for mode in modes {
+        let timings = telling_timings(stroke, limits, mode);
+        for actual in mode.band(tolerance, BAND_STEPS) {
+            // Every average and every shaper multiplies the ringing of one step of jerk.
+            let average = |time| (1.0 - actual.phasor(time)).norm_sqr().sqrt();
+            let unshaped = timings
+                .iter()
+                .map(|timing| average(timing.ramp) * average(timing.push) * average(timing.travel))
+                .fold(0.0, f64::max);
+            let passed: f64 = modes
+                .iter()
+                .map(|shaped| {
+                    let [(_, first), (delay, second)] = impulses(shaped);
+                    (actual.phasor(delay) * first + second).norm_sqr().sqrt()
+                })
+                .product();
+            worst = worst.max(limits.jerk * unshaped * passed * actual.amplitude_per_jerk());
+        }
+    }
+    worst
+}
+
+/// The S-curves that ring most. While the shape stays the same, the ringing repeats with each
+/// period or fades, so the first periods of each shape stand for all, however stiff the frame.
+fn telling_timings(stroke: f64, limits: &Limits, mode: &Mode) -> Vec<Timing> {
+    let longest = Timing::new(stroke, limits);
+    let Timing { ramp, push, .. } = longest;
+    let shapes = [0.0, 4.0 * ramp, 2.0 * (ramp + push), longest.duration()];
+    let span = 8.0 * TAU / mode.omega;
+    shapes
+        .windows(2)
+        .flat_map(|ends| {
+            let step = (ends[1] - ends[0]).min(span) / f64::from(DISTANCE_STEPS);
+            (1..=DISTANCE_STEPS).map(move |index| ends[0] + step * f64::from(index))
+        })
+        .map(|duration| Timing::new(s_curve::reach(duration, limits), limits))
+        .collect()
+}
+
+/// The `(delay, share)` of two copies whose ringing cancels.
+fn impulses(mode: &Mode) -> [(f64, f64); 2] {
+    let fading = libm::exp(-PI * mode.decay_per_radian());
+    let first = 1.0 / (1.0 + fading);
+    [(0.0, first), (PI / mode.omega, fading * first)]
+}
+
+fn shape(profile: Profile, mode: &Mode) -> Profile {
+    Profile::from_steps(profile.steps().flat_map(|(time, change)| {
+        impulses(mode).map(|(delay, share)| (time + delay, change * share))
+    }))
+}
