@@ -1,3 +1,27 @@
 //! From an axis to a target-neutral library, and on to each target's files.
 
 pub mod blocks;
+mod file;
+mod folder;
+mod layout;
+mod library;
+mod stamp;
+mod targets;
+
+pub use file::File;
+pub use folder::{Update, read_sources};
+pub use library::Library;
+pub use targets::Target;
+
+use crate::config::Axis;
+
+/// The blocks for `axis`, under its name and in its form of tables.
+pub fn library(axis: &Axis) -> anyhow::Result<Library> {
+    use blocks::*;
+    Library::new(&source(axis)?, axis)
+}
+
+/// Hidden by `blocks::source` as soon as that exists.
+fn source(_: &Axis) -> anyhow::Result<String> {
+    anyhow::bail!("the blocks are not written yet")
+}

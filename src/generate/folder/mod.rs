@@ -1,0 +1,123 @@
+//! The output folder: finding the libraries in it, comparing them and replacing them.
+
+mod drift;
+mod index;
+#[cfg(test)]
+mod tests;
+mod transaction;
+mod update;
+
+pub use update::Update;
+
+use super::Target;
+use super::file::{self, File, Role};
+use super::stamp;
+use crate::st::Source;
+use anyhow::{Context, Result, bail};
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+/// How many levels of folders a library has below its home.
+const DEEPEST: usize = 2;
+
+/// The Structured Text of the library `name`, for each target that it lies in `folder` for.
+/// There is at least one.
+pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source>)>> {
+    let mut found = Vec::new();
+    for target in Target::ALL {
+        let files = library_files(folder, target, name)?;
+        if !files.is_empty() {
+            found.push((target, target.sources(&files)?));
+        }
+    }
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let shown = folder.display();
+    match Target::ALL
+        .iter()
+        .flat_map(|&target| libraries(folder, target))
+        .next()
+    {
+        Some(other) => bail!(
+            "{shown} holds the library {other}, but the machine file is for {name}; name that \
+             library's machine file with --config"
+        ),
+        None => bail!(
+            "{shown} holds no generated library; generate one with --target, or name its folder \
+             with --out"
+        ),
+    }
+}
+
+/// The names of the generated libraries for `target` in `folder`.
+fn libraries(folder: &Path, target: Target) -> Vec<String> {
+    let any_home = folder.join(target.format().home("any"));
+    let mut names: Vec<_> = entries(any_home.parent().unwrap_or(folder))
+        .iter()
+        .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
+        .filter(|name| {
+            let files = library_files(folder, target, name).unwrap_or_default();
+            files
+                .iter()
+                .any(|file| stamp::library_of(&file.text) == Some(name))
+        })
+        .collect();
+    names.dedup();
+    names
+}
+
+/// The source files of the library `name`: those with its stamp, and those that bear its name,
+/// whose stamp an edit may have removed. What else the user keeps beside them is left out.
+fn library_files(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
+    let format = target.format();
+    let mut files = Vec::new();
+    for path in files_below(folder, format.home(name), DEEPEST) {
+        let extension = path.rsplit('.').next().unwrap_or_default();
+        if !format.extensions().contains(&extension) {
+            continue;
+        }
+        let text = file::decode(&read(&folder.join(&path))?.unwrap_or_default());
+        let file = File::new(path, Role::Source, text);
+        if stamp::library_of(&file.text) == Some(name) || file.stem().starts_with(name) {
+            files.push(file);
+        }
+    }
+    Ok(files)
+}
+
+/// `path` itself if it is a file in `folder`, or else the files down to `depth` levels below it.
+fn files_below(folder: &Path, path: String, depth: usize) -> Vec<String> {
+    let full_path = folder.join(&path);
+    if full_path.is_file() {
+        return vec![path];
+    }
+    let Some(depth) = depth.checked_sub(1) else {
+        return Vec::new();
+    };
+    entries(&full_path)
+        .iter()
+        .filter_map(|entry| entry.file_name()?.to_str())
+        .flat_map(|name| files_below(folder, format!("{path}/{name}"), depth))
+        .collect()
+}
+
+/// What lies in `folder`, in order. Nothing, if it is no folder that can be listed.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let listing = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = listing.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// The bytes of a file, if it exists.
+fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(Some(bytes)),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
+        Err(error) => Err(error).with_context(|| format!("cannot read {}", path.display())),
+    }
+}

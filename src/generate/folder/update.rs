@@ -1,0 +1,271 @@
+//! What must change in a folder for it to hold a library, and whether that would lose anything.
+
+use super::transaction::{self, Step};
+use super::{drift, index, libraries, library_files, read};
+use crate::config::Axis;
+use crate::generate::file::{self, File, Role};
+use crate::generate::{Library, Target, stamp};
+use anyhow::{Result, bail, ensure};
+use std::path::Path;
+
+/// The difference between a folder and a library's files. Finding it writes nothing.
+pub struct Update<'a> {
+    folder: &'a Path,
+    target: Target,
+    axis: &'a Axis,
+    /// The library's source files as they are now.
+    present: Vec<File>,
+    /// The names of this target's libraries in the folder, this one included.
+    libraries: Vec<String>,
+    changes: Vec<Change>,
+    notices: Vec<String>,
+}
+
+pub(super) struct Change {
+    pub path: String,
+    pub old: Option<Vec<u8>>,
+    pub new: Option<Vec<u8>>,
+    /// What is there is not what the generator wrote.
+    pub is_edited: bool,
+}
+
+impl<'a> Update<'a> {
+    pub fn new(folder: &'a Path, target: Target, axis: &'a Axis, files: &[File]) -> Result<Self> {
+        ensure!(
+            folder.is_dir() || !folder.exists(),
+            "{} is a file; name a folder with --out",
+            folder.display()
+        );
+        let mut update = Self {
+            folder,
+            target,
+            axis,
+            present: library_files(folder, target, &axis.name)?,
+            libraries: libraries(folder, target),
+            changes: Vec::new(),
+            notices: Vec::new(),
+        };
+        update.check_name()?;
+
+        let is_new_project = update.present.is_empty()
+            && update.libraries.is_empty()
+            && !target.format().has_project(folder);
+        for file in files {
+            match file.role {
+                Role::Source => update.replace_source(file)?,
+                Role::Index { entry } => update.relist(file, entry, files)?,
+                Role::Project | Role::Registry { .. } if is_new_project => update.add(file),
+                Role::Registry { entry } if update.present.is_empty() => {
+                    update.register(file, entry)
+                }
+                Role::Project | Role::Registry { .. } => {}
+            }
+        }
+        update.remove_stale(files)?;
+        update.note_neighbours();
+        Ok(update)
+    }
+
+    /// A short account of how the library in the folder differs, if it does.
+    pub fn drift(&self) -> Option<String> {
+        if self.present.is_empty() {
+            let (folder, name) = (self.folder.display(), &self.axis.name);
+            return Some(format!(
+                "{folder} holds no library {name} for {}\n",
+                self.target
+            ));
+        }
+        (!self.changes.is_empty()).then(|| drift::describe(&self.changes))
+    }
+
+    /// The paths that are written or removed.
+    pub fn changed_paths(&self) -> impl Iterator<Item = &str> {
+        self.changes.iter().map(|change| change.path.as_str())
+    }
+
+    pub fn refuse_to_lose_edits(&self) -> Result<()> {
+        let edited = self.changes.iter().filter(|change| change.is_edited);
+        let list: String = edited
+            .map(|change| format!("\n  {}", self.folder.join(&change.path).display()))
+            .collect();
+        ensure!(
+            list.is_empty(),
+            "nothing was written, because these files were edited by hand or were not generated:\
+             {list}\nSee the differences with --check. To discard them, add --force."
+        );
+        Ok(())
+    }
+
+    /// Refuses to bring the built-in `example` into a folder that is for a real machine.
+    pub fn refuse_example(&self, example: &Library) -> Result<()> {
+        let holds_example = self.present.iter().any(|file| {
+            let has_line = |parameter| file.text.lines().any(|line| line.trim() == parameter);
+            example.parameters.iter().all(has_line)
+        });
+        match self.libraries.first() {
+            Some(name) if !holds_example => bail!(
+                "nothing was written: {} holds the library {name} of another machine, and with no \
+                 machine file this would be the built-in example's. Name the machine file with \
+                 --config, or add --force.",
+                self.folder.display()
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// Makes all the changes, or none.
+    pub fn apply(&self) -> Result<()> {
+        let steps = self.changes.iter().map(|change| Step {
+            path: self.folder.join(&change.path),
+            contents: change.new.as_deref(),
+        });
+        transaction::run(&steps.collect::<Vec<_>>())
+    }
+
+    /// What the user should know or do about the folder as it is now.
+    pub fn notices(&self) -> Vec<String> {
+        let of_project = self.target.format().notices(self.folder, self.axis);
+        [self.notices.clone(), of_project].concat()
+    }
+
+    fn check_name(&self) -> Result<()> {
+        let name = &self.axis.name;
+        let clashes = |other: &&String| other.eq_ignore_ascii_case(name) && *other != name;
+        match self.libraries.iter().find(clashes) {
+            Some(other) => bail!(
+                "{} holds the library {other}, and PLCs and Windows cannot tell `{name}` from \
+                 that; choose another `name`, or delete that library",
+                self.folder.display()
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn replace_source(&mut self, file: &File) -> Result<()> {
+        let format = self.target.format();
+        let old = read(&self.folder.join(&file.path))?;
+        let text = old.as_deref().map(file::decode);
+        let is_same = text.as_deref().is_some_and(|text| {
+            let (old, new) = (format.content(text), format.content(&file.text));
+            stamp::significant_lines(&old).eq(stamp::significant_lines(&new))
+        });
+        if !is_same {
+            let is_edited = text.is_some_and(|text| self.is_edited(&text));
+            self.change(file, old, Some(self.bytes(file)), is_edited);
+        }
+        Ok(())
+    }
+
+    fn remove_stale(&mut self, files: &[File]) -> Result<()> {
+        let is_stale = |old: &&File| files.iter().all(|new| new.path != old.path);
+        for stale in self
+            .present
+            .iter()
+            .filter(is_stale)
+            .cloned()
+            .collect::<Vec<_>>()
+        {
+            let path = self.folder.join(&stale.path);
+            if self.is_stamped(&stale) {
+                self.change(&stale, read(&path)?, None, self.is_edited(&stale.text));
+            } else {
+                let notice = format!("{} was not generated, and is left alone.", path.display());
+                self.notices.push(notice);
+            }
+        }
+        Ok(())
+    }
+
+    fn relist(&mut self, file: &File, entry: &str, files: &[File]) -> Result<()> {
+        let Some(old) = read(&self.folder.join(&file.path))? else {
+            self.change(file, None, Some(self.bytes(file)), false);
+            return Ok(());
+        };
+        let home = self.target.format().home(&self.axis.name);
+        let is_gone = |listed: &str| {
+            let path = format!("{home}/{}", listed.replace('\\', "/"));
+            let is_ours = match self.present.iter().find(|old| old.path == path) {
+                Some(old) => self.is_stamped(old),
+                None => {
+                    file::stem(&path).starts_with(&self.axis.name)
+                        && !self.folder.join(&path).exists()
+                }
+            };
+            is_ours && files.iter().all(|new| new.path != path)
+        };
+        match index::merge(&old, &file.text, entry, is_gone) {
+            Some(new) if new == old => {}
+            Some(new) => self.change(file, Some(old), Some(new), false),
+            None => self.change(file, Some(old), Some(self.bytes(file)), true),
+        }
+        Ok(())
+    }
+
+    fn register(&mut self, file: &File, entry: &str) {
+        let path = self.folder.join(&file.path);
+        let old = read(&path).ok().flatten();
+        let merge = |old| index::merge(old, &file.text, entry, |_| false);
+        match old.as_deref().and_then(merge) {
+            None => self.notices.push(format!(
+                "{} could not be entered in {}. Add it in the IDE as an existing library.",
+                self.axis.name,
+                path.display()
+            )),
+            new if new == old => {}
+            new => self.change(file, old, new, false),
+        }
+    }
+
+    fn add(&mut self, file: &File) {
+        let path = self.folder.join(&file.path);
+        if path.exists() {
+            let notice = format!("{} is there already, and is left alone.", path.display());
+            self.notices.push(notice);
+        } else {
+            self.change(file, None, Some(self.bytes(file)), false);
+        }
+    }
+
+    fn note_neighbours(&mut self) {
+        let (folder, name) = (self.folder.display(), &self.axis.name);
+        if self.present.is_empty() && !self.libraries.is_empty() {
+            self.notices.push(format!(
+                "{name} joins {} in {folder}. If you renamed an axis, delete its old library.",
+                self.libraries.join(" and ")
+            ));
+        }
+        for other in Target::ALL
+            .into_iter()
+            .filter(|&other| other != self.target)
+        {
+            let files = library_files(self.folder, other, name).unwrap_or_default();
+            if files.iter().any(|file| self.is_stamped(file)) {
+                self.notices.push(format!(
+                    "{folder} also holds {name} for the target {other}, which is left as it is."
+                ));
+            }
+        }
+    }
+
+    fn change(&mut self, file: &File, old: Option<Vec<u8>>, new: Option<Vec<u8>>, is_edited: bool) {
+        self.changes.push(Change {
+            path: file.path.clone(),
+            old,
+            new,
+            is_edited,
+        });
+    }
+
+    fn bytes(&self, file: &File) -> Vec<u8> {
+        file.bytes(self.target.format().encoding())
+    }
+
+    fn is_stamped(&self, file: &File) -> bool {
+        stamp::library_of(&file.text) == Some(&self.axis.name)
+    }
+
+    fn is_edited(&self, text: &str) -> bool {
+        stamp::library_of(text) != Some(&self.axis.name)
+            || !stamp::is_intact(&self.target.format().content(text))
+    }
+}

@@ -1,0 +1,200 @@
+//! The library as declarations and bodies, with no knowledge of any target.
+
+mod assignments;
+mod names;
+mod parameters;
+mod parse;
+#[cfg(test)]
+pub(super) mod tests;
+
+use super::stamp;
+use crate::config::{Axis, TableForm};
+use anyhow::Result;
+use std::collections::HashSet;
+use std::fmt;
+
+/// Everything that a target wraps. Each item comes after those that it uses.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Library {
+    pub name: String,
+    /// What it was generated from, as lines of `key = value`.
+    pub parameters: Vec<String>,
+    pub constants: Vec<Variable>,
+    pub structs: Vec<Struct>,
+    pub pous: Vec<Pou>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Struct {
+    pub name: String,
+    pub comment: Comment,
+    pub members: Vec<Variable>,
+}
+
+/// A program organisation unit: a function or a function block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pou {
+    pub name: String,
+    /// A function's type of result. A function block has none.
+    pub result: Option<String>,
+    pub comment: Comment,
+    pub sections: Vec<Section>,
+    /// The statements, starting in column 0, without a final line end.
+    pub body: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Section {
+    pub kind: SectionKind,
+    pub variables: Vec<Variable>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SectionKind {
+    Input,
+    Output,
+    InOut,
+    Local,
+    Constant,
+}
+
+/// A variable, a constant or a member of a struct. It displays as its declaration.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub name: String,
+    /// The lowest and highest index of each dimension, as literals or constants. Empty for a scalar.
+    pub bounds: Vec<(String, String)>,
+    /// The type of the scalar, or of the array's elements.
+    pub base_type: String,
+    /// The initial value, or those of an array row after row. Empty if there is none.
+    pub values: Vec<String>,
+    pub comment: Comment,
+}
+
+/// An item's description. It displays as a trailing comment, or as nothing if it is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Comment(pub String);
+
+impl Library {
+    /// Reads the blocks' plain text and fits it to `axis`.
+    pub fn new(source: &str, axis: &Axis) -> Result<Self> {
+        let mut library = Self {
+            name: axis.name.clone(),
+            parameters: parameters::describe(axis),
+            ..parse::library(&names::rename(source, &axis.name)?)?
+        };
+        if axis.plc.tables == TableForm::Assignments {
+            assignments::fill_tables_on_first_call(&mut library)?;
+        }
+        Ok(library)
+    }
+
+    /// The line that opens each of the library's files.
+    pub fn stamp(&self) -> String {
+        stamp::blank(&self.name)
+    }
+
+    /// What the names of its constants start with.
+    pub fn constant_prefix(&self) -> String {
+        names::constant_prefix(&self.name)
+    }
+
+    /// The literal that a scalar constant stands for, or else `text` itself.
+    pub fn literal<'a>(&'a self, text: &'a str) -> &'a str {
+        let constant = self.constants.iter().find(|constant| constant.name == text);
+        constant
+            .and_then(|constant| constant.values.first())
+            .map_or(text, String::as_str)
+    }
+
+    /// The constants that the statements of `pou` read.
+    pub fn constants_in<'a>(&'a self, pou: &'a Pou) -> impl Iterator<Item = &'a Variable> {
+        let used: HashSet<_> = names::in_code(&pou.body).collect();
+        self.constants
+            .iter()
+            .filter(move |constant| used.contains(constant.name.as_str()))
+    }
+}
+
+impl Pou {
+    pub fn keyword(&self) -> &'static str {
+        match self.result {
+            Some(_) => "FUNCTION",
+            None => "FUNCTION_BLOCK",
+        }
+    }
+
+    /// The first line of its declaration.
+    pub fn heading(&self) -> String {
+        let result = self.result.as_ref().map(|result| format!(" : {result}"));
+        let (keyword, result) = (self.keyword(), result.unwrap_or_default());
+        format!("{keyword} {}{result}{}", self.name, self.comment)
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.sections.iter().flat_map(|section| &section.variables)
+    }
+}
+
+impl SectionKind {
+    pub const ALL: [Self; 5] = [
+        Self::Input,
+        Self::Output,
+        Self::InOut,
+        Self::Local,
+        Self::Constant,
+    ];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Input => "VAR_INPUT",
+            Self::Output => "VAR_OUTPUT",
+            Self::InOut => "VAR_IN_OUT",
+            Self::Local => "VAR",
+            Self::Constant => "VAR CONSTANT",
+        }
+    }
+}
+
+impl Variable {
+    pub fn is_array(&self) -> bool {
+        !self.bounds.is_empty()
+    }
+}
+
+impl fmt::Display for Variable {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A fixed count, so that a changed value changes one line. Four suit rows of cubics.
+        const VALUES_PER_LINE: usize = 4;
+
+        write!(out, "{} : ", self.name)?;
+        if self.is_array() {
+            let range = |(low, high): &(String, String)| format!("{low}..{high}");
+            let ranges: Vec<_> = self.bounds.iter().map(range).collect();
+            write!(out, "ARRAY[{}] OF ", ranges.join(", "))?;
+        }
+        out.write_str(&self.base_type)?;
+        match self.values.as_slice() {
+            [] => {}
+            [value] if !self.is_array() => write!(out, " := {value}")?,
+            values if values.len() <= VALUES_PER_LINE => {
+                write!(out, " := [{}]", values.join(", "))?;
+            }
+            values => {
+                let lines = values.chunks(VALUES_PER_LINE).map(|line| line.join(", "));
+                let lines: Vec<_> = lines.collect();
+                write!(out, " := [\n\t\t{}]", lines.join(",\n\t\t"))?;
+            }
+        }
+        write!(out, ";{}", self.comment)
+    }
+}
+
+impl fmt::Display for Comment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.as_str() {
+            "" => Ok(()),
+            text => write!(out, " (* {text} *)"),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+use super::*;
+use crate::config::*;
+use crate::motion::*;
+
+/// A small library with one of everything that the real blocks have.
+pub const SAMPLE: &str = include_str!("sample.st");
+
+pub fn axis(name: &str) -> Axis {
+    Axis {
+        name: name.to_owned(),
+        modes: vec![Mode::measured(13.0, 0.02, 1.0)],
+        limits: Limits {
+            velocity: 0.5,
+            acceleration: 5.0,
+            jerk: 100.0,
+        },
+        stroke: 0.3,
+        plc: Plc {
+            cycle_time: 4e-4,
+            unit: LengthUnit::Millimetre,
+            solver: Solver::Table,
+            tables: TableForm::Constants,
+            automation_studio: Default::default(),
+        },
+        method: Method::Ocpj,
+        robustness: Robustness {
+            frequency_tolerance: 0.05,
+            residual: None,
+        },
+    }
+}
+
+fn pou<'a>(library: &'a Library, name: &str) -> &'a Pou {
+    library.pous.iter().find(|pou| pou.name == name).unwrap()
+}
+
+#[test]
+fn a_declaration_displays_as_it_was_written() {
+    let library = Library::new(SAMPLE, &axis("OcpJ")).unwrap();
+    let members = library.structs.iter().flat_map(|item| &item.members);
+    let variables = library.pous.iter().flat_map(Pou::variables);
+    let shown: Vec<_> = (library.constants.iter().chain(members).chain(variables))
+        .map(|variable| {
+            variable
+                .to_string()
+                .replace("[\n\t\t", "[")
+                .replace("\n\t\t", " ")
+        })
+        .collect();
+    let written = SAMPLE
+        .lines()
+        .filter(|line| line.starts_with('\t') && line.contains(" : "));
+    let written: Vec<_> = written
+        .map(str::trim)
+        .filter(|line| !line.contains("STRUCT"))
+        .collect();
+    assert_eq!(shown, written);
+}
+
+#[test]
+fn text_in_another_form_is_refused_with_its_line() {
+    for (from, to, named) in [
+        ("Count : DINT;", "Count : DINT", "Count : DINT"),
+        ("\nTYPE", "\nPROGRAM Main", "PROGRAM Main"),
+        ("END_FUNCTION\n", "", "OcpJClear"),
+        ("[mm]", "[\u{b5}m]", "not ASCII"),
+    ] {
+        let error = Library::new(&SAMPLE.replace(from, to), &axis("OcpJ")).unwrap_err();
+        assert!(error.to_string().contains(named), "{error}");
+    }
+}
+
+#[test]
+fn renaming_takes_whole_prefixes_in_code_and_comments() {
+    let renamed = names::rename(
+        "OcpJMove(OCPJ_A, MyOcpJ); (* OcpJ, not OCP-J: OCPJ_B *)",
+        "OcpJx",
+    );
+    assert_eq!(
+        renamed.unwrap(),
+        "OcpJxMove(OCPJX_A, MyOcpJ); (* OcpJx, not OCP-J: OCPJX_B *)"
+    );
+}
+
+#[test]
+fn a_name_that_makes_two_identifiers_equal_is_refused() {
+    let error = names::rename("LastPlan := OcpJPlan;", "LAST").unwrap_err();
+    assert!(error.to_string().contains("`LASTPlan`"), "{error}");
+}
+
+#[test]
+fn a_constant_that_only_a_comment_names_is_not_used() {
+    let library = Library::new(SAMPLE, &axis("OcpJ")).unwrap();
+    let used = library.constants_in(pou(&library, "OcpJLookUp"));
+    let names: Vec<_> = used.map(|constant| &constant.name).collect();
+    assert_eq!(names, ["OCPJ_LAST_KNOT", "OCPJ_KNOT", "OCPJ_GRID"]);
+}
+
+#[test]
+fn a_long_table_is_filled_in_parts_row_after_row() {
+    let values: Vec<_> = (0..1500).map(|value| format!("{value}.0")).collect();
+    let source = SAMPLE
+        .replace("ARRAY[0..1, 1..2]", "ARRAY[0..499, 1..3]")
+        .replace("1.0, 2.0, 3.0, -4.0", &values.join(", "));
+    let mut axis = axis("Lift");
+    axis.plc.tables = TableForm::Assignments;
+    let library = Library::new(&source, &axis).unwrap();
+
+    assert!(!library.constants.iter().any(Variable::is_array));
+    assert!(
+        pou(&library, "LiftFill2")
+            .body
+            .ends_with("Table[333, 1] := 999.0;\nLiftFill2 := TRUE;")
+    );
+    assert!(
+        pou(&library, "LiftFill3")
+            .body
+            .starts_with("Table[333, 2] := 1000.0;")
+    );
+    assert!(
+        pou(&library, "LiftLookUp")
+            .body
+            .contains("LiftFill3(LIFT_GRID);\n\tRETURN;")
+    );
+    let outer = &pou(&library, "LiftSelfTest").body;
+    assert!(
+        outer.contains("\tLookUp();") && !outer.contains("RETURN"),
+        "{outer}"
+    );
+}

@@ -1,0 +1,115 @@
+//! Where the user's project no longer fits the library. Files that cannot be read are passed over:
+//! they are Automation Studio's to judge.
+
+use super::timing::Timing;
+use crate::config::{Axis, Generation};
+use crate::generate::file::decode;
+use crate::generate::folder::entries;
+use crate::generate::targets::xml;
+use roxmltree::{Document, Node};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub fn project_file(folder: &Path) -> Option<PathBuf> {
+    with_extension(folder, "apj").next()
+}
+
+pub fn all(folder: &Path, axis: &Axis) -> Vec<String> {
+    let mut notices = Vec::from_iter(other_generation(folder, axis));
+    for configuration in entries(&folder.join("Physical")) {
+        for cpu in entries(&configuration) {
+            notices.extend(about_cpu(folder, &cpu, axis).unwrap_or_default());
+        }
+    }
+    notices
+}
+
+fn other_generation(folder: &Path, axis: &Axis) -> Option<String> {
+    let path = project_file(folder)?;
+    // Only this way round: 4 is the default, and the library is the same for both.
+    let is_behind = axis.plc.automation_studio.generation == Generation::As6
+        && read(&path)?.contains("WorkingVersion=\"4.");
+    is_behind.then(|| {
+        format!(
+            "{} stays a project of Automation Studio 4. The library fits both generations; for a \
+             new project of Automation Studio 6, generate into an empty folder.",
+            path.display()
+        )
+    })
+}
+
+fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
+    let (software_path, hardware_path) = (cpu.join("Cpu.sw"), cpu.with_file_name("Hardware.hw"));
+    let (software, hardware) = (read(&software_path)?, read(&hardware_path)?);
+    let (software, hardware) = (
+        Document::parse(&software).ok()?,
+        Document::parse(&hardware).ok()?,
+    );
+    let (name, cycle) = (&axis.name, Timing::new(axis.plc.cycle_time).ok()?.cycle);
+    let mut notices = Vec::new();
+
+    let mut libraries = xml::all(software.root(), "LibraryObject");
+    if !libraries.any(|library| library.attribute("Name") == Some(name)) {
+        notices.push(format!(
+            "{} does not list {name}. In Automation Studio, drag the library from the Logical View \
+             to the CPU's library objects.",
+            software_path.display()
+        ));
+    }
+
+    let cycle_of = |class: &str| {
+        let id = format!("Cyclic{class}Duration");
+        let mut parameters = xml::all(hardware.root(), "Parameter");
+        let parameter = parameters.find(|parameter| parameter.attribute("ID") == Some(&id))?;
+        parameter.attribute("Value")?.parse::<u64>().ok()
+    };
+    let calls_block = |task: Node| declares(folder, task, &format!("{name}Move"));
+    let classes: Vec<_> = xml::all(software.root(), "TaskClass")
+        .filter_map(|class| {
+            let number = class.attribute("Name")?.strip_prefix("Cyclic#")?;
+            Some((
+                number,
+                cycle_of(number),
+                xml::all(class, "Task").any(calls_block),
+            ))
+        })
+        .collect();
+    let mut misfits: Vec<_> = classes
+        .iter()
+        .filter(|(_, actual, calls_block)| *calls_block && *actual != Some(cycle))
+        .map(|(number, actual, _)| match actual {
+            Some(actual) => format!("task class {number} runs at {actual} us"),
+            None => format!("task class {number} runs at its default cycle"),
+        })
+        .collect();
+    if misfits.is_empty() && classes.iter().all(|(_, actual, _)| *actual != Some(cycle)) {
+        misfits.push("no task class is set to that".to_owned());
+    }
+    notices.extend(misfits.iter().map(|misfit| {
+        format!(
+            "{name} is generated for a cycle time of {cycle} us, but in {} {misfit}. Change the \
+             task class and the block's CycleTime input, or `cycle_time` in the machine file.",
+            hardware_path.display()
+        )
+    }));
+    Some(notices)
+}
+
+/// Whether the program of `task` has a variable of the type `block`.
+fn declares(folder: &Path, task: Node, block: &str) -> bool {
+    let source = task.attribute("Source").unwrap_or_default();
+    let packages = source.trim_end_matches(".prg").split('.');
+    let program = packages.fold(folder.join("Logical"), |path, package| path.join(package));
+    with_extension(&program, "var")
+        .filter_map(|path| read(&path))
+        .any(|text| text.split([' ', '\t', ':', ';']).any(|word| word == block))
+}
+
+fn with_extension(folder: &Path, extension: &str) -> impl Iterator<Item = PathBuf> {
+    let has_extension = move |path: &PathBuf| path.extension().is_some_and(|own| own == extension);
+    entries(folder).into_iter().filter(has_extension)
+}
+
+fn read(path: &Path) -> Option<String> {
+    fs::read(path).ok().map(|bytes| decode(&bytes))
+}

@@ -1,0 +1,119 @@
+//! What surrounds the library in a new project: a demo program and a CPU that runs it.
+
+use super::LIBRARIES;
+use super::timing::Timing;
+use crate::config::{AutomationStudio, Axis, Generation};
+use crate::generate::file::{File, Role};
+use crate::generate::layout::render;
+use crate::generate::library::Library;
+use anyhow::Result;
+
+const CONFIGURATION: &str = "Physical/Config1";
+
+/// The values that the project's templates lay out.
+struct Project<'a> {
+    library: &'a Library,
+    name: String,
+    program: &'a str,
+    timing: Timing,
+    versions: Versions<'a>,
+}
+
+/// The CPU, and the versions of the tools for it.
+struct Versions<'a> {
+    is_as4: bool,
+    studio: &'a str,
+    cpu: &'a str,
+    hardware: &'a str,
+    runtime: &'a str,
+    gcc: &'a str,
+    /// The project's own first version. Automation Studio 4 insists on two digits in the middle.
+    project: &'a str,
+}
+
+const AS4: Versions = Versions {
+    is_as4: true,
+    studio: "4.12.2.93",
+    cpu: "X20CP1585",
+    hardware: "1.10.0.0",
+    runtime: "B4.93",
+    gcc: "6.3.0",
+    project: "1.00.0",
+};
+
+const AS6: Versions = Versions {
+    is_as4: false,
+    studio: "6.5.1.7",
+    cpu: "X20CP1686X",
+    hardware: "1.9.0.0",
+    runtime: "6.5.1",
+    gcc: "11.3.0",
+    project: "1.0.0",
+};
+
+impl<'a> Versions<'a> {
+    fn new(settings: &'a AutomationStudio) -> Self {
+        let usual = match settings.generation {
+            Generation::As4 => AS4,
+            Generation::As6 => AS6,
+        };
+        Self {
+            studio: settings.version.as_deref().unwrap_or(usual.studio),
+            cpu: settings.cpu.as_deref().unwrap_or(usual.cpu),
+            hardware: settings
+                .hardware_version
+                .as_deref()
+                .unwrap_or(usual.hardware),
+            runtime: settings.runtime_version.as_deref().unwrap_or(usual.runtime),
+            gcc: settings.gcc_version.as_deref().unwrap_or(usual.gcc),
+            ..usual
+        }
+    }
+
+    /// The first two numbers of Automation Studio's version.
+    fn working(&self) -> String {
+        self.studio.split('.').take(2).collect::<Vec<_>>().join(".")
+    }
+}
+
+pub fn files(library: &Library, axis: &Axis) -> Result<Vec<File>> {
+    // A task and a library cannot share a name on the CPU.
+    let program = if library.name.eq_ignore_ascii_case("Demo") {
+        "DemoTask"
+    } else {
+        "Demo"
+    };
+    let project = &Project {
+        library,
+        name: format!("{}Demo", library.name),
+        program,
+        timing: Timing::new(axis.plc.cycle_time)?,
+        versions: Versions::new(&axis.plc.automation_studio),
+    };
+    let (name, cpu) = (&project.name, project.versions.cpu);
+
+    macro_rules! files {
+        ($($role:expr, $path:literal, $template:literal;)*) => {
+            vec![$(File::new(
+                format!($path),
+                $role,
+                render!($template, project: &'a Project<'a> = project),
+            )),*]
+        };
+    }
+    let (own, registry) = (Role::Project, Role::Registry { entry: "Object" });
+    Ok(files![
+        own, "{name}.apj", "br-x20/project/Project.apj";
+        own, "Logical/Package.pkg", "br-x20/project/Logical.pkg";
+        registry, "{LIBRARIES}/Package.pkg", "br-x20/project/Libraries.pkg";
+        own, "Logical/{program}/IEC.prg", "br-x20/project/IEC.prg";
+        own, "Logical/{program}/Main.st", "br-x20/project/Main.st";
+        own, "Logical/{program}/Variables.var", "br-x20/project/Variables.var";
+        own, "Physical/Physical.pkg", "br-x20/project/Physical.pkg";
+        own, "{CONFIGURATION}/Config.pkg", "br-x20/project/Config.pkg";
+        own, "{CONFIGURATION}/Hardware.hw", "br-x20/project/Hardware.hw";
+        own, "{CONFIGURATION}/Hardware.hwl", "br-x20/project/Hardware.hwl";
+        own, "{CONFIGURATION}/{cpu}/Cpu.pkg", "br-x20/project/Cpu.pkg";
+        own, "{CONFIGURATION}/{cpu}/Cpu.sw", "br-x20/project/Cpu.sw";
+    ])
+}

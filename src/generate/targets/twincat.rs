@@ -1,0 +1,110 @@
+//! A TwinCAT 3 PLC project, with one object in each file.
+
+use super::Format;
+use super::xml::{self, Excerpt};
+use crate::config::Axis;
+use crate::generate::file::{File, Role};
+use crate::generate::layout::render;
+use crate::generate::library::{Library, Pou, Struct};
+use crate::st::Source;
+use anyhow::Result;
+use roxmltree::Document;
+use std::borrow::Cow;
+use uuid::Uuid;
+
+pub struct Twincat;
+
+/// GUIDs that follow from names, so that TwinCAT knows an object again after regenerating.
+struct Guids<'a> {
+    library: &'a str,
+}
+
+impl Guids<'_> {
+    fn of(&self, object: &str) -> String {
+        let name = format!("ocpj-gen:{}/{object}", self.library);
+        let guid = Uuid::new_v5(&Uuid::NAMESPACE_URL, name.as_bytes());
+        guid.braced().to_string()
+    }
+}
+
+impl Format for Twincat {
+    fn files(&self, library: &Library, _: &Axis) -> Result<Vec<File>> {
+        let name = &library.name;
+        let guids = &Guids { library: name };
+        let mut objects = vec![(
+            format!("GVLs/{name}Constants.TcGVL"),
+            render!("twincat/constants.TcGVL",
+                library: &'a Library = library,
+                guid: String = guids.of("Constants"),
+            ),
+        )];
+        for item in &library.structs {
+            let text = render!("twincat/struct.TcDUT",
+                library: &'a Library = library,
+                item: &'a Struct = item,
+                guid: String = guids.of(&item.name),
+            );
+            objects.push((format!("DUTs/{}.TcDUT", item.name), text));
+        }
+        for pou in &library.pous {
+            let text = render!("twincat/pou.TcPOU",
+                library: &'a Library = library,
+                pou: &'a Pou = pou,
+                guid: String = guids.of(&pou.name),
+            );
+            objects.push((format!("POUs/{}.TcPOU", pou.name), text));
+        }
+
+        let project = render!("twincat/project.plcproj",
+            name: &'a str = name,
+            guids: &'a Guids<'a> = guids,
+            paths: Vec<String> = objects.iter().map(|(path, _)| path.replace('/', "\\")).collect(),
+        );
+        let home = self.home(name);
+        let index = Role::Index { entry: "Compile" };
+        Ok(objects
+            .into_iter()
+            .map(|(path, text)| File::new(format!("{home}/{path}"), Role::Source, text))
+            .chain([File::new(format!("{home}/{name}.plcproj"), index, project)])
+            .collect())
+    }
+
+    fn sources(&self, file: &File) -> Result<Vec<Source>> {
+        let document = Document::parse(&file.text)?;
+        let root = document.root_element();
+        let mut excerpt = Excerpt::new(file);
+        let declaration = xml::first(root, "Declaration")?;
+        let text = declaration.text().unwrap_or_default();
+        excerpt.put(declaration, text);
+        if let Ok(pou) = xml::first(root, "POU") {
+            let body = xml::first(pou, "ST")?;
+            excerpt.put(body, body.text().unwrap_or_default());
+            let is_block = text.split_whitespace().any(|word| word == "FUNCTION_BLOCK");
+            excerpt.append(if is_block {
+                "\nEND_FUNCTION_BLOCK"
+            } else {
+                "\nEND_FUNCTION"
+            });
+        }
+        Ok(vec![excerpt.finish()])
+    }
+
+    fn home(&self, name: &str) -> String {
+        name.to_owned()
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["TcGVL", "TcDUT", "TcPOU"]
+    }
+
+    /// TwinCAT adds line numbers and its version to the XML whenever it saves. They are attributes.
+    fn content<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        let Ok(document) = Document::parse(text) else {
+            return text.into();
+        };
+        let texts = document.descendants().filter(|node| node.is_text());
+        let texts = texts.filter_map(|node| node.text()).map(str::trim);
+        let texts: Vec<_> = texts.filter(|text| !text.is_empty()).collect();
+        texts.join("\n").into()
+    }
+}

@@ -1,0 +1,13 @@
+(* {{ library.stamp() }} *)
+{%- for pou in library.pous %}
+
+{{ pou.heading() }}
+{%- for section in pou.sections %}
+	{{ section.kind.keyword() }}
+	{%- for variable in section.variables %}
+		{{ variable }}
+	{%- endfor %}
+	END_VAR
+{%- endfor %}
+END_{{ pou.keyword() }}
+{%- endfor %}

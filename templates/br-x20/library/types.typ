@@ -1,0 +1,2 @@
+(* {{ library.stamp() }} *)
+{% include "common/types.st" %}

@@ -1,0 +1,8 @@
+{{ pou.heading() }}
+{%- for section in pou.sections %}
+{{ section.kind.keyword() }}
+{%- for variable in section.variables %}
+	{{ variable }}
+{%- endfor %}
+END_VAR
+{%- endfor %}

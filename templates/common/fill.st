@@ -1,0 +1,4 @@
+{% for (index, value) in entries -%}
+Table[{{ index }}] := {{ value }};
+{% endfor -%}
+{{ name }} := TRUE;

@@ -1,0 +1,9 @@
+TYPE
+{%- for item in library.structs %}
+	{{ item.name }} : STRUCT{{ item.comment }}
+	{%- for member in item.members %}
+		{{ member }}
+	{%- endfor %}
+	END_STRUCT;
+{%- endfor %}
+END_TYPE
