@@ -1,1 +1,5 @@
-fn main() {}
+//! The `ocpj-gen` command.
+
+fn main() -> std::process::ExitCode {
+    ocpj_gen::cli::main()
+}

@@ -1,1 +1,116 @@
 //! The command line: arguments, messages and exit status.
+//!
+//! A command is a file with `Arguments` and `run(&Arguments, &MachineFile) -> anyhow::Result<()>`.
+//! It ends with status 1 by returning [`CheckFailed`], and with 2 by any other error.
+
+mod completions;
+mod init;
+mod machine;
+mod output;
+mod quantity;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use machine::MachineFile;
+
+const EXAMPLES: &str = "\
+Examples:
+  ocpj-gen init                        Write ocpj.toml, then describe your axis in it
+  ocpj-gen --target br-x20             Generate, verify and write the library
+  ocpj-gen --target br-x20 --check     Fail if the files on disk are out of date
+  ocpj-gen move --distance 1.5mm       Plan one move
+  ocpj-gen identify trace.csv --write  Put measured modes into the machine file
+  ocpj-gen report --config x.toml      Plot what another axis will do
+
+Exit status: 0 done, 1 a check failed, 2 bad input.";
+
+#[derive(Parser)]
+#[command(
+    name = "ocpj-gen",
+    bin_name = "ocpj-gen",
+    version,
+    about,
+    after_help = EXAMPLES,
+    arg_required_else_help = true,
+    subcommand_negates_reqs = true
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    machine_file: MachineFile,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a commented machine file to start from
+    Init(init::Arguments),
+
+    /// Print a script that completes this command in a shell
+    Completions(completions::Arguments),
+}
+
+impl Cli {
+    fn run(&self) -> anyhow::Result<()> {
+        let machine_file = &self.machine_file;
+        match &self.command {
+            None => anyhow::bail!("nothing to do; see `ocpj-gen --help`"),
+            Some(Command::Init(arguments)) => init::run(arguments, machine_file),
+
+            Some(Command::Completions(arguments)) => completions::run(arguments),
+        }
+    }
+}
+
+/// The input was fine, but what was checked is not. The text says what failed.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct CheckFailed(String);
+
+/// Runs the command that the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let Err(error) = parse_arguments().run() else {
+        return ExitCode::SUCCESS;
+    };
+    output::error(format_args!("{error:#}"));
+    ExitCode::from(if error.is::<CheckFailed>() { 1 } else { 2 })
+}
+
+fn definition() -> clap::Command {
+    Cli::command().mut_subcommands(|command| command.mut_args(quantity::allow_negative))
+}
+
+fn parse_arguments() -> Cli {
+    let mut definition = definition();
+    let matches = definition.get_matches_mut();
+    if let Some(message) = misplaced_option(&definition, &matches) {
+        definition
+            .error(ErrorKind::ArgumentConflict, message)
+            .exit();
+    }
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
+/// An option for generating would be ignored before a subcommand. Clap's own rule against that
+/// would forbid the global `--config` there too.
+fn misplaced_option(definition: &clap::Command, matches: &ArgMatches) -> Option<String> {
+    let subcommand = matches.subcommand_name()?;
+    let is_given =
+        |id: &clap::Id| matches.value_source(id.as_str()) == Some(ValueSource::CommandLine);
+    let mut options = definition
+        .get_arguments()
+        .filter(|option| !option.is_global_set());
+    let option = options.find(|option| {
+        matches
+            .ids()
+            .any(|id| id == option.get_id() && is_given(id))
+    })?;
+    Some(format!(
+        "'{option}' cannot stand before '{subcommand}'; a command's options follow its name"
+    ))
+}

@@ -1,5 +1,62 @@
 //! From a machine file to a checked [`Axis`] in SI units.
 
 mod axis;
+mod encoding;
+mod error;
+mod name;
+mod quantity;
+mod ranges;
+mod schema;
+mod table;
+mod units;
+
+use std::path::Path;
 
 pub use axis::*;
+pub use encoding::decode;
+pub use error::Error;
+pub use name::check_name;
+pub use quantity::{format_quantity, parse_quantity};
+pub use ranges::warnings;
+pub use units::Dimension;
+
+use error::Problem;
+
+/// The commented machine file of the pick-and-place example.
+pub const EXAMPLE: &str = include_str!("../../ocpj.toml");
+
+/// Reads the text of a machine file. Errors call it `origin`.
+pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
+    let text = encoding::plain_text(text);
+    let source = table::Source {
+        text: &text,
+        origin,
+    };
+    let document = source.parse()?;
+    schema::read_axis(&table::Table::root(source, &document)?)
+}
+
+/// Reads a machine file in any encoding that [`decode`] knows.
+pub fn load(path: impl AsRef<Path>) -> Result<Axis, Error> {
+    let path = path.as_ref();
+    let origin = path.display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| {
+        let problem = if path.is_dir() {
+            Problem::new("this is a folder", "name the machine file in it")
+        } else {
+            Problem::new(
+                format!("cannot read the machine file: {error}"),
+                "check the path, or write an example with `ocpj-gen init`",
+            )
+        };
+        Error::new(&origin, None, None, problem)
+    })?;
+    parse(&decode(&bytes), &origin)
+}
+
+/// One of the files in `tests/machines`, by its name without the extension.
+#[cfg(test)]
+pub fn test_machine(name: &str) -> Axis {
+    let path = format!("{}/tests/machines/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    load(path).unwrap_or_else(|error| panic!("{error}"))
+}

@@ -1,0 +1,52 @@
+//! `ocpj-gen init`
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Context, bail};
+
+use super::{MachineFile, output};
+use crate::config;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocpj-gen init                       Write ocpj.toml
+  ocpj-gen init --config axes/x.toml  Write another file")]
+pub struct Arguments {
+    /// Overwrite the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let path = machine_file.path();
+    let name = path.display();
+    if path.is_dir() {
+        bail!("{name} is a folder\n  help: name a file in it with --config");
+    }
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create the folder {}", folder.display()))?;
+    }
+    match write_example(path, arguments.force) {
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => bail!(
+            "{name} already exists\n  help: name another file with --config, or overwrite it with --force"
+        ),
+        result => result.with_context(|| format!("cannot write {name}"))?,
+    }
+    output::note(format_args!(
+        "wrote {name}. Replace the example's values with your machine's, then generate with `--target`."
+    ));
+    Ok(())
+}
+
+fn write_example(path: &Path, may_overwrite: bool) -> io::Result<()> {
+    let mut file = if may_overwrite {
+        File::create(path)
+    } else {
+        File::create_new(path)
+    }?;
+    file.write_all(config::EXAMPLE.as_bytes())
+}

@@ -1,0 +1,50 @@
+//! Which machine a command works on.
+
+use std::path::{Path, PathBuf};
+
+use super::output;
+use crate::config::{self, Axis};
+
+const DEFAULT_PATH: &str = "ocpj.toml";
+const BUILT_IN: &str = "the built-in example";
+
+#[derive(clap::Args)]
+pub struct MachineFile {
+    /// The machine file [default: ocpj.toml, or else the built-in example]
+    #[arg(long, global = true, value_name = "FILE", display_order = 100)]
+    config: Option<PathBuf>,
+}
+
+pub struct Machine {
+    pub axis: Axis,
+    /// `None` for the built-in example.
+    pub path: Option<PathBuf>,
+}
+
+impl MachineFile {
+    /// Where the machine file is, or would be written.
+    pub fn path(&self) -> &Path {
+        self.config.as_deref().unwrap_or(Path::new(DEFAULT_PATH))
+    }
+
+    /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
+    pub fn load(&self) -> anyhow::Result<Machine> {
+        let path = self.path();
+        // A broken link or a locked file must be an error, not a reason to plan for another machine.
+        let is_absent = |error: std::io::Error| error.kind() == std::io::ErrorKind::NotFound;
+        if self.config.is_none() && path.symlink_metadata().is_err_and(is_absent) {
+            output::note(format_args!(
+                "there is no {DEFAULT_PATH} here, so this uses {BUILT_IN}, a pick-and-place \
+                 machine. Run `ocpj-gen init` to describe your own."
+            ));
+            let axis = config::parse(config::EXAMPLE, BUILT_IN)?;
+            return Ok(Machine { axis, path: None });
+        }
+        let axis = config::load(path)?;
+        for warning in config::warnings(&axis) {
+            output::warning(format_args!("{}: {warning}", path.display()));
+        }
+        let path = Some(path.to_owned());
+        Ok(Machine { axis, path })
+    }
+}

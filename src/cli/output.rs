@@ -1,0 +1,75 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use anstyle::{AnsiColor, Style};
+use anyhow::Context;
+
+/// Lets `write` print results, buffered. When the reader goes away, as `head` does, `write` is cut
+/// short and this still succeeds, so that the exit status remains the command's own verdict.
+pub fn results(write: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>) -> anyhow::Result<()> {
+    let mut out = BufWriter::new(Pipe {
+        stream: io::stdout().lock(),
+        is_closed: false,
+    });
+    let result = write(&mut out).and(out.flush().context("cannot write the results"));
+    if out.get_ref().is_closed {
+        Ok(())
+    } else {
+        result
+    }
+}
+
+/// Prints `text` and a line end as a result.
+pub fn line(text: impl Display) -> anyhow::Result<()> {
+    results(|out| Ok(writeln!(out, "{text}")?))
+}
+
+/// Prints `value` as the result of `--json`.
+pub fn json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    line(serde_json::to_string_pretty(value)?)
+}
+
+pub fn note(message: impl Display) {
+    tell("note", AnsiColor::Cyan, message);
+}
+
+pub fn warning(message: impl Display) {
+    tell("warning", AnsiColor::Yellow, message);
+}
+
+pub fn error(message: impl Display) {
+    tell("error", AnsiColor::Red, message);
+}
+
+/// `anstream` drops the colour unless standard error is a terminal, and honours `NO_COLOR`.
+fn tell(label: &str, colour: AnsiColor, message: impl Display) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    // If standard error is gone, there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {message}");
+}
+
+/// Remembers a closed pipe, because CSV and JSON writers hide it in errors of their own.
+struct Pipe {
+    stream: io::StdoutLock<'static>,
+    is_closed: bool,
+}
+
+impl Pipe {
+    fn watch<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
+        result.inspect_err(|error| self.is_closed |= error.kind() == io::ErrorKind::BrokenPipe)
+    }
+}
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let result = self.stream.write(bytes);
+        self.watch(result)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let result = self.stream.flush();
+        self.watch(result)
+    }
+}

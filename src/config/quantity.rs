@@ -1,0 +1,164 @@
+//! Numbers with units, read and written.
+
+use std::f64::consts::TAU;
+
+use super::encoding::plain_text;
+use super::error::Problem;
+use super::units::{Dimension, Unit};
+
+/// Reads `1.5mm`, `-20 m/s²` or a bare SI number. The result is finite, and is the `f64` nearest to
+/// the exact value, so that every spelling of a quantity gives the same bits.
+pub fn parse_quantity(text: &str, dimension: Dimension) -> Result<f64, Problem> {
+    let text = plain_text(text);
+    let text = text.trim();
+    let (number, unit) = Decimal::split_off(text, dimension)?;
+    let unit = Unit::parse(unit.trim_start(), dimension)?;
+    let value = number.in_si(unit);
+    if !value.is_finite() {
+        return Err(not_a_number(text, dimension));
+    }
+    // Adding zero turns -0.0 into 0.0.
+    Ok(value + 0.0)
+}
+
+fn not_a_number(text: &str, dimension: Dimension) -> Problem {
+    Problem::new(
+        format!("{text:?} is not a finite number"),
+        dimension.advice(),
+    )
+}
+
+/// `±digits · 10^exponent`, exactly as written.
+struct Decimal {
+    is_negative: bool,
+    digits: Vec<u8>,
+    exponent: i64,
+}
+
+impl Decimal {
+    /// The number at the start of `text`, and what follows it.
+    fn split_off(text: &str, dimension: Dimension) -> Result<(Self, &str), Problem> {
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (mantissa, rest) = unsigned.split_at(mantissa_length(unsigned));
+        let mantissa = mantissa.replace(GROUP_SEPARATORS, "");
+        let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((&mantissa, ""));
+        if fraction.contains(['.', ',']) {
+            return Err(Problem::new(
+                format!("{text:?} has more than one point or comma"),
+                "leave out the thousands separators",
+            ));
+        }
+        let could_be_thousands = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+        if mantissa.contains(',') && fraction.len() == 3 && could_be_thousands {
+            return Err(Problem::new(
+                format!("{text:?} is ambiguous: the comma may mark decimals or thousands"),
+                format!("write {whole}.{fraction} or {whole}{fraction}"),
+            ));
+        }
+        let digits = whole.bytes().chain(fraction.bytes());
+        let digits: Vec<u8> = digits.map(|digit| digit - b'0').collect();
+        if digits.is_empty() {
+            return Err(not_a_number(text, dimension));
+        }
+        let (exponent, rest) = split_off_exponent(rest).unwrap_or((0, rest));
+        let number = Self {
+            is_negative: text.starts_with('-'),
+            digits,
+            exponent: i64::from(exponent) - fraction.len() as i64,
+        };
+        Ok((number, rest))
+    }
+
+    /// Scales in decimal, so that the only rounding is that of the final conversion.
+    fn in_si(&self, unit: Unit) -> f64 {
+        const CARRY_DIGITS: usize = 20;
+        const QUOTIENT_DIGITS: usize = 80;
+        let mut digits = [&[0; CARRY_DIGITS], &self.digits[..], &[0; QUOTIENT_DIGITS]].concat();
+
+        let mut carry = 0;
+        for digit in digits.iter_mut().rev() {
+            carry += u128::from(*digit) * u128::from(unit.numerator);
+            *digit = (carry % 10) as u8;
+            carry /= 10;
+        }
+        let (mut quotient, mut remainder) = (String::new(), 0);
+        for digit in digits {
+            remainder = 10 * remainder + u128::from(digit);
+            quotient.push(char::from(
+                b'0' + (remainder / u128::from(unit.denominator)) as u8,
+            ));
+            remainder %= u128::from(unit.denominator);
+        }
+
+        let sign = if self.is_negative { "-" } else { "" };
+        let exponent = self.exponent + i64::from(unit.decade) - QUOTIENT_DIGITS as i64;
+        let value: f64 = format!("{sign}{quotient}e{exponent}")
+            .parse()
+            .expect("digits and an exponent are a number");
+        if unit.radians == 0 {
+            value
+        } else {
+            value / TAU
+        }
+    }
+}
+
+/// These group digits in threes in `15 000`, `15'000` and `15_000`, and can mean nothing else.
+const GROUP_SEPARATORS: [char; 3] = [' ', '\'', '_'];
+
+fn leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+fn mantissa_length(text: &str) -> usize {
+    let belongs = |index: usize, character: char| {
+        matches!(character, '0'..='9' | '.' | ',')
+            || GROUP_SEPARATORS.contains(&character) && leading_digits(&text[index + 1..]) == 3
+    };
+    text.char_indices()
+        .find(|&(index, character)| !belongs(index, character))
+        .map_or(text.len(), |(index, _)| index)
+}
+
+fn split_off_exponent(text: &str) -> Option<(i32, &str)> {
+    let signed = text.strip_prefix(['e', 'E'])?;
+    let sign_length = usize::from(signed.starts_with(['-', '+']));
+    let (exponent, rest) = signed.split_at(sign_length + leading_digits(&signed[sign_length..]));
+    Some((exponent.parse().ok()?, rest))
+}
+
+/// For people: four significant digits and a fitting prefix, such as `26.89 Hz` or `400 us`.
+/// The text is ASCII, and [`parse_quantity`] reads it.
+pub fn format_quantity(value: f64, dimension: Dimension) -> String {
+    let si_unit = dimension.describe().si_unit;
+    let (unit, prefixes): (&str, &[(i32, &str)]) = match dimension {
+        Dimension::Ratio => ("%", &[(-2, "")]),
+        Dimension::Length => (
+            si_unit,
+            &[(-9, "n"), (-6, "u"), (-3, "m"), (0, ""), (3, "k")],
+        ),
+        Dimension::Time => (si_unit, &[(-9, "n"), (-6, "u"), (-3, "m"), (0, "")]),
+        Dimension::Velocity | Dimension::Acceleration | Dimension::Jerk => {
+            (si_unit, &[(-6, "u"), (-3, "m"), (0, "")])
+        }
+        Dimension::Frequency => (si_unit, &[(0, ""), (3, "k")]),
+        Dimension::Stiffness | Dimension::Damping => (si_unit, &[(0, ""), (3, "k"), (6, "M")]),
+        Dimension::Mass => (si_unit, &[(0, "")]),
+    };
+    if value == 0.0 || !value.is_finite() {
+        return format!("{} {unit}", value + 0.0);
+    }
+    // Round first, so that 0.99996 m becomes 1 m and not 1000 mm.
+    let rounded = format!("{value:.3e}");
+    let (mantissa, decade) = rounded.split_once('e').expect("`e` format");
+    let decade: i32 = decade.parse().expect("`e` format");
+    let fitting = prefixes.iter().rfind(|(start, _)| *start <= decade);
+    let (start, prefix) = fitting.unwrap_or(&prefixes[0]);
+    let shift = decade - start;
+    let scaled: f64 = format!("{mantissa}e{shift}").parse().expect("`e` format");
+    if (-3..6).contains(&shift) {
+        format!("{scaled} {prefix}{unit}")
+    } else {
+        format!("{scaled:e} {prefix}{unit}")
+    }
+}

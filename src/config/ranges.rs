@@ -1,0 +1,150 @@
+//! The sizes that the generator takes: far beyond real machines, and within what a PLC's
+//! arithmetic can plan.
+
+use super::axis::Axis;
+use super::error::Problem;
+use super::quantity::format_quantity;
+use super::units::Dimension;
+use crate::motion::{Limits, Mode};
+
+pub const MASS: Range = Range::new(Dimension::Mass, 1e-9, 1e9);
+pub const STIFFNESS: Range = Range::new(Dimension::Stiffness, 1e-6, 1e15);
+pub const DAMPING: Range = Range::new(Dimension::Damping, 0.0, 1e15);
+pub const FREQUENCY: Range = Range::new(Dimension::Frequency, 0.05, 5e3);
+pub const DAMPING_RATIO: Range = Range::new(Dimension::Ratio, 0.0, 0.7);
+pub const MASS_RATIO: Range = Range::new(Dimension::Ratio, 1e-9, 1.0);
+pub const VELOCITY: Range = Range::new(Dimension::Velocity, 1e-6, 1e3);
+pub const ACCELERATION: Range = Range::new(Dimension::Acceleration, 1e-5, 1e5);
+pub const JERK: Range = Range::new(Dimension::Jerk, 1e-5, 1e10);
+pub const STROKE: Range = Range::new(Dimension::Length, 1e-6, 1e4);
+pub const CYCLE_TIME: Range = Range::new(Dimension::Time, 1e-5, 1.0);
+pub const FREQUENCY_TOLERANCE: Range = Range::new(Dimension::Ratio, 0.0, 0.3);
+pub const RESIDUAL: Range = Range::new(Dimension::Length, 1e-12, 1.0);
+
+pub const MOST_MODES: usize = 4;
+pub const ITERATIONS: std::ops::RangeInclusive<u32> = 8..=30;
+
+/// How many periods of a mode the ramp to full acceleration may last.
+const RAMP_PERIODS: (f64, f64) = (1e-5, 1e3);
+/// Setpoints cannot describe an oscillation with fewer samples than this.
+const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
+const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
+
+/// Keeps a derived value that is on a limit from being refused for its rounding error.
+pub const SLACK: f64 = 1.0 + 1e-12;
+
+/// The values that a key takes, both ends included.
+#[derive(Clone, Copy)]
+pub struct Range {
+    pub dimension: Dimension,
+    lowest: f64,
+    highest: f64,
+}
+
+impl Range {
+    const fn new(dimension: Dimension, lowest: f64, highest: f64) -> Self {
+        Self {
+            dimension,
+            lowest,
+            highest,
+        }
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        value * SLACK >= self.lowest && value <= self.highest * SLACK
+    }
+
+    /// `written` is the value as the file has it.
+    pub fn check(self, value: f64, written: &str) -> Result<f64, Problem> {
+        if self.contains(value) {
+            return Ok(value.clamp(self.lowest, self.highest));
+        }
+        let fault = match value {
+            ..0.0 => "is negative",
+            0.0 => "is zero",
+            _ if value < self.lowest => "is too small",
+            _ => "is too large",
+        };
+        let mut remedy = format!("give a value from {self}");
+        if value > 0.0 && written.parse::<f64>().is_ok() {
+            let meaning = format_quantity(value, self.dimension);
+            let example = self.dimension.describe().example;
+            remedy += &format!(
+                "; without a unit this means {meaning} (a unit goes in quotes: \"{example}\")"
+            );
+        }
+        Err(Problem::new(format!("{written} {fault}"), remedy))
+    }
+}
+
+impl std::fmt::Display for Range {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [lowest, highest] =
+            [self.lowest, self.highest].map(|end| format_quantity(end, self.dimension));
+        write!(f, "{lowest} to {highest}")
+    }
+}
+
+fn hertz(mode: &Mode) -> String {
+    format_quantity(mode.frequency(), Dimension::Frequency)
+}
+
+/// Checks that the ramp to full acceleration is neither a mere instant nor endless for `mode`.
+pub fn check_ramp(limits: &Limits, mode: &Mode) -> Result<(), Problem> {
+    let (fewest, most) = RAMP_PERIODS;
+    let one_period_jerk = limits.acceleration * mode.frequency();
+    let jerks = Range::new(
+        Dimension::Jerk,
+        one_period_jerk / most,
+        one_period_jerk / fewest,
+    );
+    if jerks.contains(limits.jerk) {
+        return Ok(());
+    }
+    Err(Problem::new(
+        format!(
+            "the ramp to full acceleration would last {:.3e} periods of the {} mode; \
+             the planner takes {fewest:e} to {most}",
+            one_period_jerk / limits.jerk,
+            hertz(mode)
+        ),
+        format!("give a jerk from {jerks}, or change the acceleration"),
+    ))
+}
+
+pub fn check_cycle(cycle_time: f64, mode: &Mode) -> Result<(), Problem> {
+    slow_cycle(cycle_time, mode, FEWEST_CYCLES_PER_PERIOD).map_or(Ok(()), |(cause, longest)| {
+        Err(Problem::new(
+            format!("the cycle is too slow: {cause}"),
+            format!("use a task with a cycle of at most {longest}, and better a quarter of that"),
+        ))
+    })
+}
+
+/// What is allowed in `axis`, but likely to disappoint.
+pub fn warnings(axis: &Axis) -> Vec<String> {
+    let slow = |mode| slow_cycle(axis.plc.cycle_time, mode, ADVISED_CYCLES_PER_PERIOD);
+    let warning = axis.modes.last().and_then(slow).map(|(cause, longest)| {
+        format!(
+            "plc.cycle_time: {cause}, so some ringing may remain; \
+             a cycle of at most {longest} is advised"
+        )
+    });
+    warning.into_iter().collect()
+}
+
+/// If a period has fewer than `wanted` cycles: that fact in words, and the longest cycle that would do.
+fn slow_cycle(cycle_time: f64, mode: &Mode, wanted: f64) -> Option<(String, String)> {
+    let period = 1.0 / mode.frequency();
+    let cycles = period / cycle_time * SLACK;
+    let time = |seconds| format_quantity(seconds, Dimension::Time);
+    (cycles < wanted).then(|| {
+        let cause = format!(
+            "a period of the {} mode lasts only {} cycles of {}",
+            hertz(mode),
+            (cycles * 100.0).floor() / 100.0,
+            time(cycle_time)
+        );
+        (cause, time(period / wanted))
+    })
+}

@@ -1,0 +1,263 @@
+//! The tables and keys of a machine file, their defaults and the rules between them.
+
+use super::axis::*;
+use super::error::{Error, Problem};
+use super::name::{check_name, check_token};
+use super::quantity::format_quantity;
+use super::ranges;
+use super::table::Table;
+use super::units::Dimension;
+use crate::motion::{Limits, Mode, Robustness};
+
+/// Each table's keys. The table without a name is the top of the file.
+pub const KEYS: [(&str, &[&str]); 6] = [
+    ("", &["name", "machine", "mode", "limits", "plc", "planner"]),
+    (
+        "machine",
+        &["slider_mass", "base_mass", "stiffness", "damping"],
+    ),
+    ("mode", &["frequency", "damping_ratio", "mass_ratio"]),
+    ("limits", &["velocity", "acceleration", "jerk", "stroke"]),
+    (
+        "plc",
+        &[
+            "cycle_time",
+            "unit",
+            "solver",
+            "iterations",
+            "tables",
+            "automation_studio",
+            "automation_studio_version",
+            "cpu",
+            "hardware_version",
+            "runtime_version",
+            "gcc_version",
+        ],
+    ),
+    ("planner", &["method", "frequency_tolerance", "residual"]),
+];
+
+const DEFAULT_NAME: &str = "OcpJ";
+/// As many as a `REAL` has bits.
+const DEFAULT_ITERATIONS: u32 = 24;
+const DEFAULT_FREQUENCY_TOLERANCE: f64 = 0.05;
+
+pub fn read_axis(root: &Table) -> Result<Axis, Error> {
+    // Open every table first: a misplaced key explains more than the gap that it leaves.
+    let (machine, measured) = (root.table("machine")?, root.tables("mode")?);
+    let (limits, plc) = (root.table("limits")?, root.table("plc")?);
+    let planner = root.table("planner")?;
+
+    let name = root.read("name", |name| check_name(name).map(|()| name.to_owned()))?;
+    let refuse = |key, cause: &str, remedy: &str| Err(root.error(key, Problem::new(cause, remedy)));
+    let modes = match (root.has("machine"), measured.len()) {
+        (true, 0) => vec![read_two_masses(&machine)?],
+        (false, 1..=ranges::MOST_MODES) => read_modes(&measured)?,
+        (false, 0) => {
+            let remedy = "add a [machine] table or a [[mode]]; `ocpj-gen init` writes an example";
+            return refuse("machine", "nothing says how the frame rings", remedy);
+        }
+        (true, _) => {
+            let cause = "[machine] and [[mode]] both describe the frame";
+            return refuse("mode", cause, "remove one of the two");
+        }
+        (false, count) => {
+            let remedy = format!("keep the {} that ring most", ranges::MOST_MODES);
+            return refuse("mode", &format!("{count} modes are too many"), &remedy);
+        }
+    };
+    Ok(Axis {
+        name: name.unwrap_or_else(|| DEFAULT_NAME.to_owned()),
+        limits: read_limits(&limits, &modes)?,
+        stroke: limits.quantity("stroke", ranges::STROKE)?,
+        plc: read_plc(&plc, &modes)?,
+        method: read_method(&planner, modes.len())?,
+        robustness: Robustness {
+            frequency_tolerance: planner
+                .optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?
+                .unwrap_or(DEFAULT_FREQUENCY_TOLERANCE),
+            residual: planner.optional_quantity("residual", ranges::RESIDUAL)?,
+        },
+        modes,
+    })
+}
+
+fn read_two_masses(table: &Table) -> Result<Mode, Error> {
+    let slider_mass = table.quantity("slider_mass", ranges::MASS)?;
+    let mass = slider_mass + table.quantity("base_mass", ranges::MASS)?;
+    let stiffness = table.quantity("stiffness", ranges::STIFFNESS)?;
+    let damping = table.quantity("damping", ranges::DAMPING)?;
+
+    let critical_damping = 2.0 * (stiffness * mass).sqrt();
+    let damping_ratio = damping / critical_damping;
+    if !ranges::DAMPING_RATIO.contains(damping_ratio) {
+        let state = if damping_ratio < 1.0 {
+            "damped too heavily"
+        } else {
+            "overdamped"
+        };
+        let ratio = format_quantity(damping_ratio, Dimension::Ratio);
+        let critical = format_quantity(critical_damping, Dimension::Damping);
+        let problem = Problem::new(
+            format!("the frame is {state}, with a damping ratio of {ratio}"),
+            format!(
+                "check the value and its unit; it may be {} of the critical {critical}",
+                ranges::DAMPING_RATIO
+            ),
+        );
+        return Err(table.error("damping", problem));
+    }
+
+    let decay = damping / (2.0 * mass);
+    let mode = Mode {
+        omega: (stiffness / mass - decay * decay).sqrt(),
+        decay,
+        mass_ratio: slider_mass / mass,
+    };
+    if !ranges::FREQUENCY.contains(mode.frequency()) {
+        let frequency = format_quantity(mode.frequency(), Dimension::Frequency);
+        let problem = Problem::new(
+            format!("with these masses the frame rings at {frequency}"),
+            format!(
+                "check the values and their units; the frequency may be {}",
+                ranges::FREQUENCY
+            ),
+        );
+        return Err(table.error("stiffness", problem));
+    }
+    Ok(mode)
+}
+
+fn read_modes(tables: &[Table]) -> Result<Vec<Mode>, Error> {
+    let mut modes: Vec<Mode> = Vec::new();
+    for table in tables {
+        let mode = Mode::measured(
+            table.quantity("frequency", ranges::FREQUENCY)?,
+            table.quantity("damping_ratio", ranges::DAMPING_RATIO)?,
+            table
+                .optional_quantity("mass_ratio", ranges::MASS_RATIO)?
+                .unwrap_or(1.0),
+        );
+        let is_same = |other: &Mode| {
+            mode.omega.max(other.omega) <= mode.omega.min(other.omega) * ranges::SLACK
+        };
+        if modes.iter().any(is_same) {
+            let problem = Problem::new(
+                "an earlier mode has the same frequency",
+                "give each mode once",
+            );
+            return Err(table.error("frequency", problem));
+        }
+        modes.push(mode);
+    }
+    modes.sort_by(|a, b| a.omega.total_cmp(&b.omega));
+    Ok(modes)
+}
+
+fn read_limits(table: &Table, modes: &[Mode]) -> Result<Limits, Error> {
+    let velocity = table.quantity("velocity", ranges::VELOCITY)?;
+    let acceleration = table.quantity("acceleration", ranges::ACCELERATION)?;
+    let jerk = table.optional_quantity("jerk", ranges::JERK)?;
+    let limits = Limits {
+        velocity,
+        acceleration,
+        jerk: jerk.unwrap_or(acceleration * modes[0].frequency()),
+    };
+    for mode in modes {
+        ranges::check_ramp(&limits, mode).map_err(|problem| table.error("jerk", problem))?;
+    }
+    Ok(limits)
+}
+
+fn read_plc(table: &Table, modes: &[Mode]) -> Result<Plc, Error> {
+    let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
+    ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
+        .map_err(|problem| table.error("cycle_time", problem))?;
+    let units = [
+        LengthUnit::Metre,
+        LengthUnit::Millimetre,
+        LengthUnit::Micrometre,
+    ];
+    let unit = table.choice("unit", &units.map(|unit| (unit.symbol(), unit)))?;
+    let forms = [
+        ("constants", TableForm::Constants),
+        ("assignments", TableForm::Assignments),
+    ];
+    Ok(Plc {
+        cycle_time,
+        unit: unit.unwrap_or(LengthUnit::Millimetre),
+        solver: read_solver(table)?,
+        tables: table
+            .choice("tables", &forms)?
+            .unwrap_or(TableForm::Constants),
+        automation_studio: read_automation_studio(table)?,
+    })
+}
+
+fn read_solver(table: &Table) -> Result<Solver, Error> {
+    let iterations = table.read("iterations", |text| {
+        let count = text.trim_end_matches(".0").parse().ok();
+        count
+            .filter(|count| ranges::ITERATIONS.contains(count))
+            .ok_or_else(|| {
+                let (fewest, most) = ranges::ITERATIONS.into_inner();
+                Problem::new(
+                    format!("{text:?} is not a whole number from {fewest} to {most}"),
+                    format!("give one, or remove the key for the default of {DEFAULT_ITERATIONS}"),
+                )
+            })
+    })?;
+    let bisection = Solver::Bisection {
+        iterations: iterations.unwrap_or(DEFAULT_ITERATIONS),
+    };
+    let solver = table.choice(
+        "solver",
+        &[("table", Solver::Table), ("bisection", bisection)],
+    )?;
+    match (solver, iterations) {
+        (Some(Solver::Table), Some(_)) => {
+            let problem = Problem::new(
+                "solver = \"table\" does not iterate",
+                "remove `iterations`, or write solver = \"bisection\"",
+            );
+            Err(table.error("iterations", problem))
+        }
+        (Some(solver), _) => Ok(solver),
+        (None, Some(_)) => Ok(bisection),
+        (None, None) => Ok(Solver::Table),
+    }
+}
+
+fn read_automation_studio(table: &Table) -> Result<AutomationStudio, Error> {
+    let generations = [("4", Generation::As4), ("6", Generation::As6)];
+    let token = |key, example| {
+        table.read(key, |text| {
+            check_token(text, example).map(|()| text.to_owned())
+        })
+    };
+    Ok(AutomationStudio {
+        generation: table
+            .choice("automation_studio", &generations)?
+            .unwrap_or_default(),
+        version: token("automation_studio_version", "4.12.2.93")?,
+        cpu: token("cpu", "X20CP1585")?,
+        hardware_version: token("hardware_version", "1.10.0.0")?,
+        runtime_version: token("runtime_version", "B4.93")?,
+        gcc_version: token("gcc_version", "6.3.0")?,
+    })
+}
+
+fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
+    let methods = [("ocpj", Method::Ocpj), ("optimal", Method::Optimal)];
+    match (table.choice("method", &methods)?, mode_count) {
+        (Some(Method::Ocpj) | None, 1) => Ok(Method::Ocpj),
+        (Some(Method::Optimal) | None, _) => Ok(Method::Optimal),
+        (Some(Method::Ocpj), _) => {
+            let problem = Problem::new(
+                format!("\"ocpj\" cancels one mode, but the file has {mode_count}"),
+                "write method = \"optimal\", or keep only one [[mode]]",
+            );
+            Err(table.error("method", problem))
+        }
+    }
+}

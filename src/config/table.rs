@@ -1,0 +1,228 @@
+//! Typed access to a TOML table, with errors that know their line and key.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::error::{Error, Problem, closest};
+use super::quantity::parse_quantity;
+use super::ranges::Range;
+use super::schema::KEYS;
+
+/// The text of a machine file, and what errors call it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    pub origin: &'a str,
+}
+
+impl<'a> Source<'a> {
+    pub fn parse(self) -> Result<DeTable<'a>, Error> {
+        let document = DeTable::parse(self.text).map_err(|error| self.syntax_error(&error))?;
+        Ok(document.into_inner())
+    }
+
+    fn line_at(self, offset: usize) -> usize {
+        let before = self.text.bytes().take(offset);
+        1 + before.filter(|&byte| byte == b'\n').count()
+    }
+
+    fn syntax_error(self, error: &toml::de::Error) -> Error {
+        let line = error.span().map(|span| self.line_at(span.start));
+        let content = line.and_then(|line| self.text.lines().nth(line - 1));
+        let assignment = content
+            .and_then(|content| content.split('#').next()?.split_once('='))
+            .map(|(key, value)| (key.trim(), value.trim()));
+        let remedy = match assignment {
+            _ if error.message().contains("duplicate") => "give it only once".to_owned(),
+            Some((key, value)) if !value.is_empty() && !value.contains(['"', '\'', '[', '{']) => {
+                let (key, value) = (key.escape_debug(), value.escape_debug());
+                format!("a word, a unit or a decimal comma needs quotes: {key} = \"{value}\"")
+            }
+            _ => "a line is `[table]`, `key = 1.5`, `key = \"1.5 m/s\"` or `# comment`".to_owned(),
+        };
+        let key = assignment.map(|(key, _)| key.escape_debug().to_string());
+        let cause = format!("not valid TOML: {}", error.message());
+        Error::new(self.origin, line, key, Problem::new(cause, remedy))
+    }
+}
+
+/// A table that holds only keys which [`KEYS`] lists for it. An absent table reads as an empty one.
+pub struct Table<'a> {
+    source: Source<'a>,
+    /// Empty for the top of the file.
+    name: &'static str,
+    line: Option<usize>,
+    entries: Option<&'a DeTable<'a>>,
+}
+
+impl<'a> Table<'a> {
+    pub fn root(source: Source<'a>, document: &'a DeTable<'a>) -> Result<Self, Error> {
+        let root = Self {
+            source,
+            name: "",
+            line: None,
+            entries: Some(document),
+        };
+        root.without_unknown_keys()
+    }
+
+    /// `[name]`
+    pub fn table(&self, name: &'static str) -> Result<Self, Error> {
+        self.child(name, self.get(name))
+    }
+
+    /// Each `[[name]]`.
+    pub fn tables(&self, name: &'static str) -> Result<Vec<Self>, Error> {
+        match self.get(name).map(Spanned::get_ref) {
+            None => Ok(Vec::new()),
+            Some(DeValue::Array(items)) => (items.iter())
+                .map(|item| self.child(name, Some(item)))
+                .collect(),
+            Some(_) => Err(self.misshapen(name)),
+        }
+    }
+
+    fn child(
+        &self,
+        name: &'static str,
+        value: Option<&'a Spanned<DeValue<'a>>>,
+    ) -> Result<Self, Error> {
+        let entries = value.map(|value| value.get_ref().as_table());
+        let child = Self {
+            source: self.source,
+            name,
+            line: value.map(|value| self.source.line_at(value.span().start)),
+            entries: (entries.map(|table| table.ok_or_else(|| self.misshapen(name))))
+                .transpose()?,
+        };
+        child.without_unknown_keys()
+    }
+
+    fn misshapen(&self, name: &str) -> Error {
+        let remedy = format!("write its keys under {}", heading(name));
+        self.error(name, Problem::new("not the right kind of table", remedy))
+    }
+
+    fn without_unknown_keys(self) -> Result<Self, Error> {
+        let keys = self.entries.into_iter().flat_map(|entries| entries.keys());
+        let unknown = keys
+            .filter(|key| !keys_of(self.name).any(|known| known == key.get_ref()))
+            .min_by_key(|key| key.span().start);
+        match unknown.map(Spanned::get_ref) {
+            Some(key) => {
+                let remedy = remedy_for_unknown(self.name, key);
+                Err(self.error(key, Problem::new("unknown key", remedy)))
+            }
+            None => Ok(self),
+        }
+    }
+
+    fn get(&self, key: &str) -> Option<&'a Spanned<DeValue<'a>>> {
+        self.entries?.get(key)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// An error at the line of `key`, or at the table's heading if the key is absent.
+    pub fn error(&self, key: &str, problem: Problem) -> Error {
+        let own_line = (self.get(key)).map(|value| self.source.line_at(value.span().start));
+        let path = match self.name {
+            "" => key.escape_debug().to_string(),
+            table => format!("{table}.{}", key.escape_debug()),
+        };
+        let line = own_line.or(self.line);
+        Error::new(self.source.origin, line, Some(path), problem)
+    }
+
+    /// Hands `read` the text of a string or a number, and places its problem at the key.
+    pub fn read<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&str) -> Result<T, Problem>,
+    ) -> Result<Option<T>, Error> {
+        let Some(value) = self.get(key) else {
+            return Ok(None);
+        };
+        let result = match value.get_ref() {
+            DeValue::String(text) => read(text.trim()),
+            DeValue::Integer(integer) => read(&integer.to_string()),
+            DeValue::Float(float) => read(float.as_str()),
+            other => Err(Problem::new(
+                format!("a TOML {} does not fit here", other.type_str()),
+                "give one number, or text in quotes",
+            )),
+        };
+        result.map(Some).map_err(|problem| self.error(key, problem))
+    }
+
+    pub fn optional_quantity(&self, key: &str, range: Range) -> Result<Option<f64>, Error> {
+        self.read(key, |text| {
+            range.check(parse_quantity(text, range.dimension)?, text)
+        })
+    }
+
+    pub fn quantity(&self, key: &str, range: Range) -> Result<f64, Error> {
+        self.optional_quantity(key, range)?.ok_or_else(|| {
+            let example = range.dimension.describe().example;
+            let heading = heading(self.name);
+            let remedy = format!("add it under {heading}, such as {key} = \"{example}\"");
+            self.error(key, Problem::new("this key is missing", remedy))
+        })
+    }
+
+    /// One of a few words, in any case.
+    pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
+        self.read(key, |text| {
+            let word = text.replace(['\u{b5}', '\u{3bc}'], "u").to_lowercase();
+            let chosen = choices.iter().find(|(name, _)| *name == word);
+            chosen.map(|&(_, choice)| choice).ok_or_else(|| {
+                let names: Vec<_> = choices
+                    .iter()
+                    .map(|(name, _)| format!("{name:?}"))
+                    .collect();
+                Problem::new(
+                    format!("{text:?} is not one of the choices"),
+                    format!("write {}", names.join(" or ")),
+                )
+            })
+        })
+    }
+}
+
+fn keys_of(table: &str) -> impl Iterator<Item = &'static str> {
+    let rows = KEYS.iter().filter(move |(name, _)| *name == table);
+    rows.flat_map(|(_, keys)| keys.iter().copied())
+}
+
+fn heading(table: &str) -> String {
+    match table {
+        "mode" => "[[mode]]".to_owned(),
+        _ => format!("[{table}]"),
+    }
+}
+
+fn remedy_for_unknown(table: &str, key: &str) -> String {
+    let home_of = |key: &str| {
+        let (home, _) = KEYS.iter().find(|(_, keys)| keys.contains(&key))?;
+        Some(match *home {
+            "" => "at the top of the file, before the first table".to_owned(),
+            home => format!("under {}", heading(home)),
+        })
+    };
+    if let Some(home) = home_of(key) {
+        return format!("`{key}` belongs {home}");
+    }
+    if let Some(meant) = closest(key, keys_of(table)) {
+        return format!("did you mean `{meant}`?");
+    }
+    let every_key = KEYS.iter().flat_map(|(_, keys)| keys.iter().copied());
+    match closest(key, every_key).and_then(|meant| Some((meant, home_of(meant)?))) {
+        Some((meant, home)) => format!("did you mean `{meant}`, which belongs {home}?"),
+        None => {
+            let known: Vec<_> = keys_of(table).collect();
+            format!("remove it; the keys here are {}", known.join(", "))
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! Unit expressions such as `kN·s/mm`, reduced to an exact multiple of the SI unit.
+
+use super::error::Problem;
+
+/// What a quantity measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimension {
+    Ratio,
+    Length,
+    Time,
+    Mass,
+    Frequency,
+    Velocity,
+    Acceleration,
+    Jerk,
+    Stiffness,
+    Damping,
+}
+
+/// The powers of metre, kilogram and second.
+type Powers = [i32; 3];
+
+/// How to speak of a dimension.
+pub(super) struct Description {
+    pub noun: &'static str,
+    pub si_unit: &'static str,
+    pub example: &'static str,
+    powers: Powers,
+}
+
+impl Dimension {
+    pub(super) const ALL: [Self; 10] = [
+        Self::Ratio,
+        Self::Length,
+        Self::Time,
+        Self::Mass,
+        Self::Frequency,
+        Self::Velocity,
+        Self::Acceleration,
+        Self::Jerk,
+        Self::Stiffness,
+        Self::Damping,
+    ];
+
+    pub(super) fn describe(self) -> Description {
+        let (noun, si_unit, example, powers) = match self {
+            Self::Ratio => ("a ratio", "", "2 %", [0, 0, 0]),
+            Self::Length => ("a length", "m", "300 mm", [1, 0, 0]),
+            Self::Time => ("a time", "s", "400 us", [0, 0, 1]),
+            Self::Mass => ("a mass", "kg", "25 kg", [0, 1, 0]),
+            Self::Frequency => ("a frequency", "Hz", "27 Hz", [0, 0, -1]),
+            Self::Velocity => ("a velocity", "m/s", "1.5 m/s", [1, 0, -1]),
+            Self::Acceleration => ("an acceleration", "m/s^2", "20 m/s^2", [1, 0, -2]),
+            Self::Jerk => ("a jerk", "m/s^3", "800 m/s^3", [1, 0, -3]),
+            Self::Stiffness => ("a stiffness", "N/m", "15 kN/mm", [0, 1, -2]),
+            Self::Damping => ("a damping", "N*s/m", "5000 N*s/m", [0, 1, -1]),
+        };
+        Description {
+            noun,
+            si_unit,
+            example,
+            powers,
+        }
+    }
+
+    /// The remedy for a quantity that cannot be read.
+    pub(super) fn advice(self) -> String {
+        let Description { noun, example, .. } = self.describe();
+        format!("write {noun}, such as \"{example}\"")
+    }
+}
+
+/// `numerator / denominator · 10^decade` SI units, and `1/2π` of that for each radian.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Unit {
+    pub numerator: u64,
+    pub denominator: u64,
+    pub decade: i32,
+    pub radians: i32,
+    powers: Powers,
+}
+
+const ONE: Unit = Unit::new(1, 0, [0, 0, 0]);
+const GRAM: Unit = Unit::new(1, -3, [0, 1, 0]);
+const STANDARD_GRAVITY: Unit = Unit::new(980_665, -5, [1, 0, -2]);
+
+/// Spellings, the prefixes that they take, and their value. Prefixes that no machine needs are left
+/// out, so that `MM` or `Ms` is an error and not a million times too large.
+const SYMBOLS: &[(&[&str], &str, Unit)] = &[
+    (&["m"], "pnumcdk", Unit::new(1, 0, [1, 0, 0])),
+    (&["in", "inch"], "", Unit::new(254, -4, [1, 0, 0])),
+    (&["ft"], "", Unit::new(3048, -4, [1, 0, 0])),
+    (&["s", "sec"], "num", Unit::new(1, 0, [0, 0, 1])),
+    (&["min"], "", Unit::new(60, 0, [0, 0, 1])),
+    (&["h"], "", Unit::new(3600, 0, [0, 0, 1])),
+    (&["g"], "umk", GRAM),
+    (&["t"], "", Unit::new(1, 3, [0, 1, 0])),
+    (&["lb"], "", Unit::new(45_359_237, -8, [0, 1, 0])),
+    (&["N"], "mkMG", Unit::new(1, 0, [1, 1, -2])),
+    (&["Ns"], "mkM", Unit::new(1, 0, [1, 1, -1])),
+    (&["lbf"], "", Unit::new(44_482_216_152_605, -13, [1, 1, -2])),
+    (&["Hz", "hz"], "mk", Unit::new(1, 0, [0, 0, -1])),
+    (&["rad"], "", Unit { radians: 1, ..ONE }),
+    (&["%"], "", Unit::new(1, -2, [0, 0, 0])),
+];
+
+const PREFIXES: [(char, i32); 9] = [
+    ('p', -12),
+    ('n', -9),
+    ('u', -6),
+    ('m', -3),
+    ('c', -2),
+    ('d', -1),
+    ('k', 3),
+    ('M', 6),
+    ('G', 9),
+];
+
+impl Unit {
+    const fn new(numerator: u64, decade: i32, powers: Powers) -> Self {
+        Self {
+            numerator,
+            denominator: 1,
+            decade,
+            radians: 0,
+            powers,
+        }
+    }
+
+    /// Reads the unit of a quantity that must be a `dimension`. No text is the SI unit.
+    pub fn parse(text: &str, dimension: Dimension) -> Result<Self, Problem> {
+        let wanted = dimension.describe();
+        if text.is_empty() {
+            return Ok(Self::new(1, 0, wanted.powers));
+        }
+        let spelling = ascii_spelling(text);
+        let mut reader = Reader {
+            rest: &spelling,
+            g_is_gravity: wanted.powers[1] == 0,
+            depth: 0,
+        };
+        let unit = reader.product().filter(|_| reader.rest.is_empty());
+        let refuse = |cause| Err(Problem::new(cause, dimension.advice()));
+        let Some(unit) = unit else {
+            return refuse(format!("{text:?} is not a known unit"));
+        };
+        let is_angular_frequency = unit.radians == 1 && dimension == Dimension::Frequency;
+        if unit.powers == wanted.powers && (unit.radians == 0 || is_angular_frequency) {
+            return Ok(unit);
+        }
+        let found = Dimension::ALL
+            .map(Dimension::describe)
+            .into_iter()
+            .find(|found| found.powers == unit.powers && unit.radians == 0);
+        refuse(match found {
+            Some(found) => format!("{text:?} measures {}, not {}", found.noun, wanted.noun),
+            None => format!("{text:?} does not measure {}", wanted.noun),
+        })
+    }
+
+    /// `self · other^power`, or `None` on overflow.
+    fn times(self, other: Self, power: i32) -> Option<Self> {
+        let (above, below) = if power < 0 {
+            (other.denominator, other.numerator)
+        } else {
+            (other.numerator, other.denominator)
+        };
+        let scale = |own: u64, by: u64| own.checked_mul(by.checked_pow(power.unsigned_abs())?);
+        let add = |own: i32, by: i32| own.checked_add(by.checked_mul(power)?);
+        let add_power = |index: usize| add(self.powers[index], other.powers[index]);
+        Some(Self {
+            numerator: scale(self.numerator, above)?,
+            denominator: scale(self.denominator, below)?,
+            decade: add(self.decade, other.decade)?,
+            radians: add(self.radians, other.radians)?,
+            powers: [add_power(0)?, add_power(1)?, add_power(2)?],
+        })
+    }
+}
+
+fn ascii_spelling(text: &str) -> String {
+    text.replace("**", "^")
+        .chars()
+        .map(|character| match character {
+            '\u{b5}' | '\u{3bc}' => 'u',
+            '·' | '⋅' | '×' | '•' => '*',
+            '⁻' => '-',
+            '¹' => '1',
+            '²' => '2',
+            '³' => '3',
+            other => other,
+        })
+        .collect()
+}
+
+/// Recursive descent over a unit expression. `None` is anything that it cannot read.
+struct Reader<'a> {
+    rest: &'a str,
+    /// `g` is the gram only in quantities that involve a mass.
+    g_is_gravity: bool,
+    depth: u32,
+}
+
+impl Reader<'_> {
+    const MOST_BRACKETS: u32 = 4;
+
+    /// Factors joined by `*`, `/` or a space, from left to right.
+    fn product(&mut self) -> Option<Unit> {
+        let mut product = if self.rest.starts_with('/') || self.take("1") {
+            ONE
+        } else {
+            self.factor()?
+        };
+        loop {
+            self.rest = self.rest.trim_start();
+            if self.rest.is_empty() || self.rest.starts_with(')') {
+                return Some(product);
+            }
+            let divides = !self.take("*") && self.take("/");
+            product = product.times(self.factor()?, if divides { -1 } else { 1 })?;
+        }
+    }
+
+    fn factor(&mut self) -> Option<Unit> {
+        self.rest = self.rest.trim_start();
+        let base = if self.depth < Self::MOST_BRACKETS && self.take("(") {
+            self.depth += 1;
+            let inner = self.product()?;
+            self.depth -= 1;
+            self.take(")").then_some(inner)?
+        } else {
+            self.symbol()?
+        };
+        ONE.times(base, self.exponent()?)
+    }
+
+    /// `^2`, `2`, `^-1`, `-1` or nothing.
+    fn exponent(&mut self) -> Option<i32> {
+        let has_caret = self.take("^");
+        let sign = if self.take("-") { -1 } else { 1 };
+        let Some(digit @ 1..) = self.rest.chars().next().and_then(|c| c.to_digit(10)) else {
+            return (!has_caret && sign > 0).then_some(1);
+        };
+        self.rest = &self.rest[1..];
+        Some(sign * digit.cast_signed())
+    }
+
+    fn symbol(&mut self) -> Option<Unit> {
+        let is_letter = |c: char| c.is_ascii_alphabetic() || c == '%';
+        let length = self.rest.find(|c| !is_letter(c)).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(length);
+        self.rest = rest;
+
+        let find = |word: &str| SYMBOLS.iter().find(|(names, ..)| names.contains(&word));
+        let (unit, decade) = match find(word) {
+            Some(&(.., unit)) => (unit, 0),
+            None => {
+                let &(prefix, decade) = PREFIXES.iter().find(|(p, _)| word.starts_with(*p))?;
+                let &(_, prefixes, unit) = find(&word[1..])?;
+                prefixes.contains(prefix).then_some((unit, decade))?
+            }
+        };
+        let is_gravity = unit == GRAM && self.g_is_gravity && word != "kg";
+        let unit = if is_gravity { STANDARD_GRAVITY } else { unit };
+        Some(Unit {
+            decade: unit.decade + decade,
+            ..unit
+        })
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let rest = self.rest.strip_prefix(token);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
+    }
+}

@@ -1,0 +1,4 @@
+//! Tests that run the `ocpj-gen` binary, a module for each topic.
+
+mod frame;
+mod support;
