@@ -8,6 +8,8 @@ mod quantity;
 mod ranges;
 mod schema;
 mod table;
+#[cfg(test)]
+mod tests;
 mod units;
 
 use std::path::Path;

@@ -1,0 +1,190 @@
+use super::*;
+use crate::config::*;
+
+#[test]
+fn the_example_is_the_pick_and_place_machine_with_every_default() {
+    let axis = parse(EXAMPLE, "example").unwrap();
+    assert_eq!(axis, test_machine("pick-and-place"));
+
+    let [mode] = axis.modes[..] else {
+        panic!("{:?}", axis.modes)
+    };
+    // With 525 kg: δ = 5000/1050 and ωd² = 15e6/525 − δ².
+    assert!((mode.decay - 4.761_904_762).abs() < 1e-9);
+    assert!((mode.omega - 168.963_762).abs() < 1e-6);
+    assert_eq!(mode.mass_ratio, 1.0 / 21.0);
+    assert_eq!((axis.name.as_str(), axis.method), ("OcpJ", Method::Ocpj));
+    let plc = Plc {
+        cycle_time: 0.0004,
+        unit: LengthUnit::Millimetre,
+        solver: Solver::Table,
+        tables: TableForm::Constants,
+        automation_studio: AutomationStudio::default(),
+    };
+    assert_eq!(axis.plc, plc);
+    assert_eq!(axis.robustness.frequency_tolerance, 0.05);
+    assert_eq!(axis.robustness.residual, None);
+}
+
+#[test]
+fn each_optional_key_of_the_example_works_when_switched_on() {
+    let (before, rest) = EXAMPLE.split_once("[machine]\n").unwrap();
+    let (_, after) = rest.split_once("\n\n").unwrap();
+    let switched_on: Vec<_> = (before.lines().chain(after.lines()))
+        .map(|line| match line.strip_prefix("# ") {
+            Some(setting) if setting.contains(" = ") || setting == "[[mode]]" => setting,
+            _ => line,
+        })
+        .collect();
+    let axis = parse(&switched_on.join("\n"), "example").unwrap();
+    assert_eq!(axis.plc, test_machine("pick-and-place").plc);
+    assert_eq!(axis.robustness.residual, Some(2e-6));
+}
+
+#[test]
+fn the_manual_names_every_key() {
+    let manual = include_str!("../../../docs/machine-file.md");
+    for key in schema::KEYS[1..].iter().flat_map(|(_, keys)| *keys) {
+        assert!(manual.contains(&format!("| `{key}` |")), "{key}");
+    }
+}
+
+#[test]
+fn modes_are_sorted_and_the_lowest_sets_the_default_jerk() {
+    let axis = with_more_modes(&edited(MEASURED, &[("jerk", "")]), &[40, 8]).unwrap();
+    let frequencies: Vec<_> = axis
+        .modes
+        .iter()
+        .map(|mode| mode.frequency().round())
+        .collect();
+    assert_eq!(frequencies, [8.0, 13.0, 40.0]);
+    assert_eq!(axis.modes[0].mass_ratio, 1.0);
+    assert_eq!(axis.limits.jerk, 40.0);
+    assert_eq!(axis.method, Method::Optimal);
+}
+
+#[test]
+fn iterations_belong_to_bisection() {
+    let solver = |lines| with_plc(lines).unwrap().plc.solver;
+    assert_eq!(
+        solver("solver = 'bisection'"),
+        Solver::Bisection { iterations: 24 }
+    );
+    assert_eq!(
+        solver("iterations = 8"),
+        Solver::Bisection { iterations: 8 }
+    );
+    assert_eq!(
+        solver("solver = 'Bisection'\niterations = 30"),
+        Solver::Bisection { iterations: 30 }
+    );
+}
+
+#[test]
+fn plc_settings_reach_the_axis() {
+    let lines = "unit = 'µm'\ntables = 'assignments'\nautomation_studio_version = '6.5.1.7'
+        cpu = 'X20CP1686X'\nhardware_version = '1.9.0.0'\nruntime_version = '6.5.1'
+        gcc_version = '11.3.0'";
+    let plc = with_plc(lines).unwrap().plc;
+    assert_eq!(
+        (plc.unit, plc.tables),
+        (LengthUnit::Micrometre, TableForm::Assignments)
+    );
+    let expected = AutomationStudio {
+        generation: Generation::As6,
+        version: Some("6.5.1.7".into()),
+        cpu: Some("X20CP1686X".into()),
+        hardware_version: Some("1.9.0.0".into()),
+        runtime_version: Some("6.5.1".into()),
+        gcc_version: Some("11.3.0".into()),
+    };
+    assert_eq!(plc.automation_studio, expected);
+}
+
+#[test]
+fn the_stated_limits_include_their_ends() {
+    let corners: [&[(&str, &str)]; 6] = [
+        &[
+            ("frequency", "0.05"),
+            ("cycle_time", "1"),
+            ("damping_ratio", "0.7"),
+        ],
+        &[
+            ("frequency", "'5 kHz'"),
+            ("cycle_time", "'100 us'"),
+            ("jerk", "25"),
+        ],
+        &[
+            ("velocity", "1e-6"),
+            ("acceleration", "1e-5"),
+            ("jerk", "1e-5"),
+            ("stroke", "'1 um'"),
+        ],
+        &[
+            ("velocity", "1e3"),
+            ("acceleration", "1e5"),
+            ("jerk", "1e10"),
+            ("stroke", "'10 km'"),
+        ],
+        &[
+            ("jerk", "6.5e6"),
+            ("cycle_time", "'10 us'"),
+            ("frequency_tolerance", "'30 %'"),
+        ],
+        &[
+            ("velocity", "1_000"),
+            ("jerk", "+1_0.0_1"),
+            ("name", "'Axis_12345'"),
+        ],
+    ];
+    for changes in corners {
+        assert_eq!(measured(changes).err(), None);
+    }
+    let heavily_damped = edited(TWO_MASSES, &[("stiffness", "5.25e6"), ("damping", "73500")]);
+    let mode = parse(&heavily_damped, "axis.toml").unwrap().modes[0];
+    assert!((mode.damping_ratio() - 0.7).abs() < 1e-12);
+}
+
+#[test]
+fn fewer_than_eight_cycles_in_a_period_earn_a_warning() {
+    let at = |frequency| warnings(&with_more_modes(MEASURED, &[frequency]).unwrap());
+    assert!(at(125).is_empty());
+    assert!(at(200)[0].contains("only 5 cycles of 1 ms"));
+    assert!(at(200)[0].contains("at most 625 us"));
+}
+
+#[test]
+fn files_saved_on_windows_read_like_clean_ones() {
+    let changes = [
+        ("acceleration", "\"20 m/s²\""),
+        ("cycle_time", "\"400 µs\""),
+        ("velocity", "\"1,5 m/s\""),
+    ];
+    let text = edited(TWO_MASSES, &changes).replace('\n', "\r\n");
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let code_page = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    let (head, tail) = text.split_once("[plc]").unwrap();
+    let files: [Vec<u8>; 9] = [
+        marked.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        utf16(&text, u16::to_be_bytes),
+        code_page(&text),
+        [head.as_bytes(), b"[plc]", &code_page(tail)].concat(),
+        code_page(&text.replace("\"400 µs\"", "\u{a0}“400 µs”")),
+        text.replace('\n', "").into(),
+    ];
+    for (index, bytes) in files.iter().enumerate() {
+        let axis = parse(&decode(bytes), "axis.toml");
+        assert_eq!(axis, Ok(test_machine("pick-and-place")), "file {index}");
+    }
+}
+
+#[test]
+fn decoding_keeps_line_ends_and_is_not_misled_by_a_final_zero() {
+    assert_eq!(decode(b"1;2\r\n\0"), "1;2\r\n\0");
+    assert_eq!(decode(b""), "");
+}
