@@ -1,7 +1,25 @@
 //! Generates IEC 61131-3 Structured Text that plans fast moves which leave a machine's frame at rest.
+//!
+//! This is the `ocpj-gen` command's main job as a library, for a build script or a test:
+//!
+//! ```no_run
+//! use ocpj_gen::{Error, Generator, Target};
+//!
+//! fn main() -> Result<(), Error> {
+//!     println!("cargo::rerun-if-changed=ocpj.toml");
+//!     let outcome = Generator::load("ocpj.toml")?.write(Target::BrX20, "plc_project")?;
+//!     for notice in outcome.notices {
+//!         println!("cargo::warning={notice}");
+//!     }
+//!     Ok(())
+//! }
+//! ```
+//!
+//! [`Generator::check`] writes nothing, and fails if the files on disk are out of date.
 
 mod config;
 mod generate;
+mod generator;
 mod identify;
 mod motion;
 mod report;
@@ -10,3 +28,6 @@ mod verify;
 
 #[doc(hidden)]
 pub mod cli;
+
+pub use generate::Target;
+pub use generator::{Error, Generator, Outcome};

@@ -4,6 +4,7 @@
 //! It ends with status 1 by returning [`CheckFailed`], and with 2 by any other error.
 
 mod completions;
+mod generate;
 mod init;
 mod machine;
 mod output;
@@ -43,6 +44,9 @@ struct Cli {
     command: Option<Command>,
 
     #[command(flatten)]
+    generate: generate::Arguments,
+
+    #[command(flatten)]
     machine_file: MachineFile,
 }
 
@@ -59,7 +63,7 @@ impl Cli {
     fn run(&self) -> anyhow::Result<()> {
         let machine_file = &self.machine_file;
         match &self.command {
-            None => anyhow::bail!("nothing to do; see `ocpj-gen --help`"),
+            None => generate::run(&self.generate, machine_file),
             Some(Command::Init(arguments)) => init::run(arguments, machine_file),
 
             Some(Command::Completions(arguments)) => completions::run(arguments),

@@ -67,7 +67,7 @@ pub fn stem(path: &str) -> &str {
 
 /// The text of a file, whatever an editor or version control did to its encoding and line ends.
 pub fn decode(bytes: &[u8]) -> String {
-    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let text = crate::config::decode(bytes);
     if text.contains('\n') {
         text.replace('\r', "")
     } else {

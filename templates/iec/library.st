@@ -9,7 +9,7 @@
 END_{{ pou.keyword() }}
 {%- endfor %}
 
-PROGRAM {{ library.name }}SelfTestProgram (* Runs the self-test, one case in each cycle *)
+PROGRAM {{ library.name }}SelfTestProgram (* Runs the self-test until it is done *)
 VAR_OUTPUT
 	Done : BOOL; (* The self-test has ended *)
 	Passed : BOOL; (* Every case gave the generator's answer *)

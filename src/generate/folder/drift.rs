@@ -33,7 +33,7 @@ pub fn describe(changes: &[Change]) -> String {
         lines.push(String::new());
         lines.extend(diff);
     }
-    lines.join("\n") + "\n"
+    lines.join("\n")
 }
 
 fn diff(change: &Change) -> Option<Vec<String>> {

@@ -41,11 +41,11 @@ pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source
         .next()
     {
         Some(other) => bail!(
-            "{shown} holds the library {other}, but the machine file is for {name}; name that \
+            "{shown} holds the library {other}, but the machine file is for {name}\n  help: name that \
              library's machine file with --config"
         ),
         None => bail!(
-            "{shown} holds no generated library; generate one with --target, or name its folder \
+            "{shown} holds no generated library\n  help: generate one with --target, or name its folder \
              with --out"
         ),
     }

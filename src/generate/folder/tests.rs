@@ -400,7 +400,7 @@ fn a_read_only_file_is_respected() {
         .generate(Target::Iec, &with_assignments("OcpJ"))
         .unwrap_err();
     assert!(
-        format!("{error:#}").ends_with("the file is read-only"),
+        format!("{error:#}").contains("the file is read-only"),
         "{error:#}"
     );
 }

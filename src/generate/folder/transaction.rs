@@ -3,7 +3,7 @@
 //! New contents are first written beside their files, which is where a full disk or a missing
 //! permission shows. Only then do renames put them in place, and each of those can be taken back.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -55,12 +55,15 @@ pub fn run(steps: &[Step]) -> Result<()> {
         .rev()
         .filter(|done| undo(done).is_err())
         .count();
-    Err(error.context(if failures == 0 {
-        "nothing was changed; check that the folder may be written to, and that no program holds \
-         its files open"
-    } else {
-        "not all files could be put back; their old contents are in the files that end in .ocpj-old"
-    }))
+    ensure!(
+        failures == 0,
+        "{error:#}\n  help: not all files could be put back; those that end in .ocpj-old hold \
+         the old contents"
+    );
+    bail!(
+        "nothing was changed: {error:#}\n  help: check that the folder may be written to, and \
+         that no program holds its files open"
+    )
 }
 
 fn stage(step: &Step, journal: &mut Vec<Done>) -> Result<()> {

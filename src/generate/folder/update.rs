@@ -6,7 +6,7 @@ use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
 use anyhow::{Result, bail, ensure};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The difference between a folder and a library's files. Finding it writes nothing.
 pub struct Update<'a> {
@@ -33,7 +33,7 @@ impl<'a> Update<'a> {
     pub fn new(folder: &'a Path, target: Target, axis: &'a Axis, files: &[File]) -> Result<Self> {
         ensure!(
             folder.is_dir() || !folder.exists(),
-            "{} is a file; name a folder with --out",
+            "{} is a file\n  help: name a folder with --out",
             folder.display()
         );
         let mut update = Self {
@@ -71,7 +71,7 @@ impl<'a> Update<'a> {
         if self.present.is_empty() {
             let (folder, name) = (self.folder.display(), &self.axis.name);
             return Some(format!(
-                "{folder} holds no library {name} for {}\n",
+                "{folder} holds no library {name} for {}",
                 self.target
             ));
         }
@@ -79,8 +79,12 @@ impl<'a> Update<'a> {
     }
 
     /// The paths that are written or removed.
-    pub fn changed_paths(&self) -> impl Iterator<Item = &str> {
-        self.changes.iter().map(|change| change.path.as_str())
+    pub fn changed_paths(&self) -> Vec<PathBuf> {
+        let paths = self
+            .changes
+            .iter()
+            .map(|change| self.folder.join(&change.path));
+        paths.collect()
     }
 
     pub fn refuse_to_lose_edits(&self) -> Result<()> {
@@ -91,7 +95,7 @@ impl<'a> Update<'a> {
         ensure!(
             list.is_empty(),
             "nothing was written, because these files were edited by hand or were not generated:\
-             {list}\nSee the differences with --check. To discard them, add --force."
+             {list}\n  help: see the differences with --check, or discard them with --force"
         );
         Ok(())
     }
@@ -105,8 +109,8 @@ impl<'a> Update<'a> {
         match self.libraries.first() {
             Some(name) if !holds_example => bail!(
                 "nothing was written: {} holds the library {name} of another machine, and with no \
-                 machine file this would be the built-in example's. Name the machine file with \
-                 --config, or add --force.",
+                 machine file this would be the built-in example's\n  \
+                 help: name the machine file with --config, or go on with --force",
                 self.folder.display()
             ),
             _ => Ok(()),
@@ -134,7 +138,7 @@ impl<'a> Update<'a> {
         match self.libraries.iter().find(clashes) {
             Some(other) => bail!(
                 "{} holds the library {other}, and PLCs and Windows cannot tell `{name}` from \
-                 that; choose another `name`, or delete that library",
+                 that\n  help: choose another `name`, or delete that library",
                 self.folder.display()
             ),
             None => Ok(()),

@@ -39,7 +39,7 @@ pub fn rename(source: &str, name: &str) -> Result<String> {
         if !other.eq_ignore_ascii_case(word) {
             bail!(
                 "with `name = \"{name}\"` two different things in the library would be called \
-                 `{new}`; choose another name"
+                 `{new}`\n  help: choose another name"
             );
         }
     }

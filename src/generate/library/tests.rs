@@ -1,6 +1,5 @@
 use super::*;
-use crate::config::*;
-use crate::motion::*;
+use crate::config::test_machine;
 
 /// A small library with one of everything that the real blocks have.
 pub const SAMPLE: &str = include_str!("sample.st");
@@ -8,25 +7,7 @@ pub const SAMPLE: &str = include_str!("sample.st");
 pub fn axis(name: &str) -> Axis {
     Axis {
         name: name.to_owned(),
-        modes: vec![Mode::measured(13.0, 0.02, 1.0)],
-        limits: Limits {
-            velocity: 0.5,
-            acceleration: 5.0,
-            jerk: 100.0,
-        },
-        stroke: 0.3,
-        plc: Plc {
-            cycle_time: 4e-4,
-            unit: LengthUnit::Millimetre,
-            solver: Solver::Table,
-            tables: TableForm::Constants,
-            automation_studio: Default::default(),
-        },
-        method: Method::Ocpj,
-        robustness: Robustness {
-            frequency_tolerance: 0.05,
-            residual: None,
-        },
+        ..test_machine("pick-and-place")
     }
 }
 

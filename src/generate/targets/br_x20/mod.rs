@@ -16,11 +16,6 @@ use std::path::Path;
 const LIBRARIES: &str = "Logical/Libraries";
 const LONGEST_IDENTIFIER: usize = 32;
 
-/// B&R's libraries that nearly every project holds.
-const SYSTEM_LIBRARIES: [&str; 7] = [
-    "runtime", "operator", "AsIecCon", "astime", "standard", "brsystem", "sys_lib",
-];
-
 pub struct BrX20;
 
 impl Format for BrX20 {
@@ -87,12 +82,6 @@ impl Format for BrX20 {
 
 fn check_names(library: &Library) -> Result<()> {
     let name = &library.name;
-    ensure!(
-        !SYSTEM_LIBRARIES
-            .iter()
-            .any(|taken| taken.eq_ignore_ascii_case(name)),
-        "`name = \"{name}\"` is the name of one of B&R's own libraries; choose another"
-    );
     let constants = library.constants.iter();
     let variables = constants.chain(library.pous.iter().flat_map(Pou::variables));
     let identifiers = variables
@@ -105,7 +94,7 @@ fn check_names(library: &Library) -> Result<()> {
     ensure!(
         longest.len() <= LONGEST_IDENTIFIER,
         "`name = \"{name}\"` makes `{longest}` longer than the {LONGEST_IDENTIFIER} characters \
-         that Automation Studio takes; shorten the name by {}",
+         that Automation Studio takes\n  help: shorten the name by {}",
         longest.len() - LONGEST_IDENTIFIER
     );
     Ok(())

@@ -8,13 +8,14 @@ use crate::generate::layout::render;
 use crate::generate::library::Library;
 use anyhow::Result;
 
-const CONFIGURATION: &str = "Physical/Config1";
+const CONFIGURATION: &str = "Config1";
 
 /// The values that the project's templates lay out.
 struct Project<'a> {
     library: &'a Library,
     name: String,
     program: &'a str,
+    configuration: &'a str,
     timing: Timing,
     versions: Versions<'a>,
 }
@@ -87,6 +88,7 @@ pub fn files(library: &Library, axis: &Axis) -> Result<Vec<File>> {
         library,
         name: format!("{}Demo", library.name),
         program,
+        configuration: CONFIGURATION,
         timing: Timing::new(axis.plc.cycle_time)?,
         versions: Versions::new(&axis.plc.automation_studio),
     };
@@ -110,10 +112,10 @@ pub fn files(library: &Library, axis: &Axis) -> Result<Vec<File>> {
         own, "Logical/{program}/Main.st", "br-x20/project/Main.st";
         own, "Logical/{program}/Variables.var", "br-x20/project/Variables.var";
         own, "Physical/Physical.pkg", "br-x20/project/Physical.pkg";
-        own, "{CONFIGURATION}/Config.pkg", "br-x20/project/Config.pkg";
-        own, "{CONFIGURATION}/Hardware.hw", "br-x20/project/Hardware.hw";
-        own, "{CONFIGURATION}/Hardware.hwl", "br-x20/project/Hardware.hwl";
-        own, "{CONFIGURATION}/{cpu}/Cpu.pkg", "br-x20/project/Cpu.pkg";
-        own, "{CONFIGURATION}/{cpu}/Cpu.sw", "br-x20/project/Cpu.sw";
+        own, "Physical/{CONFIGURATION}/Config.pkg", "br-x20/project/Config.pkg";
+        own, "Physical/{CONFIGURATION}/Hardware.hw", "br-x20/project/Hardware.hw";
+        own, "Physical/{CONFIGURATION}/Hardware.hwl", "br-x20/project/Hardware.hwl";
+        own, "Physical/{CONFIGURATION}/{cpu}/Cpu.pkg", "br-x20/project/Cpu.pkg";
+        own, "Physical/{CONFIGURATION}/{cpu}/Cpu.sw", "br-x20/project/Cpu.sw";
     ])
 }

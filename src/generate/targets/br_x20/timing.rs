@@ -31,7 +31,7 @@ impl Timing {
         let whole = microseconds.round().max(1.0);
         ensure!(
             (microseconds - whole).abs() <= 1e-9 * whole,
-            "`cycle_time` is {} us, but Automation Studio takes whole microseconds only; set it to \
+            "`cycle_time` is {} us, but Automation Studio takes whole microseconds only\n  help: set it to \
              the cycle of your task class, such as \"{whole} us\"",
             (microseconds * 1e6).round() / 1e6
         );

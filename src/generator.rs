@@ -1,0 +1,122 @@
+//! The whole job, from a machine file to files on disk, for the command and for build scripts.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::config::{self, Axis};
+use crate::generate::{self, Target, Update};
+
+/// Generates the library for one axis.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    axis: Axis,
+    /// No machine file was found, so the axis is the built-in example.
+    is_example: bool,
+    force: bool,
+    /// About the machine file.
+    warnings: Vec<String>,
+}
+
+/// What a successful [`Generator::write`] or [`Generator::check`] has to tell.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The files that were written or removed. Empty if the library was up to date.
+    pub changed: Vec<PathBuf>,
+    /// What the user should read, such as a task whose cycle time no longer fits.
+    pub notices: Vec<String>,
+}
+
+/// Why the folder was left as it is. Each text is a message for the user.
+#[derive(thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The machine file or the folder cannot be used, or writing would lose an edit.
+    #[error("{0}")]
+    Input(String),
+    /// The generated Structured Text failed its verification.
+    #[error("{0}")]
+    Verification(String),
+    /// The library on disk is not what the machine file gives. The text is a short diff.
+    #[error("the library is out of date\n{0}")]
+    Drift(String),
+}
+
+impl Generator {
+    /// Reads and checks a machine file.
+    pub fn load(machine_file: impl AsRef<Path>) -> Result<Self, Error> {
+        let axis = config::load(machine_file).map_err(Error::input)?;
+        Ok(Self {
+            warnings: config::warnings(&axis),
+            ..Self::new(axis, false)
+        })
+    }
+
+    pub(crate) fn new(axis: Axis, is_example: bool) -> Self {
+        Self {
+            axis,
+            is_example,
+            force: false,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Whether [`write`](Self::write) may discard hand edits to the library's files.
+    #[must_use]
+    pub fn force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
+    /// Generates the library, verifies it, and writes it to `folder`, all of it or nothing.
+    ///
+    /// A new folder also gets the target's project files. After that, only those of the library's
+    /// files that differ are written.
+    pub fn write(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
+        let library = generate::library(&self.axis).map_err(Error::input)?;
+        let files = target.files(&library, &self.axis).map_err(Error::input)?;
+        let write = || {
+            let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
+            if self.is_example && !self.force {
+                update.refuse_example(&library)?;
+            }
+            if !self.force {
+                update.refuse_to_lose_edits()?;
+            }
+            update.apply()?;
+            anyhow::Ok(self.outcome(&update))
+        };
+        write().map_err(Error::input)
+    }
+
+    /// Writes nothing, and fails with [`Error::Drift`] unless the library in `folder` is up to date.
+    pub fn check(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
+        let update = generate::library(&self.axis)
+            .and_then(|library| target.files(&library, &self.axis))
+            .and_then(|files| Update::new(folder.as_ref(), target, &self.axis, &files))
+            .map_err(Error::input)?;
+        match update.drift() {
+            Some(diff) => Err(Error::Drift(diff)),
+            None => Ok(self.outcome(&update)),
+        }
+    }
+
+    fn outcome(&self, update: &Update) -> Outcome {
+        Outcome {
+            changed: update.changed_paths(),
+            notices: [self.warnings.clone(), update.notices()].concat(),
+        }
+    }
+}
+
+impl Error {
+    fn input(error: impl fmt::Display) -> Self {
+        Self::Input(format!("{error:#}"))
+    }
+}
+
+/// The message as it is, because this is what a build script prints when `main` returns it.
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
