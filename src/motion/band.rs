@@ -1,13 +1,16 @@
 //! Ringing while a mode's frequency is not quite the one planned for.
 
 use super::{Mode, Profile};
+use num_complex::Complex64;
 use std::f64::consts::TAU;
 
 /// The ringing swells and fades once as the move's duration gains a period. Sampled this often
 /// in each swell, no peak is missed by more than 0.2 %.
 const SAMPLES_PER_SWELL: f64 = 32.0;
-const FEWEST_STEPS: f64 = 20.0;
-const MOST_STEPS: f64 = 4000.0;
+const FEWEST_STEPS: f64 = 24.0;
+const MOST_STEPS: f64 = 20_000.0;
+/// After this many time constants, a step's ringing is below the last digit.
+const FADED: f64 = 40.0;
 
 impl Mode {
     /// This mode at evenly spaced frequencies up to the fraction `tolerance` off: `steps` on each
@@ -21,14 +24,42 @@ impl Mode {
 /// The most that any mode rings after `profile`, in metres, while its frequency is off by up to
 /// the fraction `tolerance`.
 pub fn worst_residual(profile: &Profile, modes: &[Mode], tolerance: f64) -> f64 {
+    let end = profile.duration();
+    let steps: Vec<_> = profile
+        .steps()
+        .map(|(time, change)| (end - time, change))
+        .collect();
     modes
         .iter()
-        .flat_map(|mode| {
-            let swells = tolerance * mode.omega * profile.duration() / TAU;
-            let steps = (swells * SAMPLES_PER_SWELL).clamp(FEWEST_STEPS, MOST_STEPS);
-            mode.band(tolerance, steps as i32)
-        })
-        .map(|mode| profile.residual(&mode))
-        .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+        .flat_map(|mode| sweep(&steps, mode, tolerance))
+        .map(|(_, residual)| residual.abs())
+        .max_by(f64::total_cmp)
         .unwrap_or(0.0)
+}
+
+/// The mode at rising frequencies across its band, each with the amplitude that is left of the
+/// changes of jerk `(age, change)`, oldest first.
+pub fn sweep(steps: &[(f64, f64)], mode: &Mode, tolerance: f64) -> Vec<(Mode, f64)> {
+    let slowest = mode.detuned(1.0 - tolerance);
+    let felt = &steps[steps.partition_point(|(age, _)| age * slowest.decay > FADED)..];
+    let span = felt.first().zip(felt.last());
+    let span = span.map_or(0.0, |(oldest, newest)| oldest.0 - newest.0);
+    let swells = tolerance * mode.omega * span / TAU;
+    let count = (swells * SAMPLES_PER_SWELL).clamp(FEWEST_STEPS, MOST_STEPS) as i32;
+    // From one frequency to the next each term turns by a fixed factor, which saves the sines.
+    let stride = mode.detuned(tolerance / f64::from(count));
+    let mut terms: Vec<_> = felt
+        .iter()
+        .map(|&(age, change)| (slowest.phasor(age) * change, stride.phasor(age)))
+        .collect();
+    mode.band(tolerance, count)
+        .map(|actual| {
+            let mut sum = Complex64::ZERO;
+            for (term, turn) in &mut terms {
+                sum += *term;
+                *term *= *turn;
+            }
+            (actual, sum.norm_sqr().sqrt() * actual.amplitude_per_jerk())
+        })
+        .collect()
 }

@@ -2,6 +2,7 @@
 
 mod band;
 mod mode;
+pub mod optimal;
 mod profile;
 #[cfg(test)]
 pub mod reference_tables;

@@ -1,0 +1,107 @@
+//! The fastest moves that never reverse, leave every mode at rest and bear a wrong frequency.
+//!
+//! For a fixed duration, the longest such move solves a convex `program` on a `grid` of knots.
+//! A `rung` is that solution after `merge` and `rounding`: a `row` of the PLC's table.
+//! The `ladder` holds one for each of a rising series of durations.
+
+mod conic;
+mod grid;
+mod ladder;
+mod merge;
+mod program;
+mod ringing;
+mod rounding;
+mod row;
+mod rung;
+
+pub use ladder::Ladder;
+pub use row::{FULL_SCALE, Knot, Row};
+
+use super::{Limits, Mode, Profile, Robustness, shaper};
+
+/// What the moves are for.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub modes: &'a [Mode],
+    pub limits: Limits,
+    pub stroke: f64,
+    pub cycle_time: f64,
+    pub robustness: Robustness,
+}
+
+/// A request that cannot be met.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Error {
+    #[error(
+        "found no move of {distance:.3e} m that rings at most {residual:.3e} m while a frequency \
+         is off by up to {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
+        tolerance * 100.0
+    )]
+    TooStrict {
+        distance: f64,
+        residual: f64,
+        tolerance: f64,
+    },
+    #[error(
+        "found no move of {distance:.3e} m that the PLC's table can hold; under [limits], lower \
+         `acceleration` and `jerk` to what a move of this length can reach"
+    )]
+    OutOfScale { distance: f64 },
+}
+
+/// The fastest move over one distance of either sign, without the time that a ladder loses
+/// between its rows.
+pub fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
+    if distance == 0.0 {
+        return Ok(Profile::still());
+    }
+    let row = rung::fastest(&Problem::new(request), distance.abs(), 1e-4)?;
+    Ok(row.plan(distance, &request.limits))
+}
+
+/// What every row must keep to.
+#[derive(Clone, Copy, Debug)]
+struct Problem<'a> {
+    modes: &'a [Mode],
+    limits: Limits,
+    tolerance: f64,
+    /// The most ringing across the band, in metres; `None` if there is no band.
+    bound: Option<f64>,
+}
+
+impl<'a> Problem<'a> {
+    fn new(request: &Request<'a>) -> Self {
+        let Request {
+            modes,
+            limits,
+            stroke,
+            robustness,
+            ..
+        } = *request;
+        let tolerance = robustness.frequency_tolerance;
+        let like_a_shaper = || shaper::worst_residual(stroke, &limits, modes, tolerance);
+        Self {
+            modes,
+            limits,
+            tolerance,
+            bound: (tolerance > 0.0).then(|| robustness.residual.unwrap_or_else(like_a_shaper)),
+        }
+    }
+
+    /// The period of the slowest mode.
+    fn longest_period(&self) -> f64 {
+        let periods = self.modes.iter().map(|mode| 1.0 / mode.frequency());
+        periods.fold(0.0, f64::max)
+    }
+
+    fn unmet(&self, distance: f64) -> Error {
+        match self.bound {
+            Some(residual) => Error::TooStrict {
+                distance,
+                residual,
+                tolerance: self.tolerance,
+            },
+            None => Error::OutOfScale { distance },
+        }
+    }
+}

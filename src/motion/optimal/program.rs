@@ -1,0 +1,211 @@
+//! The longest move on a grid, as a second-order cone program.
+//!
+//! The unknowns are the acceleration and the velocity at each knot, each over the peak of an
+//! S-curve of the same duration, and each part's share of the bound on ringing.
+
+use super::conic::{Conic, Linear};
+use super::grid::{CELLS, Grid};
+use super::ringing::Ringing;
+use super::{Problem, row};
+use crate::motion::Mode;
+use crate::motion::s_curve::{self, Timing};
+use num_complex::Complex64;
+use std::ops::Range;
+
+/// The share of the bound that the probes get. The rest is for the peaks between them.
+const PROBE_SHARE: f64 = 0.997;
+/// By how many units rounding may move an acceleration.
+const ROUNDING_UNITS: f64 = 4.0;
+/// A pause creeps at this share of the peak velocity, so that no error makes it a reversal.
+const CREEP: f64 = 2e-7;
+
+/// The acceleration at each knot, unchecked. `None` if the solver finds no move.
+pub fn solve(problem: &Problem, grid: &Grid, ringing: &Ringing) -> Option<Vec<f64>> {
+    let mut program = Program::new(problem, grid);
+    program.integrate();
+    program.limit_jerk_and_acceleration();
+    program.limit_velocity();
+    program.end_at_rest();
+    program.bound_ringing(ringing);
+    let distance = program.distance();
+    let solution = program.conic.maximise(&distance)?;
+    let accelerations = program.accelerations.iter();
+    Some(accelerations.map(|at| at.value(&solution)).collect())
+}
+
+struct Program<'a> {
+    problem: &'a Problem<'a>,
+    grid: &'a Grid,
+    conic: Conic,
+    /// At each knot, in SI units.
+    accelerations: Vec<Linear>,
+    velocities: Vec<Linear>,
+    usual_acceleration: f64,
+    usual_velocity: f64,
+}
+
+impl<'a> Program<'a> {
+    fn new(problem: &'a Problem, grid: &'a Grid) -> Self {
+        let limits = &problem.limits;
+        let timing = Timing::new(s_curve::reach(grid.duration(), limits), limits);
+        let usual_acceleration = limits.jerk * timing.ramp;
+        let usual_velocity = usual_acceleration * timing.push;
+        let mut conic = Conic::default();
+        let mut unknown = |is_free: bool, scale: f64| match is_free {
+            true => conic.unknown() * scale,
+            false => Linear::default(),
+        };
+        let last = grid.knots.len() - 1;
+        let accelerations = (0..=last)
+            .map(|index| unknown(grid.is_free(index), usual_acceleration))
+            .collect();
+        let velocities = (0..=last)
+            .map(|index| unknown(index != 0 && index != last, usual_velocity))
+            .collect();
+        Self {
+            problem,
+            grid,
+            conic,
+            accelerations,
+            velocities,
+            usual_acceleration,
+            usual_velocity,
+        }
+    }
+
+    fn pieces(&self) -> Range<usize> {
+        0..self.grid.knots.len() - 1
+    }
+
+    fn jerk(&self, piece: usize) -> Linear {
+        let rise = self.accelerations[piece + 1].clone() - self.accelerations[piece].clone();
+        rise / self.grid.span(piece)
+    }
+
+    /// The velocity `from` seconds into a piece, carried on along its tangent halfway to `to`.
+    /// Between the two times, the velocity lies between its values there and this control point.
+    fn control_point(&self, piece: usize, from: f64, to: f64) -> Linear {
+        self.velocities[piece].clone()
+            + self.accelerations[piece].clone() * ((from + to) / 2.0)
+            + self.jerk(piece) * (from * to / 2.0)
+    }
+
+    /// In units of a move that holds the usual velocity throughout. A cruise counts as long.
+    fn distance(&self) -> Linear {
+        let travelled = self.pieces().map(|piece| {
+            let span = self.grid.span(piece);
+            let ends = self.velocities[piece].clone() + self.velocities[piece + 1].clone();
+            (ends + self.control_point(piece, 0.0, span)) * (span / 3.0)
+        });
+        let cruise = self.grid.cruise().map(|knot| self.velocities[knot].clone());
+        (travelled.sum::<Linear>() / self.grid.duration() + cruise.unwrap_or_default() * 10.0)
+            / self.usual_velocity
+    }
+
+    fn integrate(&mut self) {
+        for piece in self.pieces() {
+            let span = self.grid.span(piece);
+            let gap = self.control_point(piece, span, span) - self.velocities[piece + 1].clone();
+            self.conic.zero(gap / self.usual_velocity);
+        }
+    }
+
+    fn limit_jerk_and_acceleration(&mut self) {
+        let limits = self.problem.limits;
+        for piece in self.pieces() {
+            let rounding = ROUNDING_UNITS * row::unit(&limits) / self.grid.span(piece);
+            let jerk = self.jerk(piece) / (limits.jerk - rounding).max(limits.jerk / 2.0);
+            self.conic.at_most(jerk.clone(), 1.0);
+            self.conic.at_most(jerk * -1.0, 1.0);
+            if limits.jerk * self.time_from_an_end(self.grid.knots[piece]) > limits.acceleration {
+                let acceleration = self.accelerations[piece].clone() / limits.acceleration;
+                self.conic.at_most(acceleration.clone(), 1.0);
+                self.conic.at_most(acceleration * -1.0, 1.0);
+            }
+        }
+    }
+
+    fn limit_velocity(&mut self) {
+        let (grid, limits) = (self.grid, self.problem.limits);
+        let rounding = ROUNDING_UNITS * row::unit(&limits) * grid.duration();
+        let creep = CREEP * self.usual_velocity + rounding;
+        let mut cells = [grid.knots.as_slice(), &grid.checkpoints].concat();
+        cells.sort_unstable();
+        cells.dedup();
+        // The first and the last control point are zero whatever the move.
+        for ends in cells[1..cells.len() - 1].windows(2) {
+            let piece = grid.knots.partition_point(|&knot| knot <= ends[0]) - 1;
+            let [from, to] = [ends[0], ends[1]].map(|cell| grid.time(cell - grid.knots[piece]));
+            let velocity = self.control_point(piece, from, to) / self.usual_velocity;
+            let [first, second] = [ends[0], ends[1]].map(|cell| self.time_from_an_end(cell));
+            let reachable = |time: f64| (limits.jerk * time / 2.0).min(limits.acceleration) * time;
+            if reachable(first.max(second) + (to - from)) > limits.velocity {
+                let limit = limits.velocity / self.usual_velocity;
+                self.conic.at_most(velocity.clone(), limit);
+            }
+            let least = creep.min(reachable(first.min(second)) / 100.0);
+            self.conic
+                .at_most(velocity * -1.0, -least / self.usual_velocity);
+        }
+    }
+
+    fn time_from_an_end(&self, cell: i32) -> f64 {
+        self.grid.time(cell.min(CELLS - cell))
+    }
+
+    fn end_at_rest(&mut self) {
+        let mut stretches = vec![(0..CELLS + 1, CELLS)];
+        if let Some(cruise) = self.grid.cruise() {
+            let stop = self.grid.knots[cruise + 1];
+            stretches = vec![(0..stop, stop), (stop..CELLS + 1, CELLS)];
+        }
+        for mode in self.problem.modes {
+            let usual_jerk = self.usual_acceleration * mode.omega;
+            for (cells, end) in &stretches {
+                for component in self.excitation(mode, cells, *end) {
+                    self.conic.zero(component / usual_jerk);
+                }
+            }
+        }
+    }
+
+    fn bound_ringing(&mut self, ringing: &Ringing) {
+        let Some(bound) = self.problem.bound else {
+            return;
+        };
+        for parts in &ringing.0 {
+            let mut shares = Linear::default();
+            for part in parts.iter().filter(|part| !part.probes.is_empty()) {
+                let share = self.conic.unknown();
+                for probe in &part.probes {
+                    let scale = probe.amplitude_per_jerk() / bound;
+                    let [real, imaginary] = self.excitation(probe, &part.cells, CELLS);
+                    self.conic
+                        .within_circle([real * scale, imaginary * scale], share.clone());
+                }
+                shares = shares + share;
+            }
+            self.conic.at_most(shares, PROBE_SHARE);
+        }
+    }
+
+    /// Both components of `Σ Jᵢ·exp(λ(end − tᵢ))` over the steps of jerk within `cells`.
+    fn excitation(&self, mode: &Mode, cells: &Range<i32>, end: i32) -> [Linear; 2] {
+        let phasor = |knot: &i32| match cells.contains(knot) {
+            true => mode.phasor(self.grid.time(end - knot)),
+            false => Complex64::ZERO,
+        };
+        let phasors: Vec<_> = self.grid.knots.iter().map(phasor).collect();
+        let per_rise = |piece: usize| (phasors[piece] - phasors[piece + 1]) / self.grid.span(piece);
+        let (mut real, mut imaginary) = (Linear::default(), Linear::default());
+        for knot in self.pieces().skip(1) {
+            let weight = per_rise(knot - 1) - per_rise(knot);
+            // What has faded by the end would only fill the matrix.
+            if weight.l1_norm() > 1e-13 * mode.omega {
+                real = real + self.accelerations[knot].clone() * weight.re;
+                imaginary = imaginary + self.accelerations[knot].clone() * weight.im;
+            }
+        }
+        [real, imaginary]
+    }
+}

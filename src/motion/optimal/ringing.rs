@@ -1,0 +1,132 @@
+//! The bound across the band, held at a few frequencies that grow in number until it holds at all.
+
+use super::Problem;
+use super::grid::{self, CELLS, Grid, MIDDLE};
+use crate::motion::{Mode, Profile, band};
+use num_complex::Complex64;
+use std::ops::Range;
+
+/// Parts of a move that lie this many periods apart may ring in step at some frequency of the band.
+const FAR_APART: f64 = 10.0;
+/// Frequencies held from the outset, on each side, as the move gains a period across that side.
+const PROBES_PER_SWELL: f64 = 4.0;
+const MOST_FIRST_PROBES: f64 = 6.0;
+const MOST_NEW_PROBES: usize = 8;
+
+/// Some steps of jerk. The bound is shared among a mode's parts, so it holds however their
+/// phases fall: after any cruise, and without a probe for each of a stiff frame's many swells.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub cells: Range<i32>,
+    /// The mode at the frequencies where the optimiser holds the ringing down.
+    pub probes: Vec<Mode>,
+}
+
+/// The parts for each mode, in the problem's order. Empty without a bound.
+#[derive(Clone, Debug)]
+pub struct Ringing(pub Vec<Vec<Part>>);
+
+impl Ringing {
+    pub fn new(problem: &Problem, grid: &Grid) -> Self {
+        let Some(bound) = problem.bound else {
+            return Self(Vec::new());
+        };
+        let parts = |mode: &Mode| {
+            let may_exceed = grid::unshaped_residual(problem, mode) > 2.0 * bound;
+            let part = |knots: &[i32]| {
+                let span = grid.time(knots[knots.len() - 1] - knots[0]);
+                let swells = problem.tolerance * mode.frequency() * span;
+                let steps = (swells * PROBES_PER_SWELL).min(MOST_FIRST_PROBES).ceil();
+                let probes = mode.band(problem.tolerance, (steps as i32).max(1));
+                let probes = probes.filter(|probe| may_exceed && probe != mode);
+                (knots[0], probes.collect::<Vec<_>>())
+            };
+            let far = FAR_APART.max(0.5 / problem.tolerance) / mode.frequency();
+            let together = |&from: &i32, &to: &i32| {
+                let cruises = grid.cruises && (from..to).contains(&MIDDLE);
+                !cruises && grid.time(to - from) < far
+            };
+            let mut end = CELLS + 1;
+            let chunks = grid.knots.chunk_by(together).rev().map(part);
+            chunks
+                .map(|(first, probes)| {
+                    let cells = first..std::mem::replace(&mut end, first);
+                    Part { cells, probes }
+                })
+                .collect()
+        };
+        Self(problem.modes.iter().map(parts).collect())
+    }
+
+    /// The worst mode's ringing over the bound.
+    pub fn load(&self, problem: &Problem, profile: &Profile) -> f64 {
+        let ringing = |(mode, parts): (&Mode, &Vec<Part>)| -> f64 {
+            let peaks = parts.iter().map(|part| part.peaks(problem, mode, profile));
+            peaks.filter_map(|peaks| Some(peaks.first()?.1)).sum()
+        };
+        let modes = problem.modes.iter().zip(&self.0);
+        let worst = modes.map(ringing).fold(0.0, f64::max);
+        problem.bound.map_or(0.0, |bound| worst / bound)
+    }
+
+    /// Adds probes at the peaks of each mode that rings too much. Says whether there were any.
+    pub fn tighten(&mut self, problem: &Problem, profile: &Profile) -> bool {
+        let Some(bound) = problem.bound else {
+            return false;
+        };
+        let mut has_changed = false;
+        for (mode, parts) in problem.modes.iter().zip(&mut self.0) {
+            let peaks = parts.iter().map(|part| part.peaks(problem, mode, profile));
+            let peaks: Vec<_> = peaks.collect();
+            let highest = peaks.iter().filter_map(|peaks| peaks.first());
+            if highest.map(|peak| peak.1).sum::<f64>() <= bound {
+                continue;
+            }
+            for (part, peaks) in parts.iter_mut().zip(peaks) {
+                let held = part.held(profile) * 1.001 + bound * 1e-5;
+                let escaped = peaks.into_iter().filter(|peak| peak.1 > held);
+                for (probe, _) in escaped.take(MOST_NEW_PROBES) {
+                    part.probes.push(probe);
+                    has_changed = true;
+                }
+            }
+        }
+        has_changed
+    }
+}
+
+impl Part {
+    /// Its changes of jerk `(age, change)` at the end of `profile`, which is [`CELLS`] long.
+    fn steps(&self, profile: &Profile) -> Vec<(f64, f64)> {
+        let end = profile.duration();
+        let cell = |time: f64| (time / end * f64::from(CELLS)).round() as i32;
+        profile
+            .steps()
+            .filter(|step| self.cells.contains(&cell(step.0)))
+            .map(|(time, change)| (end - time, change))
+            .collect()
+    }
+
+    /// The most ringing at any probe.
+    fn held(&self, profile: &Profile) -> f64 {
+        let steps = self.steps(profile);
+        let at_probe = |probe: &Mode| {
+            let terms = steps.iter().map(|&(age, by)| probe.phasor(age) * by);
+            terms.sum::<Complex64>().norm_sqr().sqrt() * probe.amplitude_per_jerk()
+        };
+        self.probes.iter().map(at_probe).fold(0.0, f64::max)
+    }
+
+    /// The local maxima of the ringing across the band, highest first.
+    fn peaks(&self, problem: &Problem, mode: &Mode, profile: &Profile) -> Vec<(Mode, f64)> {
+        let sweep = band::sweep(&self.steps(profile), mode, problem.tolerance);
+        let is_peak = |&index: &usize| {
+            let around = &sweep[index.saturating_sub(1)..sweep.len().min(index + 2)];
+            around.iter().all(|other| other.1 <= sweep[index].1)
+        };
+        let indices = (0..sweep.len()).filter(is_peak);
+        let mut peaks: Vec<_> = indices.map(|index| sweep[index]).collect();
+        peaks.sort_by(|a, b| b.1.total_cmp(&a.1));
+        peaks
+    }
+}

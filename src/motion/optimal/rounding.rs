@@ -1,0 +1,128 @@
+//! From the solver's numbers to the PLC's integers, and the check that the result must pass.
+
+use super::Problem;
+use super::grid::Grid;
+use super::ringing::Ringing;
+use super::row::{self, Knot, Row};
+use crate::motion::{Mode, Profile};
+use std::collections::VecDeque;
+
+/// What counts as at rest: the excitation over the larger of `j` and `a·ωd`.
+const AT_REST: f64 = 1e-6;
+/// What counts as neither reversing nor passing the target, as a share of the peak.
+const BACKWARDS: f64 = 1e-10;
+/// Tries at scaling a row into its limits, each with ten times the margin of the last.
+const MARGINS: [f64; 5] = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
+
+/// The row for these accelerations, scaled down as far as it takes to keep every limit and the
+/// bound. `None` if it then reverses or leaves a mode ringing.
+pub fn checked_row(
+    problem: &Problem,
+    grid: &Grid,
+    ringing: &Ringing,
+    accelerations: &[f64],
+) -> Option<Row> {
+    let limits = &problem.limits;
+    let load = |profile: &Profile| {
+        let peaks = profile.peaks();
+        (peaks.velocity() / limits.velocity)
+            .max(peaks.acceleration / limits.acceleration)
+            .max(peaks.jerk / limits.jerk)
+            .max(ringing.load(problem, profile))
+    };
+    let mut profile = grid.profile(accelerations);
+    let mut excess = load(&profile);
+    let mut scale = 1.0 / row::unit(limits);
+    for margin in MARGINS {
+        scale *= (1.0 - margin) / excess.max(1.0);
+        let mut row = rounded(grid, accelerations, scale)?;
+        profile = row.profile(limits, 0.0);
+        row.distance = profile.end().position;
+        excess = load(&profile);
+        if excess <= 1.0 {
+            return is_sound(problem, &row, &profile).then_some(row);
+        }
+    }
+    None
+}
+
+fn is_sound(problem: &Problem, row: &Row, profile: &Profile) -> bool {
+    let limits = &problem.limits;
+    let peaks = profile.peaks();
+    // The start and the stop together are at rest after any cruise if they are so, with room to
+    // spare, after none and after one that turns the start's ringing over.
+    let is_at_rest = |mode: &Mode| {
+        let allowed = AT_REST * limits.jerk.max(limits.acceleration * mode.omega);
+        let turned = row.profile(limits, 0.5 / mode.frequency());
+        profile.excitation(mode).max(turned.excitation(mode)) <= allowed
+    };
+    row.distance > 0.0
+        && peaks.within(limits, 0.0)
+        && peaks.lowest_velocity >= -BACKWARDS * peaks.highest_velocity
+        && peaks.highest_position <= (1.0 + BACKWARDS) * row.distance
+        && problem.modes.iter().all(is_at_rest)
+}
+
+/// Whole numbers near `scale` times the accelerations, which end at a velocity of exactly zero.
+fn rounded(grid: &Grid, accelerations: &[f64], scale: f64) -> Option<Row> {
+    let cells = &grid.knots;
+    // Twice the velocity that one unit of acceleration at each free knot adds.
+    let weights: Vec<i64> = (0..cells.len())
+        .map(|index| match grid.is_free(index) {
+            true => i64::from(cells[index + 1] - cells[index - 1]),
+            false => 0,
+        })
+        .collect();
+    let weighted = || weights.iter().zip(accelerations);
+    let drift = weighted().map(|(&by, at)| by as f64 * at).sum::<f64>()
+        / weights.iter().sum::<i64>() as f64;
+    let mut units: Vec<i64> = weighted()
+        .map(|(&by, at)| by.signum() * ((at - drift) * scale).round() as i64)
+        .collect();
+    let remainder = units.iter().zip(&weights).map(|(at, by)| at * by).sum();
+    for (index, change) in cancel(remainder, &weights)? {
+        units[index] += change;
+    }
+    let knot = |(&cell, &units): (&i32, &i64)| {
+        Some(Knot {
+            cell: cell.try_into().ok()?,
+            acceleration: units.try_into().ok()?,
+        })
+    };
+    let knots = cells.iter().zip(&units).skip(1).map(knot);
+    Some(Row {
+        distance: 0.0,
+        cell: grid.cell,
+        knots: knots.collect::<Option<_>>()?,
+        cruise: grid.cruise().and_then(|index| index.checked_sub(1)),
+    })
+}
+
+/// The fewest changes `(index, ±1)` whose weights cancel `remainder`, by breadth-first search.
+fn cancel(remainder: i64, weights: &[i64]) -> Option<Vec<(usize, i64)>> {
+    let range = weights.iter().sum::<i64>();
+    let slot = |sum: i64| (sum.abs() <= range).then(|| (sum + range) as usize);
+    let mut reached_by: Vec<Option<(u16, i8)>> = vec![None; 2 * range as usize + 1];
+    let mut queue = VecDeque::from([remainder]);
+    while remainder != 0 && reached_by[slot(0)?].is_none() {
+        let sum = queue.pop_front()?;
+        for (index, weight) in (0..).zip(weights) {
+            for change in [1, -1] {
+                let next = sum + i64::from(change) * weight;
+                if let Some(slot) = slot(next).filter(|&slot| reached_by[slot].is_none()) {
+                    reached_by[slot] = Some((index, change));
+                    queue.push_back(next);
+                }
+            }
+        }
+    }
+    let mut changes = Vec::new();
+    let mut sum = 0;
+    while sum != remainder {
+        let (index, change) = reached_by[slot(sum)?]?;
+        let (index, change) = (usize::from(index), i64::from(change));
+        changes.push((index, change));
+        sum -= change * weights[index];
+    }
+    Some(changes)
+}

@@ -1,0 +1,107 @@
+//! The best row for one duration, and the shortest duration for one distance.
+
+use super::grid::Grid;
+use super::ringing::Ringing;
+use super::{Error, Problem, Row, merge, program, rounding};
+use crate::motion::{s_curve, shaper, worst_residual};
+
+/// Solves of one grid, each with more probes. What still rings too much after them is scaled down.
+const MOST_ROUNDS: usize = 8;
+/// How boldly to merge, boldest first.
+const COARSENESSES: [f64; 4] = [0.5, 0.1, 0.01, 1e-4];
+/// A merge that loses at most this share of the distance ends the search.
+const HARMLESS_LOSS: f64 = 0.002;
+/// The share of the distance that one knot fewer is worth.
+const KNOT_PRICE: f64 = 1e-4;
+/// How often the time beyond an S-curve's is doubled before the search gives up.
+const MOST_DOUBLINGS: usize = 9;
+
+/// The row that travels furthest in `duration`. `None` if none was found that passes the check.
+pub fn furthest(problem: &Problem, duration: f64) -> Option<Row> {
+    let even = on_grid(problem, &Grid::even(problem, duration, false));
+    // Even knots miss the very short pulses of a tiny move, which a shaper's corners have.
+    let unshaped = duration - shaper::delay(problem.modes);
+    let shaper_reach = s_curve::reach(unshaped.max(0.0), &problem.limits);
+    let reach = even.as_ref().map_or(0.0, |row| row.distance);
+    if unshaped <= 0.0 || reach >= shaper_reach * (1.0 - HARMLESS_LOSS) {
+        return even;
+    }
+    let shaped = shaper::plan(shaper_reach, &problem.limits, problem.modes);
+    let ringing = worst_residual(&shaped, problem.modes, problem.tolerance);
+    let allowed_share = problem.bound.map_or(1.0, |bound| bound / ringing);
+    if reach >= shaper_reach * allowed_share {
+        return even;
+    }
+    best(even, on_grid(problem, &Grid::around(&shaped)))
+}
+
+/// The best start and stop that take `duration` together, for a cruise between them.
+pub fn cruising(problem: &Problem, duration: f64) -> Option<Row> {
+    on_grid(problem, &Grid::even(problem, duration, true)).filter(|row| row.cruise.is_some())
+}
+
+/// The quickest row that reaches `distance`, to within the share `precision` of its duration.
+pub fn fastest(problem: &Problem, distance: f64, precision: f64) -> Result<Row, Error> {
+    let reaching = |duration| furthest(problem, duration).filter(|row| row.distance >= distance);
+    let mut too_short = s_curve::plan(distance, &problem.limits).duration();
+    let mut extra = (1.01 * shaper::delay(problem.modes)).max(precision * too_short);
+    let mut row = (0..=MOST_DOUBLINGS)
+        .find_map(|_| {
+            reaching(too_short + extra).or_else(|| {
+                too_short += extra;
+                extra *= 2.0;
+                None
+            })
+        })
+        .ok_or_else(|| problem.unmet(distance))?;
+    while row.duration() - too_short > precision * too_short {
+        let between = (too_short + row.duration()) / 2.0;
+        match reaching(between) {
+            Some(quicker) => row = quicker,
+            None => too_short = between,
+        }
+    }
+    Ok(row)
+}
+
+fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
+    let mut ringing = Ringing::new(problem, grid);
+    let fine = optimise(problem, grid, &mut ringing)?;
+    let reach = grid.profile(&fine).end().position;
+    let mut chosen = None;
+    let mut knots_tried = 0;
+    for coarseness in COARSENESSES {
+        let merged = merge::merged(grid, &fine, &problem.limits, coarseness);
+        if std::mem::replace(&mut knots_tried, merged.knots.len()) == merged.knots.len() {
+            continue;
+        }
+        let mut ringing = ringing.clone();
+        let row = optimise(problem, &merged, &mut ringing)
+            .and_then(|coarse| rounding::checked_row(problem, &merged, &ringing, &coarse));
+        chosen = best(chosen, row);
+        if matches!(&chosen, Some(row) if row.distance >= reach * (1.0 - HARMLESS_LOSS)) {
+            return chosen;
+        }
+    }
+    best(
+        chosen,
+        rounding::checked_row(problem, grid, &ringing, &fine),
+    )
+}
+
+fn optimise(problem: &Problem, grid: &Grid, ringing: &mut Ringing) -> Option<Vec<f64>> {
+    let mut accelerations = program::solve(problem, grid, ringing)?;
+    for _ in 1..MOST_ROUNDS {
+        if !ringing.tighten(problem, &grid.profile(&accelerations)) {
+            break;
+        }
+        accelerations = program::solve(problem, grid, ringing)?;
+    }
+    Some(accelerations)
+}
+
+fn best(first: Option<Row>, second: Option<Row>) -> Option<Row> {
+    let worth = |row: &Row| row.distance * (1.0 - KNOT_PRICE * row.knots.len() as f64);
+    let rows = first.into_iter().chain(second);
+    rows.max_by(|a, b| worth(a).total_cmp(&worth(b)))
+}
