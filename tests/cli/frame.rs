@@ -77,3 +77,11 @@ fn config_stands_before_or_after_the_command() {
     assert_eq!(folder.read("axes/y.toml"), example());
     assert!(!folder.path("ocpj.toml").exists());
 }
+
+#[test]
+fn options_for_generating_are_not_ignored_before_a_command() {
+    let folder = Folder::empty();
+    let run = folder.run(&["--check", "init"]).exits_with(2);
+    run.says("'--check' cannot stand before 'init'");
+    assert!(!folder.path("ocpj.toml").exists());
+}

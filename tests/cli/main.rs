@@ -1,4 +1,5 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
 mod frame;
+mod machine_file;
 mod support;

@@ -1,0 +1,47 @@
+//! Which machine file a command reads, and what it says about it.
+
+use crate::support::{Folder, machine_text};
+
+/// Reads the machine, but writes nothing.
+const CHECK: [&str; 3] = ["--target", "iec", "--check"];
+
+#[test]
+fn without_a_file_the_example_is_used_with_a_notice() {
+    let run = Folder::empty().run(&CHECK).says("built-in example");
+    assert!(!run.stdout.contains("ocpj-gen init"));
+}
+
+#[test]
+fn config_wins_over_the_local_file_and_may_be_utf_16() {
+    let folder = Folder::with_machine("lab-rig");
+    let text = format!("\u{feff}{}", machine_text("undamped"));
+    let text = text.replace("400 us", "10 ms").replace('\n', "\r\n");
+    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("x.toml", bytes);
+    let run = folder.run(&[&CHECK[..], &["--config", "x.toml"]].concat());
+    let run = run.says("warning: x.toml: plc.cycle_time");
+    let run = run.says("only 3.71 cycles of 10 ms");
+    assert!(!run.stderr.contains("built-in"));
+}
+
+#[test]
+fn a_bad_file_is_explained_and_nothing_is_written() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.edit("ocpj.toml", "stroke", "strok");
+    let run = folder.run(&["--target", "br-x20"]).exits_with(2);
+    assert_eq!(
+        run.stderr,
+        "error: ocpj.toml, line 12: limits.strok: unknown key\n  help: did you mean `stroke`?\n"
+    );
+    assert_eq!(run.stdout, "");
+    assert!(!folder.path("plc_project").exists());
+}
+
+#[test]
+fn an_unreadable_file_never_falls_back_to_the_example() {
+    let folder = Folder::empty();
+    let run = folder.run(&["--target", "iec", "--config", "absent.toml"]);
+    run.exits_with(2).says("absent.toml: cannot read");
+    std::fs::create_dir(folder.path("ocpj.toml")).unwrap();
+    folder.run(&CHECK).exits_with(2).says("is a folder");
+}
