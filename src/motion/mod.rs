@@ -3,10 +3,12 @@
 mod band;
 mod mode;
 pub mod optimal;
+pub mod ocpj;
 mod profile;
 #[cfg(test)]
 pub mod reference_tables;
 pub mod s_curve;
+pub mod segment;
 pub mod shaper;
 
 pub use band::worst_residual;
