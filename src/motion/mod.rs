@@ -8,6 +8,7 @@ mod profile;
 #[cfg(test)]
 pub mod reference_tables;
 pub mod s_curve;
+pub mod samples;
 pub mod segment;
 pub mod shaper;
 

@@ -1,1 +1,104 @@
 //! The Structured Text of the blocks for one axis.
+
+mod cubic;
+mod intervals;
+mod level_table;
+mod literal;
+mod planner;
+mod segment_table;
+mod self_test;
+mod solver;
+
+use crate::config::{Axis, Method};
+use crate::motion::{Limits, samples};
+use anyhow::Context;
+use askama::Template;
+use literal::Real;
+use planner::PlannerBlock;
+use solver::SolverBlock;
+
+/// The factor by which an input may exceed its range: `OCPJ_INPUT_SLACK`.
+const INPUT_SLACK: f64 = 1.000001;
+
+#[derive(Template)]
+#[template(path = "blocks/library.st", escape = "none")]
+struct LibraryView {
+    unit: &'static str,
+    cycle_time: Real<f64>,
+    cycle_tolerance: Real<f32>,
+    end_tolerance: Real<f32>,
+    stroke: Real<f64>,
+    velocity: Real<f64>,
+    acceleration: Real<f64>,
+    jerk: Real<f64>,
+    max_segment_level: Real<f64>,
+    frequency: Real<f64>,
+    decay: Real<f64>,
+    input_slack: Real<f64>,
+    max_position: Real<f32>,
+    negligible_distance: Real<f32>,
+    rest_velocity: Real<f32>,
+    rest_acceleration: Real<f32>,
+    last_section: usize,
+    last_plan_piece: usize,
+    limits_are_fixed: bool,
+    solver: String,
+    planner: String,
+    self_test: String,
+}
+
+/// Every constant, type and block in plain IEC form, each before its first use, with the prefixes
+/// `OcpJ` and `OCPJ_`.
+pub fn source(axis: &Axis) -> anyhow::Result<String> {
+    const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
+    let solver = SolverBlock::new(axis).context(NOT_FINITE)?;
+    let planner = PlannerBlock::ocpj(axis, solver.sections > 1).context(NOT_FINITE)?;
+    render(axis, solver, planner).context(NOT_FINITE)
+}
+
+fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Result<String> {
+    let Limits {
+        velocity,
+        acceleration,
+        jerk,
+    } = axis.limits;
+    let cycle_time = axis.plc.cycle_time;
+    let per_metre = axis.plc.unit.per_metre();
+    let exact = |metres: f64| Real(metres * per_metre);
+    let rough = |metres: f64| Real((metres * per_metre) as f32);
+
+    // The finest difference of setpoints that a limit still bounds, at 1 % of velocity and acceleration.
+    let finest = cycle_time
+        * (0.01 * velocity).min(cycle_time * (0.01 * acceleration).min(cycle_time * jerk));
+    let negligible_distance = 1e-9 * finest.min(axis.stroke);
+    // At 1e12 times that, rounding takes a thousandth of it.
+    let max_position =
+        libm::exp10(libm::log10((1e12 * finest).clamp(100.0 * axis.stroke, 1e9)).floor());
+    let rest_velocity = (1e-4 * finest).max(1e-13 * axis.stroke) / cycle_time;
+
+    LibraryView {
+        unit: axis.plc.unit.symbol(),
+        cycle_time: Real(cycle_time),
+        cycle_tolerance: Real((1e-4 * cycle_time) as f32),
+        end_tolerance: Real((samples::END_TOLERANCE * cycle_time) as f32),
+        stroke: exact(axis.stroke),
+        velocity: exact(velocity),
+        acceleration: exact(acceleration),
+        jerk: exact(jerk),
+        max_segment_level: exact(2.0 * acceleration * INPUT_SLACK),
+        frequency: Real(axis.modes[0].frequency()),
+        decay: Real(axis.modes[0].decay_per_radian()),
+        input_slack: Real(INPUT_SLACK),
+        max_position: rough(max_position),
+        negligible_distance: rough(negligible_distance),
+        rest_velocity: rough(rest_velocity),
+        rest_acceleration: rough(rest_velocity / cycle_time),
+        last_section: solver.sections - 1,
+        last_plan_piece: planner.pieces,
+        limits_are_fixed: axis.method == Method::Optimal,
+        self_test: self_test::render(axis, &solver.knots, &planner.plans, negligible_distance)?,
+        solver: solver.text,
+        planner: planner.text,
+    }
+    .render()
+}

@@ -30,8 +30,14 @@ enum Layout {
 
 impl Level {
     pub fn new(acceleration: f64, limits: &Limits, mode: &Mode) -> Self {
-        let [single, double] = [1.0, 2.0].map(|times| Pulse::new(times * acceleration, limits.jerk, mode));
-        Self { acceleration, limits: *limits, single, double }
+        let [single, double] =
+            [1.0, 2.0].map(|times| Pulse::new(times * acceleration, limits.jerk, mode));
+        Self {
+            acceleration,
+            limits: *limits,
+            single,
+            double,
+        }
     }
 
     /// The faster layout that looks within the limits, or `None` if the level is too high.
@@ -40,14 +46,25 @@ impl Level {
             return None;
         }
         let layout = self.direct(distance).or_else(|| self.cruise(distance))?;
-        Some(Draft { level: *self, layout })
+        Some(Draft {
+            level: *self,
+            layout,
+        })
     }
 
     fn direct(&self, distance: f64) -> Option<Layout> {
-        let Self { acceleration, limits, single, double } = self;
-        let half = (distance / acceleration - single.spread + double.spread).max(0.0).sqrt();
+        let Self {
+            acceleration,
+            limits,
+            single,
+            double,
+        } = self;
+        let half = (distance / acceleration - single.spread + double.spread)
+            .max(0.0)
+            .sqrt();
         let second = single.centre + half - double.centre;
-        let jerks_fit = second >= single.shortest_delay(double) && 2.0 * half - second >= double.shortest_delay(single);
+        let jerks_fit = second >= single.shortest_delay(double)
+            && 2.0 * half - second >= double.shortest_delay(single);
         let braking_fits = double.lead * limits.jerk - acceleration <= limits.acceleration;
 
         // The velocity peaks where the acceleration passes zero, on a ramp of the middle pulse.
@@ -55,19 +72,29 @@ impl Level {
         let peak_fits = |length: f64, to_centre: f64| {
             length < ramp || acceleration * (half - to_centre + ramp / 2.0) <= limits.velocity
         };
-        let velocity_fits = peak_fits(double.lead, double.centre) && peak_fits(double.gap, double.duration() - double.centre);
+        let velocity_fits = peak_fits(double.lead, double.centre)
+            && peak_fits(double.gap, double.duration() - double.centre);
         (jerks_fit && braking_fits && velocity_fits).then_some(Layout::Direct { half })
     }
 
     fn cruise(&self, distance: f64) -> Option<Layout> {
-        let Self { acceleration, limits, single, .. } = self;
+        let Self {
+            acceleration,
+            limits,
+            single,
+            ..
+        } = self;
         let length = single.duration();
-        let touching = 2.0 * distance / (length + (length * length + 4.0 * distance / acceleration).sqrt());
+        let touching =
+            2.0 * distance / (length + (length * length + 4.0 * distance / acceleration).sqrt());
         // A wide section near the end of a pulse lifts the velocity above the cruise for a moment.
         let overshoot = limits.jerk * single.width * (single.width - 2.0 * single.gap).max(0.0);
         let speed = (limits.velocity - overshoot).min(touching * (1.0 - SLACK));
         let rise = speed / acceleration;
-        (rise >= single.shortest_delay(single)).then(|| Layout::Cruise { rise, brake: distance / speed })
+        (rise >= single.shortest_delay(single)).then(|| Layout::Cruise {
+            rise,
+            brake: distance / speed,
+        })
     }
 }
 
@@ -90,7 +117,12 @@ impl Draft {
 
     /// The merged pulses, if they pass the exact check against the limits.
     pub fn checked_profile(&self) -> Option<Profile> {
-        let Level { limits, single, double, .. } = &self.level;
+        let Level {
+            limits,
+            single,
+            double,
+            ..
+        } = &self.level;
         let (up, down) = (limits.jerk, -limits.jerk);
         let pulses: &[_] = match self.layout {
             Layout::Direct { half } => &[
@@ -98,9 +130,12 @@ impl Draft {
                 double.steps(single.centre + half - double.centre, down),
                 single.steps(2.0 * half, up),
             ],
-            Layout::Cruise { rise, brake } => {
-                &[single.steps(0.0, up), single.steps(rise, down), single.steps(brake, down), single.steps(brake + rise, up)]
-            }
+            Layout::Cruise { rise, brake } => &[
+                single.steps(0.0, up),
+                single.steps(rise, down),
+                single.steps(brake, down),
+                single.steps(brake + rise, up),
+            ],
         };
         let profile = Profile::from_steps(pulses.as_flattened().iter().copied());
         profile.peaks().within(limits, SLACK).then_some(profile)

@@ -29,11 +29,16 @@ pub struct Planner {
 impl Planner {
     pub fn new(limits: &Limits, mode: &Mode) -> Self {
         let lowest = 1e-5 * (limits.jerk / mode.omega).min(limits.acceleration);
-        let levels = std::iter::successors(Some(limits.acceleration), |level| Some(level / LEVEL_RATIO))
-            .take_while(|&level| level > lowest)
-            .map(|level| Level::new(level, limits, mode))
-            .collect();
-        Self { limits: *limits, mode: *mode, levels }
+        let levels =
+            std::iter::successors(Some(limits.acceleration), |level| Some(level / LEVEL_RATIO))
+                .take_while(|&level| level > lowest)
+                .map(|level| Level::new(level, limits, mode))
+                .collect();
+        Self {
+            limits: *limits,
+            mode: *mode,
+            levels,
+        }
     }
 
     /// Shorter moves are this one scaled down: their segments would drown in single precision.
@@ -44,15 +49,28 @@ impl Planner {
     /// The move over `distance`, of either sign.
     pub fn plan(&self, distance: f64) -> Move {
         if distance == 0.0 {
-            return Move { profile: Profile::still(), level: None };
+            return Move {
+                profile: Profile::still(),
+                level: None,
+            };
         }
-        let planned = distance.abs().max(Self::shortest_distance(&self.limits, &self.mode));
+        let planned = distance
+            .abs()
+            .max(Self::shortest_distance(&self.limits, &self.mode));
         let scale = distance / planned;
         let shaped = shaper::plan(distance, &self.limits, &[self.mode]);
-        let best = self.best_draft(planned).filter(|draft| draft.duration() < shaped.duration());
+        let best = self
+            .best_draft(planned)
+            .filter(|draft| draft.duration() < shaped.duration());
         match best.and_then(|draft| Some((draft.checked_profile()?, draft.level()))) {
-            Some((profile, level)) => Move { profile: profile.scaled(scale), level: Some(level * scale.abs()) },
-            None => Move { profile: shaped, level: None },
+            Some((profile, level)) => Move {
+                profile: profile.scaled(scale),
+                level: Some(level * scale.abs()),
+            },
+            None => Move {
+                profile: shaped,
+                level: None,
+            },
         }
     }
 
@@ -63,9 +81,11 @@ impl Planner {
         for _ in 0..12 {
             step /= 2.0;
             let neighbours = [1.0 + step, 1.0 - step].map(|factor| best.level() * factor);
-            let faster = (neighbours.into_iter().filter(|&level| level <= self.limits.acceleration))
-                .filter_map(|level| Level::new(level, &self.limits, &self.mode).draft(distance))
-                .find(|draft| beats(draft, Some(&best)));
+            let faster = (neighbours
+                .into_iter()
+                .filter(|&level| level <= self.limits.acceleration))
+            .filter_map(|level| Level::new(level, &self.limits, &self.mode).draft(distance))
+            .find(|draft| beats(draft, Some(&best)));
             best = faster.unwrap_or(best);
         }
         Some(best)
@@ -80,7 +100,10 @@ impl Planner {
             if best.is_some_and(|best| with_unlimited_jerk > 1.1 * best.duration()) {
                 break;
             }
-            best = level.draft(distance).filter(|draft| beats(draft, best.as_ref())).or(best);
+            best = level
+                .draft(distance)
+                .filter(|draft| beats(draft, best.as_ref()))
+                .or(best);
         }
         best
     }

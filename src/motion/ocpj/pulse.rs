@@ -18,12 +18,24 @@ pub struct Pulse {
 impl Pulse {
     pub fn new(level: f64, jerk: f64, mode: &Mode) -> Self {
         let ramp = level / jerk;
-        let shape = Shape::solve(mode.decay_per_radian(), mode.omega * ramp, 1, Spacing::WholePeriods);
-        let [lead, width, gap] = [shape.lead(), shape.sections[0].width, shape.gap].map(|angle| angle / mode.omega);
+        let shape = Shape::solve(
+            mode.decay_per_radian(),
+            mode.omega * ramp,
+            1,
+            Spacing::WholePeriods,
+        );
+        let [lead, width, gap] =
+            [shape.lead(), shape.sections[0].width, shape.gap].map(|angle| angle / mode.omega);
         let (back, end) = (lead + width, lead + width + gap);
         let centre = (end * end - 2.0 * width * (lead + back)) / (2.0 * ramp);
         let cubes = end * end * end - 2.0 * width * (lead * lead + lead * back + back * back);
-        Self { lead, width, gap, centre, spread: cubes / (3.0 * ramp) - centre * centre }
+        Self {
+            lead,
+            width,
+            gap,
+            centre,
+            spread: cubes / (3.0 * ramp) - centre * centre,
+        }
     }
 
     pub fn duration(&self) -> f64 {

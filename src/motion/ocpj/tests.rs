@@ -14,7 +14,12 @@ fn matches_the_reference_table() {
         let duration = planner(&row.machine).plan(row.distance).profile.duration();
         // The table's levels lie further apart than ours, so it can be a little slower.
         let excess = duration / expected - 1.0;
-        assert!((-1e-3..3e-5).contains(&excess), "{} over {}: {duration}", row.machine, row.distance);
+        assert!(
+            (-1e-3..3e-5).contains(&excess),
+            "{} over {}: {duration}",
+            row.machine,
+            row.distance
+        );
     }
 }
 
@@ -30,17 +35,30 @@ fn random_moves_end_at_rest_on_target_and_never_after_the_shaper() {
     for _ in 0..20 {
         let mut between = |low: f64, high: f64| low * libm::pow(high / low, random.f64());
         let mode = Mode::measured(between(1.0, 100.0), between(1e-4, 0.7), 1.0);
-        let limits = Limits { velocity: between(0.01, 5.0), acceleration: between(0.5, 50.0), jerk: between(10.0, 5e3) };
+        let limits = Limits {
+            velocity: between(0.01, 5.0),
+            acceleration: between(0.5, 50.0),
+            jerk: between(10.0, 5e3),
+        };
         let planner = Planner::new(&limits, &mode);
         for _ in 0..30 {
             let distance = -between(1e-12, 1.0);
             let case = format!("{mode:?}, {limits:?}, {distance}");
             let profile = planner.plan(distance).profile;
-            assert!((profile.end().position / distance - 1.0).abs() < 1e-6, "{case}");
-            assert!(profile.end().velocity.abs() < 1e-9 * limits.velocity, "{case}");
+            assert!(
+                (profile.end().position / distance - 1.0).abs() < 1e-6,
+                "{case}"
+            );
+            assert!(
+                profile.end().velocity.abs() < 1e-9 * limits.velocity,
+                "{case}"
+            );
             assert!(profile.peaks().within(&limits, 1e-9), "{case}");
             assert!(profile.excitation(&mode) < 1e-8 * limits.jerk, "{case}");
-            assert!(profile.duration() <= shaper::plan(distance, &limits, &[mode]).duration(), "{case}");
+            assert!(
+                profile.duration() <= shaper::plan(distance, &limits, &[mode]).duration(),
+                "{case}"
+            );
         }
     }
 }

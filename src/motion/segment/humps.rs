@@ -21,16 +21,29 @@ pub enum Spacing {
 
 /// The last section with this width, then the earlier ones for as long as they have any width.
 pub fn sections(decay: f64, last_width: f64, spacing: Spacing) -> impl Iterator<Item = Section> {
-    let hump = Hump { skew: if spacing == Spacing::Optimal { decay } else { 0.0 } };
+    let hump = Hump {
+        skew: if spacing == Spacing::Optimal {
+            decay
+        } else {
+            0.0
+        },
+    };
     let earlier = (1..).map_while(move |periods| {
         let turn = TAU * f64::from(periods);
         let depth = hump.depth(last_width) - decay * turn;
         (depth > 0.0).then(|| {
             let width = hump.width(depth);
-            Section { offset: turn + hump.middle(last_width) - hump.middle(width), width }
+            Section {
+                offset: turn + hump.middle(last_width) - hump.middle(width),
+                width,
+            }
         })
     });
-    std::iter::once(Section { offset: 0.0, width: last_width }).chain(earlier)
+    std::iter::once(Section {
+        offset: 0.0,
+        width: last_width,
+    })
+    .chain(earlier)
 }
 
 /// The hump of `exp(skew·φ)·sin φ` between 0 and π.
@@ -43,11 +56,18 @@ impl Hump {
     /// Where a cut of this width begins.
     fn start(self, width: f64) -> f64 {
         let half = libm::sin(width / 2.0);
-        libm::atan2(libm::sin(width), libm::expm1(-self.skew * width) + 2.0 * half * half)
+        libm::atan2(
+            libm::sin(width),
+            libm::expm1(-self.skew * width) + 2.0 * half * half,
+        )
     }
 
     fn middle(self, width: f64) -> f64 {
-        if self.skew == 0.0 { FRAC_PI_2 } else { self.start(width) + width / 2.0 }
+        if self.skew == 0.0 {
+            FRAC_PI_2
+        } else {
+            self.start(width) + width / 2.0
+        }
     }
 
     /// The logarithm of the hump's height over the height of a cut of this width.
@@ -65,6 +85,8 @@ impl Hump {
         let estimate = symmetric_width(depth);
         // Each correction gains a factor of skew², which is below 1/250 where two humps have width.
         let corrections = if self.skew == 0.0 { 0 } else { 4 };
-        (0..corrections).fold(estimate, |width, _| (width + estimate - symmetric_width(self.depth(width))).abs())
+        (0..corrections).fold(estimate, |width, _| {
+            (width + estimate - symmetric_width(self.depth(width))).abs()
+        })
     }
 }

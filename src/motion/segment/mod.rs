@@ -17,19 +17,32 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 /// Below this angle `f64` loses the root, and the cube-root law is as good.
 const SMALLEST_SOLVED_ANGLE: f64 = 1e-13;
 
+/// With this many sections a segment is within a millionth of the optimum, and quick to solve.
+pub const AMPLE_SECTIONS: usize = 32;
+
 /// The time-optimal segment to `acceleration`, of either sign.
 pub fn plan(acceleration: f64, jerk: f64, mode: &Mode) -> Profile {
     plan_with_sections(acceleration, jerk, mode, usize::MAX)
 }
 
 /// The fastest segment with at most so many negative sections.
-pub fn plan_with_sections(acceleration: f64, jerk: f64, mode: &Mode, most_sections: usize) -> Profile {
+pub fn plan_with_sections(
+    acceleration: f64,
+    jerk: f64,
+    mode: &Mode,
+    most_sections: usize,
+) -> Profile {
     if acceleration == 0.0 {
         return Profile::still();
     }
     let angle = mode.omega * acceleration.abs() / jerk;
-    Shape::solve(mode.decay_per_radian(), angle, most_sections, Spacing::Optimal)
-        .profile(mode.omega, jerk.copysign(acceleration))
+    Shape::solve(
+        mode.decay_per_radian(),
+        angle,
+        most_sections,
+        Spacing::Optimal,
+    )
+    .profile(mode.omega, jerk.copysign(acceleration))
 }
 
 /// A segment in radians.
@@ -49,7 +62,11 @@ impl Shape {
             let mut shape = Self::solve(decay, SMALLEST_SOLVED_ANGLE, 1, spacing);
             let shrink = libm::cbrt(angle / SMALLEST_SOLVED_ANGLE);
             shape.sections[0].width *= shrink;
-            return Self { angle, gap: shape.gap * shrink, ..shape };
+            return Self {
+                angle,
+                gap: shape.gap * shrink,
+                ..shape
+            };
         }
         // More sections are faster, as long as they fit.
         let mut count = most_sections.min(((angle + PI) / TAU).ceil() as usize);
@@ -63,12 +80,18 @@ impl Shape {
     }
 
     fn bisect(decay: f64, angle: f64, count: usize, spacing: Spacing) -> Self {
-        let mut shape = Self { angle, gap: 0.0, sections: Vec::new() };
+        let mut shape = Self {
+            angle,
+            gap: 0.0,
+            sections: Vec::new(),
+        };
         let (mut narrow, mut wide) = (0.0, FRAC_PI_2);
         for _ in 0..f64::MANTISSA_DIGITS {
             let last_width = (narrow + wide) / 2.0;
             shape.sections.clear();
-            shape.sections.extend(sections(decay, last_width, spacing).take(count));
+            shape
+                .sections
+                .extend(sections(decay, last_width, spacing).take(count));
             if shape.align(decay) > 0.0 {
                 narrow = last_width;
             } else {
@@ -84,8 +107,10 @@ impl Shape {
         let outer = one_minus_phasor(decay, self.end());
         let inner: Complex64 = (self.sections.iter())
             .map(|section| {
-                let before_last_switch = section.offset + (self.sections[0].width - section.width) / 2.0;
-                2.0 * (1.0 - one_minus_phasor(decay, before_last_switch)) * one_minus_phasor(decay, section.width)
+                let before_last_switch =
+                    section.offset + (self.sections[0].width - section.width) / 2.0;
+                2.0 * (1.0 - one_minus_phasor(decay, before_last_switch))
+                    * one_minus_phasor(decay, section.width)
             })
             .sum();
         let gap = libm::atan2(inner.im, inner.re) - libm::atan2(outer.im, outer.re);
@@ -95,7 +120,13 @@ impl Shape {
 
     /// The duration `φf = A + 2W`.
     pub fn end(&self) -> f64 {
-        self.angle + 2.0 * self.sections.iter().map(|section| section.width).sum::<f64>()
+        self.angle
+            + 2.0
+                * self
+                    .sections
+                    .iter()
+                    .map(|section| section.width)
+                    .sum::<f64>()
     }
 
     /// From the start of the segment to its first section.
@@ -113,7 +144,10 @@ impl Shape {
     }
 
     pub fn profile(&self, omega: f64, jerk: f64) -> Profile {
-        let ends = self.switches().chain([self.end()]).map(|angle| angle / omega);
+        let ends = self
+            .switches()
+            .chain([self.end()])
+            .map(|angle| angle / omega);
         Profile::from_pieces(ends.zip([jerk, -jerk].into_iter().cycle()))
     }
 }

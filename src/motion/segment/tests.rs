@@ -15,22 +15,41 @@ struct Row {
 #[test]
 fn matches_the_reference_table_to_a_nanosecond() {
     let table = include_str!("../../../tests/reference/segments.csv");
-    let rows: Vec<Row> = csv::Reader::from_reader(table.as_bytes()).deserialize().map(Result::unwrap).collect();
+    let rows: Vec<Row> = csv::Reader::from_reader(table.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect();
     assert_eq!(rows.len(), 26);
     for row in rows {
         let axis = test_machine(&row.machine);
         let (jerk, mode) = (axis.limits.jerk, &axis.modes[0]);
         let case = format!("{} at {}", row.machine, row.acceleration);
         let segment = plan(row.acceleration, jerk, mode);
-        let switches = row.switches.split(' ').map(|time| time.parse::<f64>().unwrap());
-        let expected: Vec<f64> = [0.0].into_iter().chain(switches).chain([row.duration]).collect();
+        let switches = row
+            .switches
+            .split(' ')
+            .map(|time| time.parse::<f64>().unwrap());
+        let expected: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(switches)
+            .chain([row.duration])
+            .collect();
         assert_eq!(segment.times().len(), 2 * row.sections + 2, "{case}");
         for (time, expected) in segment.times().iter().zip(expected) {
-            assert!((time - expected).abs() < 1e-9, "{case}: {time} for {expected}");
+            assert!(
+                (time - expected).abs() < 1e-9,
+                "{case}: {time} for {expected}"
+            );
         }
-        assert!((segment.peaks().acceleration - row.peak_acceleration).abs() < 1e-6, "{case}");
+        assert!(
+            (segment.peaks().acceleration - row.peak_acceleration).abs() < 1e-6,
+            "{case}"
+        );
         let one_section = plan_with_sections(row.acceleration, jerk, mode, 1);
-        assert!((one_section.duration() - row.one_section_duration).abs() < 1e-9, "{case}");
+        assert!(
+            (one_section.duration() - row.one_section_duration).abs() < 1e-9,
+            "{case}"
+        );
     }
 }
 
@@ -38,13 +57,20 @@ fn matches_the_reference_table_to_a_nanosecond() {
 fn random_segments_reach_their_level_and_leave_no_ringing() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..1500 {
-        let damping_ratio = [0.0, 0.7 * libm::pow(1e-6, random.f64()), 0.7 * random.f64()][random.usize(..3)];
+        let damping_ratio =
+            [0.0, 0.7 * libm::pow(1e-6, random.f64()), 0.7 * random.f64()][random.usize(..3)];
         let mode = Mode::measured(1.0 / TAU, damping_ratio, 1.0);
-        let beside_a_period = TAU * f64::from(random.u8(1..12)) + (random.f64() - 0.5) * libm::pow(1e-12, random.f64());
-        let angle = [300.0 * libm::pow(1e-14, random.f64()), 30.0 * random.f64(), beside_a_period][random.usize(..3)];
+        let beside_a_period = TAU * f64::from(random.u8(1..12))
+            + (random.f64() - 0.5) * libm::pow(1e-12, random.f64());
+        let angle = [
+            300.0 * libm::pow(1e-14, random.f64()),
+            30.0 * random.f64(),
+            beside_a_period,
+        ][random.usize(..3)];
         let case = format!("damping ratio {damping_ratio}, angle {angle}");
 
-        let [best, capped, single] = [usize::MAX, 8, 1].map(|most| plan_with_sections(angle, 1.0, &mode, most));
+        let [best, capped, single] =
+            [usize::MAX, 8, 1].map(|most| plan_with_sections(angle, 1.0, &mode, most));
         for segment in [&best, &capped, &single] {
             assert!(segment.times().is_sorted(), "{case}");
             assert!((segment.end().acceleration - angle).abs() < 1e-10, "{case}");
@@ -68,7 +94,10 @@ fn vanishing_levels_follow_the_cube_root() {
     let mode = Mode::measured(1.0 / TAU, 0.0, 1.0);
     for angle in [1e-9, 1e-30, 1e-300] {
         let duration = plan(angle, 1.0, &mode).duration();
-        assert!((duration / libm::cbrt(32.0 * angle) - 1.0).abs() < 1e-6, "{angle}");
+        assert!(
+            (duration / libm::cbrt(32.0 * angle) - 1.0).abs() < 1e-6,
+            "{angle}"
+        );
     }
     assert_eq!(plan(0.0, 1.0, &mode), Profile::still());
 }

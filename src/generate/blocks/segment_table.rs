@@ -1,0 +1,135 @@
+//! Segments as cubics over the normalised acceleration, on adaptive knots.
+
+use super::{cubic, intervals};
+use crate::motion::Mode;
+use crate::motion::segment::{Section, Shape, Spacing};
+use std::f64::consts::TAU;
+
+/// What the fit may leave of the ringing, as a share of `jerk·A`. Verification allows 1e-5.
+const RINGING_TOLERANCE: f64 = 3e-6;
+/// What the fit may add to the duration, and what a cap on the sections may add. Verification
+/// allows 1e-4 for both together.
+const DURATION_TOLERANCE: f64 = 2.5e-5;
+const CAP_TOLERANCE: f64 = 4e-5;
+
+/// The gap's cubic, then each width's, by rising powers of the angle past the interval's start.
+pub type Cubics = Vec<[f32; 4]>;
+
+pub struct Fitter {
+    pub decay: f64,
+    pub most_sections: usize,
+}
+
+impl Fitter {
+    /// Each interval's start and cubics.
+    pub fn tabulate(&self, range: [f32; 2]) -> Vec<(f32, Cubics)> {
+        intervals::cover(
+            range,
+            1,
+            |first, last| self.fit(first, last),
+            |first, _| self.constant(first),
+        )
+    }
+
+    fn solve(&self, angle: f64, most_sections: usize) -> Shape {
+        // A cap of n sections costs at most 0.15/n² radians, so a long segment needs few.
+        let worthwhile = (0.15 / (CAP_TOLERANCE * angle)).sqrt().ceil() as usize;
+        Shape::solve(
+            self.decay,
+            angle,
+            most_sections.min(worthwhile),
+            Spacing::WholePeriods,
+        )
+    }
+
+    fn constant(&self, angle: f32) -> Cubics {
+        let shape = self.solve(angle.into(), self.most_sections);
+        values(&shape)
+            .map(|value| [value as f32, 0.0, 0.0, 0.0])
+            .collect()
+    }
+
+    fn fit(&self, first: f32, last: f32) -> Option<Cubics> {
+        let (start, length) = (f64::from(first), f64::from(last) - f64::from(first));
+        if length == 0.0 {
+            return None;
+        }
+        let nodes = [0.0, 0.25, 0.75, 1.0].map(|share| share * length);
+        let best = nodes.map(|past| self.solve(start + past, self.most_sections));
+
+        // A section that is born inside the interval is left out; it gains little at first.
+        let count = best.iter().map(|shape| shape.sections.len()).min()?;
+        let mut rows = vec![[0.0; 4]; count + 1];
+        for (node, shape) in best.iter().enumerate() {
+            let capped = if shape.sections.len() == count {
+                shape
+            } else {
+                &self.solve(shape.angle, count)
+            };
+            rows.iter_mut()
+                .zip(values(capped))
+                .for_each(|(row, value)| row[node] = value);
+        }
+        let cubics: Cubics = rows
+            .into_iter()
+            .map(|row| cubic::through(nodes, row).map(|value| value as f32))
+            .collect();
+
+        let at = |past: f64| evaluate(&cubics, first, (start + past.min(length)) as f32);
+        let crowding_at_the_ends =
+            (0..=24).map(|index| length * (1.0 - libm::cos(TAU * f64::from(index) / 48.0)) / 2.0);
+        let over_the_first_period = (1..=8)
+            .map(|index| TAU * f64::from(index) / 8.0)
+            .filter(|&past| past < length);
+        let is_quiet = crowding_at_the_ends
+            .chain(over_the_first_period)
+            .all(|past| self.is_quiet(&at(past)));
+        let is_fast = || {
+            [0.5, 0.1, 0.9, 0.02, 1.0]
+                .into_iter()
+                .map(|share| at(share * length))
+                .all(|shape| {
+                    (shape.end() / self.solve(shape.angle, self.most_sections).end() - 1.0).abs()
+                        <= DURATION_TOLERANCE
+                })
+        };
+        (is_quiet && is_fast()).then_some(cubics)
+    }
+
+    fn is_quiet(&self, shape: &Shape) -> bool {
+        let mode = Mode {
+            omega: 1.0,
+            decay: self.decay,
+            mass_ratio: 1.0,
+        };
+        // Short segments are held to more than verification asks: they place tiny moves' pulses.
+        shape.lead() >= 0.0
+            && shape.profile(1.0, 1.0).excitation(&mode) <= RINGING_TOLERANCE * shape.angle.max(0.1)
+    }
+}
+
+fn values(shape: &Shape) -> impl Iterator<Item = f64> + '_ {
+    std::iter::once(shape.gap).chain(shape.sections.iter().map(|section| section.width))
+}
+
+/// As the PLC does it, in single precision.
+fn evaluate(cubics: &Cubics, start: f32, angle: f32) -> Shape {
+    let past = angle - start;
+    let value = |cubic: &[f32; 4]| {
+        f64::from(
+            cubic
+                .iter()
+                .rfold(0.0, |sum, coefficient| coefficient + past * sum)
+                .max(0.0),
+        )
+    };
+    let sections = (0..).zip(&cubics[1..]).map(|(periods, cubic)| Section {
+        offset: TAU * f64::from(periods),
+        width: value(cubic),
+    });
+    Shape {
+        angle: angle.into(),
+        gap: value(&cubics[0]),
+        sections: sections.collect(),
+    }
+}

@@ -1,0 +1,193 @@
+//! The block `OcpJSolver`, by table or by bisection.
+
+use super::literal::{List, Real, boundaries};
+use super::segment_table::Fitter;
+use super::{INPUT_SLACK, cubic};
+use crate::config::{Axis, Solver};
+use crate::motion::segment::{self, Shape, Spacing};
+use askama::Template;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// More sections would gain less than 0.01 % of a segment's duration.
+const MOST_SECTIONS: usize = 8;
+/// No segment's sections are wider in all, in radians: one section without damping needs π/3.
+const WIDEST: f64 = 1.1;
+/// Below this angle a series takes over from either solver.
+const SMALL_ANGLE: f32 = 1.0 / 256.0;
+const LAST_SHARE_KNOT: u32 = 32;
+
+pub struct SolverBlock {
+    pub text: String,
+    /// The most that a segment has.
+    pub sections: usize,
+    /// Where the solver changes its formula or its row, from 0 to the largest angle.
+    pub knots: Vec<f64>,
+}
+
+#[derive(Template)]
+#[template(path = "blocks/segment/table.st", escape = "none")]
+struct TableView {
+    series: Series,
+    several_sections: bool,
+    last_interval: usize,
+    starts: List<Real<f32>>,
+    first_rows: List<usize>,
+    cubics: List<Real<f32>>,
+}
+
+#[derive(Template)]
+#[template(path = "blocks/segment/bisection.st", escape = "none")]
+struct BisectionView {
+    series: Series,
+    several_sections: bool,
+    iterations: u32,
+    period_fade: Real<f32>,
+    last_knot: u32,
+    last_share_row: usize,
+    shares: List<Real<f32>>,
+}
+
+struct Series {
+    end: Real<f64>,
+    gap: List<Real<f64>>,
+    width: List<Real<f64>>,
+}
+
+impl SolverBlock {
+    pub fn new(axis: &Axis) -> askama::Result<Self> {
+        let mode = &axis.modes[0];
+        let decay = mode.decay_per_radian();
+        // Twice the acceleration limit at twice the frequency, each with its slack, and rounding.
+        let largest = 4.0 * mode.omega * axis.limits.acceleration / axis.limits.jerk
+            * (3.0 * INPUT_SLACK - 2.0);
+        let largest = largest.max(2.0 * f64::from(SMALL_ANGLE));
+        let with_width = segment::sections(decay, WIDEST, Spacing::WholePeriods)
+            .take(MOST_SECTIONS)
+            .count();
+        let sections = with_width.min((largest / TAU).ceil() as usize);
+
+        let (text, inner_knots) = match axis.plc.solver {
+            Solver::Table => table(decay, sections, largest as f32)?,
+            Solver::Bisection { iterations } => {
+                let even = (0..32).map(|index| {
+                    f64::from(SMALL_ANGLE)
+                        + (largest - f64::from(SMALL_ANGLE)) * f64::from(index * index) / 1024.0
+                });
+                (bisection(decay, sections, iterations)?, even.collect())
+            }
+        };
+        let knots = [0.0]
+            .into_iter()
+            .chain(inner_knots)
+            .chain([largest])
+            .collect();
+        Ok(Self {
+            text,
+            sections,
+            knots,
+        })
+    }
+}
+
+fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<(String, Vec<f64>)> {
+    let mut intervals = Fitter {
+        decay,
+        most_sections: sections,
+    }
+    .tabulate([SMALL_ANGLE, largest]);
+    let last_interval = intervals.len() - 1;
+    let knots = intervals.iter().map(|&(start, _)| start.into()).collect();
+    if sections > 1 {
+        // Moves use one section, and share the intervals up to the first with more.
+        let parting = intervals
+            .iter()
+            .find(|(_, cubics)| cubics.len() > 2)
+            .map_or(largest, |&(start, _)| start);
+        intervals.extend(
+            Fitter {
+                decay,
+                most_sections: 1,
+            }
+            .tabulate([parting, largest]),
+        );
+    }
+    let view = TableView {
+        series: series(decay),
+        several_sections: sections > 1,
+        last_interval,
+        starts: intervals.iter().map(|&(start, _)| Real(start)).collect(),
+        first_rows: boundaries(intervals.iter().map(|(_, cubics)| cubics.len())),
+        cubics: intervals
+            .iter()
+            .flat_map(|(_, cubics)| cubics.as_flattened())
+            .copied()
+            .map(Real)
+            .collect(),
+    };
+    Ok((view.render()?, knots))
+}
+
+fn bisection(decay: f64, sections: usize, iterations: u32) -> askama::Result<String> {
+    let rows: Vec<_> = (2..=sections)
+        .flat_map(|count| {
+            (0..=LAST_SHARE_KNOT)
+                .map(move |knot| (count, f64::from(knot) / f64::from(LAST_SHARE_KNOT)))
+        })
+        .map(|(count, root)| shares(decay, count, (FRAC_PI_2 * root * root).max(1e-6)))
+        .collect();
+    let padded = |row: &Vec<f64>| {
+        (0..sections)
+            .map(|section| Real(row.get(section).map_or(0.0, |&share| share as f32)))
+            .collect::<Vec<_>>()
+    };
+    BisectionView {
+        series: series(decay),
+        several_sections: sections > 1,
+        iterations,
+        period_fade: Real(libm::exp(-TAU * decay) as f32),
+        last_knot: LAST_SHARE_KNOT,
+        last_share_row: rows.len().saturating_sub(1),
+        shares: rows.iter().flat_map(padded).collect(),
+    }
+    .render()
+}
+
+/// How up to `count` sections share a total width, from the last to the first.
+fn shares(decay: f64, count: usize, total: f64) -> Vec<f64> {
+    let widths = |last_width| {
+        segment::sections(decay, last_width, Spacing::WholePeriods)
+            .take(count)
+            .map(|section| section.width)
+    };
+    let (mut narrow, mut wide) = (0.0, total);
+    for _ in 0..40 {
+        let middle = (narrow + wide) / 2.0;
+        if widths(middle).sum::<f64>() < total {
+            narrow = middle;
+        } else {
+            wide = middle;
+        }
+    }
+    let sum: f64 = widths(wide).sum();
+    widths(wide).map(|width| width / sum).collect()
+}
+
+/// Gap and width over the cube root of the angle, as cubics in that root through Chebyshev nodes.
+fn series(decay: f64) -> Series {
+    let top = libm::cbrt(SMALL_ANGLE.into());
+    let roots = [1.0, 3.0, 5.0, 7.0].map(|odd| top * (1.0 - libm::cos(odd * PI / 8.0)) / 2.0);
+    let shapes =
+        roots.map(|root| Shape::solve(decay, root * root * root, 1, Spacing::WholePeriods));
+    let fit = |value: fn(&Shape) -> f64| {
+        let values = std::array::from_fn(|node| value(&shapes[node]) / roots[node]);
+        cubic::through(roots, values)
+            .into_iter()
+            .map(Real)
+            .collect()
+    };
+    Series {
+        end: Real(SMALL_ANGLE.into()),
+        gap: fit(|shape| shape.gap),
+        width: fit(|shape| shape.sections[0].width),
+    }
+}

@@ -1,0 +1,167 @@
+//! A move as a drive sees it: one position in each cycle. Judged without the closed form.
+
+use super::{Limits, Mode, Profile};
+use num_complex::Complex64;
+use std::f64::consts::TAU;
+
+/// A move that ends less than this share of a cycle after a sample ends with that sample.
+pub const END_TOLERANCE: f64 = 1e-6;
+/// Cycles at rest after which the fourth difference is zero.
+pub const SETTLING_CYCLES: usize = 4;
+/// The relative error of a position, as it shows in its differences.
+const POSITION_ROUNDING: f64 = 1e-14;
+
+/// How many setpoints a move gives, the one on target included.
+pub fn cycles(duration: f64, cycle_time: f64) -> u64 {
+    (duration / cycle_time - END_TOLERANCE).ceil() as u64
+}
+
+/// The most that a move may leave of [`Profile::excitation`]: a ten-thousandth of the frame's
+/// deflection at the acceleration limit, or of what one step of jerk sets ringing if that is more.
+pub fn allowed_excitation(mode: &Mode, limits: &Limits) -> f64 {
+    1e-4 * limits.jerk.max(mode.omega * limits.acceleration)
+}
+
+/// What sampling can add to the excitation of `mode` by a move that stays within `reach` of zero:
+/// the aliases of its jerk steps, which matter below some 30 cycles a period, and rounding.
+pub fn sampling_error(profile: &Profile, mode: &Mode, cycle_time: f64, reach: f64) -> f64 {
+    let steps: f64 = profile.steps().map(|(_, change)| change.abs()).sum();
+    let pole = mode.undamped_omega_squared().sqrt();
+    let nearest_alias = pole / (TAU / cycle_time - mode.omega).max(pole);
+    2.2 * steps * libm::pow(nearest_alias, 4.0) + POSITION_ROUNDING * reach * pole * pole * pole
+}
+
+/// Follows a stream of positions from rest.
+pub struct Watch {
+    cycle_time: f64,
+    /// The last position and its first three differences.
+    earlier: [f64; 4],
+    /// The largest magnitude of each.
+    peaks: [f64; 4],
+    /// For each mode, what a cycle does to its ringing, and that ringing.
+    responses: Vec<(Complex64, Complex64)>,
+}
+
+impl Watch {
+    pub fn new(position: f64, cycle_time: f64, modes: &[Mode]) -> Self {
+        Self {
+            cycle_time,
+            earlier: [position, 0.0, 0.0, 0.0],
+            peaks: [position.abs(), 0.0, 0.0, 0.0],
+            responses: modes
+                .iter()
+                .map(|mode| (mode.phasor(cycle_time), Complex64::ZERO))
+                .collect(),
+        }
+    }
+
+    pub fn push(&mut self, position: f64) {
+        let mut difference = position;
+        for (earlier, peak) in self.earlier.iter_mut().zip(&mut self.peaks) {
+            if difference.abs() > *peak || difference.is_nan() {
+                *peak = difference.abs();
+            }
+            difference -= std::mem::replace(earlier, difference);
+        }
+        // The fourth difference is this cycle's step of jerk.
+        for (turn, ringing) in &mut self.responses {
+            *ringing = *ringing * *turn + difference;
+        }
+    }
+
+    /// The farthest position from zero.
+    pub fn reach(&self) -> f64 {
+        self.peaks[0]
+    }
+
+    /// The largest share of its limit that a difference has reached, beyond the rounding of positions.
+    pub fn limit_share(&self, limits: &Limits) -> f64 {
+        let mut span = 1.0;
+        let shares = [limits.velocity, limits.acceleration, limits.jerk]
+            .into_iter()
+            .zip(&self.peaks[1..])
+            .map(|(limit, peak)| {
+                span *= self.cycle_time;
+                (peak - POSITION_ROUNDING * self.reach()) / (limit * span)
+            });
+        shares.fold(0.0, |worst, share| {
+            if share > worst || share.is_nan() {
+                share
+            } else {
+                worst
+            }
+        })
+    }
+
+    /// Each mode's [`Profile::excitation`], once the positions have been at rest for [`SETTLING_CYCLES`].
+    pub fn excitations(&self) -> impl Iterator<Item = f64> + '_ {
+        let cubed = self.cycle_time * self.cycle_time * self.cycle_time;
+        self.responses
+            .iter()
+            .map(move |(_, ringing)| ringing.norm_sqr().sqrt() / cubed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::motion::{s_curve, shaper};
+
+    const LIMITS: Limits = Limits {
+        velocity: 0.5,
+        acceleration: 5.0,
+        jerk: 100.0,
+    };
+
+    fn watch(profile: &Profile, mode: Mode, cycle_time: f64) -> Watch {
+        let mut watch = Watch::new(0.0, cycle_time, &[mode]);
+        for cycle in 1..=cycles(profile.duration(), cycle_time) + SETTLING_CYCLES as u64 {
+            watch.push(profile.at(cycle as f64 * cycle_time).0.position);
+        }
+        watch
+    }
+
+    #[test]
+    fn samples_show_the_limits_and_the_ringing_of_the_closed_form() {
+        let mode = Mode::measured(13.0, 0.0, 1.0);
+        let profile = s_curve::plan(0.3, &LIMITS);
+        let watch = watch(&profile, mode, 1e-3);
+        assert!((watch.limit_share(&LIMITS) - 1.0).abs() < 1e-6);
+        assert!(
+            (watch.limit_share(&Limits {
+                jerk: 50.0,
+                ..LIMITS
+            }) - 2.0)
+                .abs()
+                < 1e-6
+        );
+        assert!(
+            (watch.excitations().next().unwrap() / profile.excitation(&mode) - 1.0).abs() < 2e-3
+        );
+    }
+
+    #[test]
+    fn a_coarse_cycle_rings_no_more_than_its_aliases() {
+        let mode = Mode::measured(13.0, 0.02, 1.0);
+        let profile = shaper::plan(0.0123, &LIMITS, &[mode]);
+        for cycle_time in [1e-3, 7e-3, 0.03] {
+            let excitation = watch(&profile, mode, cycle_time)
+                .excitations()
+                .next()
+                .unwrap();
+            assert!(
+                excitation < sampling_error(&profile, &mode, cycle_time, 0.0123),
+                "{cycle_time}"
+            );
+        }
+    }
+
+    #[test]
+    fn not_a_number_is_within_no_limit() {
+        let mut watch = Watch::new(0.0, 1e-3, &[]);
+        for position in [f64::NAN, 0.0, 0.0, 0.0, 0.0, 0.0] {
+            watch.push(position);
+        }
+        assert!(watch.limit_share(&LIMITS).is_nan());
+    }
+}

@@ -1,0 +1,28 @@
+{% block helpers %}{% endblock %}
+FUNCTION_BLOCK OcpJPlanner (* Internal: {% block purpose %}{% endblock %} *)
+VAR_INPUT
+	Restart : BOOL; (* The job is new *)
+	Job : OcpJJobType; (* The move to plan *)
+END_VAR
+VAR_OUTPUT
+	IsReady : BOOL; (* Plan has passed its check and may run *)
+	ErrorID : DINT; (* OCPJ_NO_ERROR or OCPJ_ERROR_NO_PLAN *)
+	Plan : OcpJPlanType; (* The move *)
+END_VAR
+VAR
+{%- block variables %}{% endblock %}
+END_VAR
+ErrorID := OCPJ_NO_ERROR;
+IsReady := Job.Distance <= OCPJ_NEGLIGIBLE_DISTANCE;
+IF IsReady THEN
+	Plan.EndPosition := Job.Target;
+	Plan.Duration := 0.0;
+	Plan.Count := 0;
+	RETURN;
+END_IF;
+{% block body %}{% endblock %}
+
+IF NOT IsReady THEN
+	ErrorID := OCPJ_ERROR_NO_PLAN;
+END_IF;
+END_FUNCTION_BLOCK

@@ -1,0 +1,63 @@
+FUNCTION OcpJAssemble : BOOL (* Internal: merges the pulses of a draft into a plan; returns whether it passes the exact check *)
+VAR_INPUT
+	Job : OcpJJobType; (* The move to make *)
+	Draft : OcpJDraftType; (* The proposal *)
+END_VAR
+VAR_IN_OUT
+	Plan : OcpJPlanType; (* May run only if it passes *)
+END_VAR
+VAR
+	Part : DINT; (* Number of a pulse in the draft *)
+	Pulse : OcpJPulseType; (* That pulse *)
+	StartTime : LREAL; (* When it starts [s] *)
+	Direction : LREAL; (* Its sign, or 0 if the draft has no such pulse *)
+	Index : DINT; (* One of its steps *)
+	StepTime : LREAL; (* When that step comes [s] *)
+	Slot : DINT; (* Its place in Steps *)
+	Steps : OcpJStepListType; (* The steps of all pulses *)
+END_VAR
+Steps.Count := 0;
+FOR Part := 0 TO 3 DO
+	CASE Part OF
+		0:
+			Pulse := Draft.Outer;
+			StartTime := 0.0;
+			Direction := 1.0;
+		1:
+			Pulse := Draft.Inner;
+			StartTime := Draft.SecondStart;
+			Direction := -1.0;
+		2:
+			StartTime := Draft.ThirdStart;
+			Direction := SEL(Draft.Cruises, 0.0, -1.0);
+		3:
+			Pulse := Draft.Outer;
+			StartTime := Draft.LastStart;
+			Direction := 1.0;
+	END_CASE;
+
+	(* Pulses can overlap, so each step is sorted in. *)
+	IF Direction <> 0.0 THEN
+		FOR Index := 0 TO 3 DO
+			StepTime := StartTime + Pulse.StepTime[Index];
+			Slot := Steps.Count;
+			WHILE Slot > 0 DO
+				IF Steps.StepTime[Slot - 1] <= StepTime THEN
+					EXIT;
+				END_IF;
+				Steps.StepTime[Slot] := Steps.StepTime[Slot - 1];
+				Steps.JerkStep[Slot] := Steps.JerkStep[Slot - 1];
+				Slot := Slot - 1;
+			END_WHILE;
+			Steps.StepTime[Slot] := StepTime;
+			Steps.JerkStep[Slot] := Direction * Pulse.JerkStep[Index];
+			Steps.Count := Steps.Count + 1;
+		END_FOR;
+	END_IF;
+END_FOR;
+
+OcpJAssemble := FALSE;
+IF OcpJIntegrate(0.0, 0.0, Job.Velocity, Job.Acceleration, Steps, Plan) THEN
+	OcpJAssemble := OcpJScaleToTarget(Job, Plan);
+END_IF;
+END_FUNCTION

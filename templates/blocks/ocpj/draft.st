@@ -1,0 +1,72 @@
+VAR CONSTANT
+	OCPJ_SHORTEST_DISTANCE : LREAL := {{ shortest_distance }}; (* Shorter moves are this one scaled down [{{ unit }}] *)
+END_VAR
+FUNCTION_BLOCK OcpJDraft (* Internal: proposes a move for one acceleration level *)
+VAR_INPUT
+	Job : OcpJJobType; (* The move to make *)
+	Level : LREAL; (* [{{ unit }}/s^2] *)
+END_VAR
+VAR_OUTPUT
+	Fits : BOOL; (* Draft seems to keep the limits; if not, the level is too high *)
+	Draft : OcpJDraftType; (* The proposal *)
+END_VAR
+VAR
+	Outer : OcpJPulse; (* To Level *)
+	Inner : OcpJPulse; (* To twice Level *)
+	Distance : LREAL; (* [{{ unit }}] *)
+	Half : LREAL; (* Between the centres of two pulses, without a cruise [s] *)
+	RampTime : LREAL; (* How long a plain ramp to Level would take [s] *)
+	Reach : LREAL; (* How far Half may reach past a ramp of the inner pulse within the velocity limit [s] *)
+	Touching : LREAL; (* Cruise speed at which the two inner pulses touch [{{ unit }}/s] *)
+	Overshoot : LREAL; (* How far a pulse lifts the velocity above the cruise [{{ unit }}/s] *)
+	Speed : LREAL; (* Of the cruise [{{ unit }}/s] *)
+END_VAR
+Fits := FALSE;
+IF Level <= 0.0 THEN
+	RETURN;
+END_IF;
+
+(* A short pulse overshoots its level on the way. *)
+Outer(Level := Level, Omega := Job.Omega);
+IF Outer.Lead * OCPJ_MAX_JERK > Job.Acceleration THEN
+	RETURN;
+END_IF;
+Distance := MAX(Job.Distance, OCPJ_SHORTEST_DISTANCE);
+Draft.Level := Level;
+Draft.Outer := Outer.Pulse;
+
+(* First without a cruise. Neighbouring pulses have opposite signs, so their outer ramps may
+   overlap: there the jerks cancel. Any further, and they would add up. *)
+Inner(Level := 2.0 * Level, Omega := Job.Omega);
+Half := SQRT(MAX(0.0, Distance / Level - Outer.Spread + Inner.Spread));
+Draft.SecondStart := Outer.Centre + Half - Inner.Centre;
+Draft.LastStart := 2.0 * Half;
+
+(* The velocity peaks where the acceleration passes zero, on the first or last ramp of the inner pulse. *)
+RampTime := Level / OCPJ_MAX_JERK;
+Reach := Job.Velocity / Level - 0.5 * RampTime;
+
+Fits := Draft.SecondStart >= Outer.Duration - MIN(Outer.Gap, Inner.Lead)
+	AND Draft.LastStart - Draft.SecondStart >= Inner.Duration - MIN(Inner.Gap, Outer.Lead)
+	AND Inner.Lead * OCPJ_MAX_JERK - Level <= Job.Acceleration
+	AND (Inner.Lead < RampTime OR Half - Inner.Centre <= Reach)
+	AND (Inner.Gap < RampTime OR Half - (Inner.Duration - Inner.Centre) <= Reach);
+Draft.Cruises := NOT Fits;
+
+IF Fits THEN
+	Draft.Inner := Inner.Pulse;
+ELSE
+	(* The two inner pulses of a cruise have the same sign, and must not overlap at all. *)
+	Touching := 2.0 * Distance / (Outer.Duration + SQRT(Outer.Duration * Outer.Duration + 4.0 * Distance / Level));
+	Overshoot := OCPJ_MAX_JERK * Outer.Width * MAX(0.0, Outer.Width - 2.0 * Outer.Gap);
+	Speed := MIN(Job.Velocity - Overshoot, Touching / OCPJ_LIMIT_SLACK);
+	Draft.SecondStart := Speed / Level;
+	Fits := Speed > 0.0 AND Draft.SecondStart >= Outer.Duration - MIN(Outer.Gap, Outer.Lead);
+	IF Fits THEN
+		Draft.Inner := Outer.Pulse;
+		Draft.ThirdStart := Distance / Speed;
+		Draft.LastStart := Draft.ThirdStart + Draft.SecondStart;
+	END_IF;
+END_IF;
+Draft.Duration := Draft.LastStart + Outer.Duration;
+END_FUNCTION_BLOCK

@@ -1,0 +1,47 @@
+{% extends "blocks/move/planner.st" %}
+
+{% block helpers -%}
+{% include "blocks/ocpj/types.st" %}
+{% include "blocks/ocpj/pulse.st" %}
+{% include "blocks/ocpj/draft.st" %}
+{% include "blocks/ocpj/shaped_draft.st" %}
+{% include "blocks/ocpj/level_table.st" %}
+{% include "blocks/ocpj/level_search.st" %}
+{% include "blocks/ocpj/assemble.st" %}
+{%- endblock %}
+
+{% block purpose %}plans a move from jerk segments, in one call at the generated limits and in four otherwise{% endblock %}
+
+{% block variables %}
+	Level : LREAL; (* The acceleration level of the plan; 0 for the shaped S-curve [{{ unit }}/s^2] *)
+	Table : OcpJLevelTable; (* Knows the level at the generated limits *)
+	Search : OcpJLevelSearch; (* Finds it for others *)
+	Proposal : OcpJDraft; (* The move at that level *)
+	Fallback : OcpJShapedDraft; (* The move to beat *)
+{%- endblock %}
+
+{% block body %}
+IF Restart THEN
+	Fallback(Job := Job);
+END_IF;
+
+IF NOT Job.IsChanged THEN
+	Table(Distance := Job.Distance);
+	Level := Table.Level;
+ELSIF Restart OR NOT Search.IsFinished THEN
+	Search(Restart := Restart, Job := Job, TopLevel := Fallback.Draft.Level);
+	RETURN;
+ELSE
+	Level := Search.BestLevel;
+END_IF;
+
+(* Tables and the search only propose. Nothing moves that has not passed the exact check. *)
+Proposal(Job := Job, Level := Level);
+IF Proposal.Fits AND Proposal.Draft.Duration < Fallback.Draft.Duration THEN
+	IsReady := OcpJAssemble(Job, Proposal.Draft, Plan);
+END_IF;
+IF NOT IsReady THEN
+	Level := 0.0;
+	IsReady := OcpJAssemble(Job, Fallback.Draft, Plan);
+END_IF;
+{%- endblock %}

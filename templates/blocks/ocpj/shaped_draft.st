@@ -1,0 +1,49 @@
+VAR CONSTANT
+	OCPJ_SHAPER_WEIGHT : LREAL := {{ shaper_weight }}; (* Share of the first of a zero-vibration shaper's two copies *)
+END_VAR
+FUNCTION_BLOCK OcpJShapedDraft (* Internal: the fastest S-curve through a zero-vibration shaper, which always keeps the limits *)
+VAR_INPUT
+	Job : OcpJJobType; (* The move to make *)
+END_VAR
+VAR_OUTPUT
+	Draft : OcpJDraftType; (* Its pulses are shaped ramps *)
+END_VAR
+VAR
+	RampTime : LREAL; (* How long each of the S-curve's four ramps takes [s] *)
+	HalfPeriod : LREAL; (* Delay of the shaper's second copy [s] *)
+END_VAR
+IF NOT (Job.Distance > 0.0 AND Job.Velocity > 0.0 AND Job.Acceleration > 0.0 AND Job.Omega > 0.0) THEN
+	RETURN;
+END_IF;
+
+(* Up to the velocity limit, if the distance allows it. *)
+RampTime := MIN(Job.Acceleration / OCPJ_MAX_JERK, SQRT(Job.Velocity / OCPJ_MAX_JERK));
+Draft.SecondStart := Job.Velocity / (OCPJ_MAX_JERK * RampTime);
+Draft.ThirdStart := Job.Distance / Job.Velocity;
+IF Draft.ThirdStart < Draft.SecondStart + RampTime THEN
+	(* Else up to the acceleration limit, or as far as the jerk gets. *)
+	RampTime := Job.Acceleration / OCPJ_MAX_JERK;
+	IF Job.Distance >= 2.0 * Job.Acceleration * RampTime * RampTime THEN
+		Draft.SecondStart := 0.5 * (SQRT(RampTime * RampTime + 4.0 * Job.Distance / Job.Acceleration) - RampTime);
+	ELSE
+		RampTime := EXP(LN(0.5 * Job.Distance / OCPJ_MAX_JERK) / 3.0);
+		Draft.SecondStart := RampTime;
+	END_IF;
+	Draft.ThirdStart := Draft.SecondStart + RampTime;
+END_IF;
+
+HalfPeriod := 0.5 * OCPJ_TWO_PI / Job.Omega;
+Draft.Outer.StepTime[0] := 0.0;
+Draft.Outer.StepTime[1] := RampTime;
+Draft.Outer.StepTime[2] := HalfPeriod;
+Draft.Outer.StepTime[3] := HalfPeriod + RampTime;
+Draft.Outer.JerkStep[0] := OCPJ_SHAPER_WEIGHT * OCPJ_MAX_JERK;
+Draft.Outer.JerkStep[1] := -Draft.Outer.JerkStep[0];
+Draft.Outer.JerkStep[2] := OCPJ_MAX_JERK - Draft.Outer.JerkStep[0];
+Draft.Outer.JerkStep[3] := -Draft.Outer.JerkStep[2];
+Draft.Inner := Draft.Outer;
+Draft.Cruises := TRUE;
+Draft.Level := OCPJ_MAX_JERK * RampTime;
+Draft.LastStart := Draft.ThirdStart + Draft.SecondStart;
+Draft.Duration := Draft.LastStart + HalfPeriod + RampTime;
+END_FUNCTION_BLOCK

@@ -1,0 +1,26 @@
+VAR CONSTANT
+	OCPJ_LAST_PLAN_CASE : DINT := {{ plans.last_row(2) }}; (* Highest index of the self-test's plans *)
+	OCPJ_CASE_PLAN : ARRAY[0..OCPJ_LAST_PLAN_CASE, 0..1] OF REAL := {{ plans }}; (* Distance [OCPJ_STROKE] and the generator's duration [s] *)
+END_VAR
+FUNCTION_BLOCK OcpJPlanCase (* Internal: plans one move of the self-test without running it, and judges the plan *)
+VAR_INPUT
+	Index : DINT; (* From 0 to OCPJ_LAST_PLAN_CASE *)
+END_VAR
+VAR_OUTPUT
+	Passed : BOOL; (* It has passed the planner's own check, and lasts as long as the generator's *)
+END_VAR
+VAR
+	Planner : OcpJPlanner; (* The block under test *)
+	Job : OcpJJobType; (* The move to plan *)
+	Expected : LREAL; (* [s] *)
+END_VAR
+Passed := FALSE;
+IF Index < 0 OR Index > OCPJ_LAST_PLAN_CASE THEN
+	RETURN;
+END_IF;
+IF OcpJReadCommand(0.0, OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]), 0.0, 0.0, 0.0, Job) = OCPJ_NO_ERROR THEN
+	Planner(Restart := TRUE, Job := Job);
+	Expected := REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 1]);
+	Passed := Planner.IsReady AND ABS(Planner.Plan.Duration - Expected) <= 1.0E-3 * Expected;
+END_IF;
+END_FUNCTION_BLOCK

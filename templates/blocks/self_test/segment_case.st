@@ -1,0 +1,53 @@
+VAR CONSTANT
+	OCPJ_LAST_SEGMENT_CASE : DINT := {{ segment_durations.last_index() }}; (* Highest index of the self-test's segments *)
+	OCPJ_CASE_SEGMENT_INPUT : ARRAY[0..OCPJ_LAST_SEGMENT_CASE, 0..1] OF REAL := {{ segment_inputs }}; (* Acceleration and frequency, as multiples of the generated ones *)
+	OCPJ_CASE_SEGMENT_TIME : ARRAY[0..OCPJ_LAST_SEGMENT_CASE] OF REAL := {{ segment_durations }}; (* Duration by the reference solver [s] *)
+END_VAR
+FUNCTION_BLOCK OcpJSegmentCase (* Internal: solves one segment of the self-test and judges it *)
+VAR_INPUT
+	Index : DINT; (* From 0 to OCPJ_LAST_SEGMENT_CASE *)
+END_VAR
+VAR_OUTPUT
+	Passed : BOOL; (* As fast as the reference, at the right level, and without ringing *)
+END_VAR
+VAR
+	Segment : OcpJSegment; (* The block under test *)
+	Wanted : LREAL; (* [{{ unit }}/s^2] *)
+	Reached : LREAL; (* [{{ unit }}/s^2] *)
+	Frequency : LREAL; (* [Hz] *)
+	Expected : LREAL; (* [s] *)
+	StepIndex : DINT; (* One of the segment's steps *)
+	Age : LREAL; (* From that step to the end [s] *)
+	Angle : LREAL; (* The same [rad] *)
+	Faded : LREAL; (* What is left of the step at the end [{{ unit }}/s^3] *)
+	RingingRe : LREAL; (* Ringing from all steps, real part [{{ unit }}/s^3] *)
+	RingingIm : LREAL; (* The same, imaginary part *)
+	Allowed : LREAL; (* The most ringing that passes [{{ unit }}/s^3] *)
+END_VAR
+Passed := FALSE;
+IF Index < 0 OR Index > OCPJ_LAST_SEGMENT_CASE THEN
+	RETURN;
+END_IF;
+Wanted := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 0]);
+Frequency := OCPJ_FREQUENCY * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 1]);
+Expected := REAL_TO_LREAL(OCPJ_CASE_SEGMENT_TIME[Index]);
+Segment(Acceleration := Wanted, Frequency := Frequency);
+
+Reached := 0.0;
+RingingRe := 0.0;
+RingingIm := 0.0;
+FOR StepIndex := 0 TO Segment.StepCount - 1 DO
+	Age := Segment.Duration - Segment.StepTime[StepIndex];
+	Reached := Reached + Segment.JerkStep[StepIndex] * Age;
+	Angle := OCPJ_TWO_PI * Frequency * Age;
+	Faded := Segment.JerkStep[StepIndex] * EXP(-LIMIT(0.0, OCPJ_DECAY * Angle, 30.0));
+	RingingRe := RingingRe + Faded * COS(Angle);
+	RingingIm := RingingIm + Faded * SIN(Angle);
+END_FOR;
+
+Allowed := 1.0E-5 * MAX(OCPJ_MAX_JERK, OCPJ_TWO_PI * Frequency * ABS(Wanted));
+Passed := NOT Segment.Error
+	AND ABS(Segment.Duration - Expected) <= 1.0E-4 * Expected
+	AND ABS(Reached - Wanted) <= 1.0E-6 * ABS(Wanted)
+	AND RingingRe * RingingRe + RingingIm * RingingIm <= Allowed * Allowed;
+END_FUNCTION_BLOCK

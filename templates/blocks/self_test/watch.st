@@ -1,0 +1,60 @@
+VAR CONSTANT
+	OCPJ_LAST_MODE : DINT := {{ modes.last_row(2) }}; (* Highest index of the frame's modes *)
+	OCPJ_MODE : ARRAY[0..OCPJ_LAST_MODE, 0..1] OF LREAL := {{ modes }}; (* How far each mode turns [rad] and decays in one cycle *)
+END_VAR
+FUNCTION_BLOCK OcpJWatch (* Internal: judges a move by its position setpoints alone *)
+VAR_INPUT
+	Restart : BOOL; (* Axis and frame are at rest at Position *)
+	Position : LREAL; (* This cycle's setpoint [{{ unit }}] *)
+	Detuning : LREAL; (* The frame's frequencies as a multiple of the generated ones *)
+END_VAR
+VAR_OUTPUT
+	PeakVelocity : LREAL; (* Largest first difference so far [{{ unit }}] *)
+	PeakAcceleration : LREAL; (* Largest second difference so far [{{ unit }}] *)
+	PeakJerk : LREAL; (* Largest third difference so far [{{ unit }}] *)
+	RingingRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* Each mode's response to the fourth differences, real part [{{ unit }}] *)
+	RingingIm : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
+END_VAR
+VAR
+	Earlier : ARRAY[0..3] OF LREAL; (* The last cycle's position and its first three differences [{{ unit }}] *)
+	Difference : LREAL; (* The difference at hand [{{ unit }}] *)
+	Higher : LREAL; (* The next higher one [{{ unit }}] *)
+	Order : DINT; (* Index of Earlier *)
+	ModeIndex : DINT; (* Index of a mode *)
+	TurnRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* What one cycle does to each mode's ringing, real part *)
+	TurnIm : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
+	NextRe : LREAL; (* Holds a real part during a complex product *)
+END_VAR
+IF Restart THEN
+	PeakVelocity := 0.0;
+	PeakAcceleration := 0.0;
+	PeakJerk := 0.0;
+	Earlier[0] := Position;
+	FOR Order := 1 TO 3 DO
+		Earlier[Order] := 0.0;
+	END_FOR;
+	FOR ModeIndex := 0 TO OCPJ_LAST_MODE DO
+		RingingRe[ModeIndex] := 0.0;
+		RingingIm[ModeIndex] := 0.0;
+		TurnRe[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * COS(Detuning * OCPJ_MODE[ModeIndex, 0]);
+		TurnIm[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * SIN(Detuning * OCPJ_MODE[ModeIndex, 0]);
+	END_FOR;
+END_IF;
+
+Difference := Position;
+FOR Order := 0 TO 3 DO
+	Higher := Difference - Earlier[Order];
+	Earlier[Order] := Difference;
+	Difference := Higher;
+END_FOR;
+PeakVelocity := MAX(PeakVelocity, ABS(Earlier[1]));
+PeakAcceleration := MAX(PeakAcceleration, ABS(Earlier[2]));
+PeakJerk := MAX(PeakJerk, ABS(Earlier[3]));
+
+(* The fourth difference is this cycle's jerk step. Each step rings on, and the ringing adds up. *)
+FOR ModeIndex := 0 TO OCPJ_LAST_MODE DO
+	NextRe := RingingRe[ModeIndex] * TurnRe[ModeIndex] - RingingIm[ModeIndex] * TurnIm[ModeIndex] + Difference;
+	RingingIm[ModeIndex] := RingingRe[ModeIndex] * TurnIm[ModeIndex] + RingingIm[ModeIndex] * TurnRe[ModeIndex];
+	RingingRe[ModeIndex] := NextRe;
+END_FOR;
+END_FUNCTION_BLOCK
