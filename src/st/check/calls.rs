@@ -1,0 +1,141 @@
+//! Checks calls of functions and function blocks.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use super::expressions::Standard;
+use super::statements::Checker;
+use super::{Call, Field, Global, LONGEST_CHAIN, Record, Scalar, StatementKind, Type};
+use crate::st::error::Result;
+use crate::st::syntax::{self, Name, Role};
+
+impl Checker<'_> {
+    pub fn call_statement(&mut self, call: &syntax::Call) -> Result<StatementKind> {
+        let name = &call.callee;
+        if let Some(instance) = self.scope.find(name)?
+            && let Some(block) = instance.ty.as_block()
+        {
+            return Ok(StatementKind::CallBlock(
+                instance.offset,
+                self.block_call(block, call)?,
+            ));
+        }
+        if Standard::named(&name.text).is_some() {
+            return name
+                .at
+                .fail(format!("the result of {} is not used", name.text));
+        }
+        Ok(StatementKind::CallFunction(self.function_call(call)?.1))
+    }
+
+    fn block_call(&mut self, block: &Arc<Record>, call: &syntax::Call) -> Result<Call> {
+        let mut arguments = Vec::new();
+        let mut passed = HashSet::new();
+        for (name, value) in &call.arguments {
+            let Some(name) = name else {
+                return value
+                    .at
+                    .fail("a function block takes named inputs, as in `Input := Value`");
+            };
+            let parameter = block.member(name)?;
+            if !matches!(parameter.role, Role::Input | Role::InOut) {
+                return name.at.fail(format!(
+                    "`{}` is not an input of `{}`",
+                    name.text, block.name
+                ));
+            }
+            if !passed.insert(&name.text) {
+                return name.at.fail(format!("`{}` is passed twice", name.text));
+            }
+            arguments.push(self.argument(value, parameter)?);
+        }
+        let is_missing =
+            |field: &&Field| field.role == Role::InOut && !passed.contains(&field.name.text);
+        if let Some(missing) = block.parameters().find(is_missing) {
+            return call.callee.at.fail(format!(
+                "pass the VAR_IN_OUT `{}` in every call",
+                missing.name.text
+            ));
+        }
+        Ok(Call {
+            callee: Arc::clone(block),
+            arguments,
+        })
+    }
+
+    /// The call and the type of its result.
+    pub fn function_call(&mut self, call: &syntax::Call) -> Result<(Scalar, Call)> {
+        let name = &call.callee;
+        let is_variable = name.text != self.scope.name && self.scope.find(name)?.is_some();
+        if !is_variable
+            && let Global::Pou(function) = self.globals.find(name)?
+            && let Some(&Field {
+                ty: Type::Scalar(scalar),
+                ..
+            }) = function.result()
+        {
+            self.callees.push(name.clone());
+            let arguments = positional(call, function.parameters().count())?
+                .into_iter()
+                .zip(function.parameters())
+                .map(|(value, parameter)| self.argument(value, parameter))
+                .collect::<Result<_>>()?;
+            return Ok((
+                scalar,
+                Call {
+                    callee: Arc::clone(function),
+                    arguments,
+                },
+            ));
+        }
+        name.at.fail(format!("`{}` is not a function", name.text))
+    }
+}
+
+/// The arguments of a function that takes `count` of them.
+pub fn positional(call: &syntax::Call, count: usize) -> Result<Vec<&syntax::Expression>> {
+    let Name { text, at } = &call.callee;
+    if call.arguments.iter().any(|(name, _)| name.is_some()) {
+        return at.fail("named arguments of a function are not portable; pass them by position");
+    }
+    if call.arguments.len() != count {
+        let plural = if count == 1 { "" } else { "s" };
+        return at.fail(format!(
+            "`{text}` takes {count} argument{plural}, not {}",
+            call.arguments.len()
+        ));
+    }
+    Ok(call.arguments.iter().map(|(_, value)| value).collect())
+}
+
+/// `callees` holds the functions that each POU calls.
+pub fn refuse_recursion(callees: &BTreeMap<String, Vec<Name>>) -> Result<()> {
+    let mut cleared = HashSet::new();
+    callees
+        .keys()
+        .try_for_each(|pou| visit(pou, callees, &mut Vec::new(), &mut cleared))
+}
+
+fn visit<'a>(
+    pou: &'a str,
+    callees: &'a BTreeMap<String, Vec<Name>>,
+    callers: &mut Vec<&'a str>,
+    cleared: &mut HashSet<&'a str>,
+) -> Result<()> {
+    if cleared.contains(pou) {
+        return Ok(());
+    }
+    callers.push(pou);
+    for Name { text, at } in &callees[pou] {
+        if callers.contains(&text.as_str()) {
+            return at.fail(format!("this call of `{text}` is recursive; use a loop"));
+        }
+        if callers.len() >= LONGEST_CHAIN {
+            return at.fail(format!("calls are nested more than {LONGEST_CHAIN} deep"));
+        }
+        visit(text, callees, callers, cleared)?;
+    }
+    callers.pop();
+    cleared.insert(pou);
+    Ok(())
+}

@@ -1,0 +1,112 @@
+//! Resolves every name and checks every type, once.
+
+mod calls;
+mod declarations;
+mod expressions;
+mod places;
+mod statements;
+mod tree;
+mod types;
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+pub use tree::*;
+pub use types::*;
+
+use super::error::Result;
+use super::syntax::{Declaration, Kind, Name, Role};
+
+/// How long a chain of calls, or of declarations that need each other, may be.
+const LONGEST_CHAIN: usize = 48;
+
+/// Everything that the sources declare.
+#[derive(Debug)]
+pub struct Library {
+    pub globals: Globals,
+    pub pous: BTreeMap<String, Pou>,
+}
+
+/// What the global names mean.
+#[derive(Debug, Default)]
+pub struct Globals {
+    /// By the name in capitals.
+    meanings: HashMap<String, (Name, Global)>,
+    /// The values of all constants, local ones too. Every instance reads this one copy.
+    pub constants: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+enum Global {
+    Type(Type),
+    Constant(Field),
+    Pou(Arc<Record>),
+}
+
+#[derive(Debug)]
+pub struct Pou {
+    pub record: Arc<Record>,
+    pub startup: Vec<Statement>,
+    pub body: Vec<Statement>,
+}
+
+pub fn check(declarations: &[Declaration]) -> Result<Library> {
+    let globals = declarations::resolve(declarations)?;
+    let mut pous = BTreeMap::new();
+    let mut callees = BTreeMap::new();
+    for declaration in declarations {
+        if let Declaration::Unit(unit) = declaration
+            && unit.kind != Kind::Struct
+            && let Global::Pou(record) = globals.find(&unit.name)?
+        {
+            let mut checker = statements::Checker::new(&globals, record);
+            let startup = checker.body(&unit.startup)?;
+            let body = checker.body(&unit.body)?;
+            checker.body(&unit.shutdown)?;
+            callees.insert(unit.name.text.clone(), checker.callees);
+            pous.insert(
+                unit.name.text.clone(),
+                Pou {
+                    record: Arc::clone(record),
+                    startup,
+                    body,
+                },
+            );
+        }
+    }
+    calls::refuse_recursion(&callees)?;
+    Ok(Library { globals, pous })
+}
+
+impl Globals {
+    fn find(&self, name: &Name) -> Result<&Global> {
+        let Some((declared, meaning)) = self.meanings.get(&name.key()) else {
+            return name.at.fail(format!("`{}` is not declared", name.text));
+        };
+        name.must_be_spelt(&declared.text)?;
+        Ok(meaning)
+    }
+
+    pub fn constant_fields(&self) -> impl Iterator<Item = &Field> {
+        self.meanings
+            .values()
+            .filter_map(|(_, meaning)| match meaning {
+                Global::Constant(field) => Some(field),
+                _ => None,
+            })
+    }
+}
+
+impl Library {
+    pub fn constant_array_bytes(&self) -> usize {
+        let local = self.pous.values().flat_map(|pou| &pou.record.fields);
+        let mut bytes_by_name = HashMap::new();
+        for field in local.chain(self.globals.constant_fields()) {
+            if field.role == Role::Constant && matches!(field.ty, Type::Array(_)) {
+                let bytes = bytes_by_name.entry(field.name.key()).or_insert(0);
+                *bytes = field.ty.bytes().max(*bytes);
+            }
+        }
+        bytes_by_name.values().sum()
+    }
+}

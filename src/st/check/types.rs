@@ -1,0 +1,330 @@
+//! Types and their layout. Every scalar takes one cell, an `f64`, which holds any `DINT` exactly.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::st::error::{Location, Result};
+use crate::st::syntax::{Kind, Literal, Name, Role};
+
+/// The most cells that all declarations together, or one instance, may take.
+pub const MOST_CELLS: usize = 8_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalar {
+    Bool,
+    Int,
+    Dint,
+    Real,
+    Lreal,
+}
+
+impl Scalar {
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Bool, Self::Int, Self::Dint, Self::Real, Self::Lreal]
+            .into_iter()
+            .find(|scalar| scalar.name() == name)
+    }
+
+    pub fn resolve(name: &Name) -> Result<Self> {
+        Self::named(&name.text).ok_or_else(|| {
+            name.at.error(format!(
+                "the type {} is not supported; use BOOL, INT, DINT, REAL or LREAL",
+                name.text
+            ))
+        })
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Bool => "BOOL",
+            Self::Int => "INT",
+            Self::Dint => "DINT",
+            Self::Real => "REAL",
+            Self::Lreal => "LREAL",
+        }
+    }
+
+    fn bytes(self) -> usize {
+        match self {
+            Self::Bool => 1,
+            Self::Int => 2,
+            Self::Dint | Self::Real => 4,
+            Self::Lreal => 8,
+        }
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int | Self::Dint)
+    }
+
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::Real | Self::Lreal)
+    }
+
+    pub fn is_number(self) -> bool {
+        self != Self::Bool
+    }
+
+    /// Whether a whole number is within the range of this integer type.
+    #[inline]
+    pub fn holds(self, whole: f64) -> bool {
+        let bound = if self == Self::Int {
+            32_768.0
+        } else {
+            2_147_483_648.0
+        };
+        -bound <= whole && whole < bound
+    }
+
+    /// The value of this type that is nearest to `value`.
+    #[inline]
+    pub fn nearest(self, value: f64) -> f64 {
+        match self {
+            Self::Bool => f64::from(value != 0.0),
+            Self::Int => f64::from(value.round() as i16),
+            Self::Dint => f64::from(value.round() as i32),
+            Self::Real => f64::from(value as f32),
+            Self::Lreal => value,
+        }
+    }
+
+    /// The value that a literal has in this type.
+    pub fn value_of(self, literal: Literal, at: &Location) -> Result<f64> {
+        let value = match (literal, self) {
+            (Literal::Bool(value), Self::Bool) => Some(f64::from(value)),
+            (Literal::Integer(value), Self::Int) => i16::try_from(value).ok().map(f64::from),
+            (Literal::Integer(value), Self::Dint) => i32::try_from(value).ok().map(f64::from),
+            (Literal::Real(single, _), Self::Real) => Some(f64::from(single)),
+            (Literal::Real(_, double), Self::Lreal) => Some(double),
+            (Literal::Integer(value), Self::Real | Self::Lreal) => {
+                return at.fail(format!(
+                    "expected {self}, found the integer {value}; write {value}.0"
+                ));
+            }
+            (Literal::Integer(_), _) => {
+                return at.fail(format!("expected {self}, found an integer"));
+            }
+            (Literal::Real(..), _) => {
+                return at.fail(format!("expected {self}, found a real number"));
+            }
+            (Literal::Bool(_), _) => return at.fail(format!("expected {self}, found BOOL")),
+        };
+        value
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| at.error(format!("this number is outside the range of {self}")))
+    }
+
+    /// Refuses a value of any other type.
+    pub fn must_be(self, expected: Self, at: &Location) -> Result<()> {
+        if self == expected {
+            return Ok(());
+        }
+        at.fail(format!(
+            "expected {expected}, found {self}; convert it with {self}_TO_{expected}"
+        ))
+    }
+}
+
+impl fmt::Display for Scalar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Scalar(Scalar),
+    Array(Arc<Array>),
+    /// A structure or an instance of a function block.
+    Record(Arc<Record>),
+}
+
+impl Type {
+    pub fn cells(&self) -> usize {
+        match self {
+            Self::Scalar(_) => 1,
+            Self::Array(array) => array.length() * array.element.cells(),
+            Self::Record(record) => record.initial.len(),
+        }
+    }
+
+    /// The size on a PLC, where each scalar is aligned to its own size.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Scalar(scalar) => scalar.bytes(),
+            Self::Array(array) => array.length() * array.element.bytes(),
+            Self::Record(record) => record.bytes.next_multiple_of(record.alignment),
+        }
+    }
+
+    fn alignment(&self) -> usize {
+        match self {
+            Self::Scalar(scalar) => scalar.bytes(),
+            Self::Array(array) => array.element.alignment(),
+            Self::Record(record) => record.alignment,
+        }
+    }
+
+    pub fn default_cells(&self) -> Vec<f64> {
+        match self {
+            Self::Scalar(_) => vec![0.0],
+            Self::Array(array) => array.element.default_cells().repeat(array.length()),
+            Self::Record(record) => record.initial.clone(),
+        }
+    }
+
+    pub fn as_block(&self) -> Option<&Arc<Record>> {
+        match self {
+            Self::Record(record) if record.kind == Kind::Block => Some(record),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Scalar(scalar) => scalar.fmt(f),
+            Self::Array(array) => {
+                let bounds: Vec<_> = array.dimensions.iter().map(Dimension::to_string).collect();
+                write!(f, "ARRAY[{}] OF {}", bounds.join(", "), array.element)
+            }
+            Self::Record(record) => f.write_str(&record.name),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Array {
+    pub dimensions: Vec<Dimension>,
+    pub element: Type,
+}
+
+impl Array {
+    pub fn length(&self) -> usize {
+        self.dimensions
+            .iter()
+            .map(|dimension| dimension.length as usize)
+            .product()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dimension {
+    pub lower: i32,
+    pub length: u32,
+    /// The cells from one index to the next.
+    pub stride: u32,
+}
+
+impl Dimension {
+    /// The cells before the element with this index, if there is one.
+    #[inline]
+    pub fn offset(self, index: f64) -> Option<usize> {
+        let position = (index as i32).wrapping_sub(self.lower).cast_unsigned();
+        (position < self.length).then_some(position as usize * self.stride as usize)
+    }
+
+    pub fn complaint(self, index: f64) -> String {
+        format!("the index {index} is outside {self}")
+    }
+}
+
+impl fmt::Display for Dimension {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}..{}",
+            self.lower,
+            i64::from(self.lower) + i64::from(self.length) - 1
+        )
+    }
+}
+
+/// The variables of a structure or POU.
+#[derive(Debug)]
+pub struct Record {
+    pub name: String,
+    pub kind: Kind,
+    pub fields: Vec<Field>,
+    pub initial: Vec<f64>,
+    index_by_key: HashMap<String, usize>,
+    bytes: usize,
+    alignment: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: Name,
+    pub role: Role,
+    pub ty: Type,
+    /// The first cell: among the constants for a constant, or else in the record.
+    /// A `VAR_IN_OUT` has one cell, which holds the address of the caller's variable.
+    pub offset: usize,
+}
+
+impl Record {
+    pub fn new(name: &str, kind: Kind) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind,
+            fields: Vec::new(),
+            initial: Vec::new(),
+            index_by_key: HashMap::new(),
+            bytes: 0,
+            alignment: 1,
+        }
+    }
+
+    pub fn add(&mut self, field: Field) -> Result<()> {
+        if let Some(first) = self
+            .index_by_key
+            .insert(field.name.key(), self.fields.len())
+        {
+            return field.name.clashes_with(&self.fields[first].name);
+        }
+        self.alignment = self.alignment.max(field.ty.alignment());
+        self.bytes = self.bytes.next_multiple_of(field.ty.alignment()) + field.ty.bytes();
+        self.fields.push(field);
+        Ok(())
+    }
+
+    pub fn find(&self, name: &Name) -> Result<Option<&Field>> {
+        let field = self
+            .index_by_key
+            .get(&name.key())
+            .map(|&index| &self.fields[index]);
+        field
+            .map(|field| name.must_be_spelt(&field.name.text).map(|()| field))
+            .transpose()
+    }
+
+    pub fn member(&self, name: &Name) -> Result<&Field> {
+        self.find(name)?.ok_or_else(|| {
+            name.at
+                .error(format!("`{}` has no member `{}`", self.name, name.text))
+        })
+    }
+
+    /// What a call passes, in the order of declaration.
+    pub fn parameters(&self) -> impl Iterator<Item = &Field> {
+        self.fields
+            .iter()
+            .filter(|field| matches!(field.role, Role::Input | Role::InOut))
+    }
+
+    /// A function's result. Its local variables follow it.
+    pub fn result(&self) -> Option<&Field> {
+        self.fields
+            .iter()
+            .find(|field| self.kind == Kind::Function && field.role == Role::Output)
+    }
+}
+
+/// Records are the same type only if they are the same declaration.
+impl PartialEq for Record {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
