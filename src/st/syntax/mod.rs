@@ -5,6 +5,7 @@ mod expressions;
 mod join;
 mod names;
 mod node;
+mod parse;
 mod prepare;
 mod statements;
 mod tree;
@@ -23,8 +24,8 @@ pub fn read(sources: &[Source]) -> Result<Vec<Declaration>> {
             line: source.first_line,
         };
         let text = prepare::prepare(&source.text, &start)?;
-        let tree = node::parse(&text, &start)?;
-        declarations::read(node::Node::root(&tree, &text, &start)?, &mut items)?;
+        let tree = parse::parse(&text, &start)?;
+        declarations::read(node::Node::root(&tree, &text, &start), &mut items)?;
     }
     join::join(items)
 }

@@ -6,19 +6,6 @@ use crate::st::error::{Location, Result};
 /// Bounds the recursion of every later pass over statements and expressions.
 const DEEPEST_NESTING: usize = 128;
 
-/// How much of the text a syntax error quotes.
-const QUOTED_CHARACTERS: usize = 60;
-
-pub fn parse(text: &str, start: &Location) -> Result<tree_sitter::Tree> {
-    let mut parser = tree_sitter::Parser::new();
-    parser
-        .set_language(&tree_sitter_iec61131_3_st::LANGUAGE.into())
-        .map_err(|cause| start.error(cause))?;
-    parser
-        .parse(text, None)
-        .ok_or_else(|| start.error("the parser gave up"))
-}
-
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     inner: tree_sitter::Node<'a>,
@@ -28,42 +15,13 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// Fails unless the whole tree is free of syntax errors.
-    pub fn root(tree: &'a tree_sitter::Tree, source: &'a str, start: &'a Location) -> Result<Self> {
-        let root = Self {
+    pub fn root(tree: &'a tree_sitter::Tree, source: &'a str, start: &'a Location) -> Self {
+        Self {
             inner: tree.root_node(),
             source,
             start,
             depth: 0,
-        };
-        if root.inner.has_error() {
-            root.syntax_error()
-        } else {
-            Ok(root)
         }
-    }
-
-    fn syntax_error<T>(mut self) -> Result<T> {
-        while let Some(child) = self
-            .tokens()
-            .into_iter()
-            .find(|child| child.inner.has_error())
-        {
-            self = child;
-        }
-        if self.inner.is_missing() {
-            return self
-                .at()
-                .fail(format!("syntax error: `{}` is missing", self.kind()));
-        }
-        let line = self
-            .source
-            .lines()
-            .nth(self.inner.start_position().row)
-            .unwrap_or_default();
-        let quote: String = line.trim().chars().take(QUOTED_CHARACTERS).collect();
-        self.at()
-            .fail(format!("syntax error in or after `{quote}`"))
     }
 
     pub fn kind(self) -> &'a str {

@@ -133,6 +133,30 @@ fn names_calls_and_statements_must_make_sense() {
 }
 
 #[test]
+fn a_syntax_error_names_the_place_where_the_text_stops_making_sense() {
+    for (body, line, cause) in [
+        ("I := 1\n\nJ := 2;", 2, "`;` is missing"),
+        ("I := 1;\n\n) J := 2;", 4, "at `) J := 2;`"),
+        ("I := 1;\nI := ((((;\nJ := 2;", 3, "at `;`"),
+        ("IF Flag THEN\nI := 1 +\n* 2;\nEND_IF;", 4, "at `* 2;`"),
+        (
+            "IF Flag THEN\nI := 1;\nEND_FOR;\nJ := 2;",
+            4,
+            "syntax error",
+        ),
+        ("IF Flag\nI := 1;\nEND_IF;", 3, "at `I := 1;`"),
+    ] {
+        assert_error(compile(body), &format!("test.st:{line}"), cause);
+    }
+    let unfinished = "PROGRAM Main\nIF TRUE THEN\nWHILE TRUE DO\n\n";
+    assert_error(
+        compile_with(unfinished, "", Arithmetic::Single),
+        "more.st:3",
+        "ends too early",
+    );
+}
+
+#[test]
 fn statements_that_some_target_lacks_are_refused() {
     assert_bodies_refused(&[
         (
