@@ -114,7 +114,7 @@ impl<'a> Instance<'a> {
         self.memory[variable.address] = variable.scalar.nearest(value);
     }
 
-    /// Runs one PLC cycle. After a trap the variables stay as it found them.
+    /// Runs one PLC cycle. A trap leaves the variables as they were at that moment.
     pub fn call(&mut self) -> Result<Work> {
         self.run(|_| {})
     }

@@ -125,15 +125,14 @@ fn section(node: Node) -> Result<Vec<Variable>> {
     };
     let mut variables = Vec::new();
     for line in node.children_of_kind("variable_declaration") {
-        let tokens = line.tokens();
         let specifier = specifier(line.field("type")?)?;
-        let mut initial = initialiser(&tokens)?;
-        let mut names = tokens
-            .iter()
+        let mut initial = initialiser(line)?;
+        let mut names = line
+            .tokens()
             .take_while(|token| token.kind() != ":")
             .filter(|token| token.is_named())
             .peekable();
-        while let Some(&name) = names.next() {
+        while let Some(name) = names.next() {
             if name.kind() != "identifier" {
                 return name.unsupported();
             }
@@ -175,18 +174,18 @@ fn specifier(node: Node) -> Result<TypeSpecifier> {
     }
 }
 
-fn initialiser(declaration: &[Node]) -> Result<Option<Initialiser>> {
-    let Some(sign) = declaration.iter().position(|token| token.kind() == ":=") else {
-        return Ok(None);
-    };
-    let [first, rest @ ..] = &declaration[sign + 1..] else {
+fn initialiser(declaration: Node) -> Result<Option<Initialiser>> {
+    let mut tokens = declaration
+        .tokens()
+        .skip_while(|token| token.kind() != ":=");
+    let Some(first) = tokens.nth(1) else {
         return Ok(None);
     };
     Ok(Some(match first.kind() {
         "[" => Initialiser::List(
-            rest.iter()
+            tokens
                 .filter(|item| item.is_named())
-                .map(|&item| list_item(item))
+                .map(list_item)
                 .collect::<Result<_>>()?,
         ),
         "structure_initializer" => Initialiser::Members(
@@ -201,7 +200,7 @@ fn initialiser(declaration: &[Node]) -> Result<Option<Initialiser>> {
                 })
                 .collect::<Result<_>>()?,
         ),
-        _ => Initialiser::Value(expression(*first)?),
+        _ => Initialiser::Value(expression(first)?),
     }))
 }
 

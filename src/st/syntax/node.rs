@@ -60,24 +60,22 @@ impl<'a> Node<'a> {
     }
 
     /// All children, keywords and punctuation included.
-    pub fn tokens(self) -> Vec<Self> {
-        self.inner
-            .children(&mut self.inner.walk())
-            .map(|child| self.descend(child))
-            .collect()
+    pub fn tokens(self) -> impl Iterator<Item = Self> {
+        let mut cursor = self.inner.walk();
+        let first = cursor.goto_first_child().then(|| cursor.node());
+        std::iter::successors(first, move |_| {
+            cursor.goto_next_sibling().then(|| cursor.node())
+        })
+        .map(move |child| self.descend(child))
     }
 
     /// The children that are not keywords or punctuation.
     pub fn children(self) -> Vec<Self> {
-        let mut children = self.tokens();
-        children.retain(|child| child.is_named());
-        children
+        self.tokens().filter(|child| child.is_named()).collect()
     }
 
     pub fn children_of_kind(self, kind: &str) -> impl Iterator<Item = Self> {
-        self.tokens()
-            .into_iter()
-            .filter(move |child| child.kind() == kind)
+        self.tokens().filter(move |child| child.kind() == kind)
     }
 
     pub fn only_child(self) -> Result<Self> {

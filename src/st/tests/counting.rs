@@ -144,7 +144,7 @@ fn a_profile_gives_each_line_its_own_work() {
 }
 
 #[test]
-#[ignore = "a measurement; run it with --release and --nocapture"]
+#[ignore = "a measurement; run it with --nocapture"]
 fn benchmark() {
     let body = "
         FOR I := 0 TO 99 DO
