@@ -22,6 +22,7 @@ mod generate;
 mod generator;
 mod identify;
 mod motion;
+mod plot;
 mod report;
 mod st;
 mod verify;

@@ -5,6 +5,7 @@
 
 mod completions;
 mod generate;
+mod identify;
 mod init;
 mod machine;
 mod output;
@@ -55,6 +56,9 @@ enum Command {
     /// Write a commented machine file to start from
     Init(init::Arguments),
 
+    /// Find the frame's modes in a recorded ring-down
+    Identify(identify::Arguments),
+
     /// Print a script that completes this command in a shell
     Completions(completions::Arguments),
 }
@@ -65,6 +69,8 @@ impl Cli {
         match &self.command {
             None => generate::run(&self.generate, machine_file),
             Some(Command::Init(arguments)) => init::run(arguments, machine_file),
+
+            Some(Command::Identify(arguments)) => identify::run(arguments, machine_file),
 
             Some(Command::Completions(arguments)) => completions::run(arguments),
         }

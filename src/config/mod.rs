@@ -1,6 +1,7 @@
 //! From a machine file to a checked [`Axis`] in SI units.
 
 mod axis;
+mod edit;
 mod encoding;
 mod error;
 mod name;
@@ -15,6 +16,7 @@ mod units;
 use std::path::Path;
 
 pub use axis::*;
+pub use edit::{MeasuredMode, with_modes};
 pub use encoding::decode;
 pub use error::Error;
 pub use name::check_name;

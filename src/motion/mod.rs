@@ -2,8 +2,8 @@
 
 mod band;
 mod mode;
-pub mod optimal;
 pub mod ocpj;
+pub mod optimal;
 mod profile;
 #[cfg(test)]
 pub mod reference_tables;
