@@ -3,4 +3,5 @@
 mod frame;
 mod identify;
 mod machine_file;
+mod generate;
 mod support;
