@@ -17,11 +17,5 @@ use crate::config::Axis;
 
 /// The blocks for `axis`, under its name and in its form of tables.
 pub fn library(axis: &Axis) -> anyhow::Result<Library> {
-    use blocks::*;
-    Library::new(&source(axis)?, axis)
-}
-
-/// Hidden by `blocks::source` as soon as that exists.
-fn source(_: &Axis) -> anyhow::Result<String> {
-    anyhow::bail!("the blocks are not written yet")
+    Library::new(&blocks::source(axis)?, axis)
 }

@@ -12,16 +12,25 @@ const CONSTANTS: &str = "plc_project/Logical/Libraries/OcpJ/OcpJ.var";
 #[test]
 fn a_changed_machine_is_drift_until_it_is_generated() {
     let folder = Folder::with_machine("lab-rig");
-    folder.run(&CHECK).exits_with(1).prints("plc_project holds no library OcpJ for br-x20");
+    folder
+        .run(&CHECK)
+        .exits_with(1)
+        .prints("plc_project holds no library OcpJ for br-x20");
     assert!(!folder.path("plc_project").exists());
-    folder.run(&GENERATE).succeeds().prints("Generated OcpJ for br-x20 in plc_project");
+    folder
+        .run(&GENERATE)
+        .succeeds()
+        .prints("Generated OcpJ for br-x20 in plc_project");
 
     folder.edit("ocpj.toml", "cycle_time = 0.0004", "cycle_time = 0.0008");
     let drift = folder.run(&CHECK).exits_with(1).says("out of date");
     let drift = drift.prints("-\tcycle_time = 0.0004 s\n+\tcycle_time = 0.0008 s");
     assert!(drift.stdout.lines().count() < 60, "{}", drift.stdout);
 
-    folder.run(&GENERATE).succeeds().says("task class 1 runs at 400 us");
+    folder
+        .run(&GENERATE)
+        .succeeds()
+        .says("task class 1 runs at 400 us");
     folder.run(&CHECK).succeeds().prints("is up to date");
 }
 
@@ -31,12 +40,19 @@ fn force_is_needed_to_lose_an_edit_or_a_real_machine() {
     folder.run(&GENERATE).succeeds();
     let generated = folder.read(CONSTANTS);
     folder.edit(CONSTANTS, ":= 200.0;", ":= 250.0;");
-    folder.run(&GENERATE).exits_with(2).says("OcpJ.var").says("--force");
+    folder
+        .run(&GENERATE)
+        .exits_with(2)
+        .says("OcpJ.var")
+        .says("--force");
     assert!(folder.read(CONSTANTS).contains(":= 250.0;"));
     folder.run(&FORCE).succeeds().prints("1 file changed");
 
     std::fs::remove_file(folder.path("ocpj.toml")).unwrap();
-    folder.run(&GENERATE).exits_with(2).says("of another machine");
+    folder
+        .run(&GENERATE)
+        .exits_with(2)
+        .says("of another machine");
     assert_eq!(folder.read(CONSTANTS), generated);
     folder.run(&FORCE).succeeds();
     assert!(folder.read(CONSTANTS).contains("stroke = 0.3 m"));
@@ -45,19 +61,43 @@ fn force_is_needed_to_lose_an_edit_or_a_real_machine() {
 #[test]
 fn bad_input_writes_nothing() {
     let folder = Folder::with_machine("lab-rig");
-    folder.run(&["--target", "br-x21"]).exits_with(2).says("br-x20");
-    folder.run(&["--target", "iec", "--out", "ocpj.toml"]).exits_with(2).says("ocpj.toml is a file");
+    folder
+        .run(&["--target", "br-x21"])
+        .exits_with(2)
+        .says("br-x20");
+    folder
+        .run(&["--target", "iec", "--out", "ocpj.toml"])
+        .exits_with(2)
+        .says("ocpj.toml is a file");
     folder.edit("ocpj.toml", "0.0004", "0.0003125");
-    folder.run(&GENERATE).exits_with(2).says("312.5 us").says("whole microseconds");
+    folder
+        .run(&GENERATE)
+        .exits_with(2)
+        .says("312.5 us")
+        .says("whole microseconds");
     assert!(!folder.path("plc_project").exists());
 }
 
 #[test]
 fn a_build_script_gets_what_the_command_gets() {
     let folder = Folder::with_machine("lab-rig");
-    let (generator, out) = (Generator::load(machine_path("lab-rig")).unwrap(), folder.path("out"));
-    assert!(matches!(generator.check(Target::Iec, &out), Err(Error::Drift(_))));
-    assert_eq!(generator.write(Target::Iec, &out).unwrap().changed, [out.join("OcpJ.st")]);
-    folder.run(&["--target", "iec", "--out", "out", "--check"]).succeeds();
-    assert!(matches!(Generator::load(folder.path("none.toml")), Err(Error::Input(_))));
+    let (generator, out) = (
+        Generator::load(machine_path("lab-rig")).unwrap(),
+        folder.path("out"),
+    );
+    assert!(matches!(
+        generator.check(Target::Iec, &out),
+        Err(Error::Drift(_))
+    ));
+    assert_eq!(
+        generator.write(Target::Iec, &out).unwrap().changed,
+        [out.join("OcpJ.st")]
+    );
+    folder
+        .run(&["--target", "iec", "--out", "out", "--check"])
+        .succeeds();
+    assert!(matches!(
+        Generator::load(folder.path("none.toml")),
+        Err(Error::Input(_))
+    ));
 }

@@ -1,7 +1,7 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
 mod frame;
+mod generate;
 mod identify;
 mod machine_file;
-mod generate;
 mod support;

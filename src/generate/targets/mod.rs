@@ -3,6 +3,8 @@
 mod br_x20;
 mod iec;
 mod plcopen_xml;
+#[cfg(test)]
+mod tests;
 mod twincat;
 mod xml;
 
