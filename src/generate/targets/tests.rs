@@ -1,6 +1,8 @@
 use super::*;
-use crate::config::{Generation, TableForm};
+use crate::config::{Generation, TableForm, test_machine};
+use crate::generate::library;
 use crate::generate::library::tests::{SAMPLE, axis};
+use crate::st::{Arithmetic, Instance, Program};
 
 /// Compares the chosen files for the sample library with `golden/target-{name}.snap`.
 fn assert_golden(name: &str, target: Target, axis: &Axis, is_chosen: fn(&File) -> bool) {
@@ -81,5 +83,88 @@ fn an_identifier_too_long_for_automation_studio_is_refused() {
     assert!(
         error.to_string().ends_with("shorten the name by 2"),
         "{error}"
+    );
+}
+
+/// The real blocks for `axis`, read back out of the target's files.
+fn delivered(target: Target, axis: &Axis) -> (Vec<File>, Vec<Source>) {
+    let files = target.files(&library(axis).unwrap(), axis).unwrap();
+    let sources = target.sources(&files).unwrap();
+    (files, sources)
+}
+
+#[track_caller]
+fn compile(sources: &[Source]) -> Program {
+    Program::compile(sources, Arithmetic::Single).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn value(instance: &Instance, path: &str) -> f64 {
+    instance.get(instance.variable(path).unwrap())
+}
+
+/// Returns the most operations that a call took.
+#[track_caller]
+fn run_until(instance: &mut Instance, flag: &str) -> u64 {
+    let (variable, mut most) = (instance.variable(flag).unwrap(), 0);
+    for _ in 0..1_000_000 {
+        most = most.max(instance.call().unwrap().operations);
+        if instance.get(variable) == 1.0 {
+            return most;
+        }
+    }
+    panic!("{flag} stays FALSE");
+}
+
+#[test]
+fn two_libraries_with_either_form_of_tables_pass_their_self_tests_together() {
+    let mut other = Axis {
+        name: "TenLetters".to_owned(),
+        ..test_machine("lab-rig")
+    };
+    other.plc.tables = TableForm::Assignments;
+    let axes = [axis("X"), other];
+    for target in Target::ALL {
+        let program = compile(
+            &axes
+                .each_ref()
+                .map(|axis| delivered(target, axis).1)
+                .concat(),
+        );
+        for Axis { name, .. } in &axes {
+            let mut self_test = program.instantiate(&format!("{name}SelfTest")).unwrap();
+            run_until(&mut self_test, "Done");
+            assert_eq!(value(&self_test, "FailedCase"), 0.0, "{name} for {target}");
+            assert_eq!(value(&self_test, "Passed"), 1.0, "{name} for {target}");
+        }
+    }
+}
+
+#[test]
+fn the_demo_moves_to_and_fro_and_fills_its_tables_at_start_up() {
+    let [constants, assignments] = [TableForm::Constants, TableForm::Assignments].map(|form| {
+        let mut axis = axis("OcpJ");
+        axis.plc.tables = form;
+        let (files, mut sources) = delivered(Target::BrX20, &axis);
+        let is_demo = |file: &&File| ["Main", "Variables"].contains(&file.stem());
+        sources.extend(
+            files
+                .iter()
+                .filter(is_demo)
+                .map(|file| source_from_top(file, &file.text)),
+        );
+        let program = compile(&sources);
+
+        let mut demo = program.instantiate("Demo").unwrap();
+        let mut most_operations = 0;
+        for end in [300.0, 0.0, 300.0] {
+            most_operations = most_operations.max(run_until(&mut demo, "Mover.Done"));
+            assert_eq!(value(&demo, "Mover.SetPosition"), end);
+        }
+        most_operations
+    });
+    // Only the tests of the blocks' flags come on top.
+    assert!(
+        assignments <= constants + 50,
+        "{assignments} and {constants}"
     );
 }
