@@ -7,7 +7,6 @@ use std::f64::consts::TAU;
 /// The ringing swells and fades once as the move's duration gains a period. Sampled this often
 /// in each swell, no peak is missed by more than 0.2 %.
 const SAMPLES_PER_SWELL: f64 = 32.0;
-const FEWEST_STEPS: f64 = 24.0;
 const MOST_STEPS: f64 = 20_000.0;
 /// After this many time constants, a step's ringing is below the last digit.
 const FADED: f64 = 40.0;
@@ -45,7 +44,9 @@ pub fn sweep(steps: &[(f64, f64)], mode: &Mode, tolerance: f64) -> Vec<(Mode, f6
     let span = felt.first().zip(felt.last());
     let span = span.map_or(0.0, |(oldest, newest)| oldest.0 - newest.0);
     let swells = tolerance * mode.omega * span / TAU;
-    let count = (swells * SAMPLES_PER_SWELL).clamp(FEWEST_STEPS, MOST_STEPS) as i32;
+    // Ringing that has been pressed flat across the band ripples fastest near its edges.
+    let fewest = (mode.omega * span).clamp(10.0, 25.0);
+    let count = (swells * SAMPLES_PER_SWELL).clamp(fewest * fewest, MOST_STEPS) as i32;
     // From one frequency to the next each term turns by a fixed factor, which saves the sines.
     let stride = mode.detuned(tolerance / f64::from(count));
     let mut terms: Vec<_> = felt
@@ -62,4 +63,28 @@ pub fn sweep(steps: &[(f64, f64)], mode: &Mode, tolerance: f64) -> Vec<(Mode, f6
             (actual, sum.norm_sqr().sqrt() * actual.amplitude_per_jerk())
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_peak_inside_the_band_is_found_after_any_number_of_periods() {
+        let mode = Mode::measured(1.0, 0.0, 1.0);
+        for periods in [1.52, 40.0, 3000.0] {
+            // A ramp rings most where it lasts a whole number of periods and a half.
+            let ramp = Profile::from_pieces([(periods, 1.0)]);
+            let band = mode.band(0.1, 100_003);
+            let expected = band.map(|mode| ramp.residual(&mode)).fold(0.0, f64::max);
+            let ratio = worst_residual(&ramp, &[mode], 0.1) / expected;
+            assert!((ratio - 1.0).abs() < 0.002, "{periods}: {ratio}");
+        }
+    }
+
+    #[test]
+    fn not_a_number_is_the_worst() {
+        let broken = Profile::from_pieces([(1.0, f64::NAN)]);
+        assert!(worst_residual(&broken, &[Mode::measured(1.0, 0.1, 1.0)], 0.05).is_nan());
+    }
 }

@@ -77,3 +77,38 @@ fn shape(profile: Profile, mode: &Mode) -> Profile {
         impulses(mode).map(|(delay, share)| (time + delay, change * share))
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::test_machine;
+    use crate::motion::reference_tables;
+
+    #[test]
+    fn moves_take_the_reference_time_and_end_at_rest() {
+        for row in reference_tables::moves() {
+            let axis = test_machine(&row.machine);
+            let unshaped = s_curve::plan(row.distance, &axis.limits);
+            assert!((unshaped.duration() - row.s_curve).abs() < 1e-6, "{row:?}");
+            let shaped = plan(-row.distance, &axis.limits, &axis.modes);
+            assert!((shaped.duration() - row.zv).abs() < 1e-6, "{row:?}");
+            assert!((shaped.end().position + row.distance).abs() < 1e-12);
+            assert!(shaped.peaks().within(&axis.limits, 1e-9), "{row:?}");
+            assert!(axis.modes.iter().all(|mode| shaped.residual(mode) < 1e-15));
+        }
+    }
+
+    #[test]
+    fn the_worst_residual_is_the_reference_one() {
+        let mut rows = reference_tables::moves();
+        rows.dedup_by(|a, b| a.machine == b.machine);
+        for row in rows {
+            let axis = test_machine(&row.machine);
+            let worst = worst_residual(axis.stroke, &axis.limits, &axis.modes, 0.05);
+            assert!(
+                (worst / row.zv_worst_residual - 1.0).abs() < 1e-3,
+                "{row:?}"
+            );
+        }
+    }
+}

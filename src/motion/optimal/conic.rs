@@ -87,6 +87,10 @@ impl Conic {
 
     /// The unknowns at the maximum, or as near to it as the solver came: the caller checks them.
     pub fn maximise(&self, objective: &Linear) -> Option<Vec<f64>> {
+        // Clarabel panics on an empty problem.
+        if self.unknowns == 0 {
+            return None;
+        }
         let zeros = self.zeros.iter().map(|row| (row, 0.0));
         let ceilings = self.ceilings.iter().map(|(row, ceiling)| (row, *ceiling));
         let circles = self.circles.iter().flatten().map(|row| (row, 0.0));
@@ -103,6 +107,7 @@ impl Conic {
         let settings = DefaultSettings {
             verbose: false,
             max_iter: 60,
+            // Refinement takes time and adds digits that no row needs.
             iterative_refinement_enable: false,
             ..DefaultSettings::default()
         };

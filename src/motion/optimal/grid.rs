@@ -22,10 +22,14 @@ const MOST_SHAPERS: f64 = 24.0;
 pub struct Grid {
     /// In seconds.
     pub cell: f64,
+    /// The duration of an S-curve that is about as brisk as the move will be.
+    pub brisk_as: f64,
     /// Rising cells, from 0 to [`CELLS`].
     pub knots: Vec<i32>,
     /// Rising cells at which long pieces are divided to bound their velocity more closely.
     pub checkpoints: Vec<i32>,
+    /// Knots that a merge must keep: they bring to rest the modes that are too quick for the others.
+    pub pinned: Vec<i32>,
     /// The usual number of cells between two knots, where there are knots.
     pub spacing: f64,
     pub cruises: bool,
@@ -44,47 +48,64 @@ impl Grid {
             .clone()
             .map(|period| period / PIECES_PER_PERIOD)
             .filter(|&resolving| resolving * MOST_PIECES * 2.0 > covered)
-            .fold(duration / FEWEST_PIECES, f64::min)
+            .fold(covered / FEWEST_PIECES, f64::min)
             .max(fine_enough)
             .max(covered / MOST_PIECES)
             .max(cell);
         let mut times = Vec::new();
         for (from, to) in windows {
-            let pieces = ((to - from) / spacing).ceil();
-            let shares = (0..=pieces as i32).map(|index| f64::from(index) / pieces);
-            times.extend(shares.map(|share| from + (to - from) * share));
+            times.extend(divide(from, to, spacing));
         }
         // What is quicker than one piece would waste a whole piece at the start or the end.
         let ramp = problem.limits.acceleration / problem.limits.jerk;
         if ramp < spacing {
             times.extend([ramp.max(cell), duration - ramp.max(cell)]);
         }
-        for period in periods.filter(|period| period / 4.0 < spacing) {
-            let quarter = (period / 4.0).max(cell);
-            times.extend([1.0, 2.0, 3.0, 4.0].map(|count| duration - count * quarter));
+        for mode in problem
+            .modes
+            .iter()
+            .filter(|mode| may_exceed(problem, mode))
+        {
+            times.extend(ending(mode, spacing).map(|age| duration - age));
+            // No knots can cancel a mode that is quicker than the cells; only less jerk calms it.
+            if !cruises && mode.frequency() * cell > 0.25 {
+                times.extend(divide(0.0, duration, duration / FEWEST_PIECES));
+            }
         }
-        let knots = times.into_iter().map(|time| (time / cell).round());
-        Self::new(cell, knots, spacing / cell, cruises)
+        let pinned: Vec<_> = periods
+            .filter(|period| period / 4.0 < spacing)
+            .map(|period| (period / 4.0 / cell).round().max(1.0) as i32)
+            .flat_map(|quarter| [1, 2, 3].map(|count| CELLS - count * quarter))
+            .collect();
+        let knots = times.into_iter().map(|time| (time / cell).round() as i32);
+        let grid = Self::new(cell, knots.chain(pinned.clone()), spacing / cell, cruises);
+        Self { pinned, ..grid }
     }
 
-    /// A knot on either side of each corner of `profile`.
-    pub fn around(profile: &Profile) -> Self {
+    /// A knot on either side of each corner of a shaped S-curve, which took `unshaped` seconds.
+    pub fn around(profile: &Profile, unshaped: f64) -> Self {
         let cell = profile.duration() / f64::from(CELLS);
-        let corners = profile.times().iter().map(|time| (time / cell).floor());
-        Self::new(cell, corners.flat_map(|at| [at, at + 1.0]), 1.0, false)
+        let corners = profile.times().iter().map(|time| (time / cell) as i32);
+        let spacing = (unshaped / cell / 8.0).clamp(1.0, f64::from(CELLS) / FEWEST_PIECES);
+        Self {
+            brisk_as: unshaped,
+            ..Self::new(cell, corners.flat_map(|at| [at, at + 1]), spacing, false)
+        }
     }
 
-    fn new(cell: f64, knots: impl Iterator<Item = f64>, spacing: f64, cruises: bool) -> Self {
+    fn new(cell: f64, knots: impl Iterator<Item = i32>, spacing: f64, cruises: bool) -> Self {
         let mut knots: Vec<_> = knots
-            .map(|knot| (knot as i32).clamp(0, CELLS))
+            .map(|knot| knot.clamp(0, CELLS))
             .chain([0, CELLS])
             .collect();
         knots.sort_unstable();
         knots.dedup();
         Self {
             cell,
+            brisk_as: cell * f64::from(CELLS),
             knots,
             checkpoints: Vec::new(),
+            pinned: Vec::new(),
             spacing,
             cruises,
         }
@@ -154,6 +175,32 @@ fn windows(problem: &Problem, duration: f64, cruises: bool) -> Vec<(f64, f64)> {
     windows
 }
 
+/// Both times and others between them, evenly and at most `spacing` apart.
+fn divide(from: f64, to: f64, spacing: f64) -> impl Iterator<Item = f64> {
+    let pieces = ((to - from) / spacing).ceil();
+    (0..=pieces as i32).map(move |index| from + (to - from) * f64::from(index) / pieces)
+}
+
+/// Times before the end for more knots, if `spacing` is too coarse for `mode`. What happens in its
+/// last few time constants decides how much it rings.
+fn ending(mode: &Mode, spacing: f64) -> impl Iterator<Item = f64> {
+    let period = 1.0 / mode.frequency();
+    let length = (3.0 / mode.decay).clamp(1.5 * period, 15.0 * period);
+    let step = (length / 60.0).max(period / 20.0);
+    let count = if step < 0.6 * spacing {
+        length / step
+    } else {
+        0.0
+    };
+    (1..=count as i32).map(move |index| f64::from(index) * step)
+}
+
+/// Whether the bound is likely to restrain moves on account of `mode`.
+pub fn may_exceed(problem: &Problem, mode: &Mode) -> bool {
+    let exceeds = |bound| unshaped_residual(problem, mode) > 2.0 * bound;
+    problem.bound.is_some_and(exceeds)
+}
+
 /// How long a chain of shapers would have to be to bring any S-curve within the bound.
 fn smoothing_time(problem: &Problem) -> f64 {
     let Some(bound) = problem.bound else {
@@ -170,7 +217,7 @@ fn smoothing_time(problem: &Problem) -> f64 {
 }
 
 /// About the most that an S-curve, with its eight steps of jerk, sets `mode` ringing.
-pub fn unshaped_residual(problem: &Problem, mode: &Mode) -> f64 {
+fn unshaped_residual(problem: &Problem, mode: &Mode) -> f64 {
     let limits = &problem.limits;
     let step = limits.jerk.min(limits.acceleration * mode.omega / 2.0);
     8.0 * step * mode.detuned(1.0 - problem.tolerance).amplitude_per_jerk()

@@ -30,7 +30,7 @@ impl Ladder {
         request: &Request,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Self, Error> {
-        let problem = Problem::new(request);
+        let problem = Problem::new(request)?;
         let reach = request.stroke * OVERREACH;
         let last = match cruising_row(&problem, reach) {
             Some(row) => row,

@@ -1,10 +1,6 @@
 //! Fewer knots for nearly the same move: each knot costs the PLC memory and time.
 
 use super::grid::Grid;
-use crate::motion::Limits;
-
-/// A velocity this close to zero or to its limit, as a share of the peak, may come to touch it.
-const NEAR_A_BOUND: f64 = 0.01;
 
 /// A knot's cell and acceleration.
 type Point = (f64, f64);
@@ -19,32 +15,29 @@ struct Edit {
 
 /// The grid that is left when corners are cut, the least noticeable first. None may change the
 /// velocity by more than `coarseness` times what full jerk gives in one usual piece.
-pub fn merged(grid: &Grid, accelerations: &[f64], limits: &Limits, coarseness: f64) -> Grid {
+pub fn merged(grid: &Grid, accelerations: &[f64], coarseness: f64) -> Grid {
     let cells = grid.knots.iter().map(|&knot| f64::from(knot));
     let mut points: Vec<Point> = cells.zip(accelerations.iter().copied()).collect();
-    let profile = grid.profile(accelerations);
-    let peaks = profile.peaks();
+    let peaks = grid.profile(accelerations).peaks();
     let rise = (peaks.jerk * grid.cell * grid.spacing).min(2.0 * peaks.acceleration);
     let allowed = coarseness * rise * grid.spacing;
-    while let Some(edit) = gentlest_edit(&points).filter(|edit| edit.error <= allowed) {
+    while let Some(edit) = gentlest_edit(&points, &grid.pinned).filter(|edit| edit.error <= allowed)
+    {
         points.splice(edit.index..edit.index + edit.count, edit.by);
     }
-    let near = NEAR_A_BOUND * peaks.highest_velocity;
-    let may_touch = |&(&knot, acceleration): &(&i32, &f64)| {
-        let velocity = profile.at(grid.time(knot)).0.velocity;
-        let is_steady = acceleration.abs() < 1e-4 * rise;
-        let near = near + acceleration.abs() * grid.cell * grid.spacing;
-        !is_steady && (velocity < near || velocity > limits.velocity - near)
-    };
-    let knots = grid.knots.iter().zip(accelerations);
+    // A long piece in which the velocity turns has its control point far beyond the turn.
+    let turns = |three: &[f64]| three[0] * three[2] < -1e-8 * rise * rise;
+    let inner = grid.knots[1..].iter().zip(accelerations.windows(3));
     Grid {
         knots: points.iter().map(|point| point.0 as i32).collect(),
-        checkpoints: knots.filter(may_touch).map(|(&knot, _)| knot).collect(),
-        ..*grid
+        checkpoints: inner
+            .filter_map(|(&knot, around)| turns(around).then_some(knot))
+            .collect(),
+        ..grid.clone()
     }
 }
 
-fn gentlest_edit(points: &[Point]) -> Option<Edit> {
+fn gentlest_edit(points: &[Point], pinned: &[i32]) -> Option<Edit> {
     let removals = points.windows(3).enumerate().map(|(before, three)| Edit {
         index: before + 1,
         count: 1,
@@ -61,8 +54,10 @@ fn gentlest_edit(points: &[Point]) -> Option<Edit> {
             error: area(four[1], corner, four[2]),
         })
     });
+    let is_loose = |point: &Point| !pinned.contains(&(point.0 as i32));
     removals
         .chain(sharpenings)
+        .filter(|edit| points[edit.index..][..edit.count].iter().all(is_loose))
         .min_by(|a, b| a.error.total_cmp(&b.error))
 }
 

@@ -13,11 +13,16 @@ mod ringing;
 mod rounding;
 mod row;
 mod rung;
+#[cfg(test)]
+mod tests;
 
 pub use ladder::Ladder;
 pub use row::{FULL_SCALE, Knot, Row};
 
 use super::{Limits, Mode, Profile, Robustness, shaper};
+
+/// Below this share of a shaper's ringing, the solver's own errors decide the result.
+const TIGHTEST: f64 = 1e-4;
 
 /// What the moves are for.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +37,11 @@ pub struct Request<'a> {
 /// A request that cannot be met.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
+    #[error(
+        "a `residual` of {residual:.1e} m is finer than the optimiser can resolve on this machine; \
+         under [planner], raise `residual` to at least {least:.1e} m or lower `frequency_tolerance`"
+    )]
+    BelowResolution { residual: f64, least: f64 },
     #[error(
         "found no move of {distance:.3e} m that rings at most {residual:.3e} m while a frequency \
          is off by up to {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
@@ -55,7 +65,7 @@ pub fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
     if distance == 0.0 {
         return Ok(Profile::still());
     }
-    let row = rung::fastest(&Problem::new(request), distance.abs(), 1e-4)?;
+    let row = rung::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
     Ok(row.plan(distance, &request.limits))
 }
 
@@ -70,7 +80,7 @@ struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    fn new(request: &Request<'a>) -> Self {
+    fn new(request: &Request<'a>) -> Result<Self, Error> {
         let Request {
             modes,
             limits,
@@ -79,29 +89,26 @@ impl<'a> Problem<'a> {
             ..
         } = *request;
         let tolerance = robustness.frequency_tolerance;
-        let like_a_shaper = || shaper::worst_residual(stroke, &limits, modes, tolerance);
-        Self {
+        let like_a_shaper = shaper::worst_residual(stroke, &limits, modes, tolerance);
+        let bound = (tolerance > 0.0).then(|| robustness.residual.unwrap_or(like_a_shaper));
+        let least = TIGHTEST * like_a_shaper;
+        if let Some(residual) = bound.filter(|&bound| bound < least) {
+            return Err(Error::BelowResolution {
+                residual,
+                least: 1.05 * least,
+            });
+        }
+        Ok(Self {
             modes,
             limits,
             tolerance,
-            bound: (tolerance > 0.0).then(|| robustness.residual.unwrap_or_else(like_a_shaper)),
-        }
+            bound,
+        })
     }
 
     /// The period of the slowest mode.
     fn longest_period(&self) -> f64 {
         let periods = self.modes.iter().map(|mode| 1.0 / mode.frequency());
         periods.fold(0.0, f64::max)
-    }
-
-    fn unmet(&self, distance: f64) -> Error {
-        match self.bound {
-            Some(residual) => Error::TooStrict {
-                distance,
-                residual,
-                tolerance: self.tolerance,
-            },
-            None => Error::OutOfScale { distance },
-        }
     }
 }

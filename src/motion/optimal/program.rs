@@ -1,7 +1,7 @@
 //! The longest move on a grid, as a second-order cone program.
 //!
-//! The unknowns are the acceleration and the velocity at each knot, each over the peak of an
-//! S-curve of the same duration, and each part's share of the bound on ringing.
+//! The unknowns are the acceleration and the velocity at each knot, each over the peak of a
+//! similar S-curve, and each part's share of the bound on ringing.
 
 use super::conic::{Conic, Linear};
 use super::grid::{CELLS, Grid};
@@ -16,8 +16,8 @@ use std::ops::Range;
 const PROBE_SHARE: f64 = 0.997;
 /// By how many units rounding may move an acceleration.
 const ROUNDING_UNITS: f64 = 4.0;
-/// A pause creeps at this share of the peak velocity, so that no error makes it a reversal.
-const CREEP: f64 = 2e-7;
+/// A dip in mid-piece stays this share of the peak velocity above zero, clear of the solver's error.
+const CLEARANCE: f64 = 2e-7;
 
 /// The acceleration at each knot, unchecked. `None` if the solver finds no move.
 pub fn solve(problem: &Problem, grid: &Grid, ringing: &Ringing) -> Option<Vec<f64>> {
@@ -47,7 +47,7 @@ struct Program<'a> {
 impl<'a> Program<'a> {
     fn new(problem: &'a Problem, grid: &'a Grid) -> Self {
         let limits = &problem.limits;
-        let timing = Timing::new(s_curve::reach(grid.duration(), limits), limits);
+        let timing = Timing::new(s_curve::reach(grid.brisk_as, limits), limits);
         let usual_acceleration = limits.jerk * timing.ramp;
         let usual_velocity = usual_acceleration * timing.push;
         let mut conic = Conic::default();
@@ -128,7 +128,7 @@ impl<'a> Program<'a> {
     fn limit_velocity(&mut self) {
         let (grid, limits) = (self.grid, self.problem.limits);
         let rounding = ROUNDING_UNITS * row::unit(&limits) * grid.duration();
-        let creep = CREEP * self.usual_velocity + rounding;
+        let clearance = (CLEARANCE + rounding / self.usual_velocity).min(1e-3);
         let mut cells = [grid.knots.as_slice(), &grid.checkpoints].concat();
         cells.sort_unstable();
         cells.dedup();
@@ -137,15 +137,15 @@ impl<'a> Program<'a> {
             let piece = grid.knots.partition_point(|&knot| knot <= ends[0]) - 1;
             let [from, to] = [ends[0], ends[1]].map(|cell| grid.time(cell - grid.knots[piece]));
             let velocity = self.control_point(piece, from, to) / self.usual_velocity;
-            let [first, second] = [ends[0], ends[1]].map(|cell| self.time_from_an_end(cell));
-            let reachable = |time: f64| (limits.jerk * time / 2.0).min(limits.acceleration) * time;
-            if reachable(first.max(second) + (to - from)) > limits.velocity {
+            let time = self.time_from_an_end(ends[0]) + (to - from);
+            if (limits.jerk * time / 2.0).min(limits.acceleration) * time > limits.velocity {
                 let limit = limits.velocity / self.usual_velocity;
                 self.conic.at_most(velocity.clone(), limit);
             }
-            let least = creep.min(reachable(first.min(second)) / 100.0);
-            self.conic
-                .at_most(velocity * -1.0, -least / self.usual_velocity);
+            // Rounding itself keeps the control point of a whole piece from falling below zero.
+            let is_whole = ends == &grid.knots[piece..=piece + 1];
+            let least = if is_whole { 0.0 } else { clearance };
+            self.conic.at_most(velocity * -1.0, -least);
         }
     }
 

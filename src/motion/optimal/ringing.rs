@@ -28,11 +28,11 @@ pub struct Ringing(pub Vec<Vec<Part>>);
 
 impl Ringing {
     pub fn new(problem: &Problem, grid: &Grid) -> Self {
-        let Some(bound) = problem.bound else {
+        if problem.bound.is_none() {
             return Self(Vec::new());
-        };
+        }
         let parts = |mode: &Mode| {
-            let may_exceed = grid::unshaped_residual(problem, mode) > 2.0 * bound;
+            let may_exceed = grid::may_exceed(problem, mode);
             let part = |knots: &[i32]| {
                 let span = grid.time(knots[knots.len() - 1] - knots[0]);
                 let swells = problem.tolerance * mode.frequency() * span;

@@ -5,12 +5,14 @@ use super::grid::Grid;
 use super::ringing::Ringing;
 use super::row::{self, Knot, Row};
 use crate::motion::{Mode, Profile};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// What counts as at rest: the excitation over the larger of `j` and `a·ωd`.
 const AT_REST: f64 = 1e-6;
 /// What counts as neither reversing nor passing the target, as a share of the peak.
 const BACKWARDS: f64 = 1e-10;
+/// How far below zero the solver may leave a velocity, as a share of the peak.
+const SOLVER_NOISE: f64 = 1e-5;
 /// Tries at scaling a row into its limits, each with ten times the margin of the last.
 const MARGINS: [f64; 5] = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
 
@@ -73,16 +75,8 @@ fn rounded(grid: &Grid, accelerations: &[f64], scale: f64) -> Option<Row> {
             false => 0,
         })
         .collect();
-    let weighted = || weights.iter().zip(accelerations);
-    let drift = weighted().map(|(&by, at)| by as f64 * at).sum::<f64>()
-        / weights.iter().sum::<i64>() as f64;
-    let mut units: Vec<i64> = weighted()
-        .map(|(&by, at)| by.signum() * ((at - drift) * scale).round() as i64)
-        .collect();
-    let remainder = units.iter().zip(&weights).map(|(at, by)| at * by).sum();
-    for (index, change) in cancel(remainder, &weights)? {
-        units[index] += change;
-    }
+    let wanted: Vec<_> = accelerations.iter().map(|at| at * scale).collect();
+    let units = without_reversals(&wanted, &weights)?;
     let knot = |(&cell, &units): (&i32, &i64)| {
         Some(Knot {
             cell: cell.try_into().ok()?,
@@ -96,6 +90,58 @@ fn rounded(grid: &Grid, accelerations: &[f64], scale: f64) -> Option<Row> {
         knots: knots.collect::<Option<_>>()?,
         cruise: grid.cruise().and_then(|index| index.checked_sub(1)),
     })
+}
+
+/// The running sum of acceleration times weight is the velocity's control point in each piece.
+/// Where the move pauses and rounding would take that below zero, it is made exactly zero.
+fn without_reversals(wanted: &[f64], weights: &[i64]) -> Option<Vec<i64>> {
+    let add = |sum: &mut f64, (at, &by): (&f64, &i64)| {
+        *sum += at * by as f64;
+        Some(*sum)
+    };
+    let velocities: Vec<_> = wanted.iter().zip(weights).scan(0.0, add).collect();
+    let noise = SOLVER_NOISE * velocities.iter().copied().fold(0.0, f64::max);
+    let mut pauses = BTreeSet::from([wanted.len() - 1]);
+    loop {
+        let mut units = Vec::new();
+        for &pause in &pauses {
+            let stretch = units.len()..=pause;
+            units.extend(balanced(&wanted[stretch.clone()], &weights[stretch])?);
+        }
+        let known = pauses.len();
+        let mut velocity = 0;
+        for (index, (at, by)) in units.iter().zip(weights).enumerate() {
+            velocity += at * by;
+            if velocity < 0 && velocities[index] > -noise {
+                pauses.insert(index);
+            }
+        }
+        if pauses.len() == known {
+            return Some(units);
+        }
+    }
+}
+
+/// Whole numbers near `wanted` whose weighted sum is zero.
+fn balanced(wanted: &[f64], weights: &[i64]) -> Option<Vec<i64>> {
+    let weighted = wanted.iter().zip(weights).map(|(at, &by)| at * by as f64);
+    let mut excess: f64 = weighted.sum();
+    let mut weight_left: i64 = weights.iter().sum();
+    // Heaviest first, so that the lighter ones can make up for their rounding.
+    let mut order: Vec<_> = (0..wanted.len()).filter(|&at| weights[at] > 0).collect();
+    order.sort_by_key(|&index| -weights[index]);
+    let mut units = vec![0; wanted.len()];
+    for index in order {
+        let rounded = (wanted[index] - excess / weight_left as f64).round();
+        excess += (rounded - wanted[index]) * weights[index] as f64;
+        weight_left -= weights[index];
+        units[index] = i64::from(rounded as i32);
+    }
+    let remainder = units.iter().zip(weights).map(|(at, by)| at * by).sum();
+    for (index, change) in cancel(remainder, weights)? {
+        units[index] += change;
+    }
+    Some(units)
 }
 
 /// The fewest changes `(index, ±1)` whose weights cancel `remainder`, by breadth-first search.

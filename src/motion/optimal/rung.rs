@@ -3,16 +3,20 @@
 use super::grid::Grid;
 use super::ringing::Ringing;
 use super::{Error, Problem, Row, merge, program, rounding};
-use crate::motion::{s_curve, shaper, worst_residual};
+use crate::motion::{Profile, s_curve, shaper, worst_residual};
 
 /// Solves of one grid, each with more probes. What still rings too much after them is scaled down.
 const MOST_ROUNDS: usize = 8;
+/// A solution that travels less than this share of what an S-curve does is the solver's noise.
+const NOISE: f64 = 1e-7;
 /// How boldly to merge, boldest first.
 const COARSENESSES: [f64; 4] = [0.5, 0.1, 0.01, 1e-4];
 /// A merge that loses at most this share of the distance ends the search.
 const HARMLESS_LOSS: f64 = 0.002;
 /// The share of the distance that one knot fewer is worth.
 const KNOT_PRICE: f64 = 1e-4;
+/// The longest row sets the cost of starting a move, so further knots cost ten times as much.
+const FEW_KNOTS: usize = 42;
 /// How often the time beyond an S-curve's is doubled before the search gives up.
 const MOST_DOUBLINGS: usize = 9;
 
@@ -32,7 +36,7 @@ pub fn furthest(problem: &Problem, duration: f64) -> Option<Row> {
     if reach >= shaper_reach * allowed_share {
         return even;
     }
-    best(even, on_grid(problem, &Grid::around(&shaped)))
+    best(even, on_grid(problem, &Grid::around(&shaped, unshaped)))
 }
 
 /// The best start and stop that take `duration` together, for a cruise between them.
@@ -53,7 +57,7 @@ pub fn fastest(problem: &Problem, distance: f64, precision: f64) -> Result<Row, 
                 None
             })
         })
-        .ok_or_else(|| problem.unmet(distance))?;
+        .ok_or_else(|| blame(problem, distance))?;
     while row.duration() - too_short > precision * too_short {
         let between = (too_short + row.duration()) / 2.0;
         match reaching(between) {
@@ -64,19 +68,42 @@ pub fn fastest(problem: &Problem, distance: f64, precision: f64) -> Result<Row, 
     Ok(row)
 }
 
+/// What stands in the way of a move over `distance`.
+fn blame(problem: &Problem, distance: f64) -> Error {
+    let unbounded = Problem {
+        bound: None,
+        ..*problem
+    };
+    match problem.bound {
+        Some(residual) if fastest(&unbounded, distance, 1.0).is_ok() => Error::TooStrict {
+            distance,
+            residual,
+            tolerance: problem.tolerance,
+        },
+        _ => Error::OutOfScale { distance },
+    }
+}
+
 fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
     let mut ringing = Ringing::new(problem, grid);
-    let fine = optimise(problem, grid, &mut ringing)?;
+    // This solution only shows where the knots belong, so it may ring a little too much.
+    let is_near_enough =
+        |profile: &Profile, ringing: &Ringing| ringing.load(problem, profile) < 1.03;
+    let fine = optimise(problem, grid, &mut ringing, is_near_enough)?;
     let reach = grid.profile(&fine).end().position;
+    if reach < NOISE * s_curve::reach(grid.brisk_as, &problem.limits) {
+        return None;
+    }
     let mut chosen = None;
     let mut knots_tried = 0;
     for coarseness in COARSENESSES {
-        let merged = merge::merged(grid, &fine, &problem.limits, coarseness);
+        let merged = merge::merged(grid, &fine, coarseness);
         if std::mem::replace(&mut knots_tried, merged.knots.len()) == merged.knots.len() {
             continue;
         }
         let mut ringing = ringing.clone();
-        let row = optimise(problem, &merged, &mut ringing)
+        let is_hopeless = |profile: &Profile, _: &Ringing| profile.end().position < 0.95 * reach;
+        let row = optimise(problem, &merged, &mut ringing, is_hopeless)
             .and_then(|coarse| rounding::checked_row(problem, &merged, &ringing, &coarse));
         chosen = best(chosen, row);
         if matches!(&chosen, Some(row) if row.distance >= reach * (1.0 - HARMLESS_LOSS)) {
@@ -89,10 +116,17 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
     )
 }
 
-fn optimise(problem: &Problem, grid: &Grid, ringing: &mut Ringing) -> Option<Vec<f64>> {
+/// Solves, with more probes each time, until the bound holds or `may_stop` says so.
+fn optimise(
+    problem: &Problem,
+    grid: &Grid,
+    ringing: &mut Ringing,
+    may_stop: impl Fn(&Profile, &Ringing) -> bool,
+) -> Option<Vec<f64>> {
     let mut accelerations = program::solve(problem, grid, ringing)?;
     for _ in 1..MOST_ROUNDS {
-        if !ringing.tighten(problem, &grid.profile(&accelerations)) {
+        let profile = grid.profile(&accelerations);
+        if !ringing.tighten(problem, &profile) || may_stop(&profile, ringing) {
             break;
         }
         accelerations = program::solve(problem, grid, ringing)?;
@@ -101,7 +135,11 @@ fn optimise(problem: &Problem, grid: &Grid, ringing: &mut Ringing) -> Option<Vec
 }
 
 fn best(first: Option<Row>, second: Option<Row>) -> Option<Row> {
-    let worth = |row: &Row| row.distance * (1.0 - KNOT_PRICE * row.knots.len() as f64);
+    let worth = |row: &Row| {
+        let knots = row.knots.len();
+        let charged = knots + 9 * knots.saturating_sub(FEW_KNOTS);
+        row.distance * (1.0 - KNOT_PRICE * charged as f64)
+    };
     let rows = first.into_iter().chain(second);
     rows.max_by(|a, b| worth(a).total_cmp(&worth(b)))
 }

@@ -1,0 +1,310 @@
+use super::*;
+use crate::config::{Axis, test_machine};
+use crate::motion::{reference_tables, s_curve};
+use fastrand::Rng;
+use std::sync::Mutex;
+
+fn request(axis: &Axis) -> Request<'_> {
+    Request {
+        modes: &axis.modes,
+        limits: axis.limits,
+        stroke: axis.stroke,
+        cycle_time: axis.plc.cycle_time,
+        robustness: axis.robustness,
+    }
+}
+
+fn solve(axis: &Axis) -> Ladder {
+    Ladder::solve(&request(axis), &|_, _| ()).unwrap()
+}
+
+fn table_bytes(ladder: &Ladder) -> usize {
+    let rows = ladder.rows().iter();
+    rows.map(|row| 20 + 6 * row.knots.len()).sum()
+}
+
+/// A long cycle makes a short ladder, for tests that need no full one.
+fn with_few_rows(mut axis: Axis) -> Axis {
+    let longest = shaper::plan(axis.stroke, &axis.limits, &axis.modes);
+    axis.plc.cycle_time = longest.duration() / 12.0;
+    axis
+}
+
+fn assert_keeps_every_promise(axis: &Axis, bound: Option<f64>, profile: &Profile, distance: f64) {
+    let limits = &axis.limits;
+    let forwards = profile.scaled(distance.signum());
+    let (end, peaks) = (forwards.end(), forwards.peaks());
+    let context = format!("{distance} m with {axis:?}: {end:?}, {peaks:?}");
+    assert!(peaks.within(limits, 1e-9), "{context}");
+    assert!(
+        (end.position / distance.abs() - 1.0).abs() < 1e-8,
+        "{context}"
+    );
+    assert!(end.velocity.abs() < 1e-8 * peaks.velocity(), "{context}");
+    assert!(
+        end.acceleration.abs() < 1e-8 * peaks.acceleration,
+        "{context}"
+    );
+    assert!(
+        peaks.lowest_velocity > -1e-8 * peaks.velocity(),
+        "{context}"
+    );
+    assert!(
+        peaks.highest_position < end.position * (1.0 + 1e-9),
+        "{context}"
+    );
+    for mode in &axis.modes {
+        let at_rest = 1e-6 * limits.jerk.max(limits.acceleration * mode.omega);
+        assert!(profile.excitation(mode) <= at_rest, "{context}");
+        // A prime number of steps shares no inner frequency with the optimiser's own sweep.
+        for actual in mode.band(axis.robustness.frequency_tolerance, 211) {
+            let ringing = profile.residual(&actual);
+            assert!(
+                bound.is_none_or(|bound| ringing <= 1.003 * bound),
+                "{context}"
+            );
+        }
+    }
+}
+
+fn assert_sound(axis: &Axis, ladder: &Ladder) {
+    let rows = ladder.rows();
+    assert!(rows.is_sorted_by(|a, b| a.distance < b.distance && a.cruise.is_none()));
+    for row in rows {
+        let mut from = Knot::default();
+        let mut twice_the_area = 0;
+        for &to in &row.knots {
+            assert!(to.cell > from.cell);
+            twice_the_area += i64::from(to.cell - from.cell)
+                * (i64::from(from.acceleration) + i64::from(to.acceleration));
+            from = to;
+        }
+        assert_eq!((twice_the_area, from.acceleration), (0, 0));
+        assert!(row.cruise.is_none_or(|at| row.knots[at].acceleration == 0));
+    }
+    let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3, 1e-12].map(|share| share * axis.stroke);
+    for distance in rows.iter().map(|row| row.distance).chain(shares) {
+        let profile = ladder.plan(distance);
+        assert_keeps_every_promise(axis, ladder.residual_bound(), &profile, distance);
+    }
+}
+
+fn assert_no_slower_than_a_shaper(axis: &Axis, ladder: &Ladder) {
+    for step in 0..200 {
+        let distance = axis.stroke * libm::pow(0.93, f64::from(step));
+        let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
+        let duration = ladder.plan(distance).duration();
+        assert!(
+            duration <= 1.015 * shaped + axis.plc.cycle_time,
+            "{duration} s against {shaped} s for {distance} m with {axis:?}"
+        );
+    }
+}
+
+fn assert_matches_the_reference(machine: &str, tolerance: f64) {
+    let mut axis = test_machine(machine);
+    axis.robustness.frequency_tolerance = tolerance;
+    let ladder = solve(&axis);
+    assert_sound(&axis, &ladder);
+    assert_no_slower_than_a_shaper(&axis, &ladder);
+    assert!(table_bytes(&ladder) < 32_000);
+    let most_knots = ladder.rows().iter().map(|row| row.knots.len()).max();
+    assert!(most_knots <= Some(42), "{most_knots:?}");
+    let mut moves = reference_tables::moves();
+    moves.retain(|row| row.machine == machine);
+    assert!(!moves.is_empty());
+    for row in moves {
+        let optimum = match ladder.residual_bound() {
+            Some(_) => row.robust_optimum,
+            None => row.optimum,
+        };
+        let ratio = ladder.plan(row.distance).duration() / optimum;
+        assert!((0.998..1.013).contains(&ratio), "{ratio} for {row:?}");
+    }
+}
+
+#[test]
+fn ladders_come_within_their_spacing_of_the_optimum() {
+    assert_matches_the_reference("pick-and-place", 0.05);
+    assert_matches_the_reference("two-modes", 0.05);
+    assert_matches_the_reference("lab-rig", 0.0);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_other_ladders_come_within_their_spacing_of_the_optimum() {
+    for machine in ["lab-rig", "light-damping", "undamped"] {
+        assert_matches_the_reference(machine, 0.05);
+    }
+    for machine in ["pick-and-place", "two-modes", "light-damping", "undamped"] {
+        assert_matches_the_reference(machine, 0.0);
+    }
+}
+
+#[test]
+fn a_single_move_is_the_optimum() {
+    for row in reference_tables::moves() {
+        let axis = test_machine(&row.machine);
+        let profile = plan(&request(&axis), -row.distance).unwrap();
+        assert_keeps_every_promise(&axis, Some(row.zv_worst_residual), &profile, -row.distance);
+        let ratio = profile.duration() / row.robust_optimum;
+        assert!((ratio - 1.0).abs() < 0.002, "{ratio} for {row:?}");
+    }
+}
+
+#[test]
+fn no_distance_takes_no_time() {
+    let axis = with_few_rows(test_machine("lab-rig"));
+    assert_eq!(plan(&request(&axis), 0.0), Ok(Profile::still()));
+    assert_eq!(solve(&axis).plan(0.0), Profile::still());
+}
+
+fn stacker_crane() -> Axis {
+    let mut axis = test_machine("lab-rig");
+    axis.modes = vec![Mode::measured(1.4, 0.01, 1.0)];
+    axis.limits = Limits {
+        velocity: 2.0,
+        acceleration: 1.0,
+        jerk: 1.4,
+    };
+    axis.stroke = 40.0;
+    axis.plc.cycle_time = 0.004;
+    axis
+}
+
+#[test]
+fn long_moves_share_a_start_and_a_stop() {
+    let mut axis = stacker_crane();
+    axis.plc.cycle_time = 1.0;
+    axis.stroke = 400.0;
+    let ladder = solve(&axis);
+    assert_sound(&axis, &ladder);
+    let last = ladder.rows().last().unwrap();
+    assert!(last.cruise.is_some() && last.distance < 100.0);
+    // In small steps through a whole period of cruise.
+    for distance in (0..30).map(|step| last.distance + 0.05 * f64::from(step)) {
+        let profile = ladder.plan(distance);
+        assert_keeps_every_promise(&axis, ladder.residual_bound(), &profile, distance);
+        assert!(profile.duration() < 1.013 * s_curve::plan(distance, &axis.limits).duration());
+    }
+    axis.stroke *= 10.0;
+    assert_eq!(solve(&axis).rows().len(), ladder.rows().len());
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_ladder_and_counts_every_row() {
+    let axis = with_few_rows(test_machine("two-modes"));
+    let [one, five] = [1, 5].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        let calls = Mutex::new(Vec::new());
+        let record = |done, total| calls.lock().unwrap().push((done, total));
+        let solve = || Ladder::solve(&request(&axis), &record).unwrap();
+        let ladder = pool.build().unwrap().install(solve);
+        (ladder, calls.into_inner().unwrap())
+    });
+    assert_eq!(one, five);
+    let total = one.1.len();
+    assert!(total > 5 && one.1.into_iter().eq((1..=total).map(|done| (done, total))));
+}
+
+#[test]
+fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
+    let mut axis = with_few_rows(test_machine("pick-and-place"));
+    axis.robustness.frequency_tolerance = 0.2;
+    axis.robustness.residual = Some(1e-7);
+    let ladder = solve(&axis);
+    assert_eq!(ladder.residual_bound(), Some(1e-7));
+    assert_sound(&axis, &ladder);
+    for residual in [0.0, 1e-20] {
+        axis.robustness.residual = Some(residual);
+        let error = Ladder::solve(&request(&axis), &|_, _| ()).unwrap_err();
+        assert!(error.to_string().contains("raise `residual`"), "{error}");
+    }
+}
+
+#[test]
+fn an_acceleration_limit_far_out_of_reach_names_the_remedy() {
+    let mut axis = test_machine("pick-and-place");
+    axis.limits.acceleration = 1e15;
+    let error = plan(&request(&axis), 0.01).unwrap_err();
+    assert_eq!(error, Error::OutOfScale { distance: 0.01 });
+}
+
+#[test]
+fn the_tiniest_moves_of_a_slow_frame_pause_without_reversing() {
+    let mut axis = stacker_crane();
+    axis.stroke = 1e-5;
+    let ladder = solve(&axis);
+    assert_sound(&axis, &ladder);
+    assert_no_slower_than_a_shaper(&axis, &ladder);
+}
+
+#[test]
+fn a_stiff_frame_costs_next_to_no_time() {
+    let mut axis = with_few_rows(stacker_crane());
+    axis.modes = vec![Mode::measured(3000.0, 0.02, 0.1)];
+    let ladder = solve(&axis);
+    assert_sound(&axis, &ladder);
+    for row in ladder.rows() {
+        let unshaped = s_curve::plan(row.distance, &axis.limits);
+        assert!(row.duration() < 1.01 * unshaped.duration(), "{row:?}");
+    }
+}
+
+fn random_machine(seed: u64) -> Axis {
+    let mut rng = Rng::with_seed(seed);
+    let damping_ratios = [0.0, 0.002, 0.01, 0.03, 0.1, 0.3, 0.7];
+    let damping_ratios: Vec<_> = (0..rng.usize(1..=4))
+        .map(|_| rng.choice(damping_ratios).unwrap())
+        .collect();
+    let tolerance = rng.choice([0.0, 0.01, 0.05, 0.05, 0.1, 0.3]).unwrap();
+    let has_own_bound = rng.u8(..3) == 0;
+    let mut between = |low: f64, high: f64| low * libm::pow(high / low, rng.f64());
+    let lowest = between(0.2, 1000.0);
+    let mut axis = test_machine("lab-rig");
+    axis.modes.clear();
+    let mut frequency = lowest;
+    for damping_ratio in damping_ratios {
+        let mass_ratio = between(0.01, 1.0);
+        axis.modes
+            .push(Mode::measured(frequency, damping_ratio, mass_ratio));
+        frequency *= 1.0 + between(0.03, 20.0);
+        if frequency > 3000.0 {
+            break;
+        }
+    }
+    let acceleration = between(0.3, 100.0);
+    axis.limits = Limits {
+        velocity: between(0.05, 5.0),
+        acceleration,
+        jerk: acceleration * lowest * between(0.03, 30.0),
+    };
+    axis.stroke = between(1e-4, 30.0);
+    axis.plc.cycle_time = between(2e-4, 1e-2).min(0.1 / lowest).max(1e-4);
+    let usual = shaper::worst_residual(axis.stroke, &axis.limits, &axis.modes, tolerance);
+    axis.robustness = Robustness {
+        frequency_tolerance: tolerance,
+        residual: has_own_bound.then(|| usual * between(0.003, 10.0)),
+    };
+    axis
+}
+
+#[test]
+fn random_machines_get_sound_rows() {
+    for seed in 0..8 {
+        let axis = with_few_rows(random_machine(seed));
+        assert_sound(&axis, &solve(&axis));
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn random_machines_get_sound_and_quick_ladders() {
+    for axis in (0..60).map(random_machine).chain([stacker_crane()]) {
+        let ladder = solve(&axis);
+        assert_sound(&axis, &ladder);
+        if axis.robustness.residual.is_none() {
+            assert_no_slower_than_a_shaper(&axis, &ladder);
+        }
+    }
+}
