@@ -1,6 +1,6 @@
 //! What a machine file says, once it is checked.
 
-use crate::motion::{Limits, Mode, Robustness};
+use crate::motion::{Limits, Mode, Robustness, optimal};
 
 /// One axis, in SI units.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,19 @@ pub struct Axis {
     pub method: Method,
     /// What the optimal planner is asked for.
     pub robustness: Robustness,
+}
+
+impl Axis {
+    /// What the optimal planner has to solve.
+    pub fn request(&self) -> optimal::Request<'_> {
+        optimal::Request {
+            modes: &self.modes,
+            limits: self.limits,
+            stroke: self.stroke,
+            cycle_time: self.plc.cycle_time,
+            robustness: self.robustness,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,9 @@ use std::f64::consts::TAU;
 pub const END_TOLERANCE: f64 = 1e-6;
 /// Cycles at rest after which the fourth difference is zero.
 pub const SETTLING_CYCLES: usize = 4;
+/// The share that a move may leave ringing of the frame's deflection at the acceleration limit, or
+/// of what one step of jerk sets ringing if that is more.
+pub const MOST_RINGING: f64 = 1e-4;
 /// The relative error of a position, as it shows in its differences.
 const POSITION_ROUNDING: f64 = 1e-14;
 
@@ -16,10 +19,9 @@ pub fn cycles(duration: f64, cycle_time: f64) -> u64 {
     (duration / cycle_time - END_TOLERANCE).ceil() as u64
 }
 
-/// The most that a move may leave of [`Profile::excitation`]: a ten-thousandth of the frame's
-/// deflection at the acceleration limit, or of what one step of jerk sets ringing if that is more.
+/// The most that a move may leave of [`Profile::excitation`].
 pub fn allowed_excitation(mode: &Mode, limits: &Limits) -> f64 {
-    1e-4 * limits.jerk.max(mode.omega * limits.acceleration)
+    MOST_RINGING * limits.jerk.max(mode.omega * limits.acceleration)
 }
 
 /// What sampling can add to the excitation of `mode` by a move that stays within `reach` of zero:

@@ -1,1 +1,136 @@
 //! Drives the generated blocks in the interpreter and judges what they do.
+
+mod bound;
+pub mod cost;
+mod inputs;
+mod move_block;
+mod moves;
+mod plc;
+mod segment_block;
+mod segments;
+mod self_test;
+#[cfg(test)]
+mod tests;
+
+pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
+pub use plc::Plc;
+pub use segment_block::SegmentBlock;
+
+use crate::config::Axis;
+use crate::motion::shaper;
+use crate::st::{Arithmetic, Source};
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use moves::{Judge, MoveFigures};
+use segments::SegmentFigures;
+use serde::Serialize;
+
+/// The table of move times has these shares of the stroke.
+const TIMED_SHARES: [f64; 5] = [0.001, 0.01, 0.1, 0.5, 1.0];
+
+/// How much is tried in each arithmetic mode.
+#[derive(Clone, Copy)]
+struct Effort {
+    segments: usize,
+    moves: usize,
+    /// Of all moves that are run to their end.
+    cycles: u64,
+}
+
+/// What a library that has passed was seen to do at worst, in both arithmetic modes.
+#[derive(Clone, Debug, Serialize)]
+pub struct Verdict {
+    pub segments: SegmentFigures,
+    pub moves: MoveFigures,
+    pub self_test_cycles: u64,
+    pub move_times: Vec<MoveTime>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct MoveTime {
+    pub distance: f64,
+    pub duration: f64,
+    pub shaper_duration: f64,
+}
+
+/// The sweep that every library passes before it is written.
+pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
+    verify(
+        axis,
+        sources,
+        Effort {
+            segments: 1000,
+            moves: 200,
+            cycles: 60_000,
+        },
+    )
+}
+
+/// The larger sweep, for files on disk.
+pub fn thoroughly(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
+    verify(
+        axis,
+        sources,
+        Effort {
+            segments: 20_000,
+            moves: 3000,
+            cycles: 1_500_000,
+        },
+    )
+}
+
+fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
+    let judge = Judge::new(axis);
+    let run = |arithmetic, seed| {
+        in_one_mode(
+            &Plc::load(axis, sources, arithmetic)?,
+            &judge,
+            effort,
+            Rng::with_seed(seed),
+        )
+    };
+    let (single, wide) = rayon::join(|| run(Arithmetic::Single, 1), || run(Arithmetic::Wide, 2));
+    let (single, wide) = (single?, wide.context("with wide intermediate results")?);
+    Ok(Verdict {
+        segments: single.segments.merge(wide.segments),
+        moves: single.moves.merge(wide.moves),
+        ..single
+    })
+}
+
+fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Result<Verdict> {
+    let segments = segments::sweep(plc, effort.segments, random.fork())?;
+    Ok(Verdict {
+        segments: segments.merge(segments::sweep_pulses(
+            plc,
+            effort.segments / 2,
+            random.fork(),
+        )?),
+        moves: judge.sweep(plc, effort.moves, effort.cycles, random.fork())?,
+        self_test_cycles: self_test::run(plc)?,
+        move_times: move_times(plc)?,
+    })
+}
+
+fn move_times(plc: &Plc) -> Result<Vec<MoveTime>> {
+    let Axis {
+        stroke,
+        limits,
+        modes,
+        ..
+    } = &plc.axis;
+    let mut block = MoveBlock::new(plc)?;
+    let time = |distance| {
+        let duration = block.start(&Command::over(distance))?.profile.duration();
+        Ok(MoveTime {
+            distance,
+            duration,
+            shaper_duration: shaper::plan(distance, limits, modes).duration(),
+        })
+    };
+    TIMED_SHARES
+        .into_iter()
+        .map(|share| share * stroke)
+        .map(time)
+        .collect()
+}

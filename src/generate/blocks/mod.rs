@@ -10,6 +10,7 @@ mod self_test;
 mod solver;
 
 use crate::config::{Axis, Method};
+use crate::motion::optimal::Ladder;
 use crate::motion::{Limits, samples};
 use anyhow::Context;
 use askama::Template;
@@ -52,8 +53,13 @@ struct LibraryView {
 pub fn source(axis: &Axis) -> anyhow::Result<String> {
     const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
     let solver = SolverBlock::new(axis).context(NOT_FINITE)?;
-    let planner = PlannerBlock::ocpj(axis, solver.sections > 1).context(NOT_FINITE)?;
-    render(axis, solver, planner).context(NOT_FINITE)
+    let planner = match axis.method {
+        Method::Ocpj => PlannerBlock::ocpj(axis, solver.sections > 1),
+        Method::Optimal => PlannerBlock::optimal(axis, Ladder::solve(&axis.request(), &|_, _| ())?),
+    };
+    planner
+        .and_then(|planner| render(axis, solver, planner))
+        .context(NOT_FINITE)
 }
 
 fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Result<String> {

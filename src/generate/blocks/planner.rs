@@ -1,14 +1,17 @@
 //! The block `OcpJPlanner`, by either method.
 
 use super::level_table::LevelTable;
-use super::literal::{List, Real};
+use super::literal::{List, Real, boundaries};
 use super::self_test::Plans;
 use crate::config::Axis;
+use crate::motion::optimal::{FULL_SCALE, Ladder};
 use askama::Template;
 use std::f64::consts::PI;
 
 /// Four pulses of four steps.
 const OCPJ_PIECES: usize = 15;
+/// Ramp up, hold, ramp down.
+const BRAKE_PIECES: usize = 3;
 
 pub struct PlannerBlock<'a> {
     pub text: String,
@@ -29,7 +32,52 @@ struct OcpjView {
     slopes: List<Real<f32>>,
 }
 
+#[derive(Template)]
+#[template(path = "blocks/optimal_planner.st", escape = "none")]
+struct OptimalView {
+    unit: &'static str,
+    cruise_knot: i64,
+    knot_unit: Real<f64>,
+    distances: List<Real<f64>>,
+    cell_times: List<Real<f64>>,
+    first_knots: List<usize>,
+    cells: List<i16>,
+    accelerations: List<i32>,
+}
+
 impl<'a> PlannerBlock<'a> {
+    pub fn optimal(axis: &'a Axis, ladder: Ladder) -> askama::Result<Self> {
+        let (rows, per_metre) = (ladder.rows(), axis.plc.unit.per_metre());
+        let knots = || rows.iter().flat_map(|row| &row.knots);
+        let cruise_knot = rows
+            .last()
+            .and_then(|last| Some(knots().count() - last.knots.len() + last.cruise?));
+        let view = OptimalView {
+            unit: axis.plc.unit.symbol(),
+            cruise_knot: cruise_knot.map_or(-1, |knot| knot as i64),
+            knot_unit: Real(axis.limits.acceleration * per_metre / f64::from(FULL_SCALE)),
+            distances: rows
+                .iter()
+                .map(|row| Real(row.distance * per_metre))
+                .collect(),
+            cell_times: rows.iter().map(|row| Real(row.cell)).collect(),
+            first_knots: boundaries(rows.iter().map(|row| row.knots.len())),
+            cells: knots().map(|knot| knot.cell).collect(),
+            accelerations: knots().map(|knot| knot.acceleration).collect(),
+        };
+        let pieces = rows
+            .iter()
+            .map(|row| row.knots.len() + usize::from(row.cruise.is_some()));
+        Ok(Self {
+            text: view.render()?,
+            pieces: pieces.fold(BRAKE_PIECES, usize::max),
+            plans: Plans {
+                knots: rows.iter().map(|row| row.distance / axis.stroke).collect(),
+                profile: Box::new(move |share| ladder.plan(axis.stroke * f64::from(share))),
+            },
+        })
+    }
+
     pub fn ocpj(axis: &'a Axis, several_sections: bool) -> askama::Result<Self> {
         let table = LevelTable::new(axis);
         let view = OcpjView {

@@ -34,6 +34,16 @@ pub struct Request<'a> {
     pub robustness: Robustness,
 }
 
+impl Request<'_> {
+    /// The most ringing across the band, in metres; `None` if there is no band.
+    pub fn residual_bound(&self) -> Option<f64> {
+        let tolerance = self.robustness.frequency_tolerance;
+        let like_a_shaper =
+            || shaper::worst_residual(self.stroke, &self.limits, self.modes, tolerance);
+        (tolerance > 0.0).then(|| self.robustness.residual.unwrap_or_else(like_a_shaper))
+    }
+}
+
 /// A request that cannot be met.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
@@ -81,29 +91,15 @@ struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     fn new(request: &Request<'a>) -> Result<Self, Error> {
-        let Request {
-            modes,
-            limits,
-            stroke,
-            robustness,
-            ..
-        } = *request;
+        let Request { modes, limits, stroke, robustness, .. } = *request;
         let tolerance = robustness.frequency_tolerance;
-        let like_a_shaper = shaper::worst_residual(stroke, &limits, modes, tolerance);
-        let bound = (tolerance > 0.0).then(|| robustness.residual.unwrap_or(like_a_shaper));
-        let least = TIGHTEST * like_a_shaper;
-        if let Some(residual) = bound.filter(|&bound| bound < least) {
-            return Err(Error::BelowResolution {
-                residual,
-                least: 1.05 * least,
-            });
+        if let Some(residual) = robustness.residual.filter(|_| tolerance > 0.0) {
+            let least = TIGHTEST * shaper::worst_residual(stroke, &limits, modes, tolerance);
+            if residual < least {
+                return Err(Error::BelowResolution { residual, least: 1.05 * least });
+            }
         }
-        Ok(Self {
-            modes,
-            limits,
-            tolerance,
-            bound,
-        })
+        Ok(Self { modes, limits, tolerance, bound: request.residual_bound() })
     }
 
     /// The period of the slowest mode.

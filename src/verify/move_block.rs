@@ -1,0 +1,286 @@
+//! Drives `OcpJMove`: cycle by cycle in the PLC's unit, or a whole command in SI units.
+
+use super::Plc;
+use crate::config::Axis;
+use crate::motion::{Limits, Mode, Profile, State, samples};
+use crate::st::{Instance, Variable, Work};
+use anyhow::{Result, bail, ensure};
+
+/// With changed inputs, the first setpoint comes in this call.
+pub const PLANNING_CYCLES: u64 = 4;
+
+/// Named as in the block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    Enable,
+    StartPosition,
+    CycleTime,
+    Execute,
+    Target,
+    Velocity,
+    Acceleration,
+    Frequency,
+    Stop,
+}
+
+impl Input {
+    pub const ALL: [Self; 9] = [
+        Self::Enable,
+        Self::StartPosition,
+        Self::CycleTime,
+        Self::Execute,
+        Self::Target,
+        Self::Velocity,
+        Self::Acceleration,
+        Self::Frequency,
+        Self::Stop,
+    ];
+
+    pub fn name(self) -> String {
+        format!("{self:?}")
+    }
+
+    pub fn is_bool(self) -> bool {
+        matches!(self, Self::Enable | Self::Execute | Self::Stop)
+    }
+}
+
+/// After one call, in the PLC's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Outputs {
+    pub setpoint: State,
+    pub valid: bool,
+    pub moving: bool,
+    pub busy: bool,
+    pub done: bool,
+    pub command_aborted: bool,
+    pub error: bool,
+    pub error_id: i32,
+    pub work: Work,
+}
+
+/// In SI units. Velocity, acceleration and frequency are 0 for the generated ones.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Command {
+    pub start: f64,
+    pub target: f64,
+    pub velocity: f64,
+    pub acceleration: f64,
+    pub frequency: f64,
+}
+
+impl Command {
+    /// From zero, at the generated limits.
+    pub fn over(distance: f64) -> Self {
+        Self {
+            target: distance,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        [self.velocity, self.acceleration, self.frequency] != [0.0; 3]
+    }
+
+    pub fn limits(&self, axis: &Axis) -> Limits {
+        let or = |value: f64, generated| if value == 0.0 { generated } else { value };
+        Limits {
+            velocity: or(self.velocity, axis.limits.velocity),
+            acceleration: or(self.acceleration, axis.limits.acceleration),
+            ..axis.limits
+        }
+    }
+
+    pub fn modes(&self, axis: &Axis) -> Vec<Mode> {
+        let detuning = if self.frequency == 0.0 {
+            1.0
+        } else {
+            self.frequency / axis.modes[0].frequency()
+        };
+        axis.modes
+            .iter()
+            .map(|mode| mode.detuned(detuning))
+            .collect()
+    }
+}
+
+/// A command that the block has taken.
+pub struct Plan {
+    /// From position 0, in SI units.
+    pub profile: Profile,
+    /// OCP-J's acceleration level in m/s², unless the plan is a shaped S-curve or an optimal move.
+    pub level: Option<f64>,
+    /// Each call from the edge of `Execute`; the last gives the first setpoint.
+    pub calls: Vec<Outputs>,
+}
+
+#[derive(Clone)]
+pub struct MoveBlock<'a> {
+    pub(super) instance: Instance<'a>,
+    plc: &'a Plc,
+    inputs: Vec<Variable>,
+    outputs: Vec<Variable>,
+    /// The start time and the jerk of each piece of the running plan.
+    pieces: Vec<[Variable; 2]>,
+    count: Variable,
+    scale: Variable,
+    level: Option<Variable>,
+}
+
+impl<'a> MoveBlock<'a> {
+    /// In the order of [`Self::output_values`].
+    pub const OUTPUTS: [&'static str; 10] = [
+        "SetPosition",
+        "SetVelocity",
+        "SetAcceleration",
+        "Valid",
+        "Moving",
+        "Busy",
+        "Done",
+        "CommandAborted",
+        "Error",
+        "ErrorID",
+    ];
+
+    pub fn new(plc: &'a Plc) -> Result<Self> {
+        let mut instance = plc.instantiate("Move")?;
+        // The first call may fill tables.
+        instance.call()?;
+        let variable = |name: &str| instance.variable(name);
+        let piece = |index| {
+            let member = |name| variable(&format!("Sampler.Plan.Piece[{index}].{name}")).ok();
+            Some([member("StartTime")?, member("Jerk")?])
+        };
+        Ok(Self {
+            plc,
+            inputs: Input::ALL
+                .iter()
+                .map(|input| variable(&input.name()))
+                .collect::<Result<_, _>>()?,
+            outputs: Self::OUTPUTS
+                .into_iter()
+                .map(variable)
+                .collect::<Result<_, _>>()?,
+            pieces: (0..).map_while(piece).collect(),
+            count: variable("Sampler.Plan.Count")?,
+            scale: variable("Sampler.Plan.Scale")?,
+            level: variable("Planner.Level").ok(),
+            instance,
+        })
+    }
+
+    /// A `BOOL` is 0 or 1.
+    pub fn set(&mut self, input: Input, value: f64) {
+        self.instance.set(self.inputs[input as usize], value);
+    }
+
+    pub fn output_values(&self) -> [f64; 10] {
+        std::array::from_fn(|index| self.instance.get(self.outputs[index]))
+    }
+
+    pub fn cycle(&mut self) -> Result<Outputs> {
+        let work = self.instance.call()?;
+        let [position, velocity, acceleration, flags @ .., error_id] = self.output_values();
+        let [valid, moving, busy, done, command_aborted, error] = flags.map(|flag| flag != 0.0);
+        let setpoint = State {
+            position,
+            velocity,
+            acceleration,
+        };
+        Ok(Outputs {
+            setpoint,
+            valid,
+            moving,
+            busy,
+            done,
+            command_aborted,
+            error,
+            error_id: error_id as i32,
+            work,
+        })
+    }
+
+    /// Ends what the block was doing, enables it at the command's start, and sets the inputs for
+    /// the next call to take the command.
+    pub fn prepare(&mut self, command: &Command) -> Result<()> {
+        let per_metre = self.plc.per_metre();
+        Input::ALL
+            .into_iter()
+            .for_each(|input| self.set(input, 0.0));
+        self.cycle()?;
+        self.set(Input::Enable, 1.0);
+        self.set(Input::StartPosition, command.start * per_metre);
+        self.set(Input::CycleTime, self.plc.axis.plc.cycle_time);
+        self.cycle()?;
+        self.command(command);
+        Ok(())
+    }
+
+    /// Raises `Execute` with the command's target and limits.
+    pub fn command(&mut self, command: &Command) {
+        let per_metre = self.plc.per_metre();
+        self.set(Input::Execute, 1.0);
+        self.set(Input::Target, command.target * per_metre);
+        self.set(Input::Velocity, command.velocity * per_metre);
+        self.set(Input::Acceleration, command.acceleration * per_metre);
+        self.set(Input::Frequency, command.frequency);
+    }
+
+    /// Runs the block from rest up to the command's first setpoint.
+    pub fn start(&mut self, command: &Command) -> Result<Plan> {
+        self.prepare(command)?;
+        let mut calls = Vec::new();
+        for _ in 0..if command.is_changed() {
+            PLANNING_CYCLES
+        } else {
+            1
+        } {
+            let outputs = self.cycle()?;
+            ensure!(
+                !outputs.error,
+                "the block refuses it with ErrorID {}",
+                outputs.error_id
+            );
+            calls.push(outputs);
+            if outputs.moving || outputs.done {
+                return Ok(self.running_plan(calls));
+            }
+        }
+        bail!("the move does not start in time")
+    }
+
+    /// Runs a started plan to its end, and shows `visit` the outputs with each of its setpoints.
+    pub fn finish(&mut self, plan: &Plan, mut visit: impl FnMut(&Outputs)) -> Result<u64> {
+        let planned = samples::cycles(plan.profile.duration(), self.plc.axis.plc.cycle_time);
+        let mut outputs = plan.calls[plan.calls.len() - 1];
+        let mut cycles = 1;
+        visit(&outputs);
+        while !outputs.done {
+            ensure!(
+                cycles <= planned,
+                "Done does not come after the {planned} cycles of the plan"
+            );
+            outputs = self.cycle()?;
+            cycles += 1;
+            visit(&outputs);
+        }
+        Ok(cycles)
+    }
+
+    fn running_plan(&self, calls: Vec<Outputs>) -> Plan {
+        let get = |variable| self.instance.get(variable);
+        let scale = get(self.scale) / self.plc.per_metre();
+        let pieces = self.pieces.windows(2).take(get(self.count) as usize);
+        let profile = Profile::from_pieces(pieces.map(|pair| (get(pair[1][0]), get(pair[0][1]))))
+            .scaled(scale);
+        let level = self
+            .level
+            .map(|level| get(level) * scale.abs())
+            .filter(|&level| level > 0.0 && profile.duration() > 0.0);
+        Plan {
+            profile,
+            level,
+            calls,
+        }
+    }
+}

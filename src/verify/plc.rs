@@ -1,0 +1,42 @@
+//! A generated library, loaded into the interpreter.
+
+use crate::config::Axis;
+use crate::generate::{self, Target};
+use crate::st::{Arithmetic, Instance, Program, Source};
+use anyhow::Result;
+
+pub struct Plc {
+    pub axis: Axis,
+    pub program: Program,
+}
+
+impl Plc {
+    pub fn load(axis: &Axis, sources: &[Source], arithmetic: Arithmetic) -> Result<Self> {
+        Ok(Self {
+            axis: axis.clone(),
+            program: Program::compile(sources, arithmetic)?,
+        })
+    }
+
+    /// Generates the library in memory and loads it.
+    pub fn generate(axis: &Axis) -> Result<Self> {
+        Self::load(axis, &sources(axis)?, Arithmetic::Single)
+    }
+
+    /// `block` is its name without the library's: `Move` for `OcpJMove`.
+    pub(super) fn instantiate(&self, block: &str) -> Result<Instance<'_>> {
+        Ok(self
+            .program
+            .instantiate(&format!("{}{block}", self.axis.name))?)
+    }
+
+    /// How many of the blocks' length units make a metre.
+    pub fn per_metre(&self) -> f64 {
+        self.axis.plc.unit.per_metre()
+    }
+}
+
+/// The library as the target that takes every machine would deliver it.
+pub fn sources(axis: &Axis) -> Result<Vec<Source>> {
+    Target::Iec.sources(&Target::Iec.files(&generate::library(axis)?, axis)?)
+}

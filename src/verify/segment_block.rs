@@ -1,0 +1,88 @@
+//! Drives `OcpJSegment`, in SI units.
+
+use super::Plc;
+use crate::motion::Profile;
+use crate::st::{Instance, Variable, Work};
+use anyhow::{Result, ensure};
+
+pub struct SegmentBlock<'a> {
+    pub(super) instance: Instance<'a>,
+    per_metre: f64,
+    acceleration: Variable,
+    frequency: Variable,
+    /// Each step's time and change of jerk.
+    steps: Vec<[Variable; 2]>,
+    results: [Variable; 4],
+}
+
+pub struct Segment {
+    pub profile: Profile,
+    /// As the block reports them.
+    pub duration: f64,
+    pub peak_acceleration: f64,
+    pub work: Work,
+}
+
+impl<'a> SegmentBlock<'a> {
+    pub fn new(plc: &'a Plc) -> Result<Self> {
+        let mut instance = plc.instantiate("Segment")?;
+        // The first call may fill tables.
+        instance.call()?;
+        let variable = |name: &str| instance.variable(name);
+        let step = |index| {
+            Some([
+                variable(&format!("StepTime[{index}]")).ok()?,
+                variable(&format!("JerkStep[{index}]")).ok()?,
+            ])
+        };
+        Ok(Self {
+            per_metre: plc.per_metre(),
+            acceleration: variable("Acceleration")?,
+            frequency: variable("Frequency")?,
+            steps: (0..).map_while(step).collect(),
+            results: [
+                variable("ErrorID")?,
+                variable("StepCount")?,
+                variable("Duration")?,
+                variable("PeakAcceleration")?,
+            ],
+            instance,
+        })
+    }
+
+    pub(super) fn set(&mut self, acceleration: f64, frequency: f64) {
+        self.instance
+            .set(self.acceleration, acceleration * self.per_metre);
+        self.instance.set(self.frequency, frequency);
+    }
+
+    /// `frequency` is 0 for the generated one.
+    pub fn solve(&mut self, acceleration: f64, frequency: f64) -> Result<Segment> {
+        self.set(acceleration, frequency);
+        let work = self.instance.call()?;
+        let get = |variable| self.instance.get(variable);
+        let [error_id, count, duration, peak] = self.results.map(get);
+        ensure!(
+            error_id == 0.0,
+            "the block refuses it with ErrorID {error_id}"
+        );
+        let steps: Vec<_> = (self.steps.iter().take(count as usize))
+            .map(|&[time, change]| (get(time), get(change) / self.per_metre))
+            .collect();
+        ensure!(
+            steps.is_sorted_by_key(|step| step.0),
+            "its steps are out of order"
+        );
+        ensure!(
+            steps.iter().map(|step| step.1).sum::<f64>().abs()
+                <= steps.first().map_or(0.0, |step| 1e-12 * step.1.abs()),
+            "its jerk does not return to zero"
+        );
+        Ok(Segment {
+            profile: Profile::from_steps(steps),
+            duration,
+            peak_acceleration: peak / self.per_metre,
+            work,
+        })
+    }
+}
