@@ -19,7 +19,7 @@ pub fn cover<T>(
     while start < end {
         let ends = |length: u32| (f32::from_bits(start), f32::from_bits(start + length - 1));
         let room = end - start;
-        let longest = longest_fit(shortest.min(room), length.min(room), room, |length| {
+        let longest = longest_fit(shortest.min(room), length.max(4 * shortest).min(room), room, |length| {
             let (first, last) = ends(length);
             fit(first, last)
         });
@@ -74,6 +74,12 @@ mod tests {
         assert_eq!(intervals[0], (1.0, true));
         assert_eq!(intervals.last(), Some(&(3.3, false)));
         assert!(intervals.len() < 12, "{}", intervals.len());
+    }
+
+    #[test]
+    fn intervals_grow_again_after_a_forced_one() {
+        let fit = |first: f32, last: f32| (first < last && first > 1.0).then_some(());
+        assert_eq!(cover([1.0, 9.0], 1, fit, |_, _| ()).len(), 2);
     }
 
     #[test]
