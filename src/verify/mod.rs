@@ -1,6 +1,7 @@
 //! Drives the generated blocks in the interpreter and judges what they do.
 
 mod bound;
+mod commands;
 pub mod cost;
 mod inputs;
 mod move_block;
@@ -100,6 +101,7 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
 
 fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Result<Verdict> {
     let segments = segments::sweep(plc, effort.segments, random.fork())?;
+    commands::sweep(plc, effort.cycles / 4, random.fork())?;
     Ok(Verdict {
         segments: segments.merge(segments::sweep_pulses(
             plc,

@@ -13,7 +13,10 @@ use serde::Serialize;
 const PLAN_SLACK: f64 = 1e-6;
 pub const SAMPLE_SLACK: f64 = 1e-3;
 /// How much longer than the reference's an OCP-J move at the generated limits may be.
-const MOST_EXCESS: f64 = 0.01;
+pub const MOST_EXCESS: f64 = 0.01;
+/// One move in so many may be slower than that. It is still safe and no slower than the shaper's,
+/// which is no reason to refuse a library; more would show a damaged table.
+const MOVES_PER_SLOW_ONE: usize = 50;
 /// By what share the optimal planner may exceed its bound between the frequencies that it used.
 const BAND_SLACK: f64 = 0.02;
 
@@ -75,12 +78,18 @@ impl<'a> Judge<'a> {
     ) -> Result<MoveFigures> {
         let mut block = MoveBlock::new(plc)?;
         let mut figures = MoveFigures::default();
+        let mut slow = 0;
         for command in inputs::moves(self.axis, random).take(count) {
             // No single long move may use up the cycles.
             let (seen, used) = self.try_move(&mut block, &command, cycles / 8)?;
             figures = figures.merge(seen);
             cycles -= used;
+            slow += usize::from(seen.excess_duration > MOST_EXCESS);
         }
+        ensure!(
+            slow <= count / MOVES_PER_SLOW_ONE,
+            "{slow} of {count} moves are more than 1 % slower than the reference's"
+        );
         Ok(figures)
     }
 
@@ -153,7 +162,7 @@ impl<'a> Judge<'a> {
                     shaped * (1.0 + 1e-9),
                 )?;
                 if !command.is_changed() && distance != 0.0 {
-                    figures.excess_duration = excess(planner, distance, profile.duration())?;
+                    figures.excess_duration = excess(planner, distance, profile.duration());
                 }
             }
             Promise::Optimal(bound) => {
@@ -263,17 +272,13 @@ impl<'a> Judge<'a> {
 }
 
 /// The best duration jumps at some distances, and the PLC's table may jump a little to either side.
-fn excess(planner: &ocpj::Planner, distance: f64, duration: f64) -> Result<f64> {
+fn excess(planner: &ocpj::Planner, distance: f64, duration: f64) -> f64 {
     let over = |factor: f64| duration / planner.plan(distance * factor).profile.duration() - 1.0;
     let mut excess = over(1.0);
     if excess > MOST_EXCESS / 2.0 {
         excess = excess.min(over(0.995)).min(over(1.005));
     }
-    at_most(
-        "the share by which it is slower than the reference",
-        excess,
-        MOST_EXCESS,
-    )
+    excess
 }
 
 fn describe(command: &Command) -> String {

@@ -19,10 +19,15 @@ pub fn cover<T>(
     while start < end {
         let ends = |length: u32| (f32::from_bits(start), f32::from_bits(start + length - 1));
         let room = end - start;
-        let longest = longest_fit(shortest.min(room), length.max(4 * shortest).min(room), room, |length| {
-            let (first, last) = ends(length);
-            fit(first, last)
-        });
+        let longest = longest_fit(
+            shortest.min(room),
+            length.max(4 * shortest).min(room),
+            room,
+            |length| {
+                let (first, last) = ends(length);
+                fit(first, last)
+            },
+        );
         let entry;
         (length, entry) = longest.unwrap_or_else(|| {
             let (first, last) = ends(shortest.min(room));

@@ -14,6 +14,8 @@ const DURATION_TOLERANCE: f64 = 3e-3;
 const DISTANCE_MARGIN: f64 = 1e-3;
 /// The best level mostly lies at the edge of those that fit; rows keep this far below it.
 const LEVEL_MARGIN: f64 = 2e-3;
+/// Between the distances at which the search is run to find where its answer jumps.
+const SCAN_RATIO: f32 = 1.004;
 /// In steps of a `REAL`: a thousandth of the distance.
 const SHORTEST_ROW: u32 = 1 << 13;
 
@@ -34,6 +36,9 @@ impl Line {
 pub struct LevelTable<'a> {
     axis: &'a Axis,
     planner: Planner,
+    /// Shares of the stroke on both sides of each jump of the best level. A row that was only
+    /// sampled evenly could miss a short stretch between two jumps.
+    beside_jumps: Vec<f32>,
     pub shortest_distance: f64,
     /// Each row's start as a share of the stroke, and its line.
     pub rows: Vec<(f32, Line)>,
@@ -43,14 +48,16 @@ impl<'a> LevelTable<'a> {
     pub fn new(axis: &'a Axis) -> Self {
         let shortest_distance = Planner::shortest_distance(&axis.limits, &axis.modes[0]);
         let planner = Planner::new(&axis.limits, &axis.modes[0]);
+        let first = (shortest_distance / axis.stroke) as f32;
+        let range = [first, first.max(INPUT_SLACK as f32)];
+        let beside_jumps = beside_jumps(&planner, axis.stroke, range);
         let mut table = Self {
             axis,
             planner,
+            beside_jumps,
             shortest_distance,
             rows: Vec::new(),
         };
-        let first = (shortest_distance / axis.stroke) as f32;
-        let range = [first, first.max(INPUT_SLACK as f32)];
         table.rows = intervals::cover(
             range,
             SHORTEST_ROW,
@@ -91,7 +98,11 @@ impl<'a> LevelTable<'a> {
         [Line { level: low, slope }, Line::default()]
             .into_iter()
             .find(|line| {
-                shares.iter().all(|&share| {
+                let inside = self
+                    .beside_jumps
+                    .iter()
+                    .filter(|share| (first..=last).contains(share));
+                shares.iter().chain(inside).all(|&share| {
                     let distance = self.axis.stroke * f64::from(share);
                     let best = self
                         .planner
@@ -176,4 +187,17 @@ impl<'a> LevelTable<'a> {
     fn shaped_duration(&self, distance: f64) -> f64 {
         shaper::plan(distance, &self.axis.limits, &self.axis.modes).duration()
     }
+}
+
+fn beside_jumps(planner: &Planner, stroke: f64, [first, last]: [f32; 2]) -> Vec<f32> {
+    let shares = std::iter::successors(Some(first), |share| Some(share * SCAN_RATIO))
+        .take_while(|&share| share <= last);
+    let best: Vec<_> = shares
+        .filter_map(|share| Some((share, planner.coarse_draft(stroke * f64::from(share))?)))
+        .collect();
+    let jumps = best.windows(2).filter(|pair| {
+        let (before, after) = (pair[0].1, pair[1].1);
+        before.cruises() != after.cruises() || (before.level() / after.level() - 1.0).abs() > 0.025
+    });
+    jumps.flat_map(|pair| [pair[0].0, pair[1].0]).collect()
 }

@@ -91,15 +91,29 @@ struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     fn new(request: &Request<'a>) -> Result<Self, Error> {
-        let Request { modes, limits, stroke, robustness, .. } = *request;
+        let Request {
+            modes,
+            limits,
+            stroke,
+            robustness,
+            ..
+        } = *request;
         let tolerance = robustness.frequency_tolerance;
         if let Some(residual) = robustness.residual.filter(|_| tolerance > 0.0) {
             let least = TIGHTEST * shaper::worst_residual(stroke, &limits, modes, tolerance);
             if residual < least {
-                return Err(Error::BelowResolution { residual, least: 1.05 * least });
+                return Err(Error::BelowResolution {
+                    residual,
+                    least: 1.05 * least,
+                });
             }
         }
-        Ok(Self { modes, limits, tolerance, bound: request.residual_bound() })
+        Ok(Self {
+            modes,
+            limits,
+            tolerance,
+            bound: request.residual_bound(),
+        })
     }
 
     /// The period of the slowest mode.

@@ -10,3 +10,9 @@ fn with_solver(machine: &str, solver: Solver) -> Axis {
     axis.plc.solver = solver;
     axis
 }
+
+fn in_both_modes(axis: &Axis) -> [Plc; 2] {
+    let sources = plc::sources(axis).unwrap();
+    [Arithmetic::Single, Arithmetic::Wide]
+        .map(|arithmetic| Plc::load(axis, &sources, arithmetic).unwrap())
+}

@@ -20,8 +20,8 @@
 	TrialWidth : REAL; (* The total width between them [rad] *)
 	HalfWidth : ARRAY[0..OCPJ_LAST_SECTION] OF REAL; (* Half of each section in this trial [rad] *)
 	Section : DINT; (* Index of a section *)
+	Place : REAL; (* From 0 to 1 between two values, for interpolating *)
 {%- if several_sections %}
-	Place : REAL; (* The trial's place among the knots of OCPJ_SHARE, then between two of them *)
 	Row : DINT; (* Row of OCPJ_SHARE *)
 {%- endif %}
 	Fade : REAL; (* What is left of the ringing after an angle *)
@@ -40,6 +40,12 @@
 	Along : REAL; (* Scalar product of Outer and Inner *)
 	Across : REAL; (* Cross product of Outer and Inner *)
 	Middle : REAL; (* From the middle of section 0 to the end of the segment [rad] *)
+	Surplus : REAL; (* By how much the square of Outer exceeds that of Inner, as it has faded *)
+	NarrowMiddle : REAL; (* Middle at Narrow [rad] *)
+	NarrowSurplus : REAL; (* Surplus at Narrow: above 0 *)
+	WideMiddle : REAL; (* Middle at Wide [rad] *)
+	WideSurplus : REAL; (* Surplus at Wide: at most 0 *)
+	Stretch : REAL; (* From the last trial's widths to the final ones *)
 {%- endblock %}
 
 {% block body %}
@@ -120,12 +126,25 @@ FOR Iteration := 2 TO OCPJ_ITERATIONS DO
 	END_IF;
 
 	(* Comparing the squares saves two roots. *)
-	IF OuterRe * OuterRe + OuterIm * OuterIm > EXP(-2.0 * Decay * Middle) * (InnerRe * InnerRe + InnerIm * InnerIm) THEN
+	Surplus := OuterRe * OuterRe + OuterIm * OuterIm - EXP(-2.0 * Decay * Middle) * (InnerRe * InnerRe + InnerIm * InnerIm);
+	IF Surplus > 0.0 THEN
 		Narrow := TrialWidth;
+		NarrowSurplus := Surplus;
+		NarrowMiddle := Middle;
 	ELSE
 		Wide := TrialWidth;
+		WideSurplus := Surplus;
+		WideMiddle := Middle;
 	END_IF;
 END_FOR;
+
+(* A straight line between the two nearest trials gains several iterations for almost nothing. *)
+Stretch := 1.0;
+IF Narrow > 0.0 AND Wide < OCPJ_QUARTER_TURN THEN
+	Place := NarrowSurplus / (NarrowSurplus - WideSurplus);
+	Middle := NarrowMiddle + Place * (WideMiddle - NarrowMiddle);
+	Stretch := (Narrow + Place * (Wide - Narrow)) / TrialWidth;
+END_IF;
 {%- if several_sections %}
 
 (* Damping leaves the earliest sections no width. *)
@@ -134,10 +153,10 @@ WHILE LastSection > 0 AND HalfWidth[LastSection] <= 0.0 DO
 END_WHILE;
 {%- endif %}
 
-Gap := REAL_TO_LREAL(MAX(0.0, Middle - HalfWidth[0]));
+Gap := REAL_TO_LREAL(MAX(0.0, Middle - Stretch * HalfWidth[0]));
 TotalWidth := 0.0;
 FOR Section := 0 TO LastSection DO
-	Width[Section] := 2.0 * REAL_TO_LREAL(HalfWidth[Section]);
+	Width[Section] := 2.0 * REAL_TO_LREAL(Stretch * HalfWidth[Section]);
 	TotalWidth := TotalWidth + Width[Section];
 END_FOR;
 {%- endblock %}
