@@ -68,8 +68,8 @@ fn libraries(folder: &Path, target: Target) -> Vec<String> {
     names
 }
 
-/// The source files of the library `name`: those with its stamp, and those that bear its name,
-/// whose stamp an edit may have removed. What else the user keeps beside them is left out.
+/// The source files of the library `name`: those that bear its name, edited or not, and those that
+/// are as it generated them. The user's own are left out, even if they began as a copy.
 fn library_files(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
     let format = target.format();
     let mut files = Vec::new();
@@ -80,7 +80,11 @@ fn library_files(folder: &Path, target: Target, name: &str) -> Result<Vec<File>>
         }
         let text = file::decode(&read(&folder.join(&path))?.unwrap_or_default());
         let file = File::new(path, Role::Source, text);
-        if stamp::library_of(&file.text) == Some(name) || file.stem().starts_with(name) {
+        let is_as_generated = || {
+            stamp::library_of(&file.text) == Some(name)
+                && stamp::is_intact(&format.content(&file.text))
+        };
+        if file.stem().starts_with(name) || is_as_generated() {
             files.push(file);
         }
     }

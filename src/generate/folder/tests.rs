@@ -177,7 +177,9 @@ fn the_users_files_and_entries_are_left_alone() {
     let index = format!("{BR_LIBRARY}/IEC.lby");
     folder.edit("Logical/Demo/Main.st", "0.0", "5.0");
     fs::remove_file(folder.path("Physical/Config1/Hardware.hwl")).unwrap();
-    folder.write(&format!("{BR_LIBRARY}/Mine.st"), "(* Mine *)");
+    let original = folder.read(&format!("{BR_LIBRARY}/OcpJClear.st"));
+    let copy = original.replace("OcpJClear", "Mine");
+    folder.write(&format!("{BR_LIBRARY}/Mine.st"), &copy);
     folder.edit(
         &index,
         "<Files>",

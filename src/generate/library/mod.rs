@@ -13,6 +13,9 @@ use anyhow::Result;
 use std::collections::HashSet;
 use std::fmt;
 
+/// A fixed count, and a new line for each row, so that a changed value changes one line.
+const VALUES_PER_LINE: usize = 6;
+
 /// Everything that a target wraps. Each item comes after those that it uses.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Library {
@@ -160,13 +163,19 @@ impl Variable {
     pub fn is_array(&self) -> bool {
         !self.bounds.is_empty()
     }
+
+    /// The length of the last of several dimensions, if literals give it.
+    fn row_length(&self) -> Option<usize> {
+        let [_, .., (low, high)] = self.bounds.as_slice() else {
+            return None;
+        };
+        let (low, high): (usize, usize) = (low.parse().ok()?, high.parse().ok()?);
+        Some(high.checked_sub(low)? + 1)
+    }
 }
 
 impl fmt::Display for Variable {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A fixed count, so that a changed value changes one line. Four suit rows of cubics.
-        const VALUES_PER_LINE: usize = 4;
-
         write!(out, "{} : ", self.name)?;
         if self.is_array() {
             let range = |(low, high): &(String, String)| format!("{low}..{high}");
@@ -181,8 +190,9 @@ impl fmt::Display for Variable {
                 write!(out, " := [{}]", values.join(", "))?;
             }
             values => {
-                let lines = values.chunks(VALUES_PER_LINE).map(|line| line.join(", "));
-                let lines: Vec<_> = lines.collect();
+                let rows = values.chunks(self.row_length().unwrap_or(values.len()));
+                let lines = rows.flat_map(|row| row.chunks(VALUES_PER_LINE));
+                let lines: Vec<_> = lines.map(|line| line.join(", ")).collect();
                 write!(out, " := [\n\t\t{}]", lines.join(",\n\t\t"))?;
             }
         }

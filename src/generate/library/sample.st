@@ -1,10 +1,10 @@
 VAR CONSTANT
 	OCPJ_STROKE : LREAL := 300.0; (* The longest move [mm] *)
-	OCPJ_LAST_KNOT : DINT := 4; (* Highest index of OCPJ_KNOT *)
-	OCPJ_KNOT : ARRAY[0..OCPJ_LAST_KNOT] OF REAL := [0.0, 2.5E-1, 0.5, 0.75, 1.0]; (* Rising, 0 <= knot <= 1 *)
+	OCPJ_LAST_KNOT : DINT := 6; (* Highest index of OCPJ_KNOT *)
+	OCPJ_KNOT : ARRAY[0..OCPJ_LAST_KNOT] OF REAL := [0.0, 2.5E-1, 0.5, 0.75, 0.8, 0.9, 1.0]; (* Rising, 0 <= knot <= 1 *)
 END_VAR
 VAR CONSTANT
-	OCPJ_GRID : ARRAY[0..1, 1..2] OF REAL := [1.0, 2.0, 3.0, -4.0];
+	OCPJ_GRID : ARRAY[0..1, 1..4] OF REAL := [1.0, 2.0, -1.0, -2.0, 3.0, 4.0, -3.0, -4.0];
 END_VAR
 
 TYPE

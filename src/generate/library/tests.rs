@@ -81,8 +81,11 @@ fn a_constant_that_only_a_comment_names_is_not_used() {
 fn a_long_table_is_filled_in_parts_row_after_row() {
     let values: Vec<_> = (0..1500).map(|value| format!("{value}.0")).collect();
     let source = SAMPLE
-        .replace("ARRAY[0..1, 1..2]", "ARRAY[0..499, 1..3]")
-        .replace("1.0, 2.0, 3.0, -4.0", &values.join(", "));
+        .replace("ARRAY[0..1, 1..4]", "ARRAY[0..499, 1..3]")
+        .replace(
+            "1.0, 2.0, -1.0, -2.0, 3.0, 4.0, -3.0, -4.0",
+            &values.join(", "),
+        );
     let mut axis = axis("Lift");
     axis.plc.tables = TableForm::Assignments;
     let library = Library::new(&source, &axis).unwrap();
