@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{self, Axis};
 use crate::generate::{self, Target, Update};
+use crate::verify::{self, MoveTime};
 
 /// Generates the library for one axis.
 #[derive(Clone, Debug)]
@@ -25,6 +26,8 @@ pub struct Outcome {
     pub changed: Vec<PathBuf>,
     /// What the user should read, such as a task whose cycle time no longer fits.
     pub notices: Vec<String>,
+    /// As verification measured them; empty after a check.
+    pub(crate) move_times: Vec<MoveTime>,
 }
 
 /// Why the folder was left as it is. Each text is a message for the user.
@@ -74,6 +77,14 @@ impl Generator {
     pub fn write(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
         let library = generate::library(&self.axis).map_err(Error::input)?;
         let files = target.files(&library, &self.axis).map_err(Error::input)?;
+        let verdict = target
+            .sources(&files)
+            .and_then(|sources| verify::before_writing(&self.axis, &sources))
+            .map_err(|failure| {
+                Error::Verification(format!(
+                    "nothing was written, because the library failed its verification: {failure:#}"
+                ))
+            })?;
         let write = || {
             let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
             if self.is_example && !self.force {
@@ -83,7 +94,7 @@ impl Generator {
                 update.refuse_to_lose_edits()?;
             }
             update.apply()?;
-            anyhow::Ok(self.outcome(&update))
+            anyhow::Ok(self.outcome(&update, verdict.move_times))
         };
         write().map_err(Error::input)
     }
@@ -96,14 +107,15 @@ impl Generator {
             .map_err(Error::input)?;
         match update.drift() {
             Some(diff) => Err(Error::Drift(diff)),
-            None => Ok(self.outcome(&update)),
+            None => Ok(self.outcome(&update, Vec::new())),
         }
     }
 
-    fn outcome(&self, update: &Update) -> Outcome {
+    fn outcome(&self, update: &Update, move_times: Vec<MoveTime>) -> Outcome {
         Outcome {
             changed: update.changed_paths(),
             notices: [self.warnings.clone(), update.notices()].concat(),
+            move_times,
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::{CheckFailed, MachineFile, output};
+use crate::config::{Dimension, format_quantity};
+use crate::verify::MoveTime;
 use crate::{Error, Generator, Outcome, Target};
 
 #[derive(clap::Args)]
@@ -55,9 +57,31 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 fn tell(subject: &str, outcome: &Outcome) -> anyhow::Result<()> {
     output::line(match outcome.changed.len() {
         0 => format!("{subject} is up to date."),
-        1 => format!("Generated {subject}: 1 file changed."),
-        count => format!("Generated {subject}: {count} files changed."),
+        1 => format!("Verified and wrote {subject}: 1 file changed."),
+        count => format!("Verified and wrote {subject}: {count} files changed."),
     })?;
+    if !outcome.move_times.is_empty() {
+        output::line(move_time_table(&outcome.move_times))?;
+    }
     outcome.notices.iter().for_each(output::warning);
     Ok(())
+}
+
+fn move_time_table(moves: &[MoveTime]) -> String {
+    let row = |[distance, own, shaper, saved]: [String; 4]| {
+        format!("\n{distance:>10}{own:>14}{shaper:>14}{saved:>12}")
+    };
+    let heading = ["distance", "this library", "ZV shaper", "time saved"].map(String::from);
+    let figures = moves.iter().map(|time| {
+        [
+            format_quantity(time.distance, Dimension::Length),
+            format_quantity(time.duration, Dimension::Time),
+            format_quantity(time.shaper_duration, Dimension::Time),
+            format!(
+                "{:.1} %",
+                100.0 * (1.0 - time.duration / time.shaper_duration)
+            ),
+        ]
+    });
+    [heading].into_iter().chain(figures).map(row).collect()
 }

@@ -20,7 +20,9 @@ fn a_changed_machine_is_drift_until_it_is_generated() {
     folder
         .run(&GENERATE)
         .succeeds()
-        .prints("Generated OcpJ for br-x20 in plc_project");
+        .prints("Verified and wrote OcpJ for br-x20 in plc_project")
+        .prints("ZV shaper")
+        .prints("    200 mm ");
 
     folder.edit("ocpj.toml", "cycle_time = 0.0004", "cycle_time = 0.0008");
     let drift = folder.run(&CHECK).exits_with(1).says("out of date");
