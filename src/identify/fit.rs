@@ -12,17 +12,23 @@ const MOST_BASELINE_TERMS: usize = 6;
 /// A wave's energy over the noise's variance. The best wave in pure noise reaches about 25.
 const CLEAR_ENERGY: f64 = 50.0;
 /// The same for the strongest mode. It is the best of many windows, which coloured noise can fake.
-const CONVINCING_ENERGY: f64 = 400.0;
+pub const CONVINCING_ENERGY: f64 = 400.0;
 /// The same after the first period, which tells ringing from a single bump.
 const CLEAR_RINGING: f64 = 15.0;
 /// A decay counts from this many standard deviations.
 const CLEAR_DECAY: f64 = 3.0;
 const FEWEST_PERIODS: f64 = 1.8;
 const CONVINCING_PERIODS: f64 = 2.4;
+/// The standard deviation of the frequency, as a share of it.
+const CONVINCING_PRECISION: f64 = 0.012;
 /// What a machine file takes.
 const HIGHEST_DAMPING_RATIO: f64 = 0.7;
+/// Beside other waves, one that is damped more heavily is most often the end of the excitation.
+const HIGHEST_DAMPING_RATIO_AMONG_SEVERAL: f64 = 0.28;
 /// Cycles per sample. At a half, amplitude and frequency cannot be told apart.
 const HIGHEST_FREQUENCY: f64 = 0.48;
+/// Per sample. What fades faster is a spike, such as the blow itself.
+const FASTEST_DECAY: f64 = 0.4;
 /// No real frame follows the model more closely than this share of its amplitude.
 pub const MODEL_ERROR: f64 = 0.02;
 /// Beyond this share the model does not describe the signal.
@@ -139,6 +145,7 @@ impl Fit {
         let parts = self.findings.len() + self.model.baseline.len() / 2 - 1;
         let convinces = |mode: &Finding| {
             mode.significance > CONVINCING_ENERGY * parts as f64
+                && mode.omega_deviation < CONVINCING_PRECISION * mode.wave.omega
                 && self.samples.duration > CONVINCING_PERIODS * mode.wave.period()
         };
         let is_driven = |finding: &Finding| {
@@ -182,8 +189,11 @@ fn enrich(signal: Signal, samples: &Samples, model: &Model) -> Option<Model> {
 
 fn variance(model: &Model, samples: &Samples, squares: f64) -> f64 {
     let floor = RESOLUTION * model.waves.iter().map(Wave::amplitude).fold(0.0, f64::max);
-    // Rounding in a large offset can form patterns.
-    let floor = floor.max(1e-12 * model.baseline[0].abs());
+    // Rounding in the arithmetic forms patterns where the data is exactly a line.
+    let floor = samples
+        .values
+        .iter()
+        .fold(floor, |floor, value| floor.max(1e-11 * value.abs()));
     (squares / (samples.len() - model.parameter_count()) as f64).max(floor * floor)
 }
 
@@ -201,10 +211,16 @@ fn judge(model: &Model, samples: &Samples) -> Option<Vec<Finding>> {
     let residuals = model.residuals(samples);
     let variance = variance(model, samples, sum_of_squares(&residuals));
     let sensitivities = model.sensitivities(samples)?;
+    let highest_damping_ratio = if waves.len() == 1 {
+        HIGHEST_DAMPING_RATIO
+    } else {
+        HIGHEST_DAMPING_RATIO_AMONG_SEVERAL
+    };
     let judge_wave = |(&wave, (by_omega, by_decay)): (&Wave, (f64, f64))| {
         let is_in_range = !is_slow(&wave, model, samples)
             && samples.step() < HIGHEST_FREQUENCY * wave.period()
-            && wave.damping_ratio().abs() < HIGHEST_DAMPING_RATIO;
+            && wave.decay * samples.step() < FASTEST_DECAY
+            && wave.damping_ratio().abs() < highest_damping_ratio;
         let noise = noise_near(&wave, samples, &residuals).max(variance);
         let energy_after = |start: f64| {
             let later = samples.elapsed.iter().filter(|&&elapsed| elapsed >= start);

@@ -126,7 +126,10 @@ pub fn identify(signal: Signal, request: Request) -> Result<Identification, NoMo
     };
     let fit = search::free_decay(signal, pinned)?;
 
-    let (modes, left_out) = choose(fit.modes().map(Estimate::from).collect(), request.modes);
+    let mut findings: Vec<_> = fit.modes().collect();
+    let energy = |finding: &Finding| finding.wave.energy(fit.samples.duration);
+    findings.sort_by(|a, b| energy(b).total_cmp(&energy(a)));
+    let (modes, left_out) = choose(findings.into_iter().map(Estimate::from), request.modes);
     if let Some(wanted) = request.modes.filter(|&wanted| modes.len() < wanted) {
         let found = modes.iter().map(|mode| mode.frequency).collect();
         return Err(NoMode::TooFew { wanted, found });
@@ -147,9 +150,11 @@ pub fn identify(signal: Signal, request: Request) -> Result<Identification, NoMo
     })
 }
 
-/// Splits estimates into those that count and the rest, each by rising frequency.
-fn choose(mut estimates: Vec<Estimate>, wanted: Option<usize>) -> (Vec<Estimate>, Vec<Estimate>) {
-    estimates.sort_by(|a, b| b.amplitude.total_cmp(&a.amplitude));
+/// Splits estimates, the strongest first, into those that count and the rest, each by frequency.
+fn choose(
+    estimates: impl Iterator<Item = Estimate>,
+    wanted: Option<usize>,
+) -> (Vec<Estimate>, Vec<Estimate>) {
     let (mut modes, mut left_out) = (Vec::<Estimate>::new(), Vec::new());
     for estimate in estimates {
         let is_minor = modes.iter().any(|mode| estimate.is_minor_beside(mode));

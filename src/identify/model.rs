@@ -34,6 +34,12 @@ impl Wave {
         libm::exp((-self.decay * elapsed).min(50.0))
     }
 
+    /// The integral of the squared envelope, for a wave that decays.
+    pub fn energy(&self, duration: f64) -> f64 {
+        let square = self.cosine * self.cosine + self.sine * self.sine;
+        -square * libm::expm1(-2.0 * self.decay * duration) / (2.0 * self.decay)
+    }
+
     /// What `cosine` and `sine` multiply.
     pub fn basis(&self, elapsed: f64) -> (f64, f64) {
         let (sin, cos) = libm::sincos(self.omega * elapsed);

@@ -3,7 +3,7 @@
 //! Likely starts are proposed, each is fitted, and the best fit's window then moves out or in to
 //! where the signal stops following it.
 
-use super::fit::{Fit, Kind, MODEL_ERROR};
+use super::fit::{CONVINCING_ENERGY, Fit, Kind, MODEL_ERROR};
 use super::model::{Model, regression};
 use super::samples::Samples;
 use super::{FEWEST_SAMPLES, MOST_MODES, NoMode, Signal};
@@ -176,13 +176,22 @@ fn settle(signal: Signal, mut fit: Fit, pinned: Pinned) -> Fit {
 /// A window stops short where a mode that has died out by then begins to show. This steps over.
 fn with_earlier_mode(signal: Signal, fit: &Fit) -> Option<Fit> {
     let Range { start, end } = fit.samples.window;
-    let mut step = 4;
-    while step < start {
-        step = start.min(2 * step);
+    let shortest = fit
+        .modes()
+        .map(|mode| mode.wave.period())
+        .fold(f64::MAX, f64::min);
+    let mut step = 4.max((shortest / fit.samples.step() / 8.0) as usize);
+    let mut has_reached_the_top = start == 0;
+    while !has_reached_the_top {
+        step = start.min(step * 8 / 5);
+        has_reached_the_top = step == start;
         let samples = Samples::pick(signal, start - step..end, TRIAL_BUDGET);
         let earlier = Fit::grow(signal, samples, &fit.model)
             .filter(|earlier| earlier.is_acceptable() && earlier.merit() > 0.5 * fit.merit())?;
-        if earlier.modes().count() > fit.modes().count() && earlier.merit() > fit.merit() {
+        let convincing = earlier
+            .modes()
+            .filter(|mode| mode.significance > CONVINCING_ENERGY);
+        if convincing.count() > fit.modes().count() && earlier.merit() > fit.merit() {
             return Some(earlier);
         }
     }

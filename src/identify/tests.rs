@@ -1,188 +1,7 @@
+mod case;
+
 use super::*;
-use crate::motion::Mode;
-use fastrand::Rng;
-
-/// A ring-down that starts at time 0, with the usual faults of a recording.
-#[derive(Clone, Debug)]
-struct Case {
-    /// Frequency, damping ratio, amplitude and phase.
-    modes: Vec<[f64; 4]>,
-    step: f64,
-    before: f64,
-    duration: f64,
-    lead: Lead,
-    noise: f64,
-    offset: f64,
-    /// Over the whole recording.
-    drift: f64,
-    /// As a share of the step.
-    jitter: f64,
-    seed: u64,
-}
-
-/// What the signal does before time 0.
-#[derive(Clone, Copy, Debug)]
-enum Lead {
-    Rest,
-    /// A position that travels this far, smoothly, while the ringing builds up.
-    Travel(f64),
-    /// An acceleration of this height each way, with ringing of its own.
-    Push(f64),
-}
-
-fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
-    low * libm::pow(high / low, random.f64())
-}
-
-fn gaussian(random: &mut Rng) -> f64 {
-    (-2.0 * libm::log(1.0 - random.f64())).sqrt() * libm::cos(TAU * random.f64())
-}
-
-impl Case {
-    /// Anywhere from 0.5 to 500 Hz and from 0.002 to 0.2 of critical damping, with 1 % noise.
-    fn random(seed: u64, mode_count: usize) -> Self {
-        let random = &mut Rng::with_seed(seed);
-        let mut ratios = vec![1.0];
-        while ratios.len() < mode_count {
-            ratios.push(ratios[ratios.len() - 1] * between(random, 1.5, 3.0));
-        }
-        let highest_ratio = ratios[mode_count - 1];
-        let lowest = between(random, 0.5, 500.0 / highest_ratio);
-        let mode = |ratio| {
-            [
-                lowest * ratio,
-                between(random, 0.002, 0.2),
-                between(random, 0.5, 1.0),
-                TAU * random.f64(),
-            ]
-        };
-        Self {
-            modes: ratios.into_iter().map(mode).collect(),
-            step: 1.0 / (lowest * highest_ratio * between(random, 40.0, 80.0)),
-            before: 0.0,
-            duration: between(random, 6.0, 40.0) / lowest,
-            lead: Lead::Rest,
-            noise: 0.01,
-            offset: 20.0 * (random.f64() - 0.5),
-            drift: 0.0,
-            jitter: 0.0,
-            seed,
-        }
-    }
-
-    fn period(&self) -> f64 {
-        1.0 / self.modes[0][0]
-    }
-
-    fn ringing(&self, time: f64) -> f64 {
-        let wave = |&[frequency, ratio, amplitude, phase]: &[f64; 4]| {
-            let mode = Mode::measured(frequency, ratio, 1.0);
-            amplitude
-                * libm::exp(-mode.decay * time.max(0.0))
-                * libm::sin(mode.omega * time + phase)
-        };
-        self.modes.iter().map(wave).sum()
-    }
-
-    fn clean_value(&self, time: f64) -> f64 {
-        if time >= 0.0 {
-            return self.ringing(time);
-        }
-        // The move takes the second half of the time before the decay.
-        let done = (1.0 + 2.0 * time / self.before).max(0.0);
-        let smooth = done * done * done * (10.0 - 15.0 * done + 6.0 * done * done);
-        match self.lead {
-            Lead::Rest => 0.0,
-            Lead::Travel(distance) => distance * (smooth - 1.0) + done * self.ringing(time),
-            Lead::Push(_) if done == 0.0 => 0.0,
-            Lead::Push(height) => {
-                height * (0.5 - done).signum() + self.ringing(time + self.before / 2.0)
-            }
-        }
-    }
-
-    fn record(&self, value: impl Fn(f64) -> f64) -> (Vec<f64>, Vec<f64>) {
-        let random = &mut Rng::with_seed(!self.seed);
-        let length = self.before + self.duration;
-        let sample = |index: usize| {
-            let elapsed = (index as f64 + self.jitter * random.f64()) * self.step;
-            let time = elapsed - self.before;
-            let faults =
-                self.offset + self.drift * elapsed / length + self.noise * gaussian(random);
-            (time, value(time) + faults)
-        };
-        (0..(length / self.step) as usize).map(sample).unzip()
-    }
-
-    fn identify(
-        &self,
-        request: Request,
-        value: impl Fn(f64) -> f64,
-    ) -> Result<Identification, NoMode> {
-        let (times, values) = self.record(value);
-        identify(
-            Signal {
-                times: &times,
-                values: &values,
-            },
-            request,
-        )
-    }
-
-    fn fit(&self, request: Request) -> Result<Identification, NoMode> {
-        self.identify(request, |time| self.clean_value(time))
-    }
-
-    /// Frequency within 0.5 % and damping within 10 %, and no other mode.
-    fn is_met_by(&self, outcome: &Result<Identification, NoMode>) -> bool {
-        let is_close = |(found, truth): (&Estimate, &[f64; 4])| {
-            (found.frequency / truth[0] - 1.0).abs() < 0.005
-                && (found.damping_ratio / truth[1] - 1.0).abs() < 0.1
-        };
-        outcome.as_ref().is_ok_and(|found| {
-            found.modes.len() == self.modes.len()
-                && found.modes.iter().zip(&self.modes).all(is_close)
-        })
-    }
-
-    #[track_caller]
-    fn expect(&self, value: impl Fn(f64) -> f64) -> Identification {
-        let outcome = self.identify(Request::default(), value);
-        assert!(self.is_met_by(&outcome), "{self:?}\n{outcome:?}");
-        outcome.unwrap()
-    }
-}
-
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("SEEDS").map_or(12, |count| count.parse().unwrap())
-}
-
-/// Identifies seeded cases with one and with two modes, after `change`.
-#[track_caller]
-fn sweep(change: impl Fn(&mut Case, &mut Rng)) {
-    let miss = |seed| {
-        let mut case = Case::random(seed, 1 + seed as usize % 2);
-        change(&mut case, &mut Rng::with_seed(seed + 1000));
-        let outcome = case.fit(Request::default());
-        (!case.is_met_by(&outcome)).then(|| format!("{case:.4?}\n{outcome:.4?}\n"))
-    };
-    let misses: Vec<_> = seeds().filter_map(miss).collect();
-    assert!(
-        misses.is_empty(),
-        "{} missed:\n{}",
-        misses.len(),
-        misses.join("\n")
-    );
-}
-
-fn one_mode(frequency: f64, damping_ratio: f64) -> Case {
-    Case {
-        modes: vec![[frequency, damping_ratio, 1.0, 0.0]],
-        step: 0.025 / frequency,
-        duration: 20.0 / frequency,
-        ..Case::random(7, 1)
-    }
-}
+use case::{Case, Lead, between, one_mode, seeds, sweep};
 
 #[test]
 fn the_corners_of_the_range() {
@@ -253,6 +72,38 @@ fn three_periods() {
 }
 
 #[test]
+fn three_coarse_periods_after_a_rest() {
+    sweep(|case, random| {
+        case.modes.truncate(1);
+        case.modes[0][1] = between(random, 0.02, 0.1);
+        case.step = case.period() / between(random, 20.0, 60.0);
+        (case.before, case.duration) =
+            ((case.seed % 3) as f64 * case.period(), 3.0 * case.period());
+    });
+}
+
+#[test]
+fn a_weak_mode_far_away() {
+    sweep(|case, random| {
+        let frequency = case.modes[0][0] * between(random, 3.0, 30.0);
+        case.modes.truncate(1);
+        case.modes
+            .push([frequency, between(random, 0.002, 0.05), 0.2, 1.0]);
+        case.step = 0.08 / frequency;
+    });
+}
+
+#[test]
+fn encoder_counts() {
+    let case = Case {
+        noise: 0.0,
+        duration: 8.0,
+        ..one_mode(20.0, 0.03)
+    };
+    case.expect(|time| (12.0 * case.ringing(time)).round());
+}
+
+#[test]
 fn three_and_four_modes() {
     sweep(|case, _| *case = Case::random(case.seed, 3 + case.seed as usize % 2));
 }
@@ -290,6 +141,43 @@ fn several_blows_and_a_move_at_the_end() {
     let blow = |time: f64| if time < 0.0 { 0.0 } else { case.ringing(time) };
     case.expect(|time| blow(time - 1.0) + 0.7 * blow(time - 3.01) + 0.9 * blow(time - 6.2));
     case.expect(|time| blow(time - 1.0) + 40.0 * (time - 7.0).max(0.0));
+}
+
+#[test]
+fn a_short_lived_mode_after_a_move() {
+    let mut case = Case {
+        before: 0.8,
+        lead: Lead::Push(5.0),
+        step: 2e-4,
+        ..one_mode(30.0, 0.02)
+    };
+    case.modes.push([66.0, 0.2, 0.8, 3.3]);
+    case.expect(|time| case.clean_value(time));
+}
+
+#[test]
+fn a_count_keeps_what_rings_most() {
+    let mut case = Case {
+        step: 5e-4,
+        ..one_mode(10.0, 0.01)
+    };
+    case.modes.push([90.0, 0.05, 2.0, 0.0]);
+    let found = case
+        .fit(Request {
+            modes: Some(1),
+            ..Request::default()
+        })
+        .unwrap();
+    assert!((found.modes[0].frequency - 10.0).abs() < 0.01, "{found:?}");
+}
+
+#[test]
+fn a_heavily_damped_mode_alone() {
+    let case = Case {
+        noise: 0.002,
+        ..one_mode(10.0, 0.4)
+    };
+    case.expect(|time| case.ringing(time));
 }
 
 #[test]
@@ -417,6 +305,19 @@ fn what_does_not_ring_down_is_no_mode() {
             reason(&|time| libm::exp(-80.0 * (time - 1.0) * (time - 1.0))),
             NoMode::Nothing
         );
+        // A counter that wraps, and the spike of a blow.
+        assert!(
+            case.identify(Request::default(), |time| (400.0 * time).round() % 200.0)
+                .is_err()
+        );
+        let spike = |time: f64| match (400.0 * time).round() as i32 {
+            100 => 160.0,
+            101 => -30.0,
+            102 => 6.0,
+            103 => -1.0,
+            _ => 0.0,
+        };
+        assert_eq!(reason(&spike), NoMode::Nothing);
         assert!(matches!(reason(&sine), NoMode::Steady { .. }));
         assert!(matches!(
             reason(&|time| libm::exp(time) * sine(time)),

@@ -31,9 +31,9 @@ pub enum Error {
     )]
     SplitNumbers { line: usize },
     #[error(
-        "no column but the time holds plain numbers\n  help: export the signal too, with only a number in each cell"
+        "no column but the time holds plain numbers; line {line} is {row:?}\n  help: export the signal too, with only a number in each cell"
     )]
-    NoSignal,
+    NoSignal { line: usize, row: String },
     #[error(
         "the signal could be in any of the columns {choices}\n  help: choose one with --column, by its name or number"
     )]

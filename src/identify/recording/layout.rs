@@ -77,10 +77,18 @@ impl Layout {
             exports::twincat,
             exports::labview,
         ];
-        match vendors.iter().find_map(|vendor| vendor(lines)) {
-            Some(layout) => Ok(layout),
-            None => table::layout(lines),
+        let layout = vendors
+            .iter()
+            .find_map(|vendor| vendor(lines))
+            .map_or_else(|| table::layout(lines), Ok)?;
+        if layout.channels.is_empty() {
+            let row = lines.get(layout.first_row).ok_or(Error::NoTable)?;
+            return Err(Error::NoSignal {
+                line: layout.first_row + 1,
+                row: row.chars().take(80).collect(),
+            });
         }
+        Ok(layout)
     }
 
     /// The channel with this name or column number, or the only one.
@@ -88,7 +96,6 @@ impl Layout {
         let all = || self.channels.iter();
         let Some(wanted) = wanted.map(str::trim) else {
             return match self.channels.as_slice() {
-                [] => Err(Error::NoSignal),
                 [only] => Ok(only),
                 _ => Err(Error::SeveralColumns {
                     choices: list(all()),

@@ -40,7 +40,7 @@ pub fn layout(lines: &[&str]) -> Result<Layout, Error> {
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
     let columns = (0..width).map(|index| Column::sample(index, &rows, dialect));
     let mut columns: Vec<_> = columns
-        .filter(|column| 2 * column.numbers.len() > rows.len())
+        .filter(|column| 10 * column.numbers.len() > rows.len())
         .collect();
     let is_data = |line: &&str| {
         let cells = dialect.cells(line);
@@ -54,9 +54,17 @@ pub fn layout(lines: &[&str]) -> Result<Layout, Error> {
                 .iter()
                 .all(|column| is_number(column) || is_gap(column))
     };
-    let starts_data =
-        |&row: &usize| is_data(&lines[row]) && !is_numbered_header(lines, row, dialect);
-    let first_row = (0..lines.len()).find(starts_data).ok_or(Error::NoTable)?;
+
+    let mut first_row = lines.iter().position(is_data).ok_or(Error::NoTable)?;
+    // A row with a faulty cell, just below the header, must not pass for the header.
+    let is_faulty_data = |line: &str| {
+        let cells = dialect.cells(line);
+        let is_number = |column: &Column| value(dialect, &cells[column.index]).is_some();
+        cells.len() == width && columns.iter().any(is_number)
+    };
+    while first_row > 1 && is_faulty_data(lines[first_row - 1]) {
+        first_row -= 1;
+    }
 
     let (headings, units) = header(&lines[..first_row], dialect, &columns);
     let is_whole = |column: &Column| column.numbers.iter().all(|number| number.fract() == 0.0);
@@ -83,16 +91,6 @@ pub fn layout(lines: &[&str]) -> Result<Layout, Error> {
 
 fn value(dialect: Dialect, cell: &str) -> Option<f64> {
     dialect.number(cell).or_else(|| dialect.clock(cell))
-}
-
-/// A line of numbers above a line of words, such as an oscilloscope's settings, is not data yet.
-fn is_numbered_header(lines: &[&str], row: usize, dialect: Dialect) -> bool {
-    let next = lines
-        .get(row + 1)
-        .map_or(Vec::new(), |line| dialect.cells(line));
-    let is_word =
-        |cell: &String| cell.contains(char::is_alphabetic) && value(dialect, cell).is_none();
-    next.len() > 1 && next.iter().all(is_word)
 }
 
 /// The row of headings and the row of units above the data. Either may be empty.

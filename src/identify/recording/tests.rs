@@ -226,6 +226,13 @@ fn cells_without_a_number() {
         &plain().replace("0.010,", "0.010,\""),
         "line 7: a quotation mark",
     );
+    let text = plain().replace("0.000,", "#REF!,");
+    let recording = Recording::parse(text.as_bytes(), &column("x")).unwrap();
+    assert!(recording.notes[0].contains("line 2, where \"#REF!\""));
+    refuses(
+        &file("time,x\n", "{s},{v} mm\n"),
+        "line 2 is \"0.000,1250.5 mm\"",
+    );
     refuses("time,x\n", "no rows of numbers");
     refuses("", "no rows of numbers");
     refuses("PK\u{3}\u{4}\u{14}\0\0\0\u{8}abcdefgh", "not a text file");
