@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::config::{self, Axis};
+use crate::config::{self, Axis, Solver};
 use crate::generate::{self, Target, Update};
 use crate::verify::{self, MoveTime};
 
@@ -80,11 +80,7 @@ impl Generator {
         let verdict = target
             .sources(&files)
             .and_then(|sources| verify::before_writing(&self.axis, &sources))
-            .map_err(|failure| {
-                Error::Verification(format!(
-                    "nothing was written, because the library failed its verification: {failure:#}"
-                ))
-            })?;
+            .map_err(|failure| self.verification_error(&failure))?;
         let write = || {
             let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
             if self.is_example && !self.force {
@@ -109,6 +105,17 @@ impl Generator {
             Some(diff) => Err(Error::Drift(diff)),
             None => Ok(self.outcome(&update, Vec::new())),
         }
+    }
+
+    fn verification_error(&self, failure: &anyhow::Error) -> Error {
+        let help = match self.axis.plc.solver {
+            Solver::Bisection { .. } => "raise `iterations`, or use solver = \"table\"",
+            Solver::Table => "this is a fault of ocpj-gen; please report it with the machine file",
+        };
+        Error::Verification(format!(
+            "nothing was written, because the library failed its verification: {failure:#}\n  \
+             help: {help}"
+        ))
     }
 
     fn outcome(&self, update: &Update, move_times: Vec<MoveTime>) -> Outcome {

@@ -103,3 +103,15 @@ fn a_build_script_gets_what_the_command_gets() {
         Err(Error::Input(_))
     ));
 }
+
+#[test]
+fn a_library_that_fails_its_verification_is_not_written() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.edit("ocpj.toml", "[plc]", "[plc]\niterations = 8");
+    folder
+        .run(&GENERATE)
+        .exits_with(1)
+        .says("failed its verification")
+        .says("raise `iterations`");
+    assert!(!folder.path("plc_project").exists());
+}
