@@ -4,12 +4,19 @@
 //! It ends with status 1 by returning [`CheckFailed`], and with 2 by any other error.
 
 mod completions;
+mod cost;
 mod generate;
 mod identify;
 mod init;
 mod machine;
+mod one_move;
 mod output;
+mod planning;
+mod progress;
 mod quantity;
+mod segment;
+mod simulate;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -56,6 +63,21 @@ enum Command {
     /// Write a commented machine file to start from
     Init(init::Arguments),
 
+    /// Run the generated files in a folder, and judge them
+    Verify(verify::Arguments),
+
+    /// Solve one jerk segment
+    Segment(segment::Arguments),
+
+    /// Plan one move
+    Move(one_move::Arguments),
+
+    /// Drive the generated move block from a script, cycle by cycle
+    Simulate(simulate::Arguments),
+
+    /// Count the work that each call does on the PLC
+    Cost(cost::Arguments),
+
     /// Find the frame's modes in a recorded ring-down
     Identify(identify::Arguments),
 
@@ -69,6 +91,11 @@ impl Cli {
         match &self.command {
             None => generate::run(&self.generate, machine_file),
             Some(Command::Init(arguments)) => init::run(arguments, machine_file),
+            Some(Command::Verify(arguments)) => verify::run(arguments, machine_file),
+            Some(Command::Segment(arguments)) => segment::run(arguments, machine_file),
+            Some(Command::Move(arguments)) => one_move::run(arguments, machine_file),
+            Some(Command::Simulate(arguments)) => simulate::run(arguments, machine_file),
+            Some(Command::Cost(arguments)) => cost::run(arguments, machine_file),
 
             Some(Command::Identify(arguments)) => identify::run(arguments, machine_file),
 
@@ -81,6 +108,13 @@ impl Cli {
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct CheckFailed(String);
+
+impl CheckFailed {
+    /// A block has trapped, or has refused what it should take.
+    fn of_generated_code(error: anyhow::Error) -> Self {
+        Self(format!("the generated Structured Text fails: {error:#}"))
+    }
+}
 
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {

@@ -18,7 +18,7 @@ use std::path::Path;
 pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::decode;
-pub use error::Error;
+pub use error::{Error, closest};
 pub use name::check_name;
 pub use quantity::{format_quantity, parse_quantity};
 pub use ranges::warnings;

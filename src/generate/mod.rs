@@ -9,7 +9,7 @@ mod stamp;
 mod targets;
 
 pub use file::File;
-pub use folder::{Update, read_sources};
+pub use folder::{Update, origins, read_sources};
 pub use library::Library;
 pub use targets::Target;
 

@@ -2,11 +2,13 @@
 
 mod drift;
 mod index;
+mod origin;
 #[cfg(test)]
 mod tests;
 mod transaction;
 mod update;
 
+pub use origin::origins;
 pub use update::Update;
 
 use super::Target;

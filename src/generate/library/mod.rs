@@ -7,6 +7,8 @@ mod parse;
 #[cfg(test)]
 pub(super) mod tests;
 
+pub use parameters::describe;
+
 use super::stamp;
 use crate::config::{Axis, TableForm};
 use anyhow::Result;

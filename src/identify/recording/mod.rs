@@ -17,7 +17,7 @@ use layout::{Channel, Layout, Timing, split_unit};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use stream::Decoded;
+pub use stream::Decoded;
 
 const MOST_BYTES: u64 = 1_000_000_000;
 /// Bounds memory where a pipe has no size, or rows are very short.

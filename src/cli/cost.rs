@@ -1,0 +1,150 @@
+//! `ocpj-gen cost`
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::{CheckFailed, MachineFile, output, segment};
+use crate::config::Solver;
+use crate::st::{Arithmetic, LineWork, Source, Work};
+use crate::verify::cost::{self, Cost, Worst};
+use crate::verify::{self, Plc};
+
+/// What the method's authors ran on a PLC.
+const BASELINE_ITERATIONS: u32 = 18;
+/// How many lines a profile shows of each POU, and how many characters of each.
+const DEAREST_LINES: usize = 3;
+const LINE_WIDTH: usize = 80;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+An operation is an evaluated operator, assignment, index or call. A library call is SQRT,
+SIN, EXP or their like, and costs as much as 40 operations.
+
+Examples:
+  ocpj-gen cost             The worst call of each kind, beside the baseline
+  ocpj-gen cost --profile   Where those calls do their work")]
+pub struct Arguments {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Also show each worst call by POU, with its dearest lines
+    #[arg(long, conflicts_with = "json")]
+    profile: bool,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let axis = machine_file.load()?.axis;
+    let sources = verify::sources(&axis)?;
+    let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
+    let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;
+
+    let mut bisecting = segment::for_segments(&axis);
+    bisecting.plc.solver = Solver::Bisection {
+        iterations: BASELINE_ITERATIONS,
+    };
+    let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
+    let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
+
+    if arguments.json {
+        return output::json(&json!({
+            "segment": as_json(cost.segment.work),
+            "move_start": as_json(cost.move_start.work),
+            "move_cycle": as_json(cost.move_cycle.work),
+            "any_cycle": as_json(cost.any_cycle.work),
+            "baseline": as_json(baseline),
+            "table_bytes": cost.table_bytes,
+        }));
+    }
+    output::results(|out| {
+        print_table(out, &cost, baseline)?;
+        if arguments.profile {
+            for (title, worst) in calls(&cost) {
+                print_profile(out, title, worst, &sources)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn as_json(work: Work) -> serde_json::Value {
+    json!({
+        "operations": work.operations,
+        "library_calls": work.library_calls,
+        "cost": work.cost(),
+    })
+}
+
+fn calls(cost: &Cost) -> [(&'static str, &Worst); 4] {
+    [
+        ("One segment", &cost.segment),
+        ("The cycle that plans a move", &cost.move_start),
+        ("A cycle that gives a setpoint", &cost.move_cycle),
+        ("Any cycle of the move block", &cost.any_cycle),
+    ]
+}
+
+fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<()> {
+    writeln!(
+        out,
+        "{:<30}{:>11}{:>15}{:>9}{:>8}",
+        "Worst call", "Operations", "Library calls", "Cost", "Ratio"
+    )?;
+    let rows = calls(cost).map(|(title, worst)| (title, worst.work));
+    for (title, work) in rows.into_iter().chain([("Baseline", baseline)]) {
+        let ratio = work.cost() as f64 / baseline.cost() as f64;
+        writeln!(
+            out,
+            "{title:<30}{:>11}{:>15}{:>9}{ratio:>8.3}",
+            work.operations,
+            work.library_calls,
+            work.cost()
+        )?;
+    }
+    writeln!(
+        out,
+        "\nThe baseline is one segment by bisection with {BASELINE_ITERATIONS} iterations.\n\
+         The library's tables take {} bytes.",
+        cost.table_bytes
+    )
+}
+
+fn print_profile(
+    out: &mut dyn Write,
+    title: &str,
+    worst: &Worst,
+    sources: &[Source],
+) -> io::Result<()> {
+    let mut by_pou = BTreeMap::<&str, Vec<&LineWork>>::new();
+    for line in &worst.lines {
+        by_pou.entry(&line.pou).or_default().push(line);
+    }
+    let total = |lines: &[&LineWork]| lines.iter().map(|line| line.work.cost()).sum::<u64>();
+    let mut pous: Vec<_> = by_pou.into_iter().collect();
+    pous.sort_by_key(|(_, lines)| Reverse(total(lines)));
+
+    writeln!(out, "\n{title}: {}", worst.work.cost())?;
+    for (pou, mut lines) in pous {
+        let percent = 100.0 * total(&lines) as f64 / worst.work.cost() as f64;
+        writeln!(out, "{:>7}  {pou}, {percent:.0} %", total(&lines))?;
+        lines.sort_by_key(|line| Reverse(line.work.cost()));
+        for line in lines.into_iter().take(DEAREST_LINES) {
+            let (cost, text) = (line.work.cost(), excerpt(line, sources));
+            writeln!(out, "{cost:>14}  {}:{:<5} {text}", line.file, line.line)?;
+        }
+    }
+    Ok(())
+}
+
+fn excerpt(line: &LineWork, sources: &[Source]) -> String {
+    let text = (sources.iter().filter(|source| source.file == line.file))
+        .find_map(|source| (source.text.lines()).nth(line.line.checked_sub(source.first_line)?));
+    let text = text.unwrap_or_default().trim();
+    match text.char_indices().nth(LINE_WIDTH) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,259 @@
+//! `ocpj-gen move`
+
+mod summary;
+
+use std::iter;
+
+use anyhow::{Result, bail, ensure};
+use serde::Serialize;
+
+use super::planning::{self, DETUNING, Engine};
+use super::{CheckFailed, MachineFile, output, progress, quantity};
+use crate::config::{Axis, Dimension, Method};
+use crate::motion::optimal::Ladder;
+use crate::motion::{Profile, State, ocpj, s_curve, samples, shaper};
+use crate::verify::{Command, MoveBlock, Plc};
+use summary::Summary;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocpj-gen move --distance 1.5mm                    With the machine's planner
+  ocpj-gen move --distance 1.5mm --planner zv       What a drive's shaper would do
+  ocpj-gen move --distance -0.1 --engine st --csv   The setpoints that the PLC gives")]
+pub struct Arguments {
+    /// How far to move, in either direction and up to the stroke
+    #[arg(long, value_name = "D", value_parser = quantity::parser(Dimension::Length))]
+    distance: f64,
+
+    /// How to plan the move [default: the machine file's method]
+    #[arg(long)]
+    planner: Option<Planner>,
+
+    /// Who answers
+    #[arg(long, default_value = "reference")]
+    engine: Engine,
+
+    /// A lower velocity limit, down to 1 % of the machine's
+    #[arg(long, value_name = "V", value_parser = quantity::parser(Dimension::Velocity))]
+    velocity: Option<f64>,
+
+    /// A lower acceleration limit, down to 1 % of the machine's
+    #[arg(long, value_name = "A", value_parser = quantity::parser(Dimension::Acceleration))]
+    acceleration: Option<f64>,
+
+    /// The frame's lowest frequency, from half to twice the machine's
+    #[arg(long, value_name = "F", value_parser = quantity::parser(Dimension::Frequency))]
+    frequency: Option<f64>,
+
+    /// Print JSON, in SI units
+    #[arg(long)]
+    json: bool,
+
+    /// Print the setpoints of every cycle, in SI units
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Planner {
+    /// Jerk segments that leave one mode at rest
+    Ocpj,
+    /// The fastest move that leaves every mode at rest and bears a wrong frequency
+    Optimal,
+    /// To compare with: the S-curve through a zero-vibration shaper
+    Zv,
+    /// To compare with: the fastest move under the limits, which leaves the frame ringing
+    SCurve,
+}
+
+/// The arguments, checked against the machine.
+struct Request {
+    axis: Axis,
+    command: Command,
+    planner: Planner,
+    engine: Engine,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
+    let request = Request::new(arguments, machine_file.load()?.axis)?;
+    match request.engine {
+        Engine::Reference => from_reference(arguments, &request),
+        Engine::St => from_block(arguments, &request),
+    }
+}
+
+fn from_reference(arguments: &Arguments, request: &Request) -> Result<()> {
+    let (profile, level) = request.reference_plan()?;
+    let (distance, cycle_time) = (request.command.target, request.axis.plc.cycle_time);
+    let cycles = samples::cycles(profile.duration(), cycle_time).max(u64::from(distance != 0.0));
+    if !arguments.csv {
+        return Summary::new(request, &profile, level, cycles).print(arguments.json);
+    }
+    let setpoint = |cycle| {
+        Ok(if cycle < cycles {
+            profile.at(cycle as f64 * cycle_time).0
+        } else {
+            request.arrival()
+        })
+    };
+    print_setpoints(request, &profile, (1..=cycles).map(setpoint))
+}
+
+fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
+    let plc = Plc::generate(&Axis {
+        method: request.method()?,
+        ..request.axis.clone()
+    })?;
+    let mut block = MoveBlock::new(&plc)?;
+    let plan = (block.start(&request.command)).map_err(CheckFailed::of_generated_code)?;
+
+    let (distance, per_metre) = (request.command.target, plc.per_metre());
+    let first = plan.calls.last().copied().filter(|_| distance != 0.0);
+    let calls = iter::successors(first.map(Ok), |last| match last {
+        Ok(outputs) if outputs.moving => Some(block.cycle()),
+        _ => None,
+    });
+    let mut setpoints = calls.map(|outputs| {
+        let setpoint = outputs.map_err(CheckFailed::of_generated_code)?.setpoint;
+        // Converting the target to the PLC's unit and back can change its last digit.
+        let is_on_target = setpoint.position == distance * per_metre;
+        anyhow::Ok(State {
+            position: if is_on_target {
+                distance
+            } else {
+                setpoint.position / per_metre
+            },
+            velocity: setpoint.velocity / per_metre,
+            acceleration: setpoint.acceleration / per_metre,
+        })
+    });
+    if arguments.csv {
+        return print_setpoints(request, &plan.profile, setpoints);
+    }
+    let cycles = setpoints.try_fold(0, |count, setpoint| setpoint.map(|_| count + 1))?;
+    Summary::new(request, &plan.profile, plan.level, cycles).print(arguments.json)
+}
+
+fn print_setpoints(
+    request: &Request,
+    profile: &Profile,
+    setpoints: impl Iterator<Item = Result<State>>,
+) -> Result<()> {
+    output::results(|out| {
+        writeln!(out, "time,position,velocity,acceleration,jerk")?;
+        let mut rows = iter::once(Ok(State::default())).chain(setpoints).peekable();
+        for cycle in 0_u64.. {
+            let Some(state) = rows.next().transpose()? else {
+                break;
+            };
+            let time = cycle as f64 * request.axis.plc.cycle_time;
+            let jerk = rows.peek().map_or(0.0, |_| profile.at(time).1);
+            write!(out, "{time}")?;
+            output::finish_row(
+                out,
+                &[state.position, state.velocity, state.acceleration, jerk],
+            )?;
+        }
+        Ok(())
+    })
+}
+
+impl Request {
+    fn new(arguments: &Arguments, axis: Axis) -> Result<Self> {
+        let command = arguments.command(&axis)?;
+        let planner = arguments.planner.unwrap_or(match axis.method {
+            Method::Ocpj => Planner::Ocpj,
+            Method::Optimal => Planner::Optimal,
+        });
+        ensure!(
+            planner != Planner::Ocpj || axis.modes.len() == 1,
+            "the planner ocpj leaves one mode at rest, but the machine has {}\n  \
+             help: use --planner optimal",
+            axis.modes.len()
+        );
+        ensure!(
+            planner != Planner::Optimal || !command.is_changed(),
+            "the optimal planner's moves are solved for the machine file's limits and frequencies\n  \
+             help: leave out --velocity, --acceleration and --frequency, or change the machine file"
+        );
+        Ok(Self {
+            axis,
+            command,
+            planner,
+            engine: arguments.engine,
+        })
+    }
+
+    fn method(&self) -> Result<Method> {
+        match self.planner {
+            Planner::Ocpj => Ok(Method::Ocpj),
+            Planner::Optimal => Ok(Method::Optimal),
+            Planner::Zv | Planner::SCurve => bail!(
+                "zv and s-curve are only there to compare with, and no Structured Text is \
+                 generated for them\n  help: leave out --engine st, or use --planner ocpj or optimal"
+            ),
+        }
+    }
+
+    /// The profile, and OCP-J's acceleration level if it has one.
+    fn reference_plan(&self) -> Result<(Profile, Option<f64>)> {
+        let Self { axis, command, .. } = self;
+        let (distance, limits, modes) = (command.target, command.limits(axis), command.modes(axis));
+        let profile = match self.planner {
+            Planner::Ocpj => {
+                let planned = ocpj::Planner::new(&limits, &modes[0]).plan(distance);
+                return Ok((planned.profile, planned.level));
+            }
+            Planner::Optimal => Ladder::solve(&axis.request(), &progress::bar())?.plan(distance),
+            Planner::Zv => shaper::plan(distance, &limits, &modes),
+            Planner::SCurve => s_curve::plan(distance, &limits),
+        };
+        Ok((profile, None))
+    }
+
+    fn arrival(&self) -> State {
+        State {
+            position: self.command.target,
+            ..State::default()
+        }
+    }
+}
+
+impl Arguments {
+    fn command(&self, axis: &Axis) -> Result<Command> {
+        planning::check_magnitude(
+            "--distance",
+            self.distance,
+            axis.stroke,
+            "the stroke",
+            Dimension::Length,
+        )?;
+        let lowered = |option, value, generated, dimension| {
+            planning::setting(option, value, generated, 0.01..=1.0, dimension)
+        };
+        Ok(Command {
+            velocity: lowered(
+                "--velocity",
+                self.velocity,
+                axis.limits.velocity,
+                Dimension::Velocity,
+            )?,
+            acceleration: lowered(
+                "--acceleration",
+                self.acceleration,
+                axis.limits.acceleration,
+                Dimension::Acceleration,
+            )?,
+            frequency: planning::setting(
+                "--frequency",
+                self.frequency,
+                axis.modes[0].frequency(),
+                DETUNING,
+                Dimension::Frequency,
+            )?,
+            ..Command::over(self.distance)
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! The figures of a planned move, for people and as JSON.
+
+use serde::Serialize;
+
+use super::{Planner, Request};
+use crate::cli::output;
+use crate::cli::planning::{self, Engine, Steps};
+use crate::config::{Dimension, format_quantity};
+use crate::motion::{Profile, shaper, worst_residual};
+
+/// Below this share of the peak velocity or of the distance, going too far is rounding.
+const NOTICEABLE: f64 = 1e-6;
+
+#[derive(Serialize)]
+pub struct Summary<'a> {
+    #[serde(flatten)]
+    steps: Steps<'a>,
+    cycles: u64,
+    planner: Planner,
+    engine: Engine,
+    distance: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    level: Option<f64>,
+    peak_velocity: f64,
+    peak_acceleration: f64,
+    peak_jerk: f64,
+    residual: f64,
+    frequency_tolerance: f64,
+    detuned_residual: f64,
+    shaper_duration: f64,
+    reverses: bool,
+    passes_target: bool,
+    /// The highest velocity against the move's direction.
+    reverse_velocity: f64,
+    /// How far it passes the target.
+    overshoot: f64,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(request: &Request, profile: &'a Profile, level: Option<f64>, cycles: u64) -> Self {
+        let Request { axis, command, .. } = request;
+        let (distance, modes) = (command.target, command.modes(axis));
+        let peaks = profile.scaled(distance.signum()).peaks();
+        let noticeable = |excess: f64, whole: f64| {
+            if excess > NOTICEABLE * whole {
+                excess
+            } else {
+                0.0
+            }
+        };
+        let reverse_velocity = noticeable(-peaks.lowest_velocity, peaks.velocity());
+        let overshoot = noticeable(peaks.highest_position - distance.abs(), distance.abs());
+        let frequency_tolerance = axis.robustness.frequency_tolerance;
+        Self {
+            steps: Steps::from(profile),
+            cycles,
+            planner: request.planner,
+            engine: request.engine,
+            distance,
+            level,
+            peak_velocity: peaks.velocity(),
+            peak_acceleration: peaks.acceleration,
+            peak_jerk: peaks.jerk,
+            residual: (modes.iter().map(|mode| profile.residual(mode))).fold(0.0, f64::max),
+            frequency_tolerance,
+            detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
+            shaper_duration: shaper::plan(distance, &command.limits(axis), &modes).duration(),
+            reverses: reverse_velocity > 0.0,
+            passes_target: overshoot > 0.0,
+            reverse_velocity,
+            overshoot,
+        }
+    }
+
+    pub fn print(&self, as_json: bool) -> anyhow::Result<()> {
+        if as_json {
+            return output::json(self);
+        }
+        output::results(|out| Ok(planning::print_facts(out, &self.facts())?))?;
+        if self.reverses {
+            let speed = format_quantity(self.reverse_velocity, Dimension::Velocity);
+            output::warning(format_args!(
+                "this move runs backwards on the way, at up to {speed}; the optimal planner never does"
+            ));
+        }
+        if self.passes_target {
+            let excess = format_quantity(self.overshoot, Dimension::Length);
+            output::warning(format_args!(
+                "this move passes its target by {excess}; the optimal planner never does"
+            ));
+        }
+        Ok(())
+    }
+
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let length = |value| format_quantity(value, Dimension::Length);
+        let acceleration = |value| format_quantity(value, Dimension::Acceleration);
+        let planner = match self.planner {
+            Planner::Ocpj => "OCP-J",
+            Planner::Optimal => "the optimal planner",
+            Planner::Zv => "a zero-vibration shaper",
+            Planner::SCurve => "an S-curve",
+        };
+        let (distance, engine) = (length(self.distance), self.engine.describe());
+        let duration = format_quantity(self.steps.duration, Dimension::Time);
+        let plural = if self.cycles == 1 { "" } else { "s" };
+        let mut facts = vec![
+            ("Move", format!("{distance} with {planner}, from {engine}")),
+            (
+                "Duration",
+                format!("{duration}, {} cycle{plural}", self.cycles),
+            ),
+        ];
+        if self.steps.jerks.is_empty() {
+            return facts;
+        }
+        if self.planner != Planner::Zv {
+            facts.push(("Shaper", self.beside_the_shaper()));
+        }
+        if self.planner == Planner::Ocpj {
+            let shaped = || "none: the shaped S-curve is fastest here".to_owned();
+            facts.push(("Level", self.level.map_or_else(shaped, acceleration)));
+        }
+        let peaks = [
+            format_quantity(self.peak_velocity, Dimension::Velocity),
+            acceleration(self.peak_acceleration),
+            format_quantity(self.peak_jerk, Dimension::Jerk),
+        ];
+        let mut residual = length(self.residual);
+        if self.frequency_tolerance > 0.0 {
+            residual += &format!(
+                ", and up to {} with a frequency {} off",
+                length(self.detuned_residual),
+                format_quantity(self.frequency_tolerance, Dimension::Ratio)
+            );
+        }
+        facts.extend([("Peaks", peaks.join(", ")), ("Residual", residual)]);
+        facts
+    }
+
+    fn beside_the_shaper(&self) -> String {
+        let time = |value| format_quantity(value, Dimension::Time);
+        let saved = self.shaper_duration - self.steps.duration;
+        let percent = 100.0 * saved / self.shaper_duration;
+        let verdict = match percent {
+            0.001.. => format!("saves {} ({percent:.1} %)", time(saved)),
+            ..-0.001 => format!("loses {} ({:.1} %)", time(-saved), -percent),
+            _ => "takes as long".to_owned(),
+        };
+        format!("{}, so this move {verdict}", time(self.shaper_duration))
+    }
+}

@@ -1,0 +1,140 @@
+//! `ocpj-gen segment`
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::planning::{self, DETUNING, Engine, Steps};
+use super::{CheckFailed, MachineFile, output, quantity};
+use crate::config::{Axis, Dimension, Method, format_quantity};
+use crate::motion::segment;
+use crate::verify::{Command, Plc, SegmentBlock};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocpj-gen segment --accel 20                     The segment to 20 m/s^2
+  ocpj-gen segment --accel -1g --engine st --json What the PLC answers")]
+pub struct Arguments {
+    /// The acceleration to reach, of either sign and up to twice the limit
+    #[arg(long, value_name = "A", value_parser = quantity::parser(Dimension::Acceleration))]
+    accel: f64,
+
+    /// The frame's frequency, from half to twice the machine's
+    #[arg(long, value_name = "F", value_parser = quantity::parser(Dimension::Frequency))]
+    frequency: Option<f64>,
+
+    /// Who answers
+    #[arg(long, default_value = "reference")]
+    engine: Engine,
+
+    /// Print JSON, in SI units
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    #[serde(flatten)]
+    steps: Steps<'a>,
+    engine: Engine,
+    acceleration: f64,
+    frequency: f64,
+    peak_acceleration: f64,
+    residual: f64,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let machine = machine_file.load()?.axis;
+    let axis = for_segments(&machine);
+    let (acceleration, generated) = (arguments.accel, axis.modes[0].frequency());
+    planning::check_magnitude(
+        "--accel",
+        acceleration,
+        2.0 * axis.limits.acceleration,
+        "twice the acceleration limit",
+        Dimension::Acceleration,
+    )?;
+    let frequency = planning::setting(
+        "--frequency",
+        arguments.frequency,
+        generated,
+        DETUNING,
+        Dimension::Frequency,
+    )?;
+    if machine.modes.len() > 1 {
+        output::note(format_args!(
+            "a segment leaves one mode at rest; this is for the lowest of the {}, at {}",
+            machine.modes.len(),
+            format_quantity(generated, Dimension::Frequency)
+        ));
+    }
+
+    let detuned = Command {
+        frequency,
+        ..Command::default()
+    };
+    let mode = detuned.modes(&axis)[0];
+    let profile = match arguments.engine {
+        Engine::Reference => segment::plan(acceleration, axis.limits.jerk, &mode),
+        Engine::St => {
+            let plc = Plc::generate(&axis)?;
+            let segment = SegmentBlock::new(&plc)?.solve(acceleration, frequency);
+            segment.map_err(CheckFailed::of_generated_code)?.profile
+        }
+    };
+    let answer = Answer {
+        steps: Steps::from(&profile),
+        engine: arguments.engine,
+        acceleration,
+        frequency: mode.frequency(),
+        peak_acceleration: profile.peaks().acceleration,
+        residual: profile.residual(&mode),
+    };
+    if arguments.json {
+        output::json(&answer)
+    } else {
+        output::results(|out| Ok(answer.print(out)?))
+    }
+}
+
+/// An axis with the same segment block, whose library needs no optimiser.
+pub fn for_segments(axis: &Axis) -> Axis {
+    Axis {
+        modes: vec![axis.modes[0]],
+        method: Method::Ocpj,
+        ..axis.clone()
+    }
+}
+
+impl Answer<'_> {
+    fn print(&self, out: &mut dyn Write) -> io::Result<()> {
+        let acceleration = |value| format_quantity(value, Dimension::Acceleration);
+        let time = |value| format_quantity(value, Dimension::Time);
+        let subject = format!(
+            "to {} at {}, from {}",
+            acceleration(self.acceleration),
+            format_quantity(self.frequency, Dimension::Frequency),
+            self.engine.describe()
+        );
+        let facts = [
+            ("Segment", subject),
+            ("Duration", time(self.steps.duration)),
+            ("Peak", acceleration(self.peak_acceleration)),
+            (
+                "Residual",
+                format_quantity(self.residual, Dimension::Length),
+            ),
+        ];
+        planning::print_facts(out, &facts)?;
+        if !self.steps.jerks.is_empty() {
+            writeln!(out, "\n{:>12}{:>12}{:>16}", "From", "For", "Jerk")?;
+        }
+        for (ends, &jerk) in self.steps.times.windows(2).zip(self.steps.jerks) {
+            let (from, span) = (time(ends[0]), time(ends[1] - ends[0]));
+            let jerk = format_quantity(jerk, Dimension::Jerk);
+            writeln!(out, "{from:>12}{span:>12}{jerk:>16}")?;
+        }
+        Ok(())
+    }
+}

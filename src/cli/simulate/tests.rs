@@ -1,0 +1,76 @@
+use super::script::{Row, rows};
+use crate::verify::Input;
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Row>, String> {
+    let rows = rows(bytes.as_ref(), "s.csv".to_owned());
+    rows.and_then(Iterator::collect)
+        .map_err(|error| format!("{error:#}"))
+}
+
+#[test]
+fn scripts_from_editors_and_spreadsheets_read_like_a_clean_one() {
+    let expected = [
+        Row {
+            cycle: 0,
+            changes: vec![(Input::Enable, 1.0)],
+        },
+        Row {
+            cycle: 1000,
+            changes: vec![(Input::Enable, 0.0), (Input::Target, -14.5)],
+        },
+    ];
+    for text in [
+        "cycle,Enable,Target\n0,1,\n1000,0,-14.5\n",
+        "\u{feff}cycle,Enable,Target\r\n0,1,\r\n1000,0,-14.5",
+        "cycle,Enable,Target\r0,1\r1000,0,-14.5\r",
+        "sep=;\r\nCycle;ENABLE;target;;\r\n0;WAHR;;;\r\n;;;;\r\n1,00E+03;FALSCH;-14,5;;\r\n",
+        "cycle\tEnable\tTarget\n0\tTRUE\t\n1000\tfalse\t-14,5\n",
+        "# A test\n\n cycle , Enable , Target \n 0 , 1.0 , \n\n 1000 , 0 , -1.45e1 \n\u{1a}",
+        "\"Enable\",\"cycle\",\"Target\"\n\"1\",\"0\",\"\"\n\"0\",\"1000\",\"-14.5\"\n",
+    ] {
+        let little_endian: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(read(text).unwrap(), expected, "{text:?}");
+        assert_eq!(read(little_endian).unwrap(), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn not_a_number_and_the_infinities_are_values() {
+    let rows = read("cycle,Target,Velocity,Frequency\n0,NaN,inf,-Infinity").unwrap();
+    let values: Vec<_> = rows[0].changes.iter().map(|change| change.1).collect();
+    assert!(values[0].is_nan());
+    assert_eq!(values[1..], [f64::INFINITY, f64::NEG_INFINITY]);
+}
+
+#[test]
+fn a_fault_is_told_with_its_line_and_a_remedy() {
+    for (text, expected) in [
+        ("\r\n", "s.csv is empty"),
+        ("cycle,Exectue", "did you mean \"Execute\"?"),
+        ("cycle,start_position", "did you mean \"StartPosition\"?"),
+        ("cycle,SetVelocity", "any of cycle, Enable,"),
+        ("cycle Enable", "between commas"),
+        ("0,1,1", "s.csv:1: the block has no input \"0\""),
+        ("Enable,Target", "s.csv:1: there is no column \"cycle\""),
+        ("cycle,Stop,stop", "s.csv:1: there are two columns"),
+        (
+            "cycle\r\n5\r\n\r\n4",
+            "s.csv:4: cycle 4 comes after cycle 5",
+        ),
+        ("cycle\n-1", "s.csv:2: \"-1\" is not a cycle"),
+        ("cycle\n1.5", "s.csv:2: \"1.5\" is not a cycle"),
+        ("cycle\nNaN", "s.csv:2: \"NaN\" is not a cycle"),
+        ("cycle,Stop\n,1", "s.csv:2: the row has no cycle"),
+        ("cycle,Stop\n0,2", "s.csv:2: Stop: \"2\" is not a BOOL"),
+        ("cycle,Target\n0,5 mm", "Target: \"5 mm\" is not a number"),
+        ("cycle,Target\n0,\"1,500\"", "\"1,500\" is not a number"),
+        ("cycle;Target\n0;1.000,5", "\"1.000,5\" is not a number"),
+        ("cycle,Target\n0,14,5", "s.csv:2: \"5\" stands in column 3"),
+    ] {
+        let message = read(text).unwrap_err();
+        assert!(
+            message.contains(expected) && message.contains("help: "),
+            "{message}"
+        );
+    }
+}

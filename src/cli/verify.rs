@@ -1,0 +1,132 @@
+//! `ocpj-gen verify`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Context;
+use serde::Serialize;
+
+use super::{CheckFailed, MachineFile, output, planning};
+use crate::config::{Axis, Method};
+use crate::generate;
+use crate::verify::{self, Verdict};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocpj-gen verify                    Judge the library in plc_project
+  ocpj-gen verify --out plc --json   Judge another folder, for a script")]
+pub struct Arguments {
+    /// The folder that the library was generated into
+    #[arg(long, value_name = "DIR", default_value = "plc_project")]
+    out: PathBuf,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Findings {
+    passed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure: Option<String>,
+    /// Whether every library names the machine file's parameters.
+    same_parameters: bool,
+    /// Those that passed.
+    libraries: Vec<Passed>,
+}
+
+#[derive(Serialize)]
+struct Passed {
+    target: String,
+    #[serde(flatten)]
+    verdict: Verdict,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let axis = machine_file.load()?.axis;
+    let origins = generate::origins(&arguments.out, &axis)?;
+    for origin in origins.iter().filter(|origin| origin.differs()) {
+        output::warning(format_args!(
+            "{} was generated from other parameters than the machine file's, by which it is judged\n  \
+             library:      {}\n  machine file: {}\n  \
+             help: generate it again, or name its machine file with --config",
+            arguments.subject(&axis, &origin.target.to_string()),
+            listed(&origin.only_in_library),
+            listed(&origin.only_in_machine_file)
+        ));
+    }
+
+    let mut libraries = Vec::new();
+    let failure = match arguments.judge(&axis, &mut libraries) {
+        // Where no library lies, there is nothing that could have failed.
+        Err(error) if origins.is_empty() => return Err(error),
+        result => result.err().map(|error| format!("{error:#}")),
+    };
+    let findings = Findings {
+        passed: failure.is_none(),
+        failure,
+        same_parameters: !origins.iter().any(|origin| origin.differs()),
+        libraries,
+    };
+    if arguments.json {
+        output::json(&findings)?;
+    } else {
+        for Passed { target, verdict } in &findings.libraries {
+            let subject = arguments.subject(&axis, target);
+            output::results(|out| Ok(print(out, &subject, axis.method, verdict)?))?;
+        }
+    }
+    (findings.failure).map_or(Ok(()), |failure| Err(CheckFailed(failure).into()))
+}
+
+impl Arguments {
+    fn subject(&self, axis: &Axis, target: &str) -> String {
+        format!("{} for {target} in {}", axis.name, self.out.display())
+    }
+
+    /// Stops at the first library that fails.
+    fn judge(&self, axis: &Axis, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
+        for (target, sources) in generate::read_sources(&self.out, &axis.name)? {
+            let target = target.to_string();
+            let verdict = verify::thoroughly(axis, &sources)
+                .with_context(|| format!("{} fails", self.subject(axis, &target)))?;
+            passed.push(Passed { target, verdict });
+        }
+        Ok(())
+    }
+}
+
+fn listed(parameters: &[String]) -> String {
+    if parameters.is_empty() {
+        "(not named)".to_owned()
+    } else {
+        parameters.join("; ")
+    }
+}
+
+fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) -> io::Result<()> {
+    let Verdict {
+        segments, moves, ..
+    } = verdict;
+    let share = |share: f64| format!("{:.4} %", 100.0 * share);
+    let mut facts = vec![
+        ("  Segments", segments.count.to_string()),
+        ("    relative ringing", format!("{:.1e}", segments.ringing)),
+        ("    error of duration", share(segments.duration_error)),
+        (
+            "  Moves",
+            format!("{}, {} run to their end", moves.planned, moves.sampled),
+        ),
+        ("    relative ringing", format!("{:.1e}", moves.ringing)),
+        ("    share of a limit", share(moves.limit_share)),
+    ];
+    if method == Method::Ocpj {
+        facts.push(("    time over the reference", share(moves.excess_duration)));
+    }
+    let self_test = format!("passed in {} cycles", verdict.self_test_cycles);
+    facts.push(("  Self-test", self_test));
+    writeln!(out, "{subject} passes. The worst in both arithmetic modes:")?;
+    planning::print_facts(out, &facts)
+}

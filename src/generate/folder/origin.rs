@@ -1,0 +1,55 @@
+//! Whether the libraries in a folder were generated from the machine at hand.
+
+use super::library_files;
+use crate::config::Axis;
+use crate::generate::{Target, library};
+use anyhow::Result;
+use std::path::Path;
+
+/// How the header's list of parameters opens.
+const OPENING: &str = "It was made for:";
+
+/// The lines of `key = value` in which a library's header and a machine file disagree.
+pub struct Origin {
+    pub target: Target,
+    pub only_in_library: Vec<String>,
+    pub only_in_machine_file: Vec<String>,
+}
+
+impl Origin {
+    pub fn differs(&self) -> bool {
+        !(self.only_in_library.is_empty() && self.only_in_machine_file.is_empty())
+    }
+}
+
+/// One for each target that the axis's library lies in `folder` for.
+pub fn origins(folder: &Path, axis: &Axis) -> Result<Vec<Origin>> {
+    let wanted = library::describe(axis);
+    let mut origins = Vec::new();
+    for target in Target::ALL {
+        let files = library_files(folder, target, &axis.name)?;
+        if files.is_empty() {
+            continue;
+        }
+        // A header that an edit has removed contradicts nothing.
+        let named = files.iter().find_map(|file| parameters(&file.text));
+        let named = named.unwrap_or_else(|| wanted.clone());
+        origins.push(Origin {
+            target,
+            only_in_library: without(&named, &wanted),
+            only_in_machine_file: without(&wanted, &named),
+        });
+    }
+    Ok(origins)
+}
+
+fn parameters(text: &str) -> Option<Vec<String>> {
+    let list = text.split_once(OPENING)?.1.split_once("*)")?.0;
+    let lines = list.lines().map(str::trim).filter(|line| !line.is_empty());
+    Some(lines.map(str::to_owned).collect())
+}
+
+fn without(lines: &[String], others: &[String]) -> Vec<String> {
+    let is_own = |line: &&String| !others.contains(line);
+    lines.iter().filter(is_own).cloned().collect()
+}
