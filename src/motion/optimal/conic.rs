@@ -43,7 +43,7 @@ impl Mul<f64> for Linear {
 impl Div<f64> for Linear {
     type Output = Self;
     fn div(self, divisor: f64) -> Self {
-        self * divisor.recip()
+        self.mul(divisor.recip())
     }
 }
 

@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::ringing::Ringing;
 use super::{Error, Problem, Row, merge, program, rounding};
 use crate::motion::{Profile, s_curve, shaper, worst_residual};
+use std::collections::BTreeSet;
 
 /// Solves of one grid, each with more probes. What still rings too much after them is scaled down.
 const MOST_ROUNDS: usize = 8;
@@ -11,6 +12,8 @@ const MOST_ROUNDS: usize = 8;
 const NOISE: f64 = 1e-7;
 /// How boldly to merge, boldest first.
 const COARSENESSES: [f64; 4] = [0.5, 0.1, 0.01, 1e-4];
+/// Further tries while a row has more than [`FEW_KNOTS`].
+const FOR_LONG_ROWS: [f64; 5] = [0.03, 0.25, 1.0, 3.0, 10.0];
 /// A merge that loses at most this share of the distance ends the search.
 const HARMLESS_LOSS: f64 = 0.002;
 /// The share of the distance that one knot fewer is worth.
@@ -94,26 +97,39 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
     if reach < NOISE * s_curve::reach(grid.brisk_as, &problem.limits) {
         return None;
     }
-    let mut chosen = None;
-    let mut knots_tried = 0;
-    for coarseness in COARSENESSES {
+    let mut knots_tried = BTreeSet::new();
+    let mut attempt = |coarseness| {
         let merged = merge::merged(grid, &fine, coarseness);
-        if std::mem::replace(&mut knots_tried, merged.knots.len()) == merged.knots.len() {
-            continue;
+        if !knots_tried.insert(merged.knots.len()) {
+            return None;
         }
         let mut ringing = ringing.clone();
         let is_hopeless = |profile: &Profile, _: &Ringing| profile.end().position < 0.95 * reach;
-        let row = optimise(problem, &merged, &mut ringing, is_hopeless)
-            .and_then(|coarse| rounding::checked_row(problem, &merged, &ringing, &coarse));
-        chosen = best(chosen, row);
-        if matches!(&chosen, Some(row) if row.distance >= reach * (1.0 - HARMLESS_LOSS)) {
-            return chosen;
+        let coarse = optimise(problem, &merged, &mut ringing, is_hopeless)?;
+        rounding::checked_row(problem, &merged, &ringing, &coarse)
+    };
+    let is_harmless = |row: &Row| row.distance >= reach * (1.0 - HARMLESS_LOSS);
+    let mut chosen = None;
+    for coarseness in COARSENESSES {
+        if !chosen.as_ref().is_some_and(is_harmless) {
+            chosen = best(chosen, attempt(coarseness));
         }
     }
-    best(
-        chosen,
-        rounding::checked_row(problem, grid, &ringing, &fine),
-    )
+    if !chosen.as_ref().is_some_and(is_harmless) {
+        chosen = best(
+            chosen,
+            rounding::checked_row(problem, grid, &ringing, &fine),
+        );
+    }
+    for coarseness in FOR_LONG_ROWS {
+        if chosen
+            .as_ref()
+            .is_some_and(|row| row.knots.len() > FEW_KNOTS)
+        {
+            chosen = best(chosen, attempt(coarseness));
+        }
+    }
+    chosen
 }
 
 /// Solves, with more probes each time, until the bound holds or `may_stop` says so.
