@@ -138,13 +138,19 @@ impl<'a> Program<'a> {
             let [from, to] = [ends[0], ends[1]].map(|cell| grid.time(cell - grid.knots[piece]));
             let velocity = self.control_point(piece, from, to) / self.usual_velocity;
             let time = self.time_from_an_end(ends[0]) + (to - from);
-            if (limits.jerk * time / 2.0).min(limits.acceleration) * time > limits.velocity {
+            let reachable = (limits.jerk * time / 2.0).min(limits.acceleration) * time;
+            if reachable > limits.velocity {
                 let limit = limits.velocity / self.usual_velocity;
                 self.conic.at_most(velocity.clone(), limit);
             }
             // Rounding itself keeps the control point of a whole piece from falling below zero.
             let is_whole = ends == &grid.knots[piece..=piece + 1];
-            let least = if is_whole { 0.0 } else { clearance };
+            let near_an_end = 1e-4 * reachable / self.usual_velocity;
+            let least = if is_whole {
+                0.0
+            } else {
+                clearance.min(near_an_end)
+            };
             self.conic.at_most(velocity * -1.0, -least);
         }
     }
