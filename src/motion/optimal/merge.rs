@@ -2,6 +2,8 @@
 
 use super::grid::Grid;
 
+const SPARES: usize = 12;
+
 /// A knot's cell and acceleration.
 type Point = (f64, f64);
 
@@ -37,6 +39,15 @@ pub fn merged(grid: &Grid, accelerations: &[f64], coarseness: f64) -> Grid {
     }
 }
 
+/// `merged` with a few knots of `grid` put back, for when it has too few to meet every condition.
+pub fn with_spares(mut merged: Grid, grid: &Grid) -> Grid {
+    let stride = grid.knots.len().div_ceil(SPARES);
+    merged.knots.extend(grid.knots.iter().step_by(stride));
+    merged.knots.sort_unstable();
+    merged.knots.dedup();
+    merged
+}
+
 fn gentlest_edit(points: &[Point], pinned: &[i32]) -> Option<Edit> {
     let removals = points.windows(3).enumerate().map(|(before, three)| Edit {
         index: before + 1,
@@ -51,7 +62,9 @@ fn gentlest_edit(points: &[Point], pinned: &[i32]) -> Option<Edit> {
             index: before + 1,
             count: 2,
             by: Some(corner),
-            error: area(four[1], corner, four[2]),
+            error: area(four[0], four[1], corner)
+                + area(four[1], corner, four[2])
+                + area(corner, four[2], four[3]),
         })
     });
     let is_loose = |point: &Point| !pinned.contains(&(point.0 as i32));
@@ -68,10 +81,15 @@ fn crossing(four: &[Point]) -> Option<Point> {
         (to.1 - from.1) / (to.0 - from.0)
     };
     let share = (slope(1) - slope(2)) / (slope(0) - slope(2));
-    let offset = (share * (four[2].0 - four[1].0)).round();
+    let cell = four[1].0 + share * (four[2].0 - four[1].0);
+    // Rounded to a whole cell so that the steeper piece grows: it may be at the jerk limit.
+    let (cell, on, gentler) = match slope(0).abs() > slope(2).abs() {
+        true => (cell.ceil(), four[2], slope(2)),
+        false => (cell.floor(), four[1], slope(0)),
+    };
     (0.0..=1.0)
         .contains(&share)
-        .then(|| (four[1].0 + offset, four[1].1 + slope(0) * offset))
+        .then_some((cell, on.1 + gentler * (cell - on.0)))
 }
 
 fn area(a: Point, b: Point, c: Point) -> f64 {

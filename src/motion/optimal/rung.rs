@@ -97,9 +97,9 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
     if reach < NOISE * s_curve::reach(grid.brisk_as, &problem.limits) {
         return None;
     }
+    let merged = |coarseness| merge::merged(grid, &fine, coarseness);
     let mut knots_tried = BTreeSet::new();
-    let mut attempt = |coarseness| {
-        let merged = merge::merged(grid, &fine, coarseness);
+    let mut attempt = |merged: Grid| {
         if !knots_tried.insert(merged.knots.len()) {
             return None;
         }
@@ -110,9 +110,11 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
     };
     let is_harmless = |row: &Row| row.distance >= reach * (1.0 - HARMLESS_LOSS);
     let mut chosen = None;
-    for coarseness in COARSENESSES {
-        if !chosen.as_ref().is_some_and(is_harmless) {
-            chosen = best(chosen, attempt(coarseness));
+    let last_resort = std::iter::once_with(|| merge::with_spares(merged(COARSENESSES[2]), grid));
+    for candidate in COARSENESSES.into_iter().map(merged).chain(last_resort) {
+        chosen = best(chosen, attempt(candidate));
+        if chosen.as_ref().is_some_and(is_harmless) {
+            break;
         }
     }
     if !chosen.as_ref().is_some_and(is_harmless) {
@@ -126,7 +128,7 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
             .as_ref()
             .is_some_and(|row| row.knots.len() > FEW_KNOTS)
         {
-            chosen = best(chosen, attempt(coarseness));
+            chosen = best(chosen, attempt(merged(coarseness)));
         }
     }
     chosen

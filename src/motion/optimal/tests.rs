@@ -119,7 +119,11 @@ fn assert_matches_the_reference(machine: &str, tolerance: f64) {
             None => row.optimum,
         };
         let ratio = ladder.plan(row.distance).duration() / optimum;
-        assert!((0.998..1.013).contains(&ratio), "{ratio} for {row:?}");
+        let one_cycle_longer = 1.002 + axis.plc.cycle_time / optimum;
+        assert!(
+            (0.998..one_cycle_longer.max(1.013)).contains(&ratio),
+            "{ratio} for {row:?}"
+        );
     }
 }
 
