@@ -8,14 +8,16 @@ use crate::motion::{Profile, shaper};
 use std::f64::consts::PI;
 
 /// How much slower than the search a row may be.
-const DURATION_TOLERANCE: f64 = 3e-3;
+const DURATION_TOLERANCE: f64 = 4e-3;
 /// A level must also suit distances this much longer and shorter, since the PLC's segments are not
 /// quite the reference's.
 const DISTANCE_MARGIN: f64 = 1e-3;
-/// The best level mostly lies at the edge of those that fit; rows keep this far below it.
-const LEVEL_MARGIN: f64 = 2e-3;
-/// Between the distances at which the search is run to find where its answer jumps.
-const SCAN_RATIO: f32 = 1.004;
+/// The best level mostly lies at the edge of those that fit. Rows keep below it by the first of
+/// these shares that is enough.
+const LEVEL_MARGINS: [f64; 3] = [2e-3, 4e-3, 8e-3];
+/// Between the distances at which every row is compared with the search, however long the row:
+/// another level can win for a short stretch.
+const SCAN_RATIO: f32 = 1.008;
 /// In steps of a `REAL`: a thousandth of the distance.
 const SHORTEST_ROW: u32 = 1 << 13;
 
@@ -36,9 +38,8 @@ impl Line {
 pub struct LevelTable<'a> {
     axis: &'a Axis,
     planner: Planner,
-    /// Shares of the stroke on both sides of each jump of the best level. A row that was only
-    /// sampled evenly could miss a short stretch between two jumps.
-    beside_jumps: Vec<f32>,
+    /// Shares of the stroke, each with the longest duration that will do.
+    scan: Vec<(f32, f64)>,
     pub shortest_distance: f64,
     /// Each row's start as a share of the stroke, and its line.
     pub rows: Vec<(f32, Line)>,
@@ -50,14 +51,18 @@ impl<'a> LevelTable<'a> {
         let planner = Planner::new(&axis.limits, &axis.modes[0]);
         let first = (shortest_distance / axis.stroke) as f32;
         let range = [first, first.max(INPUT_SLACK as f32)];
-        let beside_jumps = beside_jumps(&planner, axis.stroke, range);
         let mut table = Self {
             axis,
             planner,
-            beside_jumps,
+            scan: Vec::new(),
             shortest_distance,
             rows: Vec::new(),
         };
+        let shares = std::iter::successors(Some(first), |share| Some(share * SCAN_RATIO));
+        table.scan = shares
+            .take_while(|&share| share <= range[1])
+            .map(|share| table.goal(share))
+            .collect();
         table.rows = intervals::cover(
             range,
             SHORTEST_ROW,
@@ -89,39 +94,41 @@ impl<'a> LevelTable<'a> {
         } else {
             0.0
         };
-        // Evenly over the logarithm, the middle first: it fails most often.
-        let shares = [6, 3, 9, 11, 1, 12, 0, 2, 4, 5, 7, 8, 10].map(|index| {
-            (f64::from(first)
-                * libm::pow(f64::from(last) / f64::from(first), f64::from(index) / 12.0))
-                as f32
-        });
+        // The middle first: it fails most often.
+        let goals =
+            [0.5, 0.25, 0.75, 1.0, 0.0].map(|part| self.goal(first + part * (last - first)));
+        let [from, to] =
+            [first, last].map(|end| self.scan.partition_point(|&(share, _)| share < end));
         [Line { level: low, slope }, Line::default()]
             .into_iter()
             .find(|line| {
-                let inside = self
-                    .beside_jumps
+                goals
                     .iter()
-                    .filter(|share| (first..=last).contains(share));
-                shares.iter().chain(inside).all(|&share| {
-                    let distance = self.axis.stroke * f64::from(share);
-                    let best = self
-                        .planner
-                        .coarse_draft(distance)
-                        .map_or(f64::INFINITY, |draft| draft.duration());
-                    let allowed =
-                        best.min(self.shaped_duration(distance)) * (1.0 + DURATION_TOLERANCE);
-                    self.safe_duration(line.at(share - first), distance)
-                        .is_some_and(|duration| duration <= allowed)
-                })
+                    .chain(&self.scan[from..to])
+                    .all(|&(share, allowed)| {
+                        self.safe_duration(line.at(share - first), share)
+                            .is_some_and(|duration| duration <= allowed)
+                    })
             })
+    }
+
+    fn goal(&self, share: f32) -> (f32, f64) {
+        let distance = self.axis.stroke * f64::from(share);
+        let best = self
+            .planner
+            .coarse_draft(distance)
+            .map_or(f64::INFINITY, |draft| draft.duration());
+        (
+            share,
+            best.min(self.shaped_duration(distance)) * (1.0 + DURATION_TOLERANCE),
+        )
     }
 
     /// Where the best level jumps: the fastest constant level that is safe on both sides.
     fn force(&self, first: f32, last: f32) -> Line {
         let nearby = [first, last, first * 0.99, last * 1.01].map(|share| self.best_level(share));
         let slowest = |level: f32| {
-            let durations = [first, last]
-                .map(|share| self.safe_duration(level, self.axis.stroke * f64::from(share)));
+            let durations = [first, last].map(|share| self.safe_duration(level, share));
             durations[0]
                 .zip(durations[1])
                 .map_or(f64::INFINITY, |(first, last)| first.max(last))
@@ -150,16 +157,21 @@ impl<'a> LevelTable<'a> {
         };
         // Without damping, a pulse of whole periods can change its shape by rounding alone.
         let half_periods = modes[0].omega * limits.acceleration / limits.jerk / PI;
-        let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < LEVEL_MARGIN / 2.0
-            && modes[0].decay_per_radian() < LEVEL_MARGIN;
-        let is_safe_at_limit = best.level() == limits.acceleration
-            && !is_on_edge
-            && self.safe_duration(1.0, stroke * f64::from(share)).is_some();
-        if is_safe_at_limit {
-            1.0
-        } else {
-            (best.level() / limits.acceleration * (1.0 - LEVEL_MARGIN)) as f32
-        }
+        let margin = LEVEL_MARGINS[0];
+        let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < margin / 2.0
+            && modes[0].decay_per_radian() < margin;
+        let at_limit = (best.level() == limits.acceleration && !is_on_edge).then_some(1.0);
+        let below = LEVEL_MARGINS
+            .map(|margin| (best.level() / limits.acceleration * (1.0 - margin)) as f32);
+        let is_good = |&level: &f32| {
+            self.safe_duration(level, share)
+                .is_some_and(|duration| duration <= best.duration() * (1.0 + DURATION_TOLERANCE))
+        };
+        at_limit
+            .into_iter()
+            .chain(below)
+            .find(is_good)
+            .unwrap_or(below[0])
     }
 
     fn level(&self, share: f32) -> Option<Level> {
@@ -168,7 +180,8 @@ impl<'a> LevelTable<'a> {
     }
 
     /// How long the PLC's move takes, unless a small difference could change its layout or fail it.
-    fn safe_duration(&self, level: f32, distance: f64) -> Option<f64> {
+    fn safe_duration(&self, level: f32, share: f32) -> Option<f64> {
+        let distance = self.axis.stroke * f64::from(share);
         let shaped = self.shaped_duration(distance);
         let Some(level) = self.level(level) else {
             return Some(shaped);
@@ -187,17 +200,4 @@ impl<'a> LevelTable<'a> {
     fn shaped_duration(&self, distance: f64) -> f64 {
         shaper::plan(distance, &self.axis.limits, &self.axis.modes).duration()
     }
-}
-
-fn beside_jumps(planner: &Planner, stroke: f64, [first, last]: [f32; 2]) -> Vec<f32> {
-    let shares = std::iter::successors(Some(first), |share| Some(share * SCAN_RATIO))
-        .take_while(|&share| share <= last);
-    let best: Vec<_> = shares
-        .filter_map(|share| Some((share, planner.coarse_draft(stroke * f64::from(share))?)))
-        .collect();
-    let jumps = best.windows(2).filter(|pair| {
-        let (before, after) = (pair[0].1, pair[1].1);
-        before.cruises() != after.cruises() || (before.level() / after.level() - 1.0).abs() > 0.025
-    });
-    jumps.flat_map(|pair| [pair[0].0, pair[1].0]).collect()
 }

@@ -57,7 +57,7 @@ fn moves_are_within_a_percent_of_the_reference_table_and_never_slower_than_the_s
 }
 
 /// Damping ratio 0 to 0.7, 0.2 Hz to 3 kHz, and ramps from a hundredth of a period to fifty periods.
-pub fn random_machine(random: &mut Rng, modes: usize) -> Axis {
+fn random_machine(random: &mut Rng, modes: usize) -> Axis {
     let mut axis = test_machine("pick-and-place");
     let lowest = between(random, 0.2, 3000.0 / libm::pow(3.0, modes as f64 - 1.0));
     let mut frequency = lowest;

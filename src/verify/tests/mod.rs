@@ -1,4 +1,8 @@
+mod golden;
 mod machines;
+mod optimal;
+mod planted_faults;
+mod work;
 
 use super::*;
 use crate::config::{Method, Solver, test_machine};
@@ -15,4 +19,8 @@ fn in_both_modes(axis: &Axis) -> [Plc; 2] {
     let sources = plc::sources(axis).unwrap();
     [Arithmetic::Single, Arithmetic::Wide]
         .map(|arithmetic| Plc::load(axis, &sources, arithmetic).unwrap())
+}
+
+fn library(axis: &Axis) -> crate::generate::Library {
+    crate::generate::library(axis).unwrap()
 }

@@ -48,7 +48,8 @@ END_IF;
 
 Solver(Angle := Angle);
 
-(* The steps are laid out in LREAL, so that the segment ends exactly at Acceleration. *)
+(* The steps are laid out in LREAL, so that the segment ends exactly at Acceleration.
+   MAX and MIN keep rounding from pushing a section past either end. *)
 Jerk := SEL(Acceleration < 0.0, OCPJ_MAX_JERK, -OCPJ_MAX_JERK);
 EndAngle := Angle + 2.0 * Solver.TotalWidth;
 Middle := EndAngle - Solver.Gap - 0.5 * Solver.Width[0] - OCPJ_TWO_PI * DINT_TO_LREAL(Solver.LastSection);
@@ -62,7 +63,7 @@ FOR Section := Solver.LastSection TO 0 BY -1 DO
 	Opening := MAX(0.0, Middle - 0.5 * Width);
 	StepTime[StepCount] := Opening / Omega;
 	JerkStep[StepCount] := -2.0 * Jerk;
-	StepTime[StepCount + 1] := (Opening + Width) / Omega;
+	StepTime[StepCount + 1] := MIN(Opening + Width, EndAngle) / Omega;
 	JerkStep[StepCount + 1] := 2.0 * Jerk;
 	StepCount := StepCount + 2;
 	Peak := MAX(Peak, Opening - Lost);
