@@ -3,7 +3,7 @@
 
 use super::{INPUT_SLACK, intervals};
 use crate::config::Axis;
-use crate::motion::ocpj::{Level, Planner};
+use crate::motion::ocpj::{Draft, Level, Planner};
 use crate::motion::{Profile, shaper};
 use std::f64::consts::PI;
 
@@ -114,14 +114,28 @@ impl<'a> LevelTable<'a> {
 
     fn goal(&self, share: f32) -> (f32, f64) {
         let distance = self.axis.stroke * f64::from(share);
-        let best = self
+        let shaped = self.shaped_duration(distance);
+        let allowed = match self
             .planner
             .coarse_draft(distance)
-            .map_or(f64::INFINITY, |draft| draft.duration());
-        (
-            share,
-            best.min(self.shaped_duration(distance)) * (1.0 + DURATION_TOLERANCE),
-        )
+            .filter(|best| best.duration() < shaped)
+        {
+            // Most long moves are of this kind, and one row holds them all without loss.
+            Some(best) if self.can_use_limit(&best) => best.duration(),
+            best => best.map_or(shaped, |best| best.duration()) * (1.0 + DURATION_TOLERANCE),
+        };
+        (share, allowed)
+    }
+
+    /// Whether the draft's level is the acceleration limit, and the PLC will agree on its pulses.
+    /// Without damping, a pulse of whole periods can change its shape by rounding alone.
+    fn can_use_limit(&self, draft: &Draft) -> bool {
+        let Axis { limits, modes, .. } = self.axis;
+        let half_periods = modes[0].omega * limits.acceleration / limits.jerk / PI;
+        let margin = LEVEL_MARGINS[0];
+        let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < margin / 2.0
+            && modes[0].decay_per_radian() < margin;
+        draft.level() == limits.acceleration && !is_on_edge
     }
 
     /// Where the best level jumps: the fastest constant level that is safe on both sides.
@@ -146,21 +160,11 @@ impl<'a> LevelTable<'a> {
     }
 
     fn best_level(&self, share: f32) -> f32 {
-        let Axis {
-            limits,
-            modes,
-            stroke,
-            ..
-        } = self.axis;
+        let Axis { limits, stroke, .. } = self.axis;
         let Some(best) = self.planner.best_draft(stroke * f64::from(share)) else {
             return 0.0;
         };
-        // Without damping, a pulse of whole periods can change its shape by rounding alone.
-        let half_periods = modes[0].omega * limits.acceleration / limits.jerk / PI;
-        let margin = LEVEL_MARGINS[0];
-        let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < margin / 2.0
-            && modes[0].decay_per_radian() < margin;
-        let at_limit = (best.level() == limits.acceleration && !is_on_edge).then_some(1.0);
+        let at_limit = self.can_use_limit(&best).then_some(1.0);
         let below = LEVEL_MARGINS
             .map(|margin| (best.level() / limits.acceleration * (1.0 - margin)) as f32);
         let is_good = |&level: &f32| {

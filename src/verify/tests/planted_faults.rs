@@ -48,7 +48,23 @@ fn assert_caught(axis: &Axis, sources: &[Source], fault: &str) {
         .and_then(|_| segments::sweep_pulses(&plc, 500, random.clone()))
         .and_then(|_| Judge::new(axis).sweep(&plc, 600, 60_000, random));
     assert!(swept.is_err(), "the sweeps miss {fault}");
-    let self_test = self_test::run(&plc).expect_err(fault).to_string();
+    assert_self_test_fails(&plc, fault);
+}
+
+/// Random sweeps can miss one row of a table. The self-test has a case for each, and verification runs it.
+fn assert_row_caught(axis: &Axis, sources: &[Source], fault: &str) {
+    assert!(
+        before_writing(axis, sources).is_err(),
+        "verification misses {fault}"
+    );
+    assert_self_test_fails(
+        &Plc::load(axis, sources, Arithmetic::Single).unwrap(),
+        fault,
+    );
+}
+
+fn assert_self_test_fails(plc: &Plc, fault: &str) {
+    let self_test = self_test::run(plc).expect_err(fault).to_string();
     assert!(self_test.contains("fails in case"), "{fault}: {self_test}");
 }
 
@@ -95,9 +111,10 @@ fn faults_in_the_table_solver_and_the_move_block_are_caught() {
             damaged(&sources, "OCPJ_CUBIC :", scaling(index, 1.05)),
         );
     }
-    caught(
+    assert_row_caught(
+        &axis,
+        &damaged(&sources, "OCPJ_LEVEL :", scaling(3, 0.5)),
         "a wrong level",
-        damaged(&sources, "OCPJ_LEVEL :", scaling(3, 0.5)),
     );
 }
 
@@ -129,5 +146,5 @@ fn a_wrong_knot_of_an_optimal_move_is_caught() {
         "OCPJ_KNOT_ACCELERATION :",
         scaling(1, 0.999),
     );
-    assert_caught(&axis, &sources, "a wrong knot");
+    assert_row_caught(&axis, &sources, "a wrong knot");
 }
