@@ -1,7 +1,7 @@
 //! The command line: arguments, messages and exit status.
 //!
 //! A command is a file with `Arguments` and `run(&Arguments, &MachineFile) -> anyhow::Result<()>`.
-//! It ends with status 1 by returning [`CheckFailed`], and with 2 by any other error.
+//! It ends with status 1 by returning `CheckFailed`, and with 2 by any other error.
 
 mod completions;
 mod cost;
