@@ -3,7 +3,7 @@
 use super::super::inputs::between;
 use super::*;
 use crate::config::LengthUnit;
-use crate::motion::{Limits, Mode, reference_tables};
+use crate::motion::{Limits, Mode, ocpj, reference_tables};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -54,6 +54,39 @@ fn moves_are_within_a_percent_of_the_reference_table_and_never_slower_than_the_s
             }
         }
     }
+}
+
+#[test]
+fn the_search_on_the_plc_comes_near_the_reference() {
+    let mut random = Rng::with_seed(4);
+    let mut excesses = Vec::new();
+    for axis in ONE_MODE_MACHINES.map(test_machine) {
+        let [plc, _] = in_both_modes(&axis);
+        let mut block = MoveBlock::new(&plc).unwrap();
+        for _ in 0..25 {
+            let settings = inputs::changed_move(&axis, &mut random);
+            let planner = ocpj::Planner::new(&settings.limits(&axis), &settings.modes(&axis)[0]);
+            for _ in 0..20 {
+                let target = between(&mut random, 1e-4 * axis.stroke, axis.stroke);
+                let plan = block
+                    .start(&Command {
+                        start: 0.0,
+                        target,
+                        ..settings
+                    })
+                    .unwrap();
+                excesses
+                    .push(plan.profile.duration() / planner.plan(target).profile.duration() - 1.0);
+            }
+        }
+    }
+    excesses.sort_by(f64::total_cmp);
+    let [median, most, worst] =
+        [50, 99, 100].map(|percent| excesses[(excesses.len() - 1) * percent / 100]);
+    println!(
+        "longer than the reference: median {median:.4}, 99th percentile {most:.4}, worst {worst:.4}"
+    );
+    assert!(median < 0.002 && most < 0.02 && worst < 0.05);
 }
 
 /// Damping ratio 0 to 0.7, 0.2 Hz to 3 kHz, and ramps from a hundredth of a period to fifty periods.

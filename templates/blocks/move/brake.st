@@ -38,7 +38,7 @@ Plan.StartPosition := Position;
 Plan.EndPosition := Position + Plan.Piece[Plan.Count].Position;
 
 (* On the last ramp of a move, braking ends on the target. Rounding must not carry it past. *)
-IF ABS(Plan.EndPosition - Target) <= OCPJ_REST_VELOCITY * OCPJ_CYCLE_TIME THEN
+IF ABS(Plan.EndPosition - Target) <= OCPJ_ROUNDING * (ABS(Target) + OCPJ_STROKE) THEN
 	Plan.EndPosition := Target;
 END_IF;
 END_FUNCTION_BLOCK
