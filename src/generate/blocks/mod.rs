@@ -108,3 +108,18 @@ fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Re
     }
     .render()
 }
+
+#[test]
+fn no_for_loop_runs_over_what_can_be_a_single_section_or_mode() {
+    let mut axis = crate::config::test_machine("lab-rig");
+    for solver in [
+        axis.plc.solver,
+        crate::config::Solver::Bisection { iterations: 18 },
+    ] {
+        axis.plc.solver = solver;
+        // matiec skips a FOR whose start is its end.
+        let source = source(&axis).unwrap();
+        assert!(source.contains("WHILE Section") && source.contains("WHILE ModeIndex"));
+        assert!(!source.contains("FOR Section") && !source.contains("FOR ModeIndex"));
+    }
+}

@@ -42,7 +42,12 @@ impl Level {
 
     /// The faster layout that looks within the limits, or `None` if the level is too high.
     pub fn draft(&self, distance: f64) -> Option<Draft> {
-        if self.single.lead * self.limits.jerk > self.limits.acceleration {
+        let Self { limits, single, .. } = self;
+        // A short pulse overshoots its level, and swings the velocity on the way.
+        let peak = single.lead * limits.jerk;
+        if peak > limits.acceleration
+            || (single.width > single.lead && peak * single.lead > limits.velocity)
+        {
             return None;
         }
         let layout = self.direct(distance).or_else(|| self.cruise(distance))?;
@@ -67,13 +72,15 @@ impl Level {
             && 2.0 * half - second >= double.shortest_delay(single);
         let braking_fits = double.lead * limits.jerk - acceleration <= limits.acceleration;
 
-        // The velocity peaks where the acceleration passes zero, on a ramp of the middle pulse.
+        // The velocity peaks where the acceleration passes zero: on either ramp of the middle pulse,
+        // and backwards in its section.
         let ramp = acceleration / limits.jerk;
-        let peak_fits = |length: f64, to_centre: f64| {
-            length < ramp || acceleration * (half - to_centre + ramp / 2.0) <= limits.velocity
-        };
-        let velocity_fits = peak_fits(double.lead, double.centre)
-            && peak_fits(double.gap, double.duration() - double.centre);
+        let early = acceleration * (half - double.centre + ramp / 2.0);
+        let late = acceleration * (half - (double.duration() - double.centre) + ramp / 2.0);
+        let backwards = limits.jerk * (double.lead - ramp) * (double.lead - ramp) - early;
+        let velocity_fits = (double.lead < ramp || early <= limits.velocity)
+            && (double.gap < ramp || late <= limits.velocity)
+            && (double.lead.min(double.gap) < ramp || backwards <= limits.velocity);
         (jerks_fit && braking_fits && velocity_fits).then_some(Layout::Direct { half })
     }
 

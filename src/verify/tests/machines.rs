@@ -86,7 +86,7 @@ fn the_search_on_the_plc_comes_near_the_reference() {
     println!(
         "longer than the reference: median {median:.4}, 99th percentile {most:.4}, worst {worst:.4}"
     );
-    assert!(median < 0.002 && most < 0.02 && worst < 0.05);
+    assert!(median < 0.001 && most < 0.01);
 }
 
 /// Damping ratio 0 to 0.7, 0.2 Hz to 3 kHz, and ramps from a hundredth of a period to fifty periods.

@@ -14,9 +14,12 @@ VAR
 	Outer : OcpJPulse; (* To Level *)
 	Inner : OcpJPulse; (* To twice Level *)
 	Distance : LREAL; (* [{{ unit }}] *)
+	Peak : LREAL; (* Acceleration at the end of the outer pulse's first ramp [{{ unit }}/s^2] *)
 	Half : LREAL; (* Between the centres of two pulses, without a cruise [s] *)
 	RampTime : LREAL; (* How long a plain ramp to Level would take [s] *)
-	Reach : LREAL; (* How far Half may reach past a ramp of the inner pulse within the velocity limit [s] *)
+	Early : LREAL; (* Peak velocity on the inner pulse's first ramp [{{ unit }}/s] *)
+	Late : LREAL; (* Peak velocity on its last ramp [{{ unit }}/s] *)
+	Backwards : LREAL; (* Peak velocity backwards between them [{{ unit }}/s] *)
 	Touching : LREAL; (* Cruise speed at which the two inner pulses touch [{{ unit }}/s] *)
 	Overshoot : LREAL; (* How far a pulse lifts the velocity above the cruise [{{ unit }}/s] *)
 	Speed : LREAL; (* Of the cruise [{{ unit }}/s] *)
@@ -26,9 +29,10 @@ IF Level <= 0.0 THEN
 	RETURN;
 END_IF;
 
-(* A short pulse overshoots its level on the way. *)
+(* A short pulse overshoots its level, and swings the velocity on the way. *)
 Outer(Level := Level, Omega := Job.Omega);
-IF Outer.Lead * OCPJ_MAX_JERK > Job.Acceleration THEN
+Peak := Outer.Lead * OCPJ_MAX_JERK;
+IF Peak > Job.Acceleration OR (Outer.Width > Outer.Lead AND Peak * Outer.Lead > Job.Velocity) THEN
 	RETURN;
 END_IF;
 Distance := MAX(Job.Distance, OCPJ_SHORTEST_DISTANCE);
@@ -42,15 +46,18 @@ Half := SQRT(MAX(0.0, Distance / Level - Outer.Spread + Inner.Spread));
 Draft.SecondStart := Outer.Centre + Half - Inner.Centre;
 Draft.LastStart := 2.0 * Half;
 
-(* The velocity peaks where the acceleration passes zero, on the first or last ramp of the inner pulse. *)
+(* The velocity peaks where the acceleration passes zero, which takes a ramp of RampTime or more. *)
 RampTime := Level / OCPJ_MAX_JERK;
-Reach := Job.Velocity / Level - 0.5 * RampTime;
+Early := Level * (Half - Inner.Centre + 0.5 * RampTime);
+Late := Level * (Half - (Inner.Duration - Inner.Centre) + 0.5 * RampTime);
+Backwards := OCPJ_MAX_JERK * (Inner.Lead - RampTime) * (Inner.Lead - RampTime) - Early;
 
 Fits := Draft.SecondStart >= Outer.Duration - MIN(Outer.Gap, Inner.Lead)
 	AND Draft.LastStart - Draft.SecondStart >= Inner.Duration - MIN(Inner.Gap, Outer.Lead)
 	AND Inner.Lead * OCPJ_MAX_JERK - Level <= Job.Acceleration
-	AND (Inner.Lead < RampTime OR Half - Inner.Centre <= Reach)
-	AND (Inner.Gap < RampTime OR Half - (Inner.Duration - Inner.Centre) <= Reach);
+	AND (Inner.Lead < RampTime OR Early <= Job.Velocity)
+	AND (Inner.Gap < RampTime OR Late <= Job.Velocity)
+	AND (MIN(Inner.Lead, Inner.Gap) < RampTime OR Backwards <= Job.Velocity);
 Draft.Cruises := NOT Fits;
 
 IF Fits THEN

@@ -29,7 +29,8 @@ IF NOT Job.IsChanged THEN
 	Table(Distance := Job.Distance);
 	Level := Table.Level;
 ELSIF Restart OR NOT Search.IsFinished THEN
-	Search(Restart := Restart, Job := Job, TopLevel := Fallback.Draft.Level);
+	(* The best level can lie a little above the S-curve's peak. *)
+	Search(Restart := Restart, Job := Job, TopLevel := MIN(1.5 * Fallback.Draft.Level, Job.Acceleration));
 	RETURN;
 ELSE
 	Level := Search.BestLevel;

@@ -79,9 +79,11 @@ FOR Iteration := 2 TO OCPJ_ITERATIONS DO
 		Row := LIMIT(0, REAL_TO_DINT(Place - 0.5), OCPJ_LAST_SHARE_KNOT - 1);
 		Place := Place - DINT_TO_REAL(Row);
 		Row := Row + (LastSection - 1) * (OCPJ_LAST_SHARE_KNOT + 1);
-		FOR Section := 0 TO LastSection DO
+		Section := 0;
+		WHILE Section <= LastSection DO
 			HalfWidth[Section] := 0.5 * TrialWidth * (OCPJ_SHARE[Row, Section] + Place * (OCPJ_SHARE[Row + 1, Section] - OCPJ_SHARE[Row, Section]));
-		END_FOR;
+			Section := Section + 1;
+		END_WHILE;
 	END_IF;
 {%- endif %}
 
@@ -91,7 +93,8 @@ FOR Iteration := 2 TO OCPJ_ITERATIONS DO
 	TurnRe := 1.0;
 	TurnIm := 0.0;
 	Weight := 2.0;
-	FOR Section := 0 TO LastSection DO
+	Section := 0;
+	WHILE Section <= LastSection DO
 		Fade := EXP(-Decay * HalfWidth[Section]);
 		Cosine := COS(HalfWidth[Section]);
 		Sine := SIN(HalfWidth[Section]);
@@ -101,7 +104,8 @@ FOR Iteration := 2 TO OCPJ_ITERATIONS DO
 		NextRe := Fade * (TurnRe * Cosine + TurnIm * Sine);
 		TurnIm := Fade * (TurnIm * Cosine - TurnRe * Sine);
 		TurnRe := NextRe;
-	END_FOR;
+		Section := Section + 1;
+	END_WHILE;
 
 	(* Outer = 1 - exp(-s * (Angle + 2 * TrialWidth)). Squaring twice saves three library calls. *)
 	NextRe := TurnRe * TurnRe - TurnIm * TurnIm;
@@ -155,8 +159,10 @@ END_WHILE;
 
 Gap := REAL_TO_LREAL(MAX(0.0, Middle - Stretch * HalfWidth[0]));
 TotalWidth := 0.0;
-FOR Section := 0 TO LastSection DO
+Section := 0;
+WHILE Section <= LastSection DO
 	Width[Section] := 2.0 * REAL_TO_LREAL(Stretch * HalfWidth[Section]);
 	TotalWidth := TotalWidth + Width[Section];
-END_FOR;
+	Section := Section + 1;
+END_WHILE;
 {%- endblock %}

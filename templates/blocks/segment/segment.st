@@ -58,7 +58,8 @@ Lost := 0.0;
 StepTime[0] := 0.0;
 JerkStep[0] := Jerk;
 StepCount := 1;
-FOR Section := Solver.LastSection TO 0 BY -1 DO
+Section := Solver.LastSection;
+WHILE Section >= 0 DO
 	Width := Solver.Width[Section];
 	Opening := MAX(0.0, Middle - 0.5 * Width);
 	StepTime[StepCount] := Opening / Omega;
@@ -69,7 +70,8 @@ FOR Section := Solver.LastSection TO 0 BY -1 DO
 	Peak := MAX(Peak, Opening - Lost);
 	Lost := Lost + 2.0 * Width;
 	Middle := Middle + OCPJ_TWO_PI;
-END_FOR;
+	Section := Section - 1;
+END_WHILE;
 Duration := EndAngle / Omega;
 StepTime[StepCount] := Duration;
 JerkStep[StepCount] := -Jerk;

@@ -48,9 +48,11 @@ LastSection := OCPJ_INTERVAL_ROW[Low + 1] - Row - 2;
 (* Rounding can take a value that vanishes just below zero. *)
 Gap := REAL_TO_LREAL(MAX(0.0, OCPJ_CUBIC[Row, 0] + Past * (OCPJ_CUBIC[Row, 1] + Past * (OCPJ_CUBIC[Row, 2] + Past * OCPJ_CUBIC[Row, 3]))));
 TotalWidth := 0.0;
-FOR Section := 0 TO LastSection DO
+Section := 0;
+WHILE Section <= LastSection DO
 	Row := Row + 1;
 	Width[Section] := REAL_TO_LREAL(MAX(0.0, OCPJ_CUBIC[Row, 0] + Past * (OCPJ_CUBIC[Row, 1] + Past * (OCPJ_CUBIC[Row, 2] + Past * OCPJ_CUBIC[Row, 3]))));
 	TotalWidth := TotalWidth + Width[Section];
-END_FOR;
+	Section := Section + 1;
+END_WHILE;
 {%- endblock %}

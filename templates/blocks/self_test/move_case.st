@@ -52,10 +52,12 @@ IF CyclesAtRest > 4 THEN
 		AND Watch.PeakVelocity <= 1.001 * Velocity * OCPJ_CYCLE_TIME + Noise
 		AND Watch.PeakAcceleration <= 1.001 * Acceleration * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME + Noise
 		AND Watch.PeakJerk <= 1.001 * JerkDifference + Noise;
-	FOR ModeIndex := 0 TO OCPJ_LAST_MODE DO
+	ModeIndex := 0;
+	WHILE ModeIndex <= OCPJ_LAST_MODE DO
 		Allowed := REAL_TO_LREAL(OCPJ_CASE_MOVE_RINGING[Index, ModeIndex]) * JerkDifference;
 		Passed := Passed
 			AND Watch.RingingRe[ModeIndex] * Watch.RingingRe[ModeIndex] + Watch.RingingIm[ModeIndex] * Watch.RingingIm[ModeIndex] <= Allowed * Allowed;
-	END_FOR;
+		ModeIndex := ModeIndex + 1;
+	END_WHILE;
 END_IF;
 END_FUNCTION_BLOCK

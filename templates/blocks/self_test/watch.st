@@ -33,12 +33,14 @@ IF Restart THEN
 	FOR Order := 1 TO 3 DO
 		Earlier[Order] := 0.0;
 	END_FOR;
-	FOR ModeIndex := 0 TO OCPJ_LAST_MODE DO
+	ModeIndex := 0;
+	WHILE ModeIndex <= OCPJ_LAST_MODE DO
 		RingingRe[ModeIndex] := 0.0;
 		RingingIm[ModeIndex] := 0.0;
 		TurnRe[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * COS(Detuning * OCPJ_MODE[ModeIndex, 0]);
 		TurnIm[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * SIN(Detuning * OCPJ_MODE[ModeIndex, 0]);
-	END_FOR;
+		ModeIndex := ModeIndex + 1;
+	END_WHILE;
 END_IF;
 
 Difference := Position;
@@ -52,9 +54,11 @@ PeakAcceleration := MAX(PeakAcceleration, ABS(Earlier[2]));
 PeakJerk := MAX(PeakJerk, ABS(Earlier[3]));
 
 (* The fourth difference is this cycle's jerk step. Each step rings on, and the ringing adds up. *)
-FOR ModeIndex := 0 TO OCPJ_LAST_MODE DO
+ModeIndex := 0;
+WHILE ModeIndex <= OCPJ_LAST_MODE DO
 	NextRe := RingingRe[ModeIndex] * TurnRe[ModeIndex] - RingingIm[ModeIndex] * TurnIm[ModeIndex] + Difference;
 	RingingIm[ModeIndex] := RingingRe[ModeIndex] * TurnIm[ModeIndex] + RingingIm[ModeIndex] * TurnRe[ModeIndex];
 	RingingRe[ModeIndex] := NextRe;
-END_FOR;
+	ModeIndex := ModeIndex + 1;
+END_WHILE;
 END_FUNCTION_BLOCK
