@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::config::{self, Axis, Solver};
-use crate::generate::{self, Target, Update};
+use crate::generate::{self, Progress, Target, Update};
 use crate::verify::{self, MoveTime};
 
 /// Generates the library for one axis.
@@ -16,6 +16,7 @@ pub struct Generator {
     force: bool,
     /// About the machine file.
     warnings: Vec<String>,
+    progress: Progress,
 }
 
 /// What a successful [`Generator::write`] or [`Generator::check`] has to tell.
@@ -61,7 +62,12 @@ impl Generator {
             is_example,
             force: false,
             warnings: Vec::new(),
+            progress: generate::SILENT,
         }
+    }
+
+    pub(crate) fn progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
     }
 
     /// Whether [`write`](Self::write) may discard hand edits to the library's files.
@@ -75,7 +81,7 @@ impl Generator {
     /// A new folder also gets the target's project files. After that, only those of the library's
     /// files that differ are written.
     pub fn write(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
-        let library = generate::library(&self.axis).map_err(Error::input)?;
+        let library = generate::library(&self.axis, self.progress).map_err(Error::input)?;
         let files = target.files(&library, &self.axis).map_err(Error::input)?;
         let verdict = target
             .sources(&files)
@@ -97,7 +103,7 @@ impl Generator {
 
     /// Writes nothing, and fails with [`Error::Drift`] unless the library in `folder` is up to date.
     pub fn check(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
-        let update = generate::library(&self.axis)
+        let update = generate::library(&self.axis, self.progress)
             .and_then(|library| target.files(&library, &self.axis))
             .and_then(|files| Update::new(folder.as_ref(), target, &self.axis, &files))
             .map_err(Error::input)?;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::{CheckFailed, MachineFile, output, segment};
+use super::{CheckFailed, MachineFile, output, progress, segment};
 use crate::config::Solver;
 use crate::st::{Arithmetic, LineWork, Source, Work};
 use crate::verify::cost::{self, Cost, Worst};
@@ -38,7 +38,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let axis = machine_file.load()?.axis;
-    let sources = verify::sources(&axis)?;
+    let sources = verify::sources_with_progress(&axis, progress::show)?;
     let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
     let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;
 

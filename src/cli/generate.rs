@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{CheckFailed, MachineFile, output};
+use super::{CheckFailed, MachineFile, output, progress};
 use crate::config::{Dimension, format_quantity};
 use crate::verify::MoveTime;
 use crate::{Error, Generator, Outcome, Target};
@@ -36,7 +36,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         machine.axis.name,
         arguments.out.display()
     );
-    let generator = Generator::new(machine.axis, machine.path.is_none()).force(arguments.force);
+    let generator = Generator::new(machine.axis, machine.path.is_none())
+        .force(arguments.force)
+        .progress(progress::show);
     let result = if arguments.check {
         generator.check(target, &arguments.out)
     } else {

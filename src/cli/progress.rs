@@ -1,23 +1,34 @@
 //! A bar on a terminal while the optimal planner's ladder is solved.
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use std::sync::LazyLock;
 
-const TEMPLATE: &str = "Optimising moves [{bar:30}] {pos}/{len}";
+use indicatif::{ProgressBar, ProgressStyle};
 
-/// Takes how many rows are done, and of how many. It draws nothing before its first call or unless
-/// standard error is a terminal, and leaves no trace.
-pub fn bar() -> impl Fn(usize, usize) + Send + Sync + 'static {
-    let style = ProgressStyle::with_template(TEMPLATE).expect("the template is valid");
-    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr())
-        .with_style(style.progress_chars("=> "))
-        .with_finish(ProgressFinish::AndClear);
-    move |done, total| {
-        bar.update(|state| {
-            state.set_len(total as u64);
-            state.set_pos(done as u64);
-        });
-        if done == total {
-            bar.finish_and_clear();
-        }
+use crate::config::Axis;
+use crate::st::Arithmetic;
+use crate::verify::{self, Plc};
+
+/// It draws on standard error, and only if that is a terminal.
+static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("Optimising moves [{bar:30}] {pos}/{len}");
+    let style = style.expect("the template is valid").progress_chars("=> ");
+    ProgressBar::no_length().with_style(style)
+});
+
+/// Shows how many rows are done. The last one clears the line.
+pub fn show(done: usize, total: usize) {
+    if done == 1 {
+        BAR.set_length(total as u64);
+        BAR.reset();
     }
+    BAR.set_position(done as u64);
+    if done == total {
+        BAR.finish_and_clear();
+    }
+}
+
+/// [`Plc::generate`], with the bar.
+pub fn generate(axis: &Axis) -> anyhow::Result<Plc> {
+    let sources = verify::sources_with_progress(axis, show)?;
+    Plc::load(axis, &sources, Arithmetic::Single)
 }

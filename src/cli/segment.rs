@@ -13,8 +13,8 @@ use crate::verify::{Command, Plc, SegmentBlock};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  ocpj-gen segment --accel 20                     The segment to 20 m/s^2
-  ocpj-gen segment --accel -1g --engine st --json What the PLC answers")]
+  ocpj-gen segment --accel 20                       The segment to 20 m/s^2
+  ocpj-gen segment --accel -1g --engine st --json   What the PLC answers")]
 pub struct Arguments {
     /// The acceleration to reach, of either sign and up to twice the limit
     #[arg(long, value_name = "A", value_parser = quantity::parser(Dimension::Acceleration))]

@@ -15,7 +15,13 @@ pub use targets::Target;
 
 use crate::config::Axis;
 
+/// Is told how many rows of the optimal planner's ladder are solved, and of how many.
+pub type Progress = fn(usize, usize);
+
+/// Shows no progress.
+pub const SILENT: Progress = |_, _| ();
+
 /// The blocks for `axis`, under its name and in its form of tables.
-pub fn library(axis: &Axis) -> anyhow::Result<Library> {
-    Library::new(&blocks::source(axis)?, axis)
+pub fn library(axis: &Axis, progress: Progress) -> anyhow::Result<Library> {
+    Library::new(&blocks::source(axis, progress)?, axis)
 }

@@ -14,7 +14,7 @@ mod self_test;
 mod tests;
 
 pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
-pub use plc::{Plc, sources};
+pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;
 
 use crate::config::Axis;

@@ -1,7 +1,7 @@
 //! A generated library, loaded into the interpreter.
 
 use crate::config::Axis;
-use crate::generate::{self, Target};
+use crate::generate::{self, Progress, Target};
 use crate::st::{Arithmetic, Instance, Program, Source};
 use anyhow::Result;
 
@@ -38,5 +38,9 @@ impl Plc {
 
 /// The library as the target that takes every machine would deliver it.
 pub fn sources(axis: &Axis) -> Result<Vec<Source>> {
-    Target::Iec.sources(&Target::Iec.files(&generate::library(axis)?, axis)?)
+    sources_with_progress(axis, generate::SILENT)
+}
+
+pub fn sources_with_progress(axis: &Axis, progress: Progress) -> Result<Vec<Source>> {
+    Target::Iec.sources(&Target::Iec.files(&generate::library(axis, progress)?, axis)?)
 }

@@ -12,7 +12,7 @@ use super::{CheckFailed, MachineFile, output, progress, quantity};
 use crate::config::{Axis, Dimension, Method};
 use crate::motion::optimal::Ladder;
 use crate::motion::{Profile, State, ocpj, s_curve, samples, shaper};
-use crate::verify::{Command, MoveBlock, Plc};
+use crate::verify::{Command, MoveBlock};
 use summary::Summary;
 
 #[derive(clap::Args)]
@@ -102,7 +102,7 @@ fn from_reference(arguments: &Arguments, request: &Request) -> Result<()> {
 }
 
 fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
-    let plc = Plc::generate(&Axis {
+    let plc = progress::generate(&Axis {
         method: request.method()?,
         ..request.axis.clone()
     })?;
@@ -206,7 +206,7 @@ impl Request {
                 let planned = ocpj::Planner::new(&limits, &modes[0]).plan(distance);
                 return Ok((planned.profile, planned.level));
             }
-            Planner::Optimal => Ladder::solve(&axis.request(), &progress::bar())?.plan(distance),
+            Planner::Optimal => Ladder::solve(&axis.request(), &progress::show)?.plan(distance),
             Planner::Zv => shaper::plan(distance, &limits, &modes),
             Planner::SCurve => s_curve::plan(distance, &limits),
         };

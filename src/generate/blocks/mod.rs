@@ -50,12 +50,12 @@ struct LibraryView {
 
 /// Every constant, type and block in plain IEC form, each before its first use, with the prefixes
 /// `OcpJ` and `OCPJ_`.
-pub fn source(axis: &Axis) -> anyhow::Result<String> {
+pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> {
     const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
     let solver = SolverBlock::new(axis).context(NOT_FINITE)?;
     let planner = match axis.method {
         Method::Ocpj => PlannerBlock::ocpj(axis, solver.sections > 1),
-        Method::Optimal => PlannerBlock::optimal(axis, Ladder::solve(&axis.request(), &|_, _| ())?),
+        Method::Optimal => PlannerBlock::optimal(axis, Ladder::solve(&axis.request(), &progress)?),
     };
     planner
         .and_then(|planner| render(axis, solver, planner))
@@ -118,7 +118,7 @@ fn no_for_loop_runs_over_what_can_be_a_single_section_or_mode() {
     ] {
         axis.plc.solver = solver;
         // matiec skips a FOR whose start is its end.
-        let source = source(&axis).unwrap();
+        let source = source(&axis, crate::generate::SILENT).unwrap();
         assert!(source.contains("WHILE Section") && source.contains("WHILE ModeIndex"));
         assert!(!source.contains("FOR Section") && !source.contains("FOR ModeIndex"));
     }

@@ -88,7 +88,9 @@ fn an_identifier_too_long_for_automation_studio_is_refused() {
 
 /// The real blocks for `axis`, read back out of the target's files.
 fn delivered(target: Target, axis: &Axis) -> (Vec<File>, Vec<Source>) {
-    let files = target.files(&library(axis).unwrap(), axis).unwrap();
+    let files = target
+        .files(&library(axis, crate::generate::SILENT).unwrap(), axis)
+        .unwrap();
     let sources = target.sources(&files).unwrap();
     (files, sources)
 }

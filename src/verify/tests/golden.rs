@@ -15,7 +15,7 @@ fn assert_golden(name: &str, text: &str) {
 
 /// One block with the constants before it. A long table shows its start and its size.
 fn block_text(axis: &Axis, block: &str) -> String {
-    let source = blocks::source(axis).unwrap();
+    let source = blocks::source(axis, crate::generate::SILENT).unwrap();
     let heading = source.find(&format!("FUNCTION_BLOCK {block} ")).unwrap();
     let start = source[..heading].rfind("VAR CONSTANT").unwrap();
     let lines = source[start..]

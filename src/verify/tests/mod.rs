@@ -22,5 +22,5 @@ fn in_both_modes(axis: &Axis) -> [Plc; 2] {
 }
 
 fn library(axis: &Axis) -> crate::generate::Library {
-    crate::generate::library(axis).unwrap()
+    crate::generate::library(axis, crate::generate::SILENT).unwrap()
 }
