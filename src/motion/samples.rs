@@ -34,6 +34,7 @@ pub fn sampling_error(profile: &Profile, mode: &Mode, cycle_time: f64, reach: f6
 }
 
 /// Follows a stream of positions from rest.
+#[derive(Clone)]
 pub struct Watch {
     cycle_time: f64,
     /// The last position and its first three differences.

@@ -1,8 +1,12 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
 mod commissioning;
+mod cost;
 mod frame;
 mod generate;
 mod identify;
 mod machine_file;
+mod planning;
+mod simulate;
 mod support;
+mod verify;

@@ -67,6 +67,11 @@ impl Folder {
     pub fn run(&self, arguments: &[&str]) -> Run {
         self.command(arguments).output().unwrap().into()
     }
+
+    /// For arguments without blanks in them.
+    pub fn run_line(&self, line: &str) -> Run {
+        self.run(&line.split_whitespace().collect::<Vec<_>>())
+    }
 }
 
 /// A finished command. The assertions return it, so that they chain.
@@ -120,6 +125,12 @@ impl Run {
             self.stderr
         );
         self
+    }
+
+    /// The numbers below the header of CSV.
+    pub fn rows(&self) -> Vec<Vec<f64>> {
+        let numbers = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        self.stdout.lines().skip(1).map(numbers).collect()
     }
 
     #[track_caller]

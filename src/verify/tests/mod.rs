@@ -1,7 +1,10 @@
+mod behaviour;
+mod field_cases;
 mod golden;
 mod machines;
 mod optimal;
 mod planted_faults;
+mod rig;
 mod work;
 
 use super::*;

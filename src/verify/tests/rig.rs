@@ -1,0 +1,233 @@
+//! The machine of the field cases, and a move block whose every setpoint is watched.
+
+use std::sync::OnceLock;
+
+use super::*;
+use crate::config::parse;
+use crate::generate::Target;
+use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
+use crate::motion::{Limits, Mode, State};
+
+const MACHINE: &str = r#"
+[[mode]]
+frequency = "13 Hz"
+damping_ratio = 0.02
+
+[limits]
+velocity = "0.5 m/s"
+acceleration = "5 m/s²"
+jerk = "100 m/s³"
+stroke = "1 m"
+
+[plc]
+cycle_time = "1000 µs"
+unit = "m"
+"#;
+
+/// No move of these tests takes more cycles.
+const PATIENCE: usize = 20_000_000;
+
+pub fn axis() -> Axis {
+    parse(MACHINE, "the field machine").unwrap()
+}
+
+pub fn with_limits(velocity: f64, acceleration: f64, jerk: f64) -> Axis {
+    let limits = Limits {
+        velocity,
+        acceleration,
+        jerk,
+    };
+    Axis { limits, ..axis() }
+}
+
+/// As delivered to B&R, where the constants are global.
+pub fn delivered(axis: &Axis) -> Plc {
+    let files = Target::BrX20.files(&library(axis), axis).unwrap();
+    assert!(files.iter().all(|file| file.text.is_ascii()));
+    let sources = Target::BrX20.sources(&files).unwrap();
+    Plc::load(axis, &sources, Arithmetic::Single).unwrap()
+}
+
+pub fn ocpj() -> &'static Plc {
+    static PLC: OnceLock<Plc> = OnceLock::new();
+    PLC.get_or_init(|| delivered(&axis()))
+}
+
+pub fn optimal() -> &'static Plc {
+    static PLC: OnceLock<Plc> = OnceLock::new();
+    let method = Method::Optimal;
+    PLC.get_or_init(|| delivered(&Axis { method, ..axis() }))
+}
+
+pub fn both_planners() -> [&'static Plc; 2] {
+    [ocpj(), optimal()]
+}
+
+/// One of the library's constants, by its name without the prefix.
+pub fn constant(plc: &Plc, name: &str) -> Option<f64> {
+    let instance = plc.instantiate("Move").unwrap();
+    Some(instance.get(instance.variable(&format!("OCPJ_{name}")).ok()?))
+}
+
+/// The one output that tells of the newest command.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Idle,
+    Busy,
+    Done,
+    Aborted,
+    Error(i32),
+}
+
+/// Positions are in metres.
+#[derive(Clone)]
+pub struct Rig<'a> {
+    block: MoveBlock<'a>,
+    plc: &'a Plc,
+    watch: Watch,
+    modes: Vec<Mode>,
+    pub outputs: Outputs,
+    /// Of any cycle so far.
+    pub highest_cost: u64,
+}
+
+impl<'a> Rig<'a> {
+    /// Enabled and at rest.
+    pub fn at(plc: &'a Plc, position: f64) -> Self {
+        Self::with_frame(plc, position, &plc.axis.modes)
+    }
+
+    pub fn with_frame(plc: &'a Plc, position: f64, modes: &[Mode]) -> Self {
+        let mut block = MoveBlock::new(plc).unwrap();
+        block.set(Input::Enable, 1.0);
+        block.set(Input::StartPosition, position * plc.per_metre());
+        block.set(Input::CycleTime, plc.axis.plc.cycle_time);
+        Self {
+            outputs: block.cycle().unwrap(),
+            highest_cost: 0,
+            block,
+            plc,
+            watch: Watch::new(position, plc.axis.plc.cycle_time, modes),
+            modes: modes.to_vec(),
+        }
+    }
+
+    /// `value` is in the PLC's unit.
+    pub fn set(&mut self, input: Input, value: f64) {
+        self.block.set(input, value);
+    }
+
+    pub fn position(&self) -> f64 {
+        self.outputs.setpoint.position / self.plc.per_metre()
+    }
+
+    /// Forgets the setpoints so far, because the axis now stands elsewhere or the frame has changed.
+    pub fn watch_anew(&mut self, modes: &[Mode]) {
+        self.watch = Watch::new(self.position(), self.plc.axis.plc.cycle_time, modes);
+        self.modes = modes.to_vec();
+    }
+
+    #[track_caller]
+    pub fn status(&self) -> Status {
+        let outputs = &self.outputs;
+        let Outputs {
+            busy, done, error, ..
+        } = *outputs;
+        match (busy, done, outputs.command_aborted, error, outputs.error_id) {
+            (false, false, false, false, 0) => Status::Idle,
+            (true, false, false, false, 0) => Status::Busy,
+            (false, true, false, false, 0) => Status::Done,
+            (false, false, true, false, 0) => Status::Aborted,
+            (false, false, false, true, id @ 1..) => Status::Error(id),
+            _ => panic!("the outputs contradict each other: {outputs:?}"),
+        }
+    }
+
+    pub fn step(&mut self) -> Status {
+        self.outputs = self.block.cycle().unwrap();
+        self.watch.push(self.position());
+        self.highest_cost = self.highest_cost.max(self.outputs.work.cost());
+        self.status()
+    }
+
+    pub fn step_with(&mut self, input: Input, value: f64) -> Status {
+        self.set(input, value);
+        self.step()
+    }
+
+    pub fn run(&mut self, cycles: usize) -> Status {
+        for _ in 0..cycles {
+            self.step();
+        }
+        self.status()
+    }
+
+    /// The cycle in which `Execute` rises.
+    pub fn execute(&mut self, target: f64) -> Status {
+        self.set(Input::Target, target * self.plc.per_metre());
+        self.step_with(Input::Execute, 1.0)
+    }
+
+    /// A cycle with `Execute` low, and then its edge.
+    pub fn execute_again(&mut self, target: f64) -> Status {
+        self.step_with(Input::Execute, 0.0);
+        self.execute(target)
+    }
+
+    /// Runs until nothing moves or waits, and gives the position in each of those cycles.
+    pub fn rest_of_move(&mut self) -> impl Iterator<Item = f64> {
+        (0..).map_while(move |cycle| {
+            assert!(cycle < PATIENCE, "it does not end: {:?}", self.outputs);
+            (self.outputs.moving || self.outputs.busy).then(|| {
+                self.step();
+                self.position()
+            })
+        })
+    }
+
+    /// Makes a clean move, and tells in how many cycles from the edge.
+    #[track_caller]
+    pub fn move_to(&mut self, target: f64) -> usize {
+        self.execute_again(target);
+        1 + self.arrive(target)
+    }
+
+    /// Ends the newest command cleanly, and tells in how many more cycles.
+    #[track_caller]
+    pub fn arrive(&mut self, target: f64) -> usize {
+        let cycles = self.rest_of_move().count();
+        assert_eq!(self.status(), Status::Done, "towards {target}");
+        self.assert_clean(target);
+        cycles
+    }
+
+    /// On target, within the limits all along, and the frame at rest.
+    #[track_caller]
+    pub fn assert_clean(&self, target: f64) {
+        assert_eq!(
+            self.outputs.setpoint.position,
+            target * self.plc.per_metre()
+        );
+        let watch = self.assert_at_rest_within_limits();
+        for (mode, ringing) in self.modes.iter().zip(watch.excitations()) {
+            let allowed = samples::allowed_excitation(mode, &self.plc.axis.limits);
+            assert!(ringing <= allowed, "{ringing} at {target}");
+        }
+    }
+
+    /// Gives what was seen, with the cycles at rest that the differences need.
+    #[track_caller]
+    pub fn assert_at_rest_within_limits(&self) -> Watch {
+        let State {
+            velocity,
+            acceleration,
+            ..
+        } = self.outputs.setpoint;
+        assert!(!self.outputs.moving && velocity == 0.0 && acceleration == 0.0);
+        let mut watch = self.watch.clone();
+        (0..SETTLING_CYCLES).for_each(|_| watch.push(self.position()));
+        let share = watch.limit_share(&self.plc.axis.limits);
+        assert!(share <= 1.001, "{share} of a limit: {:?}", self.outputs);
+        watch
+    }
+}

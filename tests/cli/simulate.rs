@@ -1,0 +1,64 @@
+//! `ocpj-gen simulate`. The unit tests cover what a script can hold.
+
+use crate::support::{Folder, Run};
+
+fn with_script(script: &str) -> Folder {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.write("script.csv", script);
+    folder
+}
+
+#[test]
+fn a_row_holds_from_its_cycle_on_and_every_output_is_printed() {
+    let folder = with_script(
+        "\u{feff}Cycle;Enable;StartPosition;Execute;Target\r\n\
+         1;TRUE;0,1;;\r\n3;;;1;1,6\r\n150;;;0;NaN\r\n151;;;1;\r\n",
+    );
+    let run = folder
+        .run_line("simulate script.csv --cycles 153")
+        .succeeds();
+    assert_eq!(run.stderr, "");
+    let run = run.prints(
+        "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID\n\
+         0,0,0,0,0,0,0,0,0,0,0\n\
+         1,0.1,0,0,1,0,0,0,0,0,0\n\
+         2,0.1,0,0,1,0,0,0,0,0,0\n\
+         3,0.1000085333333",
+    );
+    assert!(run.stdout.ends_with(
+        "149,1.6,0,0,1,0,0,1,0,0,0\n\
+         150,1.6,0,0,1,0,0,0,0,0,0\n\
+         151,1.6,0,0,1,0,0,0,0,1,3\n\
+         152,1.6,0,0,1,0,0,0,0,1,3\n"
+    ));
+}
+
+#[test]
+fn a_bad_script_prints_no_rows() {
+    let folder = with_script("cycle,Enable\n0,1\n5,1\n500,maybe\n");
+    for (script, cause) in [
+        ("script.csv", "script.csv:4: Enable: \"maybe\""),
+        ("none.csv", "cannot read the script none.csv"),
+        (".", "is a folder"),
+    ] {
+        let run = folder.run(&["simulate", script, "--cycles", "10"]);
+        assert_eq!(run.exits_with(2).says(cause).stdout, "");
+    }
+}
+
+#[test]
+fn a_script_that_does_nothing_is_pointed_out() {
+    let run = with_script("cycle,Execute\n2,1\n").run_line("simulate script.csv --cycles 2");
+    let run = run.succeeds().says("never sets Enable");
+    assert_eq!(run.says("goes on to cycle 2").rows().len(), 2);
+}
+
+#[test]
+fn an_endless_run_ends_with_its_reader() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = with_script("cycle,Enable\n0,1\n");
+    let mut command = folder.command(&["simulate", "script.csv", "--cycles", "1000000000000"]);
+    let run = Run::from(command.stdout(writer).output().unwrap());
+    assert_eq!(run.succeeds().stderr, "");
+}

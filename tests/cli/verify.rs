@@ -1,0 +1,71 @@
+//! `ocpj-gen verify`: messages and exit status. The unit tests plant the subtle faults.
+
+use crate::support::Folder;
+
+const LIBRARY: &str = "plc_project/OcpJ.st";
+
+fn generated(target: &str) -> Folder {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.run(&["--target", target]).succeeds();
+    folder
+}
+
+#[test]
+fn a_generated_library_passes() {
+    let run = generated("br-x20").run_line("verify --json").succeeds();
+    let answer = run.json();
+    assert_eq!(run.stderr, "");
+    assert_eq!(answer["passed"], true);
+    assert_eq!(answer["same_parameters"], true);
+    assert_eq!(answer["libraries"][0]["target"], "br-x20");
+    assert!(answer["libraries"][0]["moves"]["sampled"].as_u64().unwrap() > 1000);
+}
+
+#[test]
+fn a_missing_library_is_bad_input() {
+    let folder = Folder::with_machine("lab-rig");
+    folder.write("other/notes.txt", "");
+    for line in [
+        "verify --json",
+        "verify --out other",
+        "verify --out ocpj.toml",
+    ] {
+        let run = folder.run_line(line).exits_with(2);
+        assert_eq!(run.says("holds no generated library").stdout, "");
+    }
+}
+
+#[test]
+fn code_that_does_not_compile_traps_or_is_wrong_fails_with_the_cause() {
+    let folder = generated("iec");
+    let intact = folder.read(LIBRARY);
+    for (new, cause) in [
+        ("Duration := EndAngle / ;", "OcpJ.st:"),
+        ("Duration := EndAngle / (Omega - Omega);", "by zero"),
+        ("Duration := 1.1 * EndAngle / Omega;", "the segment to"),
+    ] {
+        folder.write(LIBRARY, &intact);
+        folder.edit(LIBRARY, "Duration := EndAngle / Omega;", new);
+        let answer = folder
+            .run_line("verify --json")
+            .exits_with(1)
+            .says(cause)
+            .json();
+        assert_eq!(answer["passed"], false);
+        assert!(answer["failure"].as_str().unwrap().contains(cause));
+    }
+}
+
+#[test]
+fn another_machine_s_library_is_named_as_such_and_broken_xml_fails() {
+    let folder = generated("plcopen-xml");
+    folder.edit("ocpj.toml", "800 m/s^3", "700 m/s^3");
+    let run = folder
+        .run_line("verify")
+        .exits_with(1)
+        .says("other parameters");
+    run.says("library:      jerk = 800 m/s^3\n  machine file: jerk = 700 m/s^3\n");
+
+    folder.edit("plc_project/OcpJ.xml", "</project>", "");
+    folder.run_line("verify").exits_with(1).says("OcpJ.xml");
+}
