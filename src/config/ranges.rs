@@ -1,7 +1,7 @@
 //! The sizes that the generator takes: far beyond real machines, and within what a PLC's
 //! arithmetic can plan.
 
-use super::axis::Axis;
+use super::axis::{Axis, Solver};
 use super::error::Problem;
 use super::quantity::format_quantity;
 use super::units::Dimension;
@@ -26,6 +26,12 @@ pub const ITERATIONS: std::ops::RangeInclusive<u32> = 8..=30;
 
 /// How many periods of a mode the ramp to full acceleration may last.
 const RAMP_PERIODS: (f64, f64) = (1e-5, 1e3);
+/// How many of its ramps a move over the whole stroke may last, before time loses them in rounding.
+const RAMPS_PER_STROKE: f64 = 1e9;
+/// The segment table takes about this many bytes for each period in which segments differ, and is
+/// the default up to so many periods.
+const TABLE_BYTES_PER_PERIOD: f64 = 900.0;
+const TABLE_PERIODS: f64 = 100.0;
 /// Setpoints cannot describe an oscillation with fewer samples than this.
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
 const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
@@ -112,6 +118,34 @@ pub fn check_ramp(limits: &Limits, mode: &Mode) -> Result<(), Problem> {
     ))
 }
 
+pub fn check_stroke(stroke: f64, limits: &Limits) -> Result<(), Problem> {
+    let ramp = (limits.acceleration / limits.jerk).min((limits.velocity / limits.jerk).sqrt());
+    let longest = RAMPS_PER_STROKE * ramp * limits.velocity;
+    if stroke <= longest * SLACK {
+        return Ok(());
+    }
+    let time = |seconds| format_quantity(seconds, Dimension::Time);
+    Err(Problem::new(
+        format!(
+            "the stroke takes {} at full speed, more than {RAMPS_PER_STROKE:e} times a ramp of {}",
+            time(stroke / limits.velocity),
+            time(ramp)
+        ),
+        format!(
+            "give a stroke of at most {}, a higher velocity or a lower jerk",
+            format_quantity(longest, Dimension::Length)
+        ),
+    ))
+}
+
+/// About how many bytes the segment table would take, if that is too many for a default.
+pub fn oversized_table(limits: &Limits, mode: &Mode) -> Option<f64> {
+    // Twice the acceleration at twice the frequency, or until damping has evened the segments out.
+    let periods = (4.0 * mode.frequency() * limits.acceleration / limits.jerk)
+        .min(0.6 / mode.damping_ratio());
+    (periods > TABLE_PERIODS).then_some(periods * TABLE_BYTES_PER_PERIOD)
+}
+
 pub fn check_cycle(cycle_time: f64, mode: &Mode) -> Result<(), Problem> {
     slow_cycle(cycle_time, mode, FEWEST_CYCLES_PER_PERIOD).map_or(Ok(()), |(cause, longest)| {
         Err(Problem::new(
@@ -130,7 +164,14 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
              a cycle of at most {longest} is advised"
         )
     });
-    warning.into_iter().collect()
+    let table = oversized_table(&axis.limits, &axis.modes[0]).map(|bytes| {
+        let choice = match axis.plc.solver {
+            Solver::Table => "solver = \"bisection\" needs none, but far more time on the PLC",
+            Solver::Bisection { .. } => "so the PLC bisects, which takes far more time than solver = \"table\"",
+        };
+        format!("plc.solver: long ramps on a lightly damped frame make the segment table large, about {:.0} kB; {choice}", bytes / 1e3)
+    });
+    warning.into_iter().chain(table).collect()
 }
 
 /// If a period has fewer than `wanted` cycles: that fact in words, and the longest cycle that would do.

@@ -45,7 +45,7 @@ const DEFAULT_FREQUENCY_TOLERANCE: f64 = 0.05;
 pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     // Open every table first: a misplaced key explains more than the gap that it leaves.
     let (machine, measured) = (root.table("machine")?, root.tables("mode")?);
-    let (limits, plc) = (root.table("limits")?, root.table("plc")?);
+    let (limits_table, plc) = (root.table("limits")?, root.table("plc")?);
     let planner = root.table("planner")?;
 
     let name = root.read("name", |name| check_name(name).map(|()| name.to_owned()))?;
@@ -66,11 +66,12 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
             return refuse("mode", &format!("{count} modes are too many"), &remedy);
         }
     };
+    let limits = read_limits(&limits_table, &modes)?;
     Ok(Axis {
         name: name.unwrap_or_else(|| DEFAULT_NAME.to_owned()),
-        limits: read_limits(&limits, &modes)?,
-        stroke: limits.quantity("stroke", ranges::STROKE)?,
-        plc: read_plc(&plc, &modes)?,
+        limits,
+        stroke: read_stroke(&limits_table, &limits)?,
+        plc: read_plc(&plc, &limits, &modes)?,
         method: read_method(&planner, modes.len())?,
         robustness: Robustness {
             frequency_tolerance: planner
@@ -169,7 +170,13 @@ fn read_limits(table: &Table, modes: &[Mode]) -> Result<Limits, Error> {
     Ok(limits)
 }
 
-fn read_plc(table: &Table, modes: &[Mode]) -> Result<Plc, Error> {
+fn read_stroke(table: &Table, limits: &Limits) -> Result<f64, Error> {
+    let stroke = table.quantity("stroke", ranges::STROKE)?;
+    ranges::check_stroke(stroke, limits).map_err(|problem| table.error("stroke", problem))?;
+    Ok(stroke)
+}
+
+fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<Plc, Error> {
     let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
     ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
         .map_err(|problem| table.error("cycle_time", problem))?;
@@ -186,7 +193,7 @@ fn read_plc(table: &Table, modes: &[Mode]) -> Result<Plc, Error> {
     Ok(Plc {
         cycle_time,
         unit: unit.unwrap_or(LengthUnit::Millimetre),
-        solver: read_solver(table)?,
+        solver: read_solver(table, ranges::oversized_table(limits, &modes[0]).is_none())?,
         tables: table
             .choice("tables", &forms)?
             .unwrap_or(TableForm::Constants),
@@ -194,7 +201,7 @@ fn read_plc(table: &Table, modes: &[Mode]) -> Result<Plc, Error> {
     })
 }
 
-fn read_solver(table: &Table) -> Result<Solver, Error> {
+fn read_solver(table: &Table, prefers_table: bool) -> Result<Solver, Error> {
     let iterations = table.read("iterations", |text| {
         let count = text.trim_end_matches(".0").parse().ok();
         count
@@ -223,8 +230,8 @@ fn read_solver(table: &Table) -> Result<Solver, Error> {
             Err(table.error("iterations", problem))
         }
         (Some(solver), _) => Ok(solver),
-        (None, Some(_)) => Ok(bisection),
-        (None, None) => Ok(Solver::Table),
+        (None, None) if prefers_table => Ok(Solver::Table),
+        (None, _) => Ok(bisection),
     }
 }
 

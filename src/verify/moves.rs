@@ -120,15 +120,19 @@ impl<'a> Judge<'a> {
         let (limits, modes) = (command.limits(self.axis), command.modes(self.axis));
         let distance = command.target - command.start;
         let peaks = profile.peaks();
+        // The profile has one number for each time, so late in a long move its ramps lose digits.
+        let lost =
+            1e-15 * profile.duration() * peaks.jerk / peaks.acceleration.max(f64::MIN_POSITIVE);
+        let slack = PLAN_SLACK + lost;
         at_most(
             "its velocity",
             peaks.velocity(),
-            limits.velocity * (1.0 + PLAN_SLACK),
+            limits.velocity * (1.0 + slack),
         )?;
         at_most(
             "its acceleration",
             peaks.acceleration,
-            limits.acceleration * (1.0 + PLAN_SLACK),
+            limits.acceleration * (1.0 + slack),
         )?;
         at_most("its jerk", peaks.jerk, limits.jerk * (1.0 + PLAN_SLACK))?;
         let rounding = 1e-15 * command.start.abs();
@@ -136,7 +140,7 @@ impl<'a> Judge<'a> {
             at_most(
                 "its miss of the target",
                 (profile.end().position - distance).abs(),
-                PLAN_SLACK * distance.abs() + rounding,
+                slack * distance.abs() + rounding,
             )?;
         }
 
@@ -174,7 +178,7 @@ impl<'a> Judge<'a> {
                 at_most(
                     "its velocity backwards",
                     backwards,
-                    PLAN_SLACK * peaks.velocity(),
+                    slack * peaks.velocity(),
                 )?;
                 if let Some(bound) = bound {
                     let ringing = motion::worst_residual(

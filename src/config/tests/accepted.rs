@@ -188,3 +188,30 @@ fn decoding_keeps_line_ends_and_is_not_misled_by_a_final_zero() {
     assert_eq!(decode(b"1;2\r\n\0"), "1;2\r\n\0");
     assert_eq!(decode(b""), "");
 }
+
+#[test]
+fn a_large_table_is_not_the_default() {
+    let long_ramps = [
+        ("iterations", ""),
+        ("jerk", "1"),
+        ("damping_ratio", "0.001"),
+    ];
+    let axis = measured(&long_ramps).unwrap();
+    assert_eq!(axis.plc.solver, Solver::Bisection { iterations: 24 });
+    assert!(warnings(&axis)[0].contains("so the PLC bisects"));
+
+    let chosen = measured(
+        &[
+            &long_ramps[..],
+            &[("cycle_time", "0.001\nsolver = 'table'")],
+        ]
+        .concat(),
+    )
+    .unwrap();
+    assert_eq!(chosen.plc.solver, Solver::Table);
+    let damped = measured(&long_ramps[..2]).unwrap();
+    assert_eq!(
+        (damped.plc.solver, warnings(&damped)),
+        (Solver::Table, Vec::new())
+    );
+}

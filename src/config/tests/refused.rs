@@ -254,3 +254,11 @@ fn no_damaged_file_panics() {
     }
     assert!((4000..5000).contains(&refusals), "{refusals}");
 }
+
+#[test]
+fn a_stroke_that_takes_for_ever_is_refused() {
+    assert_refused(
+        measured(&[("velocity", "1e-6")]),
+        &["stroke", "more than 1e9 times a ramp", "at most 100 mm"],
+    );
+}

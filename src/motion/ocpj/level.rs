@@ -96,7 +96,7 @@ impl Level {
             2.0 * distance / (length + (length * length + 4.0 * distance / acceleration).sqrt());
         // A wide section near the end of a pulse lifts the velocity above the cruise for a moment.
         let overshoot = limits.jerk * single.width * (single.width - 2.0 * single.gap).max(0.0);
-        let speed = (limits.velocity - overshoot).min(touching * (1.0 - SLACK));
+        let speed = (limits.velocity - overshoot).min(touching);
         let rise = speed / acceleration;
         (rise >= single.shortest_delay(single)).then(|| Layout::Cruise {
             rise,

@@ -89,6 +89,30 @@ fn the_search_on_the_plc_comes_near_the_reference() {
     assert!(median < 0.001 && most < 0.01);
 }
 
+#[test]
+fn short_ramps_late_in_very_long_moves_keep_their_digits() {
+    for (velocity, acceleration, jerk) in [(0.5, 1e-3, 100.0), (0.5, 5.0, 5e6), (1e-5, 5.0, 100.0)]
+    {
+        let limits = Limits {
+            velocity,
+            acceleration,
+            jerk,
+        };
+        let axis = Axis {
+            limits,
+            stroke: 1.0,
+            ..test_machine("lab-rig")
+        };
+        let verdict = before_writing(&axis, &plc::sources(&axis).unwrap());
+        assert_eq!(
+            verdict
+                .map(|verdict| verdict.moves.planned)
+                .map_err(|error| format!("{error:#}")),
+            Ok(400)
+        );
+    }
+}
+
 /// Damping ratio 0 to 0.7, 0.2 Hz to 3 kHz, and ramps from a hundredth of a period to fifty periods.
 fn random_machine(random: &mut Rng, modes: usize) -> Axis {
     let mut axis = test_machine("pick-and-place");

@@ -12,7 +12,7 @@ VAR
 	Direction : LREAL; (* 1 or -1: the way that the axis would coast if its acceleration were ramped to zero *)
 	Shed : LREAL; (* Velocity to shed, counted from where the first ramp has acceleration zero [{{ unit }}/s] *)
 	Deceleration : LREAL; (* The peak, as a magnitude [{{ unit }}/s^2] *)
-	Steps : OcpJStepListType; (* Ramp up, hold, ramp down *)
+	Steps : OcpJStepListType; (* Ramp up, hold, ramp down; every Origin stays 0 *)
 	KeepsLimits : BOOL; (* Not tested: from any state of a checked plan, braking keeps the limits *)
 END_VAR
 Direction := SEL(Velocity + 0.5 * Acceleration * ABS(Acceleration) / OCPJ_MAX_JERK < 0.0, 1.0, -1.0);
@@ -20,17 +20,17 @@ Shed := MAX(0.0, Direction * Velocity + 0.5 * Acceleration * Acceleration / OCPJ
 Deceleration := MIN(SQRT(Shed * OCPJ_MAX_JERK), MAX(OCPJ_MAX_ACCELERATION, ABS(Acceleration)));
 
 Steps.Count := 4;
-Steps.StepTime[0] := 0.0;
-Steps.StepTime[1] := MAX(0.0, Direction * Acceleration + Deceleration) / OCPJ_MAX_JERK;
-Steps.StepTime[2] := Steps.StepTime[1];
+Steps.Item[0].Offset := 0.0;
+Steps.Item[1].Offset := MAX(0.0, Direction * Acceleration + Deceleration) / OCPJ_MAX_JERK;
+Steps.Item[2].Offset := Steps.Item[1].Offset;
 IF Deceleration >= OCPJ_MAX_ACCELERATION THEN
-	Steps.StepTime[2] := Steps.StepTime[1] + MAX(0.0, Shed / Deceleration - Deceleration / OCPJ_MAX_JERK);
+	Steps.Item[2].Offset := Steps.Item[1].Offset + MAX(0.0, Shed / Deceleration - Deceleration / OCPJ_MAX_JERK);
 END_IF;
-Steps.StepTime[3] := Steps.StepTime[2] + Deceleration / OCPJ_MAX_JERK;
-Steps.JerkStep[0] := -Direction * OCPJ_MAX_JERK;
-Steps.JerkStep[1] := Direction * OCPJ_MAX_JERK;
-Steps.JerkStep[2] := Direction * OCPJ_MAX_JERK;
-Steps.JerkStep[3] := -Direction * OCPJ_MAX_JERK;
+Steps.Item[3].Offset := Steps.Item[2].Offset + Deceleration / OCPJ_MAX_JERK;
+Steps.Item[0].JerkStep := -Direction * OCPJ_MAX_JERK;
+Steps.Item[1].JerkStep := Direction * OCPJ_MAX_JERK;
+Steps.Item[2].JerkStep := Direction * OCPJ_MAX_JERK;
+Steps.Item[3].JerkStep := -Direction * OCPJ_MAX_JERK;
 KeepsLimits := OcpJIntegrate(Velocity, Acceleration, OCPJ_MAX_VELOCITY, OCPJ_MAX_ACCELERATION, Steps, Plan);
 
 Plan.Scale := 1.0;

@@ -1,5 +1,5 @@
 VAR CONSTANT
-	OCPJ_LIMIT_SLACK : LREAL := 1.000000001; (* What rounding may add to a limit *)
+	OCPJ_LIMIT_SLACK : LREAL := 1.0000001; (* What rounding may add to a limit *)
 END_VAR
 FUNCTION OcpJIntegrate : BOOL (* Internal: turns steps into the pieces of a plan; returns whether it keeps all limits *)
 VAR_INPUT
@@ -13,8 +13,10 @@ VAR_IN_OUT
 	Plan : OcpJPlanType; (* Gets its pieces and its duration *)
 END_VAR
 VAR
-	Index : DINT; (* The step that ends the piece *)
+	Index : DINT; (* Index of Closing *)
 	Piece : OcpJPieceType; (* The piece at hand *)
+	Opening : OcpJStepType; (* The step that starts it *)
+	Closing : OcpJStepType; (* The step that ends it *)
 	Span : LREAL; (* How long it lasts [s] *)
 	Gain : LREAL; (* The acceleration that it adds [{{ unit }}/s^2] *)
 	PeakVelocity : LREAL; (* Largest magnitude so far [{{ unit }}/s] *)
@@ -29,38 +31,39 @@ Piece.Jerk := 0.0;
 PeakVelocity := 0.0;
 PeakAcceleration := 0.0;
 PeakJerk := 0.0;
-Plan.Count := 0;
+Plan.Count := Steps.Count - 1;
+Closing := Steps.Item[0];
 
-FOR Index := 1 TO Steps.Count - 1 DO
-	Piece.Jerk := Piece.Jerk + Steps.JerkStep[Index - 1];
-	Span := Steps.StepTime[Index] - Piece.StartTime;
+FOR Index := 1 TO Plan.Count DO
+	Opening := Closing;
+	Closing := Steps.Item[Index];
+	Span := (Closing.Origin - Opening.Origin) + (Closing.Offset - Opening.Offset);
+	Piece.Jerk := Piece.Jerk + Opening.JerkStep;
 
-	(* Steps that only rounding sets apart are one step. *)
-	IF Span > OCPJ_ROUNDING * Piece.StartTime THEN
+	IF ABS(Piece.Jerk) < OCPJ_ROUNDING * OCPJ_MAX_JERK THEN
 		(* What rounding leaves of a jerk or an acceleration would grow over a long cruise. *)
-		IF ABS(Piece.Jerk) < OCPJ_ROUNDING * OCPJ_MAX_JERK THEN
-			Piece.Jerk := 0.0;
-			IF ABS(Piece.Acceleration) < OCPJ_ROUNDING * OCPJ_MAX_JERK * Piece.StartTime THEN
-				Piece.Acceleration := 0.0;
-			END_IF;
+		Piece.Jerk := 0.0;
+		IF ABS(Piece.Acceleration) < OCPJ_ROUNDING * OCPJ_MAX_JERK * Opening.Offset THEN
+			Piece.Acceleration := 0.0;
 		END_IF;
-		Plan.Piece[Plan.Count] := Piece;
-		Plan.Count := Plan.Count + 1;
-
-		(* Where the acceleration changes sign, the velocity peaks, and the jerk cannot be zero. *)
-		Gain := Span * Piece.Jerk;
-		IF Piece.Acceleration * (Piece.Acceleration + Gain) < 0.0 THEN
-			PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity - 0.5 * Piece.Acceleration * Piece.Acceleration / Piece.Jerk));
-		END_IF;
-
-		Piece.StartTime := Steps.StepTime[Index];
-		Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (0.5 * Piece.Acceleration + Gain / 6.0));
-		Piece.Velocity := Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain);
-		Piece.Acceleration := Piece.Acceleration + Gain;
-		PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity));
-		PeakAcceleration := MAX(PeakAcceleration, ABS(Piece.Acceleration));
+	ELSIF Span > OCPJ_ROUNDING * Piece.StartTime THEN
+		(* Between steps that only rounding sets apart, the jerk does not count. *)
 		PeakJerk := MAX(PeakJerk, ABS(Piece.Jerk));
 	END_IF;
+	Plan.Piece[Index - 1] := Piece;
+
+	(* Where the acceleration changes sign, the velocity peaks, and the jerk cannot be zero. *)
+	Gain := Span * Piece.Jerk;
+	IF Piece.Acceleration * (Piece.Acceleration + Gain) < 0.0 THEN
+		PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity - 0.5 * Piece.Acceleration * Piece.Acceleration / Piece.Jerk));
+	END_IF;
+
+	Piece.StartTime := Closing.Origin + Closing.Offset;
+	Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (0.5 * Piece.Acceleration + Gain / 6.0));
+	Piece.Velocity := Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain);
+	Piece.Acceleration := Piece.Acceleration + Gain;
+	PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity));
+	PeakAcceleration := MAX(PeakAcceleration, ABS(Piece.Acceleration));
 END_FOR;
 
 Plan.Piece[Plan.Count] := Piece;

@@ -14,10 +14,14 @@ TYPE
 		Omega : LREAL; (* Angular frequency of the frame [rad/s] *)
 		IsChanged : BOOL; (* A limit or the frequency is not the generated one *)
 	END_STRUCT;
+	OcpJStepType : STRUCT (* Internal: a change of jerk. Its time has two parts, so that a short ramp keeps its digits late in a long move. *)
+		Origin : LREAL; (* When its pulse starts [s] *)
+		Offset : LREAL; (* From there to the step [s] *)
+		JerkStep : LREAL; (* [{{ unit }}/s^3] *)
+	END_STRUCT;
 	OcpJStepListType : STRUCT (* Internal: changes of jerk, by rising time from 0 *)
 		Count : DINT; (* Number of steps in use *)
-		StepTime : ARRAY[0..OCPJ_LAST_STEP] OF LREAL; (* [s] *)
-		JerkStep : ARRAY[0..OCPJ_LAST_STEP] OF LREAL; (* [{{ unit }}/s^3] *)
+		Item : ARRAY[0..OCPJ_LAST_STEP] OF OcpJStepType; (* The steps *)
 	END_STRUCT;
 	OcpJPieceType : STRUCT (* Internal: a stretch of constant jerk, and the state at its start *)
 		StartTime : LREAL; (* [s] *)

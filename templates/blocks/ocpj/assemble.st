@@ -9,10 +9,9 @@ END_VAR
 VAR
 	Part : DINT; (* Number of a pulse in the draft *)
 	Pulse : OcpJPulseType; (* That pulse *)
-	StartTime : LREAL; (* When it starts [s] *)
 	Direction : LREAL; (* Its sign, or 0 if the draft has no such pulse *)
 	Index : DINT; (* One of its steps *)
-	StepTime : LREAL; (* When that step comes [s] *)
+	NewStep : OcpJStepType; (* That step *)
 	Slot : DINT; (* Its place in Steps *)
 	Steps : OcpJStepListType; (* The steps of all pulses *)
 END_VAR
@@ -21,36 +20,35 @@ FOR Part := 0 TO 3 DO
 	CASE Part OF
 		0:
 			Pulse := Draft.Outer;
-			StartTime := 0.0;
+			NewStep.Origin := 0.0;
 			Direction := 1.0;
 		1:
 			Pulse := Draft.Inner;
-			StartTime := Draft.SecondStart;
+			NewStep.Origin := Draft.SecondStart;
 			Direction := -1.0;
 		2:
-			StartTime := Draft.ThirdStart;
+			NewStep.Origin := Draft.ThirdStart;
 			Direction := SEL(Draft.Cruises, 0.0, -1.0);
 		3:
 			Pulse := Draft.Outer;
-			StartTime := Draft.LastStart;
+			NewStep.Origin := Draft.LastStart;
 			Direction := 1.0;
 	END_CASE;
 
 	(* Pulses can overlap, so each step is sorted in. *)
 	IF Direction <> 0.0 THEN
 		FOR Index := 0 TO 3 DO
-			StepTime := StartTime + Pulse.StepTime[Index];
+			NewStep.Offset := Pulse.StepTime[Index];
+			NewStep.JerkStep := Direction * Pulse.JerkStep[Index];
 			Slot := Steps.Count;
 			WHILE Slot > 0 DO
-				IF Steps.StepTime[Slot - 1] <= StepTime THEN
+				IF Steps.Item[Slot - 1].Origin - NewStep.Origin <= NewStep.Offset - Steps.Item[Slot - 1].Offset THEN
 					EXIT;
 				END_IF;
-				Steps.StepTime[Slot] := Steps.StepTime[Slot - 1];
-				Steps.JerkStep[Slot] := Steps.JerkStep[Slot - 1];
+				Steps.Item[Slot] := Steps.Item[Slot - 1];
 				Slot := Slot - 1;
 			END_WHILE;
-			Steps.StepTime[Slot] := StepTime;
-			Steps.JerkStep[Slot] := Direction * Pulse.JerkStep[Index];
+			Steps.Item[Slot] := NewStep;
 			Steps.Count := Steps.Count + 1;
 		END_FOR;
 	END_IF;

@@ -66,7 +66,7 @@ ELSE
 	(* The two inner pulses of a cruise have the same sign, and must not overlap at all. *)
 	Touching := 2.0 * Distance / (Outer.Duration + SQRT(Outer.Duration * Outer.Duration + 4.0 * Distance / Level));
 	Overshoot := OCPJ_MAX_JERK * Outer.Width * MAX(0.0, Outer.Width - 2.0 * Outer.Gap);
-	Speed := MIN(Job.Velocity - Overshoot, Touching / OCPJ_LIMIT_SLACK);
+	Speed := MIN(Job.Velocity - Overshoot, Touching);
 	Draft.SecondStart := Speed / Level;
 	Fits := Speed > 0.0 AND Draft.SecondStart >= Outer.Duration - MIN(Outer.Gap, Outer.Lead);
 	IF Fits THEN
