@@ -233,7 +233,10 @@ fn the_optimal_planner_takes_only_the_generated_settings() {
 fn a_plan_that_fails_its_check_moves_nothing() {
     let (axis, mut sources) = (rig::axis(), plc::sources(&rig::axis()).unwrap());
     for source in &mut sources {
-        source.text = source.text.replace("1.000000001;", "0.5;");
+        source.text = source.text.replace(
+            "OCPJ_LIMIT_SLACK : LREAL := 1.",
+            "OCPJ_LIMIT_SLACK : LREAL := 0.",
+        );
     }
     let plc = Plc::load(&axis, &sources, Arithmetic::Single).unwrap();
     let mut rig = Rig::at(&plc, 0.0);
