@@ -14,6 +14,7 @@ mod output;
 mod planning;
 mod progress;
 mod quantity;
+mod report;
 mod segment;
 mod simulate;
 mod verify;
@@ -81,6 +82,9 @@ enum Command {
     /// Find the frame's modes in a recorded ring-down
     Identify(identify::Arguments),
 
+    /// Write one HTML page with plots of what the axis will do
+    Report(report::Arguments),
+
     /// Print a script that completes this command in a shell
     Completions(completions::Arguments),
 }
@@ -98,6 +102,8 @@ impl Cli {
             Some(Command::Cost(arguments)) => cost::run(arguments, machine_file),
 
             Some(Command::Identify(arguments)) => identify::run(arguments, machine_file),
+
+            Some(Command::Report(arguments)) => report::run(arguments, machine_file),
 
             Some(Command::Completions(arguments)) => completions::run(arguments),
         }

@@ -1,16 +1,19 @@
 //! The mathematics in `f64` and SI units: modes, profiles and their checker, segments, planners.
 
 mod band;
+pub mod critical_damping;
 mod mode;
 pub mod ocpj;
 pub mod optimal;
 mod profile;
 #[cfg(test)]
 pub mod reference_tables;
+pub mod response;
 pub mod s_curve;
 pub mod samples;
 pub mod segment;
 pub mod shaper;
+pub mod smooth_segments;
 
 pub use band::worst_residual;
 pub use mode::{Mode, Robustness};

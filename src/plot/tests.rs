@@ -73,3 +73,43 @@ fn empty_flat_and_broken_lines_are_drawn() {
     assert_shows(&chart(Scale::linear("x", ""), &broken), &["5", "2"]);
     assert_shows(&chart(Scale::logarithmic("x", ""), &[]), &["x", "10"]);
 }
+
+#[test]
+fn a_stack_has_one_legend_and_one_x_axis_and_dashes_each_line_once() {
+    let mut chart = chart(Scale::linear("Time", "s"), &[(0.0, 0.0), (1.0, 1.0)]);
+    chart.series[0].pen = Some(Pen {
+        colour: GREEN,
+        dashes: &[3, 1],
+    });
+    let svg = stack(&[chart.clone(), chart], Panel::of_height(100)).unwrap();
+    roxmltree::Document::parse(&svg).unwrap();
+    let count = |text| svg.matches(text).count();
+    assert_eq!(
+        [count("Time [s]"), count("\nline\n"), count("Height [mm]")],
+        [1, 1, 2]
+    );
+    assert_eq!(count(r#"stroke-dasharray="12 4""#), 3);
+}
+
+#[test]
+fn a_square_drawn_to_scale_is_square() {
+    let mut chart = chart(Scale::linear("x", ""), &[(0.0, 0.0), (3.0, 3.0)]);
+    chart.series[0].marks = vec![((0.0, 0.0), String::new()), ((3.0, 3.0), String::new())];
+    let svg = stack(
+        &[chart],
+        Panel {
+            height: 200,
+            is_to_scale: true,
+        },
+    )
+    .unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let [width, height] = ["cx", "cy"].map(|name| {
+        let places = document
+            .descendants()
+            .filter_map(|node| node.attribute(name));
+        let places: Vec<f64> = places.map(|place| place.parse().unwrap()).collect();
+        (places[0] - places[1]).abs()
+    });
+    assert!((width / height - 1.0).abs() < 0.01, "{width} by {height}");
+}

@@ -1,1 +1,78 @@
 //! One HTML page that shows what an axis gains.
+//!
+//! A `comparison` of the planners gives the `summary` and the plots of `moves`; the plots of
+//! `segments` need only the lowest mode and the limits.
+
+mod comparison;
+mod drawing;
+mod moves;
+mod segments;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod units;
+
+use crate::config::{Axis, Dimension::Length, format_quantity};
+use crate::generate::Progress;
+use crate::st::Arithmetic;
+use crate::verify::{self, Plc, cost};
+use anyhow::{Result, ensure};
+use askama::Template;
+use comparison::Comparison;
+use moves::MovePlots;
+use segments::SegmentPlots;
+use summary::Summary;
+
+/// Shares of the stroke.
+const DEFAULT_DISTANCE: f64 = 0.1;
+const SHORTEST_DISTANCE: f64 = 1e-6;
+
+#[derive(Template)]
+#[template(path = "report/page.html")]
+struct Page<'a> {
+    version: &'static str,
+    origin: &'a str,
+    axis: &'a Axis,
+    comparison: &'a Comparison,
+    summary: Summary,
+    moves: MovePlots,
+    segments: SegmentPlots,
+}
+
+/// The move to plot: the one that is wanted, if it is one that `axis` makes.
+pub fn distance(axis: &Axis, wanted: Option<f64>) -> Result<f64> {
+    let distance = wanted.unwrap_or(DEFAULT_DISTANCE * axis.stroke);
+    let shortest = SHORTEST_DISTANCE * axis.stroke;
+    // The shortest distance must pass as the message rounds it.
+    let is_too_short = distance.abs() < 0.999 * shortest;
+    ensure!(
+        !is_too_short && distance.abs() <= axis.stroke,
+        "a move of {} is {}\n  help: give a --distance from {} to {}, in either direction",
+        format_quantity(distance, Length),
+        if is_too_short {
+            "too short to plot"
+        } else {
+            "longer than the stroke"
+        },
+        format_quantity(shortest, Length),
+        format_quantity(axis.stroke, Length),
+    );
+    Ok(distance)
+}
+
+/// The page for a move over [`distance`]. `origin` says where the axis is described.
+pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Result<String> {
+    let sources = verify::sources_with_progress(axis, progress)?;
+    let plc = Plc::load(axis, &sources, Arithmetic::Single)?;
+    let comparison = Comparison::new(&plc, distance, progress)?;
+    let page = Page {
+        version: env!("CARGO_PKG_VERSION"),
+        origin,
+        axis,
+        summary: Summary::new(&comparison, cost::measure(&plc)?),
+        moves: MovePlots::new(axis, &comparison)?,
+        segments: SegmentPlots::new(&axis.limits, &axis.modes[0])?,
+        comparison: &comparison,
+    };
+    Ok(page.render()?)
+}

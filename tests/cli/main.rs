@@ -7,6 +7,7 @@ mod generate;
 mod identify;
 mod machine_file;
 mod planning;
+mod report;
 mod simulate;
 mod support;
 mod verify;

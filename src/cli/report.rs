@@ -1,0 +1,80 @@
+//! `ocpj-gen report`
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+
+use super::{MachineFile, output, progress, quantity};
+use crate::config::Dimension;
+use crate::report;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocpj-gen report                               Write ocpj-report.html
+  ocpj-gen report --distance 5mm --out x.html   Plot another move, into another file")]
+pub struct Arguments {
+    /// The page to write
+    #[arg(long, value_name = "FILE", default_value = "ocpj-report.html")]
+    out: PathBuf,
+
+    /// The move to plot [default: a tenth of the stroke]
+    #[arg(long, value_name = "D", value_parser = quantity::parser(Dimension::Length))]
+    distance: Option<f64>,
+}
+
+pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let machine = machine_file.load()?;
+    let distance = report::distance(&machine.axis, arguments.distance)?;
+    let name = arguments.out.display();
+    let cannot_write = || format!("cannot write {name}");
+    let path = destination(&arguments.out, machine_file.path()).with_context(cannot_write)?;
+
+    // A page is passed on to others, who have no use for this computer's folders.
+    let origin = match machine.path.as_deref().and_then(Path::file_name) {
+        Some(file) => file.to_string_lossy(),
+        None => "the built-in example".into(),
+    };
+    let page = report::page(&machine.axis, &origin, distance, progress::show)?;
+    write_whole(&path, &page).with_context(cannot_write)?;
+    output::line(format_args!("Wrote {name}. Open it in a browser."))
+}
+
+/// The file that `out` leads to through any links, if a page may take its place.
+fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
+    const HELP: &str = "\n  help: name another file with --out, such as report.html";
+    let path = fs::canonicalize(out).or_else(|_| std::path::absolute(out))?;
+    let is_toml = path
+        .extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+    let is_loaded = fs::canonicalize(machine_file).is_ok_and(|loaded| loaded == path);
+    ensure!(
+        !is_toml && !is_loaded,
+        "that is the name of a machine file{HELP}"
+    );
+    let names_folder = out.to_string_lossy().ends_with(std::path::is_separator);
+    ensure!(!names_folder && !path.is_dir(), "it is a folder{HELP}");
+    if let Ok(existing) = fs::metadata(&path) {
+        ensure!(existing.is_file(), "it is not a plain file{HELP}");
+        ensure!(!existing.permissions().readonly(), "it is read-only{HELP}");
+    }
+    let has_folder = path.parent().is_some_and(Path::is_dir);
+    ensure!(
+        has_folder,
+        "its folder does not exist\n  help: create the folder, or name another file with --out"
+    );
+    Ok(path)
+}
+
+/// At every moment, `path` is either as it was or the whole of `text`.
+fn write_whole(path: &Path, text: &str) -> anyhow::Result<()> {
+    // Unlike a usual temporary file, this one gets the permissions of any new file.
+    let mut file = tempfile::Builder::new()
+        .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}

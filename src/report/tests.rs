@@ -1,0 +1,113 @@
+use super::comparison::Planner;
+use super::*;
+use crate::config::{Dimension, Method, test_machine};
+use crate::motion::{Limits, Mode, Profile, reference_tables};
+
+#[test]
+fn quantities_are_typeset() {
+    let shown = [
+        units::length(-1.5e-6),
+        units::jerk(800.0),
+        units::ringing(1.23456e-5),
+        units::ringing(1e-19),
+        units::percent(-1e-9),
+    ];
+    let shown = shown.map(|text| text.replace('\u{a0}', " "));
+    assert_eq!(
+        shown,
+        ["−1.5 µm", "800 m/s³", "12.3 µm", "< 0.001 nm", "0.0 %"]
+    );
+    let unit = units::Unit::fitting(0.02, Dimension::Acceleration);
+    assert_eq!((unit.symbol.as_str(), unit.size), ("mm/s²", 1e-3));
+}
+
+#[test]
+fn every_planner_has_its_own_colour_and_dashes() {
+    let pens = [
+        Planner::Ocpj,
+        Planner::Optimal,
+        Planner::Shaper,
+        Planner::SCurve,
+    ]
+    .map(Planner::pen);
+    for (index, pen) in pens.iter().enumerate() {
+        let differs =
+            |other: &crate::plot::Pen| other.colour != pen.colour && other.dashes != pen.dashes;
+        assert!(pens[..index].iter().all(differs));
+    }
+}
+
+#[test]
+fn too_many_periods_are_drawn_as_their_envelope() {
+    let mode = Mode::measured(3000.0, 0.0, 1.0);
+    let pulse = Profile::from_pieces([(0.5 / 3000.0, 1.0), (1.0 / 3000.0, -1.0)]);
+    let points = drawing::frame(&pulse, &mode, 10.0);
+    assert!(points.len() < 3000);
+    let mut after = points.iter().filter(|point| point.0 > 0.1).peekable();
+    assert!(after.peek().is_some());
+    assert!(after.all(|point| (point.1.abs() / pulse.residual(&mode) - 1.0).abs() < 1e-9));
+}
+
+#[test]
+fn segments_are_drawn_for_the_extremes_of_a_machine_file() {
+    for (frequency, damping_ratio, ramp_periods) in
+        [(0.2, 0.7, 1e-5), (3000.0, 0.0, 1e3), (10.0, 0.0, 1.0)]
+    {
+        let limits = Limits {
+            velocity: 1.0,
+            acceleration: 10.0,
+            jerk: 10.0 * frequency / ramp_periods,
+        };
+        let plots =
+            SegmentPlots::new(&limits, &Mode::measured(frequency, damping_ratio, 1.0)).unwrap();
+        assert_eq!(plots.is_cut_short, ramp_periods > 4.0);
+        assert_eq!(plots.needs_several_sections, damping_ratio == 0.0);
+        for svg in [
+            plots.durations,
+            plots.example,
+            plots.polygon,
+            plots.sections,
+            plots.overshoot,
+        ] {
+            roxmltree::Document::parse(&svg).unwrap();
+            assert!(svg.len() < 50_000 && !svg.contains("NaN"), "{frequency} Hz");
+        }
+    }
+}
+
+#[test]
+fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
+    let mut axis = test_machine("pick-and-place");
+    // A short stroke and a slow cycle keep the ladder short.
+    (axis.method, axis.stroke, axis.plc.cycle_time) = (Method::Optimal, 0.002, 0.004);
+    let row = &reference_tables::moves()[1];
+    let comparison = Comparison::new(
+        &Plc::generate(&axis).unwrap(),
+        -row.distance,
+        crate::generate::SILENT,
+    )
+    .unwrap();
+    let expected = [
+        (Planner::Optimal, row.robust_optimum, 0.004),
+        (Planner::Ocpj, row.ocpj.unwrap(), 1e-4),
+        (Planner::Shaper, row.zv, 1e-6),
+        (Planner::SCurve, row.s_curve, 1e-6),
+    ];
+    assert_eq!(comparison.all().len(), expected.len());
+    for (moves, (planner, duration, error)) in comparison.all().into_iter().zip(expected) {
+        assert_eq!(moves.planner, planner);
+        assert!(
+            (moves.chosen.duration() - duration).abs() < error,
+            "{planner:?}"
+        );
+        assert!(
+            (moves.chosen.end().position + row.distance).abs() < 1e-9,
+            "{planner:?}"
+        );
+        // OCP-J's tiniest moves pass their target.
+        let passes_up_to = moves.overshoot.as_ref().map(|worst| worst.longest_move);
+        assert_eq!(passes_up_to.is_some(), planner == Planner::Ocpj);
+        assert!(passes_up_to.is_none_or(|distance| distance < 2e-4));
+        assert_eq!(moves.ringing > 1e-8, planner == Planner::SCurve);
+    }
+}

@@ -1,0 +1,118 @@
+//! `ocpj-gen report`
+
+use crate::support::{Folder, machine_text};
+
+/// The page's text with plain spaces. The page must be well-formed and need nothing from outside.
+fn text_of(page: &str) -> String {
+    assert!(page.len() < 500_000);
+    let document = roxmltree::Document::parse(page.trim_start_matches("<!DOCTYPE html>")).unwrap();
+    for node in document.descendants() {
+        assert!(
+            !node.has_tag_name("script")
+                && !node.has_attribute("src")
+                && !node.has_attribute("href")
+        );
+    }
+    let count = |name| {
+        document
+            .descendants()
+            .filter(|node| node.tag_name().name() == name)
+            .count()
+    };
+    assert_eq!([count("svg"), count("figcaption")], [9, 9]);
+    let texts = document.descendants().filter(|node| node.is_text());
+    let words = texts.flat_map(|node| node.text().unwrap().split_whitespace());
+    words.collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn assert_tells(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "no {phrase:?} in:\n{text}");
+    }
+}
+
+#[test]
+fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
+    let folder = Folder::empty();
+    let impossible = "[planner]\nmethod = \"ocpj\"\nresidual = 1e-12\n";
+    folder.write(
+        "R&D's &lt;x.toml",
+        machine_text("pick-and-place") + impossible,
+    );
+    folder.write("ocpj-report.html", "an older page");
+    folder
+        .run(&[
+            "report",
+            "--config",
+            "R&D's &lt;x.toml",
+            "--distance",
+            "-1.5mm",
+        ])
+        .succeeds()
+        .prints("ocpj-report.html");
+    // The times are those of tests/reference/moves.csv.
+    let phrases = [
+        "from R&D's &lt;x.toml.",
+        "A move of −1.5 mm",
+        "Time saved 10.",
+        "against 57.74 ms with a zero-vibration shaper",
+        "S-curve 39.15 ms 98",
+        "The optimal planner is left out",
+        "raise `residual`",
+        "one section is best at every level",
+    ];
+    assert_tells(&text_of(&folder.read("ocpj-report.html")), &phrases);
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn several_modes_leave_ocpj_out() {
+    let folder = Folder::with_machine("two-modes");
+    // A short stroke and a slow cycle keep the ladder short.
+    folder.edit("ocpj.toml", "250 mm", "1 mm");
+    folder.edit("ocpj.toml", "0.8 ms", "4 ms");
+    folder.run(&["report", "--out", "x.html"]).succeeds();
+    let page = folder.read("x.html");
+    let phrases = [
+        "A move of 100 µm",
+        "does not apply",
+        "Frame, 47 Hz",
+        "lowest mode, at 18 Hz",
+    ];
+    assert_tells(&text_of(&page), &phrases);
+    assert!(!page.contains("\nOCP-J\n"), "OCP-J is in a legend");
+}
+
+#[test]
+fn a_move_that_the_axis_cannot_make_is_refused() {
+    let folder = Folder::with_machine("pick-and-place");
+    for (distance, cause) in [
+        ("0", "too short"),
+        ("1e-300", "too short"),
+        ("-301mm", "longer than the stroke"),
+    ] {
+        let run = folder.run(&["report", "--distance", distance]);
+        run.exits_with(2).says(cause).says("from 300 nm to 300 mm");
+    }
+    assert!(!folder.path("ocpj-report.html").exists());
+}
+
+#[test]
+fn the_page_replaces_no_machine_file_and_no_folder() {
+    let folder = Folder::with_machine("pick-and-place");
+    let machine = machine_text("lab-rig");
+    folder.write("axes/x.txt", &machine);
+    for (out, cause) in [
+        ("axes/../axes/x.txt", "machine file"),
+        ("ocpj.toml", "machine file"),
+        ("axes", "is a folder"),
+        ("new/", "is a folder"),
+        ("new/x.html", "folder does not exist"),
+    ] {
+        let run = folder.run(&["report", "--config", "axes/x.txt", "--out", out]);
+        run.exits_with(2).says(cause);
+    }
+    assert_eq!(folder.read("axes/x.txt"), machine);
+    assert_eq!(folder.read("ocpj.toml"), machine_text("pick-and-place"));
+}
