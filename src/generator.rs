@@ -3,9 +3,12 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::config::{self, Axis, Solver};
+use crate::config::{self, Axis, Method, Solver};
 use crate::generate::{self, Progress, Target, Update};
 use crate::verify::{self, MoveTime};
+
+/// As a share of the stroke. Smaller swings are lost in any drive's following error.
+const NOTABLE_SWING: f64 = 1e-4;
 
 /// Generates the library for one axis.
 #[derive(Clone, Debug)]
@@ -96,7 +99,9 @@ impl Generator {
                 update.refuse_to_lose_edits()?;
             }
             update.apply()?;
-            anyhow::Ok(self.outcome(&update, verdict.move_times))
+            let mut outcome = self.outcome(&update, verdict.move_times);
+            outcome.notices.extend(self.cautions(verdict.moves.swing));
+            anyhow::Ok(outcome)
         };
         write().map_err(Error::input)
     }
@@ -111,6 +116,21 @@ impl Generator {
             Some(diff) => Err(Error::Drift(diff)),
             None => Ok(self.outcome(&update, Vec::new())),
         }
+    }
+
+    /// What a sound library does that its user may not expect.
+    fn cautions(&self, swing: f64) -> impl Iterator<Item = String> {
+        let swings = (swing > NOTABLE_SWING * self.axis.stroke).then(|| {
+            format!(
+                "very short moves swing up to about {} behind their start or past their target; \
+                 method = \"optimal\" never does",
+                config::format_quantity(swing, config::Dimension::Length)
+            )
+        });
+        let bisects = (self.axis.method == Method::Ocpj && self.axis.plc.solver != Solver::Table).then(|| {
+            "with the bisection, planning a move may overrun a short cycle; `ocpj-gen cost` shows the work".to_owned()
+        });
+        swings.into_iter().chain(bisects)
     }
 
     fn verification_error(&self, failure: &anyhow::Error) -> Error {

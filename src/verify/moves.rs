@@ -32,6 +32,8 @@ pub struct MoveFigures {
     pub limit_share: f64,
     /// How much longer than the reference's an OCP-J move at the generated limits is.
     pub excess_duration: f64,
+    /// How far a move at the generated limits goes behind its start or past its target, in metres.
+    pub swing: f64,
 }
 
 impl MoveFigures {
@@ -42,6 +44,7 @@ impl MoveFigures {
             ringing: self.ringing.max(other.ringing),
             limit_share: self.limit_share.max(other.limit_share),
             excess_duration: self.excess_duration.max(other.excess_duration),
+            swing: self.swing.max(other.swing),
         }
     }
 }
@@ -167,6 +170,13 @@ impl<'a> Judge<'a> {
                 )?;
                 if !command.is_changed() && distance != 0.0 {
                     figures.excess_duration = excess(planner, distance, profile.duration());
+                    let beyond = (peaks.highest_position - distance.max(0.0))
+                        .max(distance.min(0.0) - peaks.lowest_position);
+                    figures.swing = if beyond > slack * distance.abs() + rounding {
+                        beyond
+                    } else {
+                        0.0
+                    };
                 }
             }
             Promise::Optimal(bound) => {

@@ -1,4 +1,5 @@
 {% include "blocks/constants.st" %}
+{% include "blocks/is_within.st" %}
 {% include "blocks/setting.st" %}
 {{ solver }}
 {% include "blocks/segment/segment.st" %}

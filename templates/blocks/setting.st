@@ -5,19 +5,13 @@ VAR_INPUT
 	Lowest : LREAL; (* Lowest allowed multiple of Generated *)
 	Highest : LREAL; (* Highest allowed multiple of Generated *)
 END_VAR
-VAR
-	Below : LREAL; (* A little less than Generated *)
-	Above : LREAL; (* A little more than Generated *)
-END_VAR
-Below := Generated / OCPJ_INPUT_SLACK;
-Above := Generated * OCPJ_INPUT_SLACK;
-
-(* Value is only compared, never computed with. NaN fails every comparison and ends in ELSE. *)
-IF Value = 0.0 OR (Value >= Below AND Value <= Above) THEN
+IF Value = 0.0 THEN
 	OcpJSetting := Generated;
-ELSIF Value >= Lowest * Below AND Value <= Highest * Above THEN
-	OcpJSetting := Value;
-ELSE
+ELSIF NOT OcpJIsWithin(Value, Lowest * Generated / OCPJ_INPUT_SLACK, Highest * Generated * OCPJ_INPUT_SLACK) THEN
 	OcpJSetting := 0.0;
+ELSIF Value >= Generated / OCPJ_INPUT_SLACK AND Value <= Generated * OCPJ_INPUT_SLACK THEN
+	OcpJSetting := Generated;
+ELSE
+	OcpJSetting := Value;
 END_IF;
 END_FUNCTION

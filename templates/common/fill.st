@@ -1,4 +1,4 @@
 {% for (index, value) in entries -%}
 Table[{{ index }}] := {{ value }};
 {% endfor -%}
-{{ name }} := TRUE;
+{{ name }} := {{ fingerprint }};

@@ -1,9 +1,10 @@
 {% if is_public -%}
-(* The first call fills the tables and takes long: make it while the PLC starts up. *)
+(* The first call fills the tables and takes long: make it while the PLC starts up.
+   So does the first call after an online change, which would keep the old tables. *)
 {%- else -%}
 (* The first call comes from the first call of the outer block, and only fills the tables. *)
 {%- endif %}
-IF NOT {{ flag }} THEN
+IF {{ flag }} <> {{ fingerprint }} THEN
 {%- for filling in fillings %}
 	{{ flag }} := {{ filling.function }}({{ filling.table }});
 {%- endfor %}
@@ -11,7 +12,7 @@ IF NOT {{ flag }} THEN
 	{{ inner.name }}();
 {%- endfor %}
 {%- if fillings.is_empty() %}
-	{{ flag }} := TRUE;
+	{{ flag }} := {{ fingerprint }};
 {%- endif %}
 {%- if !is_public %}
 	RETURN;

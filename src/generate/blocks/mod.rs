@@ -16,6 +16,7 @@ use anyhow::Context;
 use askama::Template;
 use literal::Real;
 use planner::PlannerBlock;
+use sha2::{Digest, Sha256};
 use solver::SolverBlock;
 
 /// The factor by which an input may exceed its range: `OCPJ_INPUT_SLACK`.
@@ -48,7 +49,13 @@ struct LibraryView {
     self_test: String,
 }
 
-/// Every constant, type and block in plain IEC form, each before its first use, with the prefixes
+#[derive(Template)]
+#[template(path = "blocks/fingerprint.st", escape = "none")]
+struct FingerprintView {
+    fingerprint: i32,
+}
+
+/// All constants, types and blocks in plain IEC form, each type and block before its first use, with the prefixes
 /// `OcpJ` and `OCPJ_`.
 pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> {
     const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
@@ -57,9 +64,16 @@ pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> 
         Method::Ocpj => PlannerBlock::ocpj(axis, solver.sections > 1),
         Method::Optimal => PlannerBlock::optimal(axis, Ladder::solve(&axis.request(), &progress)?),
     };
-    planner
+    let text = planner
         .and_then(|planner| render(axis, solver, planner))
-        .context(NOT_FINITE)
+        .context(NOT_FINITE)?;
+    let hash = Sha256::digest(&text);
+    // Odd, so that it never equals a variable that was not set yet.
+    let fingerprint = i32::from_be_bytes([hash[0] / 2, hash[1], hash[2], hash[3] | 1]);
+    Ok(format!(
+        "{text}\n{}",
+        FingerprintView { fingerprint }.render()?
+    ))
 }
 
 fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Result<String> {

@@ -40,12 +40,16 @@ struct SelfTestView {
     modes: List<Real<f64>>,
     move_inputs: List<Real<f32>>,
     move_cycles: List<u64>,
+    move_stops: List<u64>,
     move_ringing: List<Real<f32>>,
 }
 
+#[derive(Clone)]
 struct MoveCase {
     inputs: [f32; 4],
     cycles: u64,
+    /// After how many cycles `Stop` comes, or 0.
+    stop: u64,
     /// For each mode, as a share of the jerk limit.
     ringing: Vec<f32>,
 }
@@ -99,6 +103,7 @@ pub fn render(
             .map(Real)
             .collect(),
         move_cycles: moves.iter().map(|case| case.cycles).collect(),
+        move_stops: moves.iter().map(|case| case.stop).collect(),
         move_ringing: moves
             .iter()
             .flat_map(|case| &case.ringing)
@@ -165,6 +170,15 @@ fn move_cases(axis: &Axis, plans: &Plans) -> Vec<MoveCase> {
             cases.push(case);
         }
     }
+    let longest = cases
+        .iter()
+        .filter(|case| !is_changed(case.inputs))
+        .max_by_key(|case| case.cycles);
+    let stopped = longest.map(|case| MoveCase {
+        stop: case.cycles / 4,
+        ..case.clone()
+    });
+    cases.extend(stopped.filter(|case| case.stop > 0));
     cases
 }
 
@@ -200,6 +214,7 @@ fn move_case(axis: &Axis, plans: &Plans, inputs: [f32; 4]) -> MoveCase {
     MoveCase {
         inputs,
         cycles: samples::cycles(1.001 * profile.duration(), cycle_time) + delay + 1,
+        stop: 0,
         ringing: ringing.collect(),
     }
 }

@@ -15,7 +15,7 @@ const VALUES_PER_FUNCTION: usize = 1000;
 /// The blocks that users call, less the prefix. Their first call must do its usual work as well.
 const PUBLIC_BLOCKS: [&str; 3] = ["Segment", "Move", "SelfTest"];
 
-const FLAG: &str = "TablesAreFilled";
+const FLAG: &str = "FilledFor";
 
 /// A call of a function that fills a part of a table.
 struct Filling {
@@ -65,6 +65,7 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
         let suffix = pou.name.strip_prefix(&library.name).unwrap_or_default();
         pou.body = render!("common/first-call.st",
             flag: &'a str = FLAG,
+            fingerprint: String = fingerprint(library),
             fillings: Vec<Filling> = fillings.collect(),
             inner_blocks: &'a [&'a Variable] = &inner_blocks,
             is_public: bool = PUBLIC_BLOCKS.contains(&suffix),
@@ -79,13 +80,17 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
     Ok(())
 }
 
+fn fingerprint(library: &Library) -> String {
+    format!("{}FINGERPRINT", library.constant_prefix())
+}
+
 fn add_locals(pou: &mut Pou, tables: Vec<Variable>) {
     let flag = Variable {
         name: FLAG.to_owned(),
         bounds: Vec::new(),
-        base_type: "BOOL".to_owned(),
+        base_type: "DINT".to_owned(),
         values: Vec::new(),
-        comment: Comment("The first call is over".to_owned()),
+        comment: Comment("The fingerprint of the library whose tables are filled in".to_owned()),
     };
     let variables = [vec![flag], tables].concat();
     let kind = SectionKind::Local;
@@ -120,9 +125,9 @@ fn fill_functions(library: &Library, table: &Variable, first_number: usize) -> R
             ..without_values(table)
         };
         functions.push(Pou {
-            result: Some("BOOL".to_owned()),
+            result: Some("DINT".to_owned()),
             comment: Comment(format!(
-                "Fills {}, part {} of {part_count}",
+                "Fills {}, part {} of {part_count}, and returns the fingerprint",
                 table.name,
                 part + 1
             )),
@@ -132,6 +137,7 @@ fn fill_functions(library: &Library, table: &Variable, first_number: usize) -> R
             }],
             body: render!("common/fill.st",
                 name: &'a str = &name,
+                fingerprint: String = fingerprint(library),
                 entries: &'a [(String, &'a String)] = entries,
             ),
             name,

@@ -1,5 +1,6 @@
 VAR CONSTANT
 	OCPJ_STROKE : LREAL := 300.0; (* The longest move [mm] *)
+	OCPJ_FINGERPRINT : DINT := 7; (* Differs for each library *)
 	OCPJ_LAST_KNOT : DINT := 6; (* Highest index of OCPJ_KNOT *)
 	OCPJ_KNOT : ARRAY[0..OCPJ_LAST_KNOT] OF REAL := [0.0, 2.5E-1, 0.5, 0.75, 0.8, 0.9, 1.0]; (* Rising, 0 <= knot <= 1 *)
 END_VAR

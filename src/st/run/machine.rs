@@ -17,6 +17,7 @@ enum Trap {
     /// An operation on these two numbers has no result of this type.
     Arithmetic(f64, f64, Scalar),
     DivisionByZero,
+    Unordered,
     Function(Function, f64, Scalar),
     Index(f64, Dimension),
     Runaway,
@@ -35,6 +36,7 @@ impl Trap {
                 format!("overflow: the result from {left:e} and {right:e} does not fit {scalar}")
             }
             Self::DivisionByZero => "division by zero".to_owned(),
+            Self::Unordered => "invalid operation: NaN is neither less nor greater".to_owned(),
             Self::Function(function, value, _)
                 if function == Function::Ln || apply(function, value).is_nan() =>
             {
@@ -190,14 +192,26 @@ pub fn run(
 
             Instruction::And(on) => cells.test(on, |x, y| x * y != 0.0),
             Instruction::Or(on) => cells.test(on, |x, y| x + y != 0.0),
-            Instruction::Less(on) => cells.test(on, |x, y| x < y),
-            Instruction::AtMost(on) => cells.test(on, |x, y| x <= y),
+            Instruction::Less(on) => {
+                attempt!(cells.ordered(on.left, on.right));
+                cells.test(on, |x, y| x < y);
+            }
+            Instruction::AtMost(on) => {
+                attempt!(cells.ordered(on.left, on.right));
+                cells.test(on, |x, y| x <= y);
+            }
             Instruction::Equal(on) => cells.test(on, |x, y| x == y),
             Instruction::Unequal(on) => cells.test(on, |x, y| x != y),
 
             Instruction::Jump(target) => jump!(target),
-            Instruction::UnlessLess(branch) => jump_unless!(branch, <),
-            Instruction::UnlessAtMost(branch) => jump_unless!(branch, <=),
+            Instruction::UnlessLess(branch) => {
+                attempt!(cells.ordered(branch.left, branch.right));
+                jump_unless!(branch, <);
+            }
+            Instruction::UnlessAtMost(branch) => {
+                attempt!(cells.ordered(branch.left, branch.right));
+                jump_unless!(branch, <=);
+            }
             Instruction::UnlessEqual(branch) => jump_unless!(branch, ==),
             Instruction::UnlessUnequal(branch) => jump_unless!(branch, !=),
             Instruction::Loop(target) => jump_within_limit!(target),
@@ -250,6 +264,15 @@ impl Cells<'_> {
     #[inline(always)]
     fn address(&self, Indirect { pointer, offset }: Indirect) -> usize {
         address_in(self.get(pointer)) + offset as usize
+    }
+
+    /// A CPU signals an invalid operation when it orders a NaN, though not when it tests for equality.
+    #[inline(always)]
+    fn ordered(&self, left: Address, right: Address) -> Step {
+        self.get(left)
+            .partial_cmp(&self.get(right))
+            .map(drop)
+            .ok_or(Trap::Unordered)
     }
 
     /// For `+ - * /`, rounding a 64-bit result of 32-bit operands gives exactly the 32-bit result.

@@ -29,7 +29,7 @@ fn operators_bind_as_the_standard_says() {
 
 #[test]
 fn comparisons_agree_as_values_and_as_conditions() {
-    // The results for a left side that is smaller, equal, larger and NaN.
+    // The results for a left side that is smaller, equal, larger and NaN, which has no order.
     for (operator, expected) in [
         ("<", [1, 0, 0, 0]),
         ("<=", [1, 1, 0, 0]),
@@ -47,6 +47,15 @@ fn comparisons_agree_as_values_and_as_conditions() {
         {
             let mut test = program.instantiate("Test").unwrap();
             write(&mut test, "X", left);
+            if left.is_nan() && !matches!(operator, "=" | "<>") {
+                assert!(
+                    test.call()
+                        .unwrap_err()
+                        .to_string()
+                        .contains("invalid operation")
+                );
+                continue;
+            }
             test.call().unwrap();
             let found = [read(&test, "Flag"), read(&test, "Other")];
             assert_eq!(found, [f64::from(expected); 2], "{left} {operator} 1");

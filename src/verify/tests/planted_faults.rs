@@ -46,7 +46,8 @@ fn assert_caught(axis: &Axis, sources: &[Source], fault: &str) {
     let random = Rng::with_seed(1);
     let swept = segments::sweep(&plc, 1000, random.clone())
         .and_then(|_| segments::sweep_pulses(&plc, 500, random.clone()))
-        .and_then(|_| Judge::new(axis).sweep(&plc, 600, 60_000, random));
+        .and_then(|_| Judge::new(axis).sweep(&plc, 600, 60_000, random.clone()))
+        .and_then(|_| commands::sweep(&plc, 15_000, random));
     assert!(swept.is_err(), "the sweeps miss {fault}");
     assert_self_test_fails(&plc, fault);
 }
@@ -105,6 +106,34 @@ fn faults_in_the_table_solver_and_the_move_block_are_caught() {
         "a wrong series",
         damaged(&sources, "OCPJ_SMALL_WIDTH :", scaling(0, 1.001)),
     );
+    caught(
+        "a wrong velocity",
+        damaged(
+            &sources,
+            "SetVelocity := Sampler.Velocity",
+            replacing(";", " * 1.01;"),
+        ),
+    );
+    caught(
+        "no acceleration",
+        damaged(
+            &sources,
+            "SetAcceleration := Sampler.Acceleration",
+            replacing(";", " * 0.0;"),
+        ),
+    );
+    caught(
+        "a wrong peak",
+        damaged(
+            &sources,
+            "PeakAcceleration := Peak",
+            replacing("*", "* 0.99 *"),
+        ),
+    );
+    caught(
+        "a sign in braking",
+        damaged(&sources, "Steps.Item[0].JerkStep := ", replacing("-", "")),
+    );
     for index in [0, 5, 160, 164, 241] {
         caught(
             "a wrong cubic",
@@ -147,4 +176,21 @@ fn a_wrong_knot_of_an_optimal_move_is_caught() {
         scaling(1, 0.999),
     );
     assert_row_caught(&axis, &sources, "a wrong knot");
+}
+
+#[test]
+fn after_an_online_change_the_self_test_starts_again() {
+    let [plc, _] = in_both_modes(&test_machine("pick-and-place"));
+    let mut test = plc.instantiate("SelfTest").unwrap();
+    let (passed, tested) = (
+        test.variable("Passed").unwrap(),
+        test.variable("Tested").unwrap(),
+    );
+    for _ in 0..self_test::run(&plc).unwrap() {
+        test.call().unwrap();
+    }
+    assert_eq!(test.get(passed), 1.0);
+    test.set(tested, test.get(tested) - 2.0);
+    test.call().unwrap();
+    assert_eq!(test.get(passed), 0.0);
 }

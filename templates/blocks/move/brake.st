@@ -13,7 +13,7 @@ VAR
 	Shed : LREAL; (* Velocity to shed, counted from where the first ramp has acceleration zero [{{ unit }}/s] *)
 	Deceleration : LREAL; (* The peak, as a magnitude [{{ unit }}/s^2] *)
 	Steps : OcpJStepListType; (* Ramp up, hold, ramp down; every Origin stays 0 *)
-	KeepsLimits : BOOL; (* Not tested: from any state of a checked plan, braking keeps the limits *)
+	KeepsLimits : BOOL; (* Ignored: from any state of a checked plan, braking keeps the limits *)
 END_VAR
 Direction := SEL(Velocity + 0.5 * Acceleration * ABS(Acceleration) / OCPJ_MAX_JERK < 0.0, 1.0, -1.0);
 Shed := MAX(0.0, Direction * Velocity + 0.5 * Acceleration * Acceleration / OCPJ_MAX_JERK);

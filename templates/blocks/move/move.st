@@ -1,15 +1,16 @@
 FUNCTION_BLOCK OcpJMove (* Setpoints for a fast move that leaves the frame at rest. Call it once in every cycle. *)
 VAR_INPUT
-	Enable : BOOL; (* As it rises, SetPosition takes StartPosition. While FALSE, SetPosition holds and all else is cleared. *)
+	Enable : BOOL; (* As it rises, SetPosition takes StartPosition. FALSE freezes SetPosition at once, with no ramp, and clears all else. *)
 	StartPosition : LREAL; (* Where the axis stands [{{ unit }}] *)
 	CycleTime : LREAL; (* The task's real cycle, or 0 to skip the check against OCPJ_CYCLE_TIME [s] *)
 	Execute : BOOL; (* A rising edge takes the next four inputs as a command. During a move, the newest one waits. *)
-	Target : LREAL; (* Absolute [{{ unit }}] *)
 {%- if limits_are_fixed %}
+	Target : LREAL; (* Absolute [{{ unit }}] *)
 	Velocity : LREAL; (* Must be 0 or OCPJ_MAX_VELOCITY with the optimal planner [{{ unit }}/s] *)
 	Acceleration : LREAL; (* Must be 0 or OCPJ_MAX_ACCELERATION with the optimal planner [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* Must be 0 or OCPJ_FREQUENCY with the optimal planner [Hz] *)
 {%- else %}
+	Target : LREAL; (* Absolute. A very short move can swing behind its start and past its target. [{{ unit }}] *)
 	Velocity : LREAL; (* 0 for OCPJ_MAX_VELOCITY, else from 1 % of it up to it [{{ unit }}/s] *)
 	Acceleration : LREAL; (* 0 for OCPJ_MAX_ACCELERATION, else from 1 % of it up to it [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it [Hz] *)
@@ -24,7 +25,7 @@ VAR_OUTPUT
 	Moving : BOOL; (* The setpoints have not come to rest *)
 	Busy : BOOL; (* The newest command is being planned, waits or runs *)
 	Done : BOOL; (* The newest command has arrived *)
-	CommandAborted : BOOL; (* Stop has ended the newest command *)
+	CommandAborted : BOOL; (* Stop has ended the newest command. The axis brakes until Moving falls. *)
 	Error : BOOL; (* The newest command was refused, or no command can be taken. A running move goes on. *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR or one of the OCPJ_ERROR constants *)
 END_VAR
@@ -57,8 +58,7 @@ IF NOT (Enable AND EnableWasHigh) THEN
 	IsCommanded := FALSE;
 	IsWaiting := FALSE;
 
-	(* Written so that NaN fails the test. *)
-	Valid := Enable AND StartPosition >= -OCPJ_MAX_POSITION AND StartPosition <= OCPJ_MAX_POSITION;
+	Valid := Enable AND OcpJIsWithin(StartPosition, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION);
 	IF Valid THEN
 		SetPosition := StartPosition;
 		RestPosition := StartPosition;
@@ -100,7 +100,7 @@ END_IF;
 
 (* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
 CycleTimeFits := CycleTime = 0.0
-	OR (CycleTime >= OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE AND CycleTime <= OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
+	OR OcpJIsWithin(CycleTime, OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
 IF NOT CycleTimeFits THEN
 	IF IsWaiting OR NOT (Busy OR Done OR CommandAborted) THEN
 		ErrorID := OCPJ_ERROR_CYCLE_TIME;

@@ -12,8 +12,7 @@ END_VAR
 VAR
 	ChosenFrequency : LREAL; (* [Hz] *)
 END_VAR
-(* Written so that NaN fails the test. *)
-IF NOT (Target >= -OCPJ_MAX_POSITION AND Target <= OCPJ_MAX_POSITION) THEN
+IF NOT OcpJIsWithin(Target, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION) THEN
 	OcpJReadCommand := OCPJ_ERROR_TARGET;
 	RETURN;
 END_IF;

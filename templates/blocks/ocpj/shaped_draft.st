@@ -26,7 +26,9 @@ IF Draft.ThirdStart < Draft.SecondStart + RampTime THEN
 	IF Job.Distance >= 2.0 * Job.Acceleration * RampTime * RampTime THEN
 		Draft.SecondStart := 0.5 * (SQRT(RampTime * RampTime + 4.0 * Job.Distance / Job.Acceleration) - RampTime);
 	ELSE
+		(* A cube root. A step of Newton's method follows, in case EXP and LN are only as exact as a REAL. *)
 		RampTime := EXP(LN(0.5 * Job.Distance / OCPJ_MAX_JERK) / 3.0);
+		RampTime := (2.0 * RampTime + 0.5 * Job.Distance / (OCPJ_MAX_JERK * RampTime * RampTime)) / 3.0;
 		Draft.SecondStart := RampTime;
 	END_IF;
 	Draft.ThirdStart := Draft.SecondStart + RampTime;

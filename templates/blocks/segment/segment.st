@@ -28,8 +28,7 @@ END_VAR
 Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
 Angle := 0.0;
 
-(* Written so that NaN fails the test. *)
-IF NOT (Acceleration >= -OCPJ_MAX_SEGMENT_LEVEL AND Acceleration <= OCPJ_MAX_SEGMENT_LEVEL) THEN
+IF NOT OcpJIsWithin(Acceleration, -OCPJ_MAX_SEGMENT_LEVEL, OCPJ_MAX_SEGMENT_LEVEL) THEN
 	ErrorID := OCPJ_ERROR_ACCELERATION;
 ELSIF Omega = 0.0 THEN
 	ErrorID := OCPJ_ERROR_FREQUENCY;

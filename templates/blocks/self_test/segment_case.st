@@ -14,11 +14,13 @@ VAR
 	Segment : OcpJSegment; (* The block under test *)
 	Wanted : LREAL; (* [{{ unit }}/s^2] *)
 	Reached : LREAL; (* [{{ unit }}/s^2] *)
+	Peak : LREAL; (* Largest magnitude on the way [{{ unit }}/s^2] *)
+	Jerk : LREAL; (* Before a step [{{ unit }}/s^3] *)
+	LastTime : LREAL; (* Of the step before it [s] *)
 	Frequency : LREAL; (* [Hz] *)
 	Expected : LREAL; (* [s] *)
 	StepIndex : DINT; (* One of the segment's steps *)
-	Age : LREAL; (* From that step to the end [s] *)
-	Angle : LREAL; (* The same [rad] *)
+	Angle : LREAL; (* From that step to the end [rad] *)
 	Faded : LREAL; (* What is left of the step at the end [{{ unit }}/s^3] *)
 	RingingRe : LREAL; (* Ringing from all steps, real part [{{ unit }}/s^3] *)
 	RingingIm : LREAL; (* The same, imaginary part *)
@@ -34,12 +36,18 @@ Expected := REAL_TO_LREAL(OCPJ_CASE_SEGMENT_TIME[Index]);
 Segment(Acceleration := Wanted, Frequency := Frequency);
 
 Reached := 0.0;
+Peak := 0.0;
+Jerk := 0.0;
+LastTime := 0.0;
 RingingRe := 0.0;
 RingingIm := 0.0;
 FOR StepIndex := 0 TO Segment.StepCount - 1 DO
-	Age := Segment.Duration - Segment.StepTime[StepIndex];
-	Reached := Reached + Segment.JerkStep[StepIndex] * Age;
-	Angle := OCPJ_TWO_PI * Frequency * Age;
+	Reached := Reached + Jerk * (Segment.StepTime[StepIndex] - LastTime);
+	Peak := MAX(Peak, ABS(Reached));
+	Jerk := Jerk + Segment.JerkStep[StepIndex];
+	LastTime := Segment.StepTime[StepIndex];
+
+	Angle := OCPJ_TWO_PI * Frequency * (Segment.Duration - LastTime);
 	Faded := Segment.JerkStep[StepIndex] * EXP(-LIMIT(0.0, OCPJ_DECAY * Angle, 30.0));
 	RingingRe := RingingRe + Faded * COS(Angle);
 	RingingIm := RingingIm + Faded * SIN(Angle);
@@ -49,5 +57,6 @@ Allowed := 1.0E-5 * MAX(OCPJ_MAX_JERK, OCPJ_TWO_PI * Frequency * ABS(Wanted));
 Passed := NOT Segment.Error
 	AND ABS(Segment.Duration - Expected) <= 1.0E-4 * Expected
 	AND ABS(Reached - Wanted) <= 1.0E-6 * ABS(Wanted)
+	AND ABS(Segment.PeakAcceleration - Peak) <= 1.0E-6 * Peak
 	AND RingingRe * RingingRe + RingingIm * RingingIm <= Allowed * Allowed;
 END_FUNCTION_BLOCK

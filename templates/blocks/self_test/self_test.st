@@ -14,6 +14,7 @@ VAR_OUTPUT
 	FailedCase : DINT; (* 0, or the case that failed: from 1001 a segment, from 2001 a plan, from 3001 a move *)
 END_VAR
 VAR
+	Tested : DINT; (* OCPJ_FINGERPRINT of the library that the outputs tell of *)
 	CaseNumber : DINT; (* The case at hand *)
 	CaseIsFinished : BOOL; (* A move takes many calls, the other cases one *)
 	CaseHasPassed : BOOL; (* Its result, once it is finished *)
@@ -21,11 +22,18 @@ VAR
 	PlanCase : OcpJPlanCase; (* Runs the plans *)
 	MoveCase : OcpJMoveCase; (* Runs the moves *)
 END_VAR
+(* An online change keeps variables, but the old verdict must not pass for the new library. *)
+IF Tested <> OCPJ_FINGERPRINT THEN
+	Tested := OCPJ_FINGERPRINT;
+	Done := FALSE;
+	Passed := FALSE;
+	FailedCase := 0;
+	CaseNumber := OCPJ_FIRST_SEGMENT_CASE;
+END_IF;
 IF Done THEN
 	RETURN;
 END_IF;
 
-CaseNumber := MAX(CaseNumber, OCPJ_FIRST_SEGMENT_CASE);
 CaseIsFinished := TRUE;
 IF CaseNumber < OCPJ_FIRST_PLAN_CASE THEN
 	SegmentCase(Index := CaseNumber - OCPJ_FIRST_SEGMENT_CASE);

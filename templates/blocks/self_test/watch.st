@@ -2,16 +2,19 @@ VAR CONSTANT
 	OCPJ_LAST_MODE : DINT := {{ modes.last_row(2) }}; (* Highest index of the frame's modes *)
 	OCPJ_MODE : ARRAY[0..OCPJ_LAST_MODE, 0..1] OF LREAL := {{ modes }}; (* How far each mode turns [rad] and decays in one cycle *)
 END_VAR
-FUNCTION_BLOCK OcpJWatch (* Internal: judges a move by its position setpoints alone *)
+FUNCTION_BLOCK OcpJWatch (* Internal: measures a move by its setpoints alone *)
 VAR_INPUT
 	Restart : BOOL; (* Axis and frame are at rest at Position *)
 	Position : LREAL; (* This cycle's setpoint [{{ unit }}] *)
+	Velocity : LREAL; (* [{{ unit }}/s] *)
+	Acceleration : LREAL; (* [{{ unit }}/s^2] *)
 	Detuning : LREAL; (* The frame's frequencies as a multiple of the generated ones *)
 END_VAR
 VAR_OUTPUT
-	PeakVelocity : LREAL; (* Largest first difference so far [{{ unit }}] *)
-	PeakAcceleration : LREAL; (* Largest second difference so far [{{ unit }}] *)
-	PeakJerk : LREAL; (* Largest third difference so far [{{ unit }}] *)
+	LargestFirst : LREAL; (* Largest first difference of Position so far [{{ unit }}] *)
+	LargestSecond : LREAL; (* Largest second difference [{{ unit }}] *)
+	LargestThird : LREAL; (* Largest third difference [{{ unit }}] *)
+	LargestMismatch : LREAL; (* Between a step of Position and what Velocity and Acceleration promise [{{ unit }}] *)
 	RingingRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* Each mode's response to the fourth differences, real part [{{ unit }}] *)
 	RingingIm : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
 END_VAR
@@ -26,9 +29,10 @@ VAR
 	NextRe : LREAL; (* Holds a real part during a complex product *)
 END_VAR
 IF Restart THEN
-	PeakVelocity := 0.0;
-	PeakAcceleration := 0.0;
-	PeakJerk := 0.0;
+	LargestFirst := 0.0;
+	LargestSecond := 0.0;
+	LargestThird := 0.0;
+	LargestMismatch := 0.0;
 	Earlier[0] := Position;
 	FOR Order := 1 TO 3 DO
 		Earlier[Order] := 0.0;
@@ -49,9 +53,10 @@ FOR Order := 0 TO 3 DO
 	Earlier[Order] := Difference;
 	Difference := Higher;
 END_FOR;
-PeakVelocity := MAX(PeakVelocity, ABS(Earlier[1]));
-PeakAcceleration := MAX(PeakAcceleration, ABS(Earlier[2]));
-PeakJerk := MAX(PeakJerk, ABS(Earlier[3]));
+LargestFirst := MAX(LargestFirst, ABS(Earlier[1]));
+LargestSecond := MAX(LargestSecond, ABS(Earlier[2]));
+LargestThird := MAX(LargestThird, ABS(Earlier[3]));
+LargestMismatch := MAX(LargestMismatch, ABS(Earlier[1] - OCPJ_CYCLE_TIME * (Velocity - 0.5 * OCPJ_CYCLE_TIME * Acceleration)));
 
 (* The fourth difference is this cycle's jerk step. Each step rings on, and the ringing adds up. *)
 ModeIndex := 0;

@@ -24,6 +24,8 @@ PROGRAM _CYCLIC
 		END_IF;
 	END_IF;
 
+	(* With a real axis, StartPosition must be where it stands, and CycleTime should come from
+	   RTInfo of the library brsystem, so that a change of task class is noticed. *)
 	Mover(
 		Enable := SelfTest.Done AND SelfTest.Passed,
 		StartPosition := 0.0,
