@@ -3,7 +3,7 @@
 use super::super::inputs::between;
 use super::*;
 use crate::config::LengthUnit;
-use crate::motion::{Limits, Mode, ocpj, reference_tables};
+use crate::motion::{Limits, Mode, ocpj, reference_tables, samples};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -221,6 +221,43 @@ fn try_random_machines(
 fn random_machines_pass_with_ocpj() {
     let (_, moves) = try_random_machines(0..12, Method::Ocpj, 40);
     assert!(moves.sampled > 3000, "{moves:?}");
+}
+
+/// A command follows a move whose last few thousandths of a cycle are lost in the position's rounding.
+#[test]
+fn a_move_that_seems_to_end_early_does_not_overlap_the_next() {
+    let mut axis = test_machine("pick-and-place");
+    axis.plc.unit = LengthUnit::Metre;
+    let [plc, _] = in_both_modes(&axis);
+    let (mut block, cycle_time, start) =
+        (MoveBlock::new(&plc).unwrap(), axis.plc.cycle_time, 1000.0);
+    let cruising = block
+        .start(&Command::over(0.25))
+        .unwrap()
+        .profile
+        .duration();
+    let distance = 0.25
+        + axis.limits.velocity * (((cruising / cycle_time).ceil() + 0.015) * cycle_time - cruising);
+    let plan = block
+        .start(&Command {
+            start,
+            ..Command::over(start + distance)
+        })
+        .unwrap();
+
+    let mut watch = samples::Watch::new(start, cycle_time, &[]);
+    watch.push(plan.calls[0].setpoint.position);
+    block.set(Input::Execute, 0.0);
+    for _ in 0..1000 {
+        watch.push(block.cycle().unwrap().setpoint.position);
+        block.command(&Command::over(start + 2.0 * distance));
+    }
+    assert!(watch.reach() > start + distance + 0.01);
+    assert!(
+        watch.limit_share(&axis.limits) <= 1.001,
+        "{}",
+        watch.limit_share(&axis.limits)
+    );
 }
 
 #[test]

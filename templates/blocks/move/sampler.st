@@ -41,8 +41,9 @@ IF NOT HasArrived THEN
 	Velocity := Plan.Scale * (Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain));
 	Acceleration := Plan.Scale * (Piece.Acceleration + Gain);
 
-	(* The rest of the move can be too small to change the position. Waiting for it would make Done late. *)
-	HasArrived := Position = Plan.EndPosition AND Remaining < OCPJ_CYCLE_TIME;
+	(* The rest of the move can be too small to change the position. Waiting for it would make Done late.
+	   The next move may overlap what is cut off, so that must be too short to show as jerk. *)
+	HasArrived := Position = Plan.EndPosition AND Remaining < 0.001 * OCPJ_CYCLE_TIME;
 END_IF;
 
 IF HasArrived THEN
