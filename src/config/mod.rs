@@ -8,6 +8,7 @@ mod name;
 mod quantity;
 mod ranges;
 mod schema;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -19,9 +20,9 @@ pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::decode;
 pub use error::{Error, closest};
-pub use name::check_name;
 pub use quantity::{format_quantity, parse_quantity};
 pub use ranges::warnings;
+pub use stream::Decoded;
 pub use units::Dimension;
 
 use error::Problem;

@@ -9,7 +9,7 @@ mod search;
 mod spectrum;
 
 pub use chart::chart;
-pub use recording::{Decoded, ReadOptions, Recording, TimeUnit};
+pub use recording::{ReadOptions, Recording, TimeUnit};
 
 use fit::{Finding, Kind};
 use model::Model;

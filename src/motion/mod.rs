@@ -17,4 +17,4 @@ pub mod smooth_segments;
 
 pub use band::worst_residual;
 pub use mode::{Mode, Robustness};
-pub use profile::{Limits, Peaks, Profile, State};
+pub use profile::{Limits, Profile, State};

@@ -2,7 +2,7 @@
 
 use super::Plc;
 use crate::motion::Profile;
-use crate::st::{Instance, Variable, Work};
+use crate::st::{Instance, Variable};
 use anyhow::{Result, ensure};
 
 pub struct SegmentBlock<'a> {
@@ -20,7 +20,6 @@ pub struct Segment {
     /// As the block reports them.
     pub duration: f64,
     pub peak_acceleration: f64,
-    pub work: Work,
 }
 
 impl<'a> SegmentBlock<'a> {
@@ -59,7 +58,7 @@ impl<'a> SegmentBlock<'a> {
     /// `frequency` is 0 for the generated one.
     pub fn solve(&mut self, acceleration: f64, frequency: f64) -> Result<Segment> {
         self.set(acceleration, frequency);
-        let work = self.instance.call()?;
+        self.instance.call()?;
         let get = |variable| self.instance.get(variable);
         let [error_id, count, duration, peak] = self.results.map(get);
         ensure!(
@@ -82,7 +81,6 @@ impl<'a> SegmentBlock<'a> {
             profile: Profile::from_steps(steps),
             duration,
             peak_acceleration: peak / self.per_metre,
-            work,
         })
     }
 }

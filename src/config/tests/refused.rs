@@ -1,5 +1,5 @@
 use super::*;
-use crate::config::check_name;
+use crate::config::name::check_name;
 
 #[track_caller]
 fn assert_refused(result: Result<Axis, Error>, parts: &[&str]) {

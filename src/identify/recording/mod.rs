@@ -4,7 +4,6 @@ mod dialect;
 mod error;
 mod exports;
 mod layout;
-mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -13,11 +12,11 @@ pub use error::Error;
 pub use layout::TimeUnit;
 
 use super::Signal;
+use crate::config::Decoded;
 use layout::{Channel, Layout, Timing, split_unit};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-pub use stream::Decoded;
 
 const MOST_BYTES: u64 = 1_000_000_000;
 /// Bounds memory where a pipe has no size, or rows are very short.

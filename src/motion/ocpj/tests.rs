@@ -11,7 +11,12 @@ fn planner(machine: &str) -> Planner {
 fn matches_the_reference_table() {
     for row in reference_tables::moves() {
         let Some(expected) = row.ocpj else { continue };
-        let duration = planner(&row.machine).plan(row.distance).profile.duration();
+        let Move { profile, level } = planner(&row.machine).plan(row.distance);
+        assert!(
+            (level.unwrap() / row.ocpj_level.unwrap() - 1.0).abs() < 0.005,
+            "{row:?}: {level:?}"
+        );
+        let duration = profile.duration();
         // The table's levels lie further apart than ours, so it can be a little slower.
         let excess = duration / expected - 1.0;
         assert!(

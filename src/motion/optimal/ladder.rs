@@ -21,7 +21,6 @@ const UNDERSHOOT: f64 = 1.0 - 1e-9;
 pub struct Ladder {
     rows: Vec<Row>,
     limits: Limits,
-    residual_bound: Option<f64>,
 }
 
 impl Ladder {
@@ -60,18 +59,12 @@ impl Ladder {
         Ok(Self {
             rows,
             limits: request.limits,
-            residual_bound: problem.bound,
         })
     }
 
     /// At least one, rising in distance. Only the last can have a cruise.
     pub fn rows(&self) -> &[Row] {
         &self.rows
-    }
-
-    /// The most that a mode rings across the band, in metres. `None` with a tolerance of zero.
-    pub fn residual_bound(&self) -> Option<f64> {
-        self.residual_bound
     }
 
     /// The move that the PLC makes, for a distance of either sign up to the stroke.

@@ -17,9 +17,9 @@ mod rung;
 mod tests;
 
 pub use ladder::Ladder;
-pub use row::{FULL_SCALE, Knot, Row};
+pub use row::{FULL_SCALE, Row};
 
-use super::{Limits, Mode, Profile, Robustness, shaper};
+use super::{Limits, Mode, Robustness, shaper};
 
 /// Below this share of a shaper's ringing, the solver's own errors decide the result.
 const TIGHTEST: f64 = 1e-4;
@@ -67,16 +67,6 @@ pub enum Error {
          `acceleration` and `jerk` to what a move of this length can reach"
     )]
     OutOfScale { distance: f64 },
-}
-
-/// The fastest move over one distance of either sign, without the time that a ladder loses
-/// between its rows.
-pub fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
-    if distance == 0.0 {
-        return Ok(Profile::still());
-    }
-    let row = rung::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
-    Ok(row.plan(distance, &request.limits))
 }
 
 /// What every row must keep to.

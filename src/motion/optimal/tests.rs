@@ -1,21 +1,18 @@
+use super::row::Knot;
 use super::*;
 use crate::config::{Axis, test_machine};
-use crate::motion::{reference_tables, s_curve};
+use crate::motion::{Profile, reference_tables, s_curve};
 use fastrand::Rng;
 use std::sync::Mutex;
 
-fn request(axis: &Axis) -> Request<'_> {
-    Request {
-        modes: &axis.modes,
-        limits: axis.limits,
-        stroke: axis.stroke,
-        cycle_time: axis.plc.cycle_time,
-        robustness: axis.robustness,
-    }
+/// The fastest move over one distance, without the time that a ladder loses between its rows.
+fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
+    let row = rung::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
+    Ok(row.plan(distance, &request.limits))
 }
 
 fn solve(axis: &Axis) -> Ladder {
-    Ladder::solve(&request(axis), &|_, _| ()).unwrap()
+    Ladder::solve(&axis.request(), &|_, _| ()).unwrap()
 }
 
 fn table_bytes(ladder: &Ladder) -> usize {
@@ -85,7 +82,7 @@ fn assert_sound(axis: &Axis, ladder: &Ladder) {
     let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3, 1e-12].map(|share| share * axis.stroke);
     for distance in rows.iter().map(|row| row.distance).chain(shares) {
         let profile = ladder.plan(distance);
-        assert_keeps_every_promise(axis, ladder.residual_bound(), &profile, distance);
+        assert_keeps_every_promise(axis, axis.request().residual_bound(), &profile, distance);
     }
 }
 
@@ -114,7 +111,7 @@ fn assert_matches_the_reference(machine: &str, tolerance: f64) {
     moves.retain(|row| row.machine == machine);
     assert!(!moves.is_empty());
     for row in moves {
-        let optimum = match ladder.residual_bound() {
+        let optimum = match axis.request().residual_bound() {
             Some(_) => row.robust_optimum,
             None => row.optimum,
         };
@@ -149,7 +146,7 @@ fn the_other_ladders_come_within_their_spacing_of_the_optimum() {
 fn a_single_move_is_the_optimum() {
     for row in reference_tables::moves() {
         let axis = test_machine(&row.machine);
-        let profile = plan(&request(&axis), -row.distance).unwrap();
+        let profile = plan(&axis.request(), -row.distance).unwrap();
         assert_keeps_every_promise(&axis, Some(row.zv_worst_residual), &profile, -row.distance);
         let ratio = profile.duration() / row.robust_optimum;
         assert!((ratio - 1.0).abs() < 0.002, "{ratio} for {row:?}");
@@ -159,7 +156,6 @@ fn a_single_move_is_the_optimum() {
 #[test]
 fn no_distance_takes_no_time() {
     let axis = with_few_rows(test_machine("lab-rig"));
-    assert_eq!(plan(&request(&axis), 0.0), Ok(Profile::still()));
     assert_eq!(solve(&axis).plan(0.0), Profile::still());
 }
 
@@ -188,7 +184,7 @@ fn long_moves_share_a_start_and_a_stop() {
     // In small steps through a whole period of cruise.
     for distance in (0..30).map(|step| last.distance + 0.05 * f64::from(step)) {
         let profile = ladder.plan(distance);
-        assert_keeps_every_promise(&axis, ladder.residual_bound(), &profile, distance);
+        assert_keeps_every_promise(&axis, axis.request().residual_bound(), &profile, distance);
         assert!(profile.duration() < 1.013 * s_curve::plan(distance, &axis.limits).duration());
     }
     axis.stroke *= 10.0;
@@ -202,7 +198,7 @@ fn any_number_of_threads_gives_the_same_ladder_and_counts_every_row() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
         let calls = Mutex::new(Vec::new());
         let record = |done, total| calls.lock().unwrap().push((done, total));
-        let solve = || Ladder::solve(&request(&axis), &record).unwrap();
+        let solve = || Ladder::solve(&axis.request(), &record).unwrap();
         let ladder = pool.build().unwrap().install(solve);
         (ladder, calls.into_inner().unwrap())
     });
@@ -217,11 +213,11 @@ fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
     axis.robustness.frequency_tolerance = 0.2;
     axis.robustness.residual = Some(1e-7);
     let ladder = solve(&axis);
-    assert_eq!(ladder.residual_bound(), Some(1e-7));
+    assert_eq!(axis.request().residual_bound(), Some(1e-7));
     assert_sound(&axis, &ladder);
     for residual in [0.0, 1e-20] {
         axis.robustness.residual = Some(residual);
-        let error = Ladder::solve(&request(&axis), &|_, _| ()).unwrap_err();
+        let error = Ladder::solve(&axis.request(), &|_, _| ()).unwrap_err();
         assert!(error.to_string().contains("raise `residual`"), "{error}");
     }
 }
@@ -230,7 +226,7 @@ fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
 fn an_acceleration_limit_far_out_of_reach_names_the_remedy() {
     let mut axis = test_machine("pick-and-place");
     axis.limits.acceleration = 1e15;
-    let error = plan(&request(&axis), 0.01).unwrap_err();
+    let error = plan(&axis.request(), 0.01).unwrap_err();
     assert_eq!(error, Error::OutOfScale { distance: 0.01 });
 }
 

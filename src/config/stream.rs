@@ -1,6 +1,6 @@
 //! A file as UTF-8, a piece at a time, so that its size does not count against memory.
 
-use crate::config::decode;
+use super::decode;
 use encoding_rs::Encoding;
 use std::io::{self, Cursor, Read};
 
