@@ -85,7 +85,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let name = arguments.file.display();
     if let Some(path) = &arguments.plot {
         let svg = identify::chart(&recording, outcome.as_ref().ok()).svg()?;
-        fs::write(path, svg).with_context(|| format!("cannot write {}", path.display()))?;
+        output::file(path, svg.as_bytes())?;
     }
     let found = outcome.map_err(|reason| CheckFailed(format!("{name}: {reason}")))?;
     let lowest = found.modes[0].frequency;
@@ -263,7 +263,7 @@ fn write_modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Resul
     let edited = config::with_modes(old, &name, &modes).with_context(|| {
         format!("{name} is unchanged, because with these modes it would not load")
     })?;
-    replace_file(path, &edited.bytes).with_context(|| format!("cannot write {name}"))?;
+    output::file(path, &edited.bytes)?;
     output::note(format_args!(
         "updated {name}. Generate the library again to use it."
     ));
@@ -282,18 +282,5 @@ fn write_modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Resul
     for warning in config::warnings(&edited.axis) {
         output::warning(format_args!("{name}: {warning}"));
     }
-    Ok(())
-}
-
-/// The file is either the old or the new one at every moment, and a link to it stays a link.
-fn replace_file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let permissions = fs::metadata(&path)?.permissions();
-    ensure!(!permissions.readonly(), "it is read-only");
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
     Ok(())
 }

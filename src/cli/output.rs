@@ -1,10 +1,12 @@
-//! Results go to standard output, and everything else to standard error.
+//! Results go to standard output or a file, and everything else to standard error.
 
 use std::fmt::Display;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 /// Lets `write` print results, buffered. When the reader goes away, as `head` does, `write` is cut
 /// short and this still succeeds, so that the exit status remains the command's own verdict.
@@ -36,6 +38,28 @@ pub fn finish_row(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
     // Adding zero turns -0 into 0.
     (values.iter()).try_for_each(|value| write!(out, ",{}", value + 0.0))?;
     writeln!(out)
+}
+
+/// Writes a file whole or not at all. One that is there keeps its permissions, and a link stays a link.
+pub fn file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
+    let write = || {
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        // Unlike a usual temporary file, this one gets the permissions of any new file.
+        let mut file = tempfile::Builder::new()
+            .make_in(path.parent().unwrap_or(&path), |path| {
+                File::create_new(path)
+            })?;
+        if let Ok(old) = fs::metadata(&path) {
+            ensure!(old.is_file(), "it is not a plain file");
+            ensure!(!old.permissions().readonly(), "it is read-only");
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(&path)?;
+        anyhow::Ok(())
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
 }
 
 pub fn note(message: impl Display) {

@@ -1,7 +1,6 @@
 //! `ocpj-gen report`
 
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
@@ -38,7 +37,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         None => "the built-in example".into(),
     };
     let page = report::page(&machine.axis, &origin, distance, progress::show)?;
-    write_whole(&path, &page).with_context(cannot_write)?;
+    output::file(&path, page.as_bytes())?;
     output::line(format_args!("Wrote {name}. Open it in a browser."))
 }
 
@@ -66,15 +65,4 @@ fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
         "its folder does not exist\n  help: create the folder, or name another file with --out"
     );
     Ok(path)
-}
-
-/// At every moment, `path` is either as it was or the whole of `text`.
-fn write_whole(path: &Path, text: &str) -> anyhow::Result<()> {
-    // Unlike a usual temporary file, this one gets the permissions of any new file.
-    let mut file = tempfile::Builder::new()
-        .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
 }

@@ -175,3 +175,14 @@ fn bad_input_is_named() {
         .unwrap();
     refusal(&["huge.csv"]).says("the most is 1000 MB");
 }
+
+#[test]
+fn a_plot_never_replaces_a_recording() {
+    let folder = with_trace(Folder::empty());
+    let before = folder.read("trace.csv");
+    folder
+        .run(&["identify", "trace.csv", "--plot", "trace.csv"])
+        .exits_with(2)
+        .says("must end in .svg");
+    assert_eq!(folder.read("trace.csv"), before);
+}

@@ -94,7 +94,7 @@ fn a_long_table_is_filled_in_parts_row_after_row() {
     assert!(
         pou(&library, "LiftFill2")
             .body
-            .ends_with("Table[333, 1] := 999.0;\nLiftFill2 := TRUE;")
+            .ends_with("Table[333, 1] := 999.0;\nLiftFill2 := LIFT_FINGERPRINT;")
     );
     assert!(
         pou(&library, "LiftFill3")

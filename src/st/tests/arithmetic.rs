@@ -269,8 +269,8 @@ fn runaway_loops_trap() {
 }
 
 #[test]
-fn what_is_not_finite_may_only_be_copied_and_compared() {
-    let harmless = "Y := X; Route.Points[I].X := Y; Detour := Route; Flag := X > 0.0;";
+fn what_is_not_finite_may_only_be_copied_and_tested() {
+    let harmless = "Y := X; Route.Points[I].X := Y; Detour := Route; Flag := X = 0.0;";
     let harmful = [
         "X + 1.0",
         "1.0 - X",
