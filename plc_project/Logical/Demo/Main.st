@@ -1,0 +1,35 @@
+(* Proves the library on this CPU, then plans moves to and fro. No drive is connected.
+   This program is yours: generating the library again leaves it alone. *)
+
+PROGRAM _INIT
+	(* Where tables are filled by assignments, a block's first call takes long. *)
+	SelfTest();
+	Mover(Enable := FALSE);
+END_PROGRAM
+
+PROGRAM _CYCLIC
+	IF NOT SelfTest.Done THEN
+		SelfTest();
+	END_IF;
+
+	(* After an error Execute stays TRUE, so that Mover.ErrorID can be read. *)
+	IF Mover.Done THEN
+		Execute := FALSE;
+		RestingCycles := 0;
+	ELSIF Mover.Valid AND NOT Execute THEN
+		RestingCycles := RestingCycles + 1;
+		IF DINT_TO_LREAL(RestingCycles) * TASK_CYCLE >= PAUSE THEN
+			Target := OCPJ_STROKE - Target;
+			Execute := TRUE;
+		END_IF;
+	END_IF;
+
+	(* With a real axis, StartPosition must be where it stands, and CycleTime should come from
+	   RTInfo of the library brsystem, so that a change of task class is noticed. *)
+	Mover(
+		Enable := SelfTest.Done AND SelfTest.Passed,
+		StartPosition := 0.0,
+		CycleTime := TASK_CYCLE,
+		Execute := Execute,
+		Target := Target);
+END_PROGRAM
