@@ -19,18 +19,20 @@ VAR
 	Closing : OcpJStepType; (* The step that ends it *)
 	Span : LREAL; (* How long it lasts [s] *)
 	Gain : LREAL; (* The acceleration that it adds [{{ unit }}/s^2] *)
-	PeakVelocity : LREAL; (* Largest magnitude so far [{{ unit }}/s] *)
-	PeakAcceleration : LREAL; (* Largest magnitude so far [{{ unit }}/s^2] *)
-	PeakJerk : LREAL; (* Largest magnitude so far [{{ unit }}/s^3] *)
+	TopVelocity : LREAL; (* The limit with its slack [{{ unit }}/s] *)
+	TopAcceleration : LREAL; (* The limit with its slack [{{ unit }}/s^2] *)
+	TopJerk : LREAL; (* The limit with its slack [{{ unit }}/s^3] *)
 END_VAR
+TopVelocity := VelocityLimit * OCPJ_LIMIT_SLACK;
+TopAcceleration := AccelerationLimit * OCPJ_LIMIT_SLACK;
+TopJerk := OCPJ_MAX_JERK * OCPJ_LIMIT_SLACK;
+OcpJIntegrate := TRUE;
+
 Piece.StartTime := 0.0;
 Piece.Position := 0.0;
 Piece.Velocity := StartVelocity;
 Piece.Acceleration := StartAcceleration;
 Piece.Jerk := 0.0;
-PeakVelocity := 0.0;
-PeakAcceleration := 0.0;
-PeakJerk := 0.0;
 Plan.Count := Steps.Count - 1;
 Closing := Steps.Item[0];
 
@@ -46,29 +48,31 @@ FOR Index := 1 TO Plan.Count DO
 		IF ABS(Piece.Acceleration) < OCPJ_ROUNDING * OCPJ_MAX_JERK * Opening.Offset THEN
 			Piece.Acceleration := 0.0;
 		END_IF;
-	ELSIF Span > OCPJ_ROUNDING * Piece.StartTime THEN
+	ELSIF ABS(Piece.Jerk) > TopJerk THEN
 		(* Between steps that only rounding sets apart, the jerk does not count. *)
-		PeakJerk := MAX(PeakJerk, ABS(Piece.Jerk));
+		IF Span > OCPJ_ROUNDING * Piece.StartTime THEN
+			OcpJIntegrate := FALSE;
+		END_IF;
 	END_IF;
 	Plan.Piece[Index - 1] := Piece;
 
 	(* Where the acceleration changes sign, the velocity peaks, and the jerk cannot be zero. *)
 	Gain := Span * Piece.Jerk;
 	IF Piece.Acceleration * (Piece.Acceleration + Gain) < 0.0 THEN
-		PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity - 0.5 * Piece.Acceleration * Piece.Acceleration / Piece.Jerk));
+		IF ABS(Piece.Velocity - 0.5 * Piece.Acceleration * Piece.Acceleration / Piece.Jerk) > TopVelocity THEN
+			OcpJIntegrate := FALSE;
+		END_IF;
 	END_IF;
 
 	Piece.StartTime := Closing.Origin + Closing.Offset;
 	Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (0.5 * Piece.Acceleration + Gain / 6.0));
 	Piece.Velocity := Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain);
 	Piece.Acceleration := Piece.Acceleration + Gain;
-	PeakVelocity := MAX(PeakVelocity, ABS(Piece.Velocity));
-	PeakAcceleration := MAX(PeakAcceleration, ABS(Piece.Acceleration));
+	IF ABS(Piece.Velocity) > TopVelocity OR ABS(Piece.Acceleration) > TopAcceleration THEN
+		OcpJIntegrate := FALSE;
+	END_IF;
 END_FOR;
 
 Plan.Piece[Plan.Count] := Piece;
 Plan.Duration := Piece.StartTime;
-OcpJIntegrate := PeakVelocity <= VelocityLimit * OCPJ_LIMIT_SLACK
-	AND PeakAcceleration <= AccelerationLimit * OCPJ_LIMIT_SLACK
-	AND PeakJerk <= OCPJ_MAX_JERK * OCPJ_LIMIT_SLACK;
 END_FUNCTION
