@@ -1,4 +1,4 @@
 {% for (index, value) in entries -%}
-Table[{{ index }}] := {{ value }};
+Table.{{ member }}[{{ index }}] := {{ value }};
 {% endfor -%}
 {{ name }} := {{ fingerprint }};

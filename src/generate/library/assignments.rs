@@ -4,7 +4,7 @@
 //! first call. That call also reaches the block's inner blocks, so one call during start-up does
 //! all the filling, and none of it falls into a later cycle.
 
-use super::{Comment, Library, Pou, Section, SectionKind, Variable};
+use super::{Comment, Library, Pou, Section, SectionKind, Struct, Variable};
 use crate::generate::layout::render;
 use anyhow::{Context, Result, ensure};
 use std::collections::{HashMap, HashSet};
@@ -17,6 +17,10 @@ const PUBLIC_BLOCKS: [&str; 3] = ["Segment", "Move", "SelfTest"];
 
 const FLAG: &str = "FilledFor";
 
+/// Each table is wrapped in a structure with this one member. A compiler may hold two arrays to be
+/// of different types even if they are declared alike, and so refuse to pass one to a function.
+const MEMBER: &str = "Entry";
+
 /// A call of a function that fills a part of a table.
 struct Filling {
     function: String,
@@ -25,16 +29,30 @@ struct Filling {
 
 pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
     let mut functions = Vec::new();
+    let mut structs = Vec::new();
     let mut fillings_of = HashMap::new();
+    let mut wrapped = HashMap::new();
     for table in library
         .constants
         .iter()
         .filter(|constant| constant.is_array())
     {
-        let new = fill_functions(library, table, functions.len() + 1)?;
+        let wrapper = Struct {
+            name: format!("{}Table{}Type", library.name, structs.len() + 1),
+            comment: Comment(format!("Internal: holds {}", table.name)),
+            members: vec![Variable {
+                name: MEMBER.to_owned(),
+                values: Vec::new(),
+                ..table.clone()
+            }],
+        };
+        let variable = local(&table.name, &wrapper.name, table.comment.clone());
+        let new = fill_functions(library, table, &variable, functions.len() + 1)?;
         let names: Vec<_> = new.iter().map(|function| function.name.clone()).collect();
         fillings_of.insert(&table.name, names);
+        wrapped.insert(&table.name, variable);
         functions.extend(new);
+        structs.push(wrapper);
     }
 
     let mut holders = HashSet::new();
@@ -43,7 +61,7 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
         let tables = library
             .constants_in(pou)
             .filter(|constant| constant.is_array());
-        let tables: Vec<_> = tables.map(without_values).collect();
+        let tables: Vec<_> = tables.map(|table| wrapped[&table.name].clone()).collect();
         let inner_blocks = pou
             .variables()
             .filter(|inner| holders.contains(&inner.base_type));
@@ -62,6 +80,11 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
                 table: table.name.clone(),
             })
         });
+        let body = tables
+            .iter()
+            .fold(pou.body.clone(), |body, Variable { name, .. }| {
+                body.replace(&format!("{name}["), &format!("{name}.{MEMBER}["))
+            });
         let suffix = pou.name.strip_prefix(&library.name).unwrap_or_default();
         pou.body = render!("common/first-call.st",
             flag: &'a str = FLAG,
@@ -69,13 +92,14 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
             fillings: Vec<Filling> = fillings.collect(),
             inner_blocks: &'a [&'a Variable] = &inner_blocks,
             is_public: bool = PUBLIC_BLOCKS.contains(&suffix),
-            body: &'a str = &pou.body,
+            body: &'a str = &body,
         );
         add_locals(pou, tables);
         holders.insert(pou.name.clone());
     }
 
     library.pous = [functions, pous].concat();
+    library.structs.extend(structs);
     library.constants.retain(|constant| !constant.is_array());
     Ok(())
 }
@@ -85,13 +109,8 @@ fn fingerprint(library: &Library) -> String {
 }
 
 fn add_locals(pou: &mut Pou, tables: Vec<Variable>) {
-    let flag = Variable {
-        name: FLAG.to_owned(),
-        bounds: Vec::new(),
-        base_type: "DINT".to_owned(),
-        values: Vec::new(),
-        comment: Comment("The fingerprint of the library whose tables are filled in".to_owned()),
-    };
+    let meaning = "The fingerprint of the library whose tables are filled in";
+    let flag = local(FLAG, "DINT", Comment(meaning.to_owned()));
     let variables = [vec![flag], tables].concat();
     let kind = SectionKind::Local;
     match pou.sections.iter_mut().find(|section| section.kind == kind) {
@@ -100,17 +119,23 @@ fn add_locals(pou: &mut Pou, tables: Vec<Variable>) {
     }
 }
 
-fn without_values(table: &Variable) -> Variable {
+fn local(name: &str, base_type: &str, comment: Comment) -> Variable {
     Variable {
-        name: table.name.clone(),
-        bounds: table.bounds.clone(),
-        base_type: table.base_type.clone(),
+        name: name.to_owned(),
+        bounds: Vec::new(),
+        base_type: base_type.to_owned(),
         values: Vec::new(),
-        comment: table.comment.clone(),
+        comment,
     }
 }
 
-fn fill_functions(library: &Library, table: &Variable, first_number: usize) -> Result<Vec<Pou>> {
+/// `wrapped` is the variable that stands for `table`.
+fn fill_functions(
+    library: &Library,
+    table: &Variable,
+    wrapped: &Variable,
+    first_number: usize,
+) -> Result<Vec<Pou>> {
     let entries: Vec<_> = indices(library, table)?
         .into_iter()
         .zip(&table.values)
@@ -122,7 +147,7 @@ fn fill_functions(library: &Library, table: &Variable, first_number: usize) -> R
         let name = format!("{}Fill{}", library.name, first_number + part);
         let parameter = Variable {
             name: "Table".to_owned(),
-            ..without_values(table)
+            ..wrapped.clone()
         };
         functions.push(Pou {
             result: Some("DINT".to_owned()),
@@ -137,6 +162,7 @@ fn fill_functions(library: &Library, table: &Variable, first_number: usize) -> R
             }],
             body: render!("common/fill.st",
                 name: &'a str = &name,
+                member: &'a str = MEMBER,
                 fingerprint: String = fingerprint(library),
                 entries: &'a [(String, &'a String)] = entries,
             ),

@@ -94,12 +94,12 @@ fn a_long_table_is_filled_in_parts_row_after_row() {
     assert!(
         pou(&library, "LiftFill2")
             .body
-            .ends_with("Table[333, 1] := 999.0;\nLiftFill2 := LIFT_FINGERPRINT;")
+            .ends_with("Table.Entry[333, 1] := 999.0;\nLiftFill2 := LIFT_FINGERPRINT;")
     );
     assert!(
         pou(&library, "LiftFill3")
             .body
-            .starts_with("Table[333, 2] := 1000.0;")
+            .starts_with("Table.Entry[333, 2] := 1000.0;")
     );
     assert!(
         pou(&library, "LiftLookUp")
