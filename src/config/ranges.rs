@@ -28,10 +28,11 @@ pub const ITERATIONS: std::ops::RangeInclusive<u32> = 8..=30;
 const RAMP_PERIODS: (f64, f64) = (1e-5, 1e3);
 /// How many of its ramps a move over the whole stroke may last, before time loses them in rounding.
 const RAMPS_PER_STROKE: f64 = 1e9;
-/// The segment table takes about this many bytes for each period in which segments differ, and is
-/// the default up to so many periods.
-const TABLE_BYTES_PER_PERIOD: f64 = 900.0;
+/// The segment table is the default while segments differ over at most so many periods. Without
+/// damping it then takes so many bytes, and it grows with this power of the periods.
 const TABLE_PERIODS: f64 = 100.0;
+const TABLE_BYTES: f64 = 190e3;
+const TABLE_GROWTH: f64 = 0.6;
 /// Setpoints cannot describe an oscillation with fewer samples than this.
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
 const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
@@ -143,7 +144,8 @@ pub fn oversized_table(limits: &Limits, mode: &Mode) -> Option<f64> {
     // Twice the acceleration at twice the frequency, or until damping has evened the segments out.
     let periods = (4.0 * mode.frequency() * limits.acceleration / limits.jerk)
         .min(0.6 / mode.damping_ratio());
-    (periods > TABLE_PERIODS).then_some(periods * TABLE_BYTES_PER_PERIOD)
+    (periods > TABLE_PERIODS)
+        .then(|| TABLE_BYTES * libm::pow(periods / TABLE_PERIODS, TABLE_GROWTH))
 }
 
 pub fn check_cycle(cycle_time: f64, mode: &Mode) -> Result<(), Problem> {
@@ -169,7 +171,7 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
             Solver::Table => "solver = \"bisection\" needs none, but far more time on the PLC",
             Solver::Bisection { .. } => "so the PLC bisects, which takes far more time than solver = \"table\"",
         };
-        format!("plc.solver: long ramps on a lightly damped frame make the segment table large, about {:.0} kB; {choice}", bytes / 1e3)
+        format!("plc.solver: long ramps on a lightly damped frame make the segment table large, up to about {:.0} kB; {choice}", bytes / 1e3)
     });
     warning.into_iter().chain(table).collect()
 }
