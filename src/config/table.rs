@@ -17,7 +17,8 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn parse(self) -> Result<DeTable<'a>, Error> {
-        let document = DeTable::parse(self.text).map_err(|error| self.syntax_error(&error))?;
+        let document = DeTable::parse(self.text)
+            .map_err(|error| self.syntax_error(error.message(), error.span()))?;
         Ok(document.into_inner())
     }
 
@@ -26,14 +27,14 @@ impl<'a> Source<'a> {
         1 + before.filter(|&byte| byte == b'\n').count()
     }
 
-    fn syntax_error(self, error: &toml::de::Error) -> Error {
-        let line = error.span().map(|span| self.line_at(span.start));
+    pub fn syntax_error(self, message: &str, span: Option<std::ops::Range<usize>>) -> Error {
+        let line = span.map(|span| self.line_at(span.start));
         let content = line.and_then(|line| self.text.lines().nth(line - 1));
         let assignment = content
             .and_then(|content| content.split('#').next()?.split_once('='))
             .map(|(key, value)| (key.trim(), value.trim()));
         let remedy = match assignment {
-            _ if error.message().contains("duplicate") => "give it only once".to_owned(),
+            _ if message.contains("duplicate") => "give it only once".to_owned(),
             Some((key, value)) if !value.is_empty() && !value.contains(['"', '\'', '[', '{']) => {
                 let (key, value) = (key.escape_debug(), value.escape_debug());
                 format!("a word, a unit or a decimal comma needs quotes: {key} = \"{value}\"")
@@ -41,7 +42,7 @@ impl<'a> Source<'a> {
             _ => "a line is `[table]`, `key = 1.5`, `key = \"1.5 m/s\"` or `# comment`".to_owned(),
         };
         let key = assignment.map(|(key, _)| key.escape_debug().to_string());
-        let cause = format!("not valid TOML: {}", error.message());
+        let cause = format!("not valid TOML: {message}");
         Error::new(self.origin, line, key, Problem::new(cause, remedy))
     }
 }

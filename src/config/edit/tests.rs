@@ -1,3 +1,4 @@
+use super::splice::Form;
 use super::*;
 
 const REST: &str =
@@ -125,4 +126,16 @@ fn a_result_that_does_not_load_is_refused() {
             .contains("cancels one mode")
     );
     assert!(message(format!("{MACHINE}oops\n")).contains("not valid TOML"));
+}
+
+#[test]
+fn a_number_too_large_for_toml_is_refused_with_its_line() {
+    for number in ["99999999999999999999", "1e999"] {
+        let text = format!("{}{REST}", MACHINE.replace("15e6", number));
+        let message = edit(text.as_bytes(), &[19.0]).err().unwrap().to_string();
+        assert!(
+            message.contains("line 5: stiffness") && message.contains("help: "),
+            "{message}"
+        );
+    }
 }
