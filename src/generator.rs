@@ -92,10 +92,10 @@ impl Generator {
             .map_err(|failure| self.verification_error(&failure))?;
         let write = || {
             let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
-            if self.is_example && !self.force {
-                update.refuse_example(&library)?;
-            }
             if !self.force {
+                if self.is_example {
+                    update.refuse_example(&library)?;
+                }
                 update.refuse_to_lose_edits()?;
             }
             update.apply()?;
@@ -127,8 +127,12 @@ impl Generator {
                 config::format_quantity(swing, config::Dimension::Length)
             )
         });
-        let bisects = (self.axis.method == Method::Ocpj && self.axis.plc.solver != Solver::Table).then(|| {
-            "with the bisection, planning a move may overrun a short cycle; `ocpj-gen cost` shows the work".to_owned()
+        let plans_by_bisection =
+            self.axis.method == Method::Ocpj && self.axis.plc.solver != Solver::Table;
+        let bisects = plans_by_bisection.then(|| {
+            "with the bisection, planning a move may overrun a short cycle; \
+             `ocpj-gen cost` shows the work"
+                .to_owned()
         });
         swings.into_iter().chain(bisects)
     }

@@ -20,6 +20,8 @@
 mod config;
 mod generate;
 mod generator;
+#[cfg(test)]
+mod golden;
 mod identify;
 mod motion;
 mod plot;

@@ -12,8 +12,6 @@ use crate::st::{Arithmetic, LineWork, Source, Work};
 use crate::verify::cost::{self, Cost, Worst};
 use crate::verify::{self, Plc};
 
-/// What the method's authors ran on a PLC.
-const BASELINE_ITERATIONS: u32 = 18;
 /// How many lines a profile shows of each POU, and how many characters of each.
 const DEAREST_LINES: usize = 3;
 const LINE_WIDTH: usize = 80;
@@ -43,9 +41,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;
 
     let mut bisecting = segment::for_segments(&axis);
-    bisecting.plc.solver = Solver::Bisection {
-        iterations: BASELINE_ITERATIONS,
-    };
+    bisecting.plc.solver = Solver::BASELINE;
     let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
     let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
 
@@ -106,8 +102,9 @@ fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<(
     }
     writeln!(
         out,
-        "\nThe baseline is one segment by bisection with {BASELINE_ITERATIONS} iterations.\n\
+        "\nThe baseline is one segment by bisection with {} iterations.\n\
          The library's tables take {} bytes.",
+        Solver::BASELINE_ITERATIONS,
         cost.table_bytes
     )
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{CheckFailed, MachineFile, output, progress};
+use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
 use crate::config::{Dimension, format_quantity};
 use crate::verify::MoveTime;
 use crate::{Error, Generator, Outcome, Target};
@@ -14,7 +14,7 @@ pub struct Arguments {
     target: Option<Target>,
 
     /// The folder to write to
-    #[arg(long, value_name = "DIR", default_value = "plc_project")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
 
     /// Write nothing; show how the library on disk differs, and exit with 1 if it does
@@ -31,11 +31,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         anyhow::bail!("name a platform with --target");
     };
     let machine = machine_file.load()?;
-    let subject = format!(
-        "{} for {target} in {}",
-        machine.axis.name,
-        arguments.out.display()
-    );
+    let subject = library_title(&machine.axis.name, target, &arguments.out);
     let generator = Generator::new(machine.axis, machine.path.is_none())
         .force(arguments.force)
         .progress(progress::show);

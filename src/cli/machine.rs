@@ -6,7 +6,7 @@ use super::output;
 use crate::config::{self, Axis};
 
 const DEFAULT_PATH: &str = "ocpj.toml";
-const BUILT_IN: &str = "the built-in example";
+pub const BUILT_IN: &str = "the built-in example";
 
 #[derive(clap::Args)]
 pub struct MachineFile {

@@ -19,6 +19,8 @@ mod segment;
 mod simulate;
 mod verify;
 
+use std::fmt::Display;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -26,6 +28,9 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use machine::MachineFile;
+
+/// Where a library is written and looked for, unless `--out` says otherwise.
+const DEFAULT_FOLDER: &str = "plc_project";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -100,11 +105,8 @@ impl Cli {
             Some(Command::Move(arguments)) => one_move::run(arguments, machine_file),
             Some(Command::Simulate(arguments)) => simulate::run(arguments, machine_file),
             Some(Command::Cost(arguments)) => cost::run(arguments, machine_file),
-
             Some(Command::Identify(arguments)) => identify::run(arguments, machine_file),
-
             Some(Command::Report(arguments)) => report::run(arguments, machine_file),
-
             Some(Command::Completions(arguments)) => completions::run(arguments),
         }
     }
@@ -120,6 +122,11 @@ impl CheckFailed {
     fn of_generated_code(error: anyhow::Error) -> Self {
         Self(format!("the generated Structured Text fails: {error:#}"))
     }
+}
+
+/// What messages call a library on disk.
+fn library_title(name: &str, target: impl Display, folder: &Path) -> String {
+    format!("{name} for {target} in {}", folder.display())
 }
 
 /// Runs the command that the process's arguments ask for.

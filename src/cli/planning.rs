@@ -6,13 +6,8 @@ use std::ops::RangeInclusive;
 use anyhow::ensure;
 use serde::Serialize;
 
-use crate::config::{Dimension, format_quantity};
+use crate::config::{Dimension, SLACK, format_quantity};
 use crate::motion::Profile;
-
-/// Keeps a value on a limit from being refused for the rounding of its unit.
-const SLACK: f64 = 1.0 + 1e-12;
-/// The multiples of the machine's frequency that the blocks take.
-pub const DETUNING: RangeInclusive<f64> = 0.5..=2.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
 #[serde(rename_all = "kebab-case")]

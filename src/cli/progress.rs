@@ -4,10 +4,6 @@ use std::sync::LazyLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::config::Axis;
-use crate::st::Arithmetic;
-use crate::verify::{self, Plc};
-
 /// It draws on standard error, and only if that is a terminal.
 static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
     let style = ProgressStyle::with_template("Optimising moves [{bar:30}] {pos}/{len}");
@@ -25,10 +21,4 @@ pub fn show(done: usize, total: usize) {
     if done == total {
         BAR.finish_and_clear();
     }
-}
-
-/// [`Plc::generate`], with the bar.
-pub fn generate(axis: &Axis) -> anyhow::Result<Plc> {
-    let sources = verify::sources_with_progress(axis, show)?;
-    Plc::load(axis, &sources, Arithmetic::Single)
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
+use super::machine::BUILT_IN;
 use super::{MachineFile, output, progress, quantity};
 use crate::config::Dimension;
 use crate::report;
@@ -34,7 +35,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     // A page is passed on to others, who have no use for this computer's folders.
     let origin = match machine.path.as_deref().and_then(Path::file_name) {
         Some(file) => file.to_string_lossy(),
-        None => "the built-in example".into(),
+        None => BUILT_IN.into(),
     };
     let page = report::page(&machine.axis, &origin, distance, progress::show)?;
     output::file(&path, page.as_bytes())?;

@@ -1,14 +1,15 @@
 //! `ocpj-gen segment`
 
+use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::planning::{self, DETUNING, Engine, Steps};
+use super::planning::{self, Engine, Steps};
 use super::{CheckFailed, MachineFile, output, quantity};
 use crate::config::{Axis, Dimension, Method, format_quantity};
 use crate::motion::segment;
-use crate::verify::{Command, Plc, SegmentBlock};
+use crate::verify::{Plc, SegmentBlock};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -51,7 +52,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     planning::check_magnitude(
         "--accel",
         acceleration,
-        2.0 * axis.limits.acceleration,
+        SEGMENT_REACH * axis.limits.acceleration,
         "twice the acceleration limit",
         Dimension::Acceleration,
     )?;
@@ -70,11 +71,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         ));
     }
 
-    let detuned = Command {
-        frequency,
-        ..Command::default()
-    };
-    let mode = detuned.modes(&axis)[0];
+    let mode = axis.modes[0].detuned(axis.detuning(frequency));
     let profile = match arguments.engine {
         Engine::Reference => segment::plan(acceleration, axis.limits.jerk, &mode),
         Engine::St => {

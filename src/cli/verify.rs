@@ -1,12 +1,13 @@
 //! `ocpj-gen verify`
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Context;
 use serde::Serialize;
 
-use super::{CheckFailed, MachineFile, output, planning};
+use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, planning};
 use crate::config::{Axis, Method};
 use crate::generate;
 use crate::verify::{self, Verdict};
@@ -18,7 +19,7 @@ Examples:
   ocpj-gen verify --out plc --json   Judge another folder, for a script")]
 pub struct Arguments {
     /// The folder that the library was generated into
-    #[arg(long, value_name = "DIR", default_value = "plc_project")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
 
     /// Print JSON
@@ -52,7 +53,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             "{} was generated from other parameters than the machine file's, by which it is judged\n  \
              library:      {}\n  machine file: {}\n  \
              help: generate it again, or name its machine file with --config",
-            arguments.subject(&axis, &origin.target.to_string()),
+            arguments.subject(&axis, origin.target),
             listed(&origin.only_in_library),
             listed(&origin.only_in_machine_file)
         ));
@@ -82,8 +83,8 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 }
 
 impl Arguments {
-    fn subject(&self, axis: &Axis, target: &str) -> String {
-        format!("{} for {target} in {}", axis.name, self.out.display())
+    fn subject(&self, axis: &Axis, target: impl Display) -> String {
+        library_title(&axis.name, target, &self.out)
     }
 
     /// Stops at the first library that fails.

@@ -19,6 +19,16 @@ pub struct Axis {
 }
 
 impl Axis {
+    /// The factor on every mode's frequency that a block's input `Frequency` stands for, where 0
+    /// means the generated one.
+    pub fn detuning(&self, frequency: f64) -> f64 {
+        if frequency == 0.0 {
+            1.0
+        } else {
+            frequency / self.modes[0].frequency()
+        }
+    }
+
     /// What the optimal planner has to solve.
     pub fn request(&self) -> optimal::Request<'_> {
         optimal::Request {
@@ -57,6 +67,14 @@ pub enum Solver {
     },
 }
 
+impl Solver {
+    /// What the method's authors ran on a PLC, and so what work is compared with.
+    pub const BASELINE: Self = Self::Bisection {
+        iterations: Self::BASELINE_ITERATIONS,
+    };
+    pub const BASELINE_ITERATIONS: u32 = 18;
+}
+
 /// How tables get their values on the PLC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TableForm {
@@ -73,6 +91,8 @@ pub enum LengthUnit {
 }
 
 impl LengthUnit {
+    pub const ALL: [Self; 3] = [Self::Metre, Self::Millimetre, Self::Micrometre];
+
     pub fn per_metre(self) -> f64 {
         match self {
             Self::Metre => 1.0,

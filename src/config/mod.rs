@@ -21,7 +21,7 @@ pub use edit::{MeasuredMode, with_modes};
 pub use encoding::decode;
 pub use error::{Error, closest};
 pub use quantity::{format_quantity, parse_quantity};
-pub use ranges::warnings;
+pub use ranges::{SLACK, warnings};
 pub use stream::Decoded;
 pub use units::Dimension;
 

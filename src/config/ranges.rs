@@ -37,7 +37,7 @@ const TABLE_GROWTH: f64 = 0.6;
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
 const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
 
-/// Keeps a derived value that is on a limit from being refused for its rounding error.
+/// Keeps a value that is on a limit from being refused for its rounding error.
 pub const SLACK: f64 = 1.0 + 1e-12;
 
 /// The values that a key takes, both ends included.
@@ -166,14 +166,21 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
              a cycle of at most {longest} is advised"
         )
     });
-    let table = oversized_table(&axis.limits, &axis.modes[0]).map(|bytes| {
-        let choice = match axis.plc.solver {
-            Solver::Table => "solver = \"bisection\" needs none, but far more time on the PLC",
-            Solver::Bisection { .. } => "so the PLC bisects, which takes far more time than solver = \"table\"",
-        };
-        format!("plc.solver: long ramps on a lightly damped frame make the segment table large, up to about {:.0} kB; {choice}", bytes / 1e3)
-    });
-    warning.into_iter().chain(table).collect()
+    warning.into_iter().chain(large_table(axis)).collect()
+}
+
+fn large_table(axis: &Axis) -> Option<String> {
+    let kilobytes = oversized_table(&axis.limits, &axis.modes[0])? / 1e3;
+    let choice = match axis.plc.solver {
+        Solver::Table => "solver = \"bisection\" needs none, but far more time on the PLC",
+        Solver::Bisection { .. } => {
+            "so the PLC bisects, which takes far more time than solver = \"table\""
+        }
+    };
+    Some(format!(
+        "plc.solver: long ramps on a lightly damped frame make the segment table large, \
+         up to about {kilobytes:.0} kB; {choice}"
+    ))
 }
 
 /// If a period has fewer than `wanted` cycles: that fact in words, and the longest cycle that would do.

@@ -180,12 +180,8 @@ fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<Plc, Error
     let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
     ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
         .map_err(|problem| table.error("cycle_time", problem))?;
-    let units = [
-        LengthUnit::Metre,
-        LengthUnit::Millimetre,
-        LengthUnit::Micrometre,
-    ];
-    let unit = table.choice("unit", &units.map(|unit| (unit.symbol(), unit)))?;
+    let units = LengthUnit::ALL.map(|unit| (unit.symbol(), unit));
+    let unit = table.choice("unit", &units)?;
     let forms = [
         ("constants", TableForm::Constants),
         ("assignments", TableForm::Assignments),

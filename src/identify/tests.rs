@@ -1,7 +1,8 @@
 mod case;
 
 use super::*;
-use case::{Case, Lead, between, one_mode, seeds, sweep};
+use crate::motion::log_uniform;
+use case::{Case, Lead, one_mode, seeds, sweep};
 
 #[test]
 fn the_corners_of_the_range() {
@@ -31,7 +32,7 @@ fn drift_and_uneven_steps() {
 #[test]
 fn a_quiet_stretch_first() {
     sweep(|case, random| {
-        case.before = between(random, 0.05, 3.0) * case.duration;
+        case.before = log_uniform(random, 0.05, 3.0) * case.duration;
         case.drift = random.f64();
     });
 }
@@ -39,16 +40,16 @@ fn a_quiet_stretch_first() {
 #[test]
 fn a_travel_first() {
     sweep(|case, random| {
-        case.before = between(random, 2.0, 30.0) * case.period();
-        case.lead = Lead::Travel(between(random, 3.0, 3000.0));
+        case.before = log_uniform(random, 2.0, 30.0) * case.period();
+        case.lead = Lead::Travel(log_uniform(random, 3.0, 3000.0));
     });
 }
 
 #[test]
 fn a_push_first() {
     sweep(|case, random| {
-        case.before = between(random, 2.0, 30.0) * case.period();
-        case.lead = Lead::Push(between(random, 0.5, 20.0));
+        case.before = log_uniform(random, 2.0, 30.0) * case.period();
+        case.lead = Lead::Push(log_uniform(random, 0.5, 20.0));
     });
 }
 
@@ -57,7 +58,7 @@ fn a_long_tail_of_noise() {
     sweep(|case, random| {
         case.modes
             .iter_mut()
-            .for_each(|mode| mode[1] = between(random, 0.03, 0.2));
+            .for_each(|mode| mode[1] = log_uniform(random, 0.03, 0.2));
         (case.duration, case.drift) = (50_000.0 * case.step, random.f64());
     });
 }
@@ -75,8 +76,8 @@ fn three_periods() {
 fn three_coarse_periods_after_a_rest() {
     sweep(|case, random| {
         case.modes.truncate(1);
-        case.modes[0][1] = between(random, 0.02, 0.1);
-        case.step = case.period() / between(random, 20.0, 60.0);
+        case.modes[0][1] = log_uniform(random, 0.02, 0.1);
+        case.step = case.period() / log_uniform(random, 20.0, 60.0);
         (case.before, case.duration) =
             ((case.seed % 3) as f64 * case.period(), 3.0 * case.period());
     });
@@ -85,10 +86,10 @@ fn three_coarse_periods_after_a_rest() {
 #[test]
 fn a_weak_mode_far_away() {
     sweep(|case, random| {
-        let frequency = case.modes[0][0] * between(random, 3.0, 30.0);
+        let frequency = case.modes[0][0] * log_uniform(random, 3.0, 30.0);
         case.modes.truncate(1);
         case.modes
-            .push([frequency, between(random, 0.002, 0.05), 0.2, 1.0]);
+            .push([frequency, log_uniform(random, 0.002, 0.05), 0.2, 1.0]);
         case.step = 0.08 / frequency;
     });
 }
@@ -113,8 +114,8 @@ fn few_samples_in_a_period() {
     sweep(|case, random| {
         case.modes
             .iter_mut()
-            .for_each(|mode| mode[1] = between(random, 0.002, 0.03));
-        case.step = 1.0 / (case.modes[case.modes.len() - 1][0] * between(random, 3.0, 8.0));
+            .for_each(|mode| mode[1] = log_uniform(random, 0.002, 0.03));
+        case.step = 1.0 / (case.modes[case.modes.len() - 1][0] * log_uniform(random, 3.0, 8.0));
         case.duration = 2000.0 * case.step;
     });
 }

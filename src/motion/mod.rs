@@ -2,10 +2,13 @@
 
 mod band;
 pub mod critical_damping;
+#[cfg(test)]
+mod fixtures;
 mod mode;
 pub mod ocpj;
 pub mod optimal;
 mod profile;
+mod random;
 #[cfg(test)]
 pub mod reference_tables;
 pub mod response;
@@ -17,4 +20,5 @@ pub mod smooth_segments;
 
 pub use band::worst_residual;
 pub use mode::{Mode, Robustness};
-pub use profile::{Limits, Profile, State};
+pub use profile::{Limits, Peaks, Profile, State};
+pub use random::log_uniform;

@@ -22,6 +22,13 @@ pub struct State {
 }
 
 impl State {
+    pub fn at_rest(position: f64) -> Self {
+        Self {
+            position,
+            ..Self::default()
+        }
+    }
+
     pub fn after(&self, time: f64, jerk: f64) -> Self {
         let Self {
             position,

@@ -26,3 +26,9 @@ pub fn moves() -> Vec<Row> {
         .collect::<Result<_, _>>()
         .expect("moves.csv has the columns of `Row`")
 }
+
+pub fn moves_of(machine: &str) -> impl Iterator<Item = Row> {
+    moves()
+        .into_iter()
+        .filter(move |row| row.machine == machine)
+}

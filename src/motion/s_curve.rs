@@ -74,12 +74,7 @@ pub fn reach(duration: f64, limits: &Limits) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    const LIMITS: Limits = Limits {
-        velocity: 1.5,
-        acceleration: 20.0,
-        jerk: 800.0,
-    };
+    use crate::motion::fixtures::LIMITS;
 
     #[test]
     fn every_distance_is_reached_at_rest_within_the_limits() {

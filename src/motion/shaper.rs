@@ -66,7 +66,7 @@ fn telling_timings(stroke: f64, limits: &Limits, mode: &Mode) -> Vec<Timing> {
 }
 
 /// The `(delay, share)` of two copies whose ringing cancels.
-fn impulses(mode: &Mode) -> [(f64, f64); 2] {
+pub fn impulses(mode: &Mode) -> [(f64, f64); 2] {
     let fading = libm::exp(-PI * mode.decay_per_radian());
     let first = 1.0 / (1.0 + fading);
     [(0.0, first), (PI / mode.omega, fading * first)]

@@ -55,7 +55,7 @@ fn peak_jerk_per_level(duration: f64, mode: &Mode) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::motion::response::integrate;
+    use crate::motion::fixtures::integrate;
     use crate::motion::segment;
 
     const JERK: f64 = 800.0;

@@ -14,8 +14,8 @@ mod units;
 
 use crate::config::{Axis, Dimension::Length, format_quantity};
 use crate::generate::Progress;
-use crate::st::Arithmetic;
-use crate::verify::{self, Plc, cost};
+
+use crate::verify::{Plc, cost};
 use anyhow::{Result, ensure};
 use askama::Template;
 use comparison::Comparison;
@@ -62,8 +62,7 @@ pub fn distance(axis: &Axis, wanted: Option<f64>) -> Result<f64> {
 
 /// The page for a move over [`distance`]. `origin` says where the axis is described.
 pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Result<String> {
-    let sources = verify::sources_with_progress(axis, progress)?;
-    let plc = Plc::load(axis, &sources, Arithmetic::Single)?;
+    let plc = Plc::generate_with_progress(axis, progress)?;
     let comparison = Comparison::new(&plc, distance, progress)?;
     let page = Page {
         version: env!("CARGO_PKG_VERSION"),

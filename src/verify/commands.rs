@@ -2,10 +2,11 @@
 //! every cycle.
 
 use super::bound::at_most;
-use super::moves::SAMPLE_SLACK;
+use super::inputs::one_of;
+use super::moves::{self, SAMPLE_SLACK};
 use super::{Input, MoveBlock, Outputs, Plc, inputs};
 use crate::motion::samples::{self, Watch};
-use crate::motion::{State, shaper};
+use crate::motion::{State, log_uniform, shaper};
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 
@@ -36,8 +37,8 @@ pub fn sweep(plc: &Plc, cycles: u64, mut random: Rng) -> Result<()> {
     for cycle in 0..cycles {
         while next_change <= cycle {
             run.change_an_input(&mut random);
-            next_change = cycle
-                + [0.0, 1.0, inputs::between(&mut random, 1.0, patience)][random.usize(..3)] as u64;
+            let pauses = [0.0, 1.0, log_uniform(&mut random, 1.0, patience)];
+            next_change = cycle + one_of(pauses, &mut random) as u64;
         }
         run.cycle().with_context(|| {
             format!(
@@ -66,12 +67,12 @@ impl Run<'_> {
 
     fn change_an_input(&mut self, random: &mut Rng) {
         let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
-        let command = [inputs::plain_move, inputs::plain_move, inputs::changed_move]
-            [random.usize(..3)](axis, random);
+        let kinds = [inputs::plain_move, inputs::plain_move, inputs::changed_move];
+        let command = one_of(kinds, random)(axis, random);
         let input = if random.u8(..3) == 0 {
             Input::Execute
         } else {
-            Input::ALL[random.usize(..Input::ALL.len())]
+            one_of(Input::ALL, random)
         };
         let sound = match input {
             Input::Enable => f64::from(random.u8(..8) > 0),
@@ -85,7 +86,7 @@ impl Run<'_> {
             Input::Frequency => command.frequency,
         };
         let value = match random.u8(..16) {
-            0 if !input.is_bool() => HOSTILE[random.usize(..HOSTILE.len())],
+            0 if !input.is_bool() => one_of(HOSTILE, random),
             1 if !input.is_bool() => sound * (6.0 * random.f64() - 3.0),
             _ => sound,
         };
@@ -99,28 +100,21 @@ impl Run<'_> {
             setpoint,
             valid,
             moving,
-            busy,
-            done,
-            command_aborted,
-            error,
-            error_id,
             ..
         } = outputs;
-        let results = [busy, done, command_aborted, error]
-            .into_iter()
-            .filter(|&is_set| is_set)
-            .count();
+        let results = [
+            outputs.busy,
+            outputs.done,
+            outputs.command_aborted,
+            outputs.error,
+        ];
+        let shown = results.into_iter().filter(|&is_set| is_set).count();
         ensure!(
-            results <= 1 && error == (error_id != 0),
+            shown <= 1 && outputs.error == (outputs.error_id != 0),
             "its outputs contradict each other: {outputs:?}"
         );
         ensure!(
-            moving
-                || setpoint
-                    == State {
-                        position: setpoint.position,
-                        ..State::default()
-                    },
+            moving || setpoint == State::at_rest(setpoint.position),
             "it is not at rest: {outputs:?}"
         );
         ensure!(
@@ -131,29 +125,34 @@ impl Run<'_> {
 
         if !self.is_high(Input::Enable) {
             self.watch = None;
-            ensure!(results == 0 && !valid, "it is not cleared: {outputs:?}");
+            ensure!(shown == 0 && !valid, "it is not cleared: {outputs:?}");
             return Ok(());
         }
+        self.check_limits(setpoint)
+    }
+
+    fn check_limits(&mut self, setpoint: State) -> Result<()> {
         let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
-        let watch = self.watch.get_or_insert_with(|| {
-            Watch::new(setpoint.position / per_metre, axis.plc.cycle_time, &[])
-        });
-        watch.push(setpoint.position / per_metre);
-        at_most(
-            "the share of a limit in its setpoints",
-            watch.limit_share(&axis.limits),
-            1.0 + SAMPLE_SLACK,
-        )?;
-        at_most(
-            "SetVelocity",
-            setpoint.velocity.abs() / per_metre,
-            axis.limits.velocity * (1.0 + SAMPLE_SLACK),
-        )?;
-        at_most(
-            "SetAcceleration",
-            setpoint.acceleration.abs() / per_metre,
-            axis.limits.acceleration * (1.0 + SAMPLE_SLACK),
-        )?;
+        let (limits, position) = (&axis.limits, setpoint.position / per_metre);
+        let watch = self
+            .watch
+            .get_or_insert_with(|| Watch::new(position, axis.plc.cycle_time, &[]));
+        watch.push(position);
+        moves::check_limits(watch, limits)?;
+        for (output, value, limit) in [
+            ("SetVelocity", setpoint.velocity, limits.velocity),
+            (
+                "SetAcceleration",
+                setpoint.acceleration,
+                limits.acceleration,
+            ),
+        ] {
+            at_most(
+                output,
+                value.abs() / per_metre,
+                limit * (1.0 + SAMPLE_SLACK),
+            )?;
+        }
         Ok(())
     }
 }

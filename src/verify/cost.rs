@@ -1,6 +1,5 @@
 //! The most work that the blocks do in one call, as the interpreter counts it.
 
-use super::move_block::PLANNING_CYCLES;
 use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs};
 use crate::st::{Instance, LineWork, Work};
 use anyhow::Result;
@@ -30,6 +29,14 @@ pub struct Cost {
     /// Any cycle of the move block, with changed inputs or `Stop` too.
     pub any_cycle: Worst,
     pub table_bytes: usize,
+}
+
+/// What a cycle of the move block counts as, beside [`Cost::any_cycle`].
+#[derive(Clone, Copy)]
+enum Cycle {
+    Start,
+    Setpoint,
+    Other,
 }
 
 impl Worst {
@@ -70,7 +77,7 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         interrupted.command(&back);
         cost.take(&mut interrupted, &back)?;
         interrupted.set(Input::Stop, 1.0);
-        cost.cycle(&mut interrupted, |_| None)?;
+        cost.cycle(&mut interrupted, Cycle::Other)?;
 
         if index % FOLLOWED_EVERY == 0 {
             cost.follow(&mut block, FOLLOWED_CYCLES)?;
@@ -94,17 +101,20 @@ pub fn of_segment(plc: &Plc) -> Result<Worst> {
 impl Cost {
     /// Runs the cycles that plan the command that the block has just been given.
     fn take(&mut self, block: &mut MoveBlock, command: &Command) -> Result<()> {
-        if command.is_changed() {
-            (0..PLANNING_CYCLES).try_for_each(|_| self.cycle(block, |_| None).map(drop))
+        let kind = if command.is_changed() {
+            Cycle::Other
         } else {
-            self.cycle(block, |cost| Some(&mut cost.move_start))
-                .map(drop)
+            Cycle::Start
+        };
+        for _ in 0..command.planning_cycles() {
+            self.cycle(block, kind)?;
         }
+        Ok(())
     }
 
     fn follow(&mut self, block: &mut MoveBlock, most_cycles: usize) -> Result<()> {
         for _ in 0..most_cycles {
-            if !self.cycle(block, |cost| Some(&mut cost.move_cycle))? {
+            if !self.cycle(block, Cycle::Setpoint)? {
                 break;
             }
         }
@@ -112,16 +122,14 @@ impl Cost {
     }
 
     /// Counts one cycle, also as the `kind` that it is, and tells whether the axis still moves.
-    fn cycle(
-        &mut self,
-        block: &mut MoveBlock,
-        kind: fn(&mut Self) -> Option<&mut Worst>,
-    ) -> Result<bool> {
+    fn cycle(&mut self, block: &mut MoveBlock, kind: Cycle) -> Result<bool> {
         let before = block.instance.clone();
         let outputs = block.cycle()?;
         self.any_cycle.record(&before, outputs.work)?;
-        if let Some(worst) = kind(self) {
-            worst.record(&before, outputs.work)?;
+        match kind {
+            Cycle::Start => self.move_start.record(&before, outputs.work)?,
+            Cycle::Setpoint => self.move_cycle.record(&before, outputs.work)?,
+            Cycle::Other => {}
         }
         Ok(outputs.moving)
     }

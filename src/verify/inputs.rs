@@ -2,15 +2,17 @@
 
 use super::Command;
 use crate::config::{Axis, Method};
+use crate::generate::blocks::{DETUNING, LOWERING, SEGMENT_REACH};
+use crate::motion::log_uniform;
 use fastrand::Rng;
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 /// The shortest move of the sweeps, in metres.
-pub const SHORTEST_DISTANCE: f64 = 1e-9;
+const SHORTEST_DISTANCE: f64 = 1e-9;
 
-/// Evenly over the logarithm.
-pub fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
-    low * libm::pow(high / low, random.f64())
+pub fn one_of<T: Copy, const N: usize>(choices: [T; N], random: &mut Rng) -> T {
+    choices[random.usize(..N)]
 }
 
 fn either_sign(random: &mut Rng, value: f64) -> f64 {
@@ -19,26 +21,27 @@ fn either_sign(random: &mut Rng, value: f64) -> f64 {
 
 /// An acceleration and a frequency for `OcpJSegment`: the corners first, then random ones.
 pub fn segments(axis: &Axis, mut random: Rng) -> impl Iterator<Item = (f64, f64)> {
-    let (top, frequency, jerk) = (
-        2.0 * axis.limits.acceleration,
-        axis.modes[0].frequency(),
-        axis.limits.jerk,
-    );
-    let corners = [0.0, 0.5, 2.0].into_iter().flat_map(move |detuning| {
-        [top, -top / 2.0, 0.0].map(|level| (level, detuning * frequency))
-    });
+    let top = SEGMENT_REACH * axis.limits.acceleration;
+    let (frequency, jerk) = (axis.modes[0].frequency(), axis.limits.jerk);
+    let (softest, stiffest) = DETUNING.into_inner();
+    let corners = [0.0, softest, stiffest]
+        .into_iter()
+        .flat_map(move |detuning| {
+            [top, -top / 2.0, 0.0].map(|level| (level, detuning * frequency))
+        });
     corners.chain(std::iter::repeat_with(move || {
-        let frequency = frequency * [1.0, 2.0, between(&mut random, 0.5, 2.0)][random.usize(..3)];
+        let detunings = [1.0, stiffest, log_uniform(&mut random, softest, stiffest)];
+        let frequency = frequency * one_of(detunings, &mut random);
         let per_radian = jerk / (TAU * frequency);
         let periods = (top / per_radian / TAU).floor();
         let level = match random.u8(..6) {
-            0 => between(&mut random, 1e-12 * top.min(per_radian), top),
-            1 => between(&mut random, 1e-3 * top.min(per_radian), top),
+            0 => log_uniform(&mut random, 1e-12 * top.min(per_radian), top),
+            1 => log_uniform(&mut random, 1e-3 * top.min(per_radian), top),
             // Beside a whole period, the width of the sections grows like a cube root.
             2 | 3 if periods >= 1.0 => {
                 let offset =
-                    between(&mut random, 1e-8, 1.0) * f64::from(random.i8(-1..=2).signum());
-                per_radian * (TAU * between(&mut random, 1.0, periods + 1.0).floor() + offset)
+                    log_uniform(&mut random, 1e-8, 1.0) * f64::from(random.i8(-1..=2).signum());
+                per_radian * (TAU * log_uniform(&mut random, 1.0, periods + 1.0).floor() + offset)
             }
             _ => top * random.f64(),
         };
@@ -48,13 +51,13 @@ pub fn segments(axis: &Axis, mut random: Rng) -> impl Iterator<Item = (f64, f64)
 
 /// A move at the generated limits, in either direction.
 pub fn plain_move(axis: &Axis, random: &mut Rng) -> Command {
-    let shortest = [SHORTEST_DISTANCE, 1e-3 * axis.stroke][random.usize(..2)];
+    let shortest = one_of([SHORTEST_DISTANCE, 1e-3 * axis.stroke], random);
     let length = if random.u8(..4) == 0 {
         axis.stroke * random.f64()
     } else {
-        between(random, shortest, axis.stroke)
+        log_uniform(random, shortest, axis.stroke)
     };
-    let start = [0.0, axis.stroke * (random.f64() - 0.5)][random.usize(..2)];
+    let start = one_of([0.0, axis.stroke * (random.f64() - 0.5)], random);
     Command {
         start,
         ..Command::over(start + either_sign(random, length))
@@ -67,12 +70,14 @@ pub fn changed_move(axis: &Axis, random: &mut Rng) -> Command {
     if axis.method == Method::Optimal {
         return command;
     }
+    // One bit for each of the three, and at least one of them set.
     let chosen = random.u8(1..8);
-    let mut setting = |bit: u8, generated: f64, lowest: f64, highest: f64| {
+    let mut setting = |bit: u8, generated: f64, factors: RangeInclusive<f64>| {
+        let (lowest, highest) = factors.into_inner();
         let factor = if random.u8(..8) == 0 {
             lowest
         } else {
-            between(random, lowest, highest)
+            log_uniform(random, lowest, highest)
         };
         if chosen & bit == 0 {
             0.0
@@ -81,9 +86,9 @@ pub fn changed_move(axis: &Axis, random: &mut Rng) -> Command {
         }
     };
     Command {
-        velocity: setting(1, axis.limits.velocity, 0.01, 1.0),
-        acceleration: setting(2, axis.limits.acceleration, 0.01, 1.0),
-        frequency: setting(4, axis.modes[0].frequency(), 0.5, 2.0),
+        velocity: setting(1, axis.limits.velocity, LOWERING),
+        acceleration: setting(2, axis.limits.acceleration, LOWERING),
+        frequency: setting(4, axis.modes[0].frequency(), DETUNING),
         ..command
     }
 }

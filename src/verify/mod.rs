@@ -56,39 +56,29 @@ pub struct MoveTime {
 
 /// The sweep that every library passes before it is written.
 pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
-    verify(
-        axis,
-        sources,
-        Effort {
-            segments: 1000,
-            moves: 200,
-            cycles: 60_000,
-        },
-    )
+    let effort = Effort {
+        segments: 1000,
+        moves: 200,
+        cycles: 60_000,
+    };
+    verify(axis, sources, effort)
 }
 
 /// The larger sweep, for files on disk.
 pub fn thoroughly(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
-    verify(
-        axis,
-        sources,
-        Effort {
-            segments: 20_000,
-            moves: 3000,
-            cycles: 1_500_000,
-        },
-    )
+    let effort = Effort {
+        segments: 20_000,
+        moves: 3000,
+        cycles: 1_500_000,
+    };
+    verify(axis, sources, effort)
 }
 
 fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
     let judge = Judge::new(axis);
     let run = |arithmetic, seed| {
-        in_one_mode(
-            &Plc::load(axis, sources, arithmetic)?,
-            &judge,
-            effort,
-            Rng::with_seed(seed),
-        )
+        let plc = Plc::load(axis, sources, arithmetic)?;
+        in_one_mode(&plc, &judge, effort, Rng::with_seed(seed))
     };
     let (single, wide) = rayon::join(|| run(Arithmetic::Single, 1), || run(Arithmetic::Wide, 2));
     let (single, wide) = (single?, wide.context("with wide intermediate results")?);
@@ -102,12 +92,9 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
 fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Result<Verdict> {
     let segments = segments::sweep(plc, effort.segments, random.fork())?;
     commands::sweep(plc, effort.cycles / 4, random.fork())?;
+    let pulses = segments::sweep_pulses(plc, effort.segments / 2, random.fork())?;
     Ok(Verdict {
-        segments: segments.merge(segments::sweep_pulses(
-            plc,
-            effort.segments / 2,
-            random.fork(),
-        )?),
+        segments: segments.merge(pulses),
         moves: judge.sweep(plc, effort.moves, effort.cycles, random.fork())?,
         self_test_cycles: self_test::run(plc)?,
         move_times: move_times(plc)?,

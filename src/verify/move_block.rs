@@ -2,12 +2,10 @@
 
 use super::Plc;
 use crate::config::Axis;
+use crate::generate::blocks::SEARCH_CYCLES;
 use crate::motion::{Limits, Mode, Profile, State, samples};
 use crate::st::{Instance, Variable, Work};
 use anyhow::{Result, bail, ensure};
-
-/// With changed inputs, the first setpoint comes in this call.
-pub const PLANNING_CYCLES: u64 = 4;
 
 /// Named as in the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +80,15 @@ impl Command {
         [self.velocity, self.acceleration, self.frequency] != [0.0; 3]
     }
 
+    /// The first setpoint comes in this call, counted from the edge of `Execute`.
+    pub fn planning_cycles(&self) -> u64 {
+        if self.is_changed() {
+            1 + SEARCH_CYCLES
+        } else {
+            1
+        }
+    }
+
     pub fn limits(&self, axis: &Axis) -> Limits {
         let or = |value: f64, generated| if value == 0.0 { generated } else { value };
         Limits {
@@ -92,11 +99,7 @@ impl Command {
     }
 
     pub fn modes(&self, axis: &Axis) -> Vec<Mode> {
-        let detuning = if self.frequency == 0.0 {
-            1.0
-        } else {
-            self.frequency / axis.modes[0].frequency()
-        };
+        let detuning = axis.detuning(self.frequency);
         axis.modes
             .iter()
             .map(|mode| mode.detuned(detuning))
@@ -120,11 +123,17 @@ pub struct MoveBlock<'a> {
     plc: &'a Plc,
     inputs: Vec<Variable>,
     outputs: Vec<Variable>,
-    /// The start time and the jerk of each piece of the running plan.
-    pieces: Vec<[Variable; 2]>,
+    /// Of the running plan.
+    pieces: Vec<Piece>,
     count: Variable,
     scale: Variable,
     level: Option<Variable>,
+}
+
+#[derive(Clone)]
+struct Piece {
+    start_time: Variable,
+    jerk: Variable,
 }
 
 impl<'a> MoveBlock<'a> {
@@ -149,13 +158,16 @@ impl<'a> MoveBlock<'a> {
         let variable = |name: &str| instance.variable(name);
         let piece = |index| {
             let member = |name| variable(&format!("Sampler.Plan.Piece[{index}].{name}")).ok();
-            Some([member("StartTime")?, member("Jerk")?])
+            Some(Piece {
+                start_time: member("StartTime")?,
+                jerk: member("Jerk")?,
+            })
         };
         Ok(Self {
             plc,
             inputs: Input::ALL
                 .iter()
-                .map(|input| variable(&input.name()))
+                .map(|input| instance.settable(&input.name()))
                 .collect::<Result<_, _>>()?,
             outputs: Self::OUTPUTS
                 .into_iter()
@@ -204,9 +216,9 @@ impl<'a> MoveBlock<'a> {
     /// the next call to take the command.
     pub fn prepare(&mut self, command: &Command) -> Result<()> {
         let per_metre = self.plc.per_metre();
-        Input::ALL
-            .into_iter()
-            .for_each(|input| self.set(input, 0.0));
+        for input in Input::ALL {
+            self.set(input, 0.0);
+        }
         self.cycle()?;
         self.set(Input::Enable, 1.0);
         self.set(Input::StartPosition, command.start * per_metre);
@@ -230,11 +242,7 @@ impl<'a> MoveBlock<'a> {
     pub fn start(&mut self, command: &Command) -> Result<Plan> {
         self.prepare(command)?;
         let mut calls = Vec::new();
-        for _ in 0..if command.is_changed() {
-            PLANNING_CYCLES
-        } else {
-            1
-        } {
+        for _ in 0..command.planning_cycles() {
             let outputs = self.cycle()?;
             ensure!(
                 !outputs.error,
@@ -271,8 +279,8 @@ impl<'a> MoveBlock<'a> {
         let get = |variable| self.instance.get(variable);
         let scale = get(self.scale) / self.plc.per_metre();
         let pieces = self.pieces.windows(2).take(get(self.count) as usize);
-        let profile = Profile::from_pieces(pieces.map(|pair| (get(pair[1][0]), get(pair[0][1]))))
-            .scaled(scale);
+        let pieces = pieces.map(|pair| (get(pair[1].start_time), get(pair[0].jerk)));
+        let profile = Profile::from_pieces(pieces).scaled(scale);
         let level = self
             .level
             .map(|level| get(level) * scale.abs())

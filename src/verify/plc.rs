@@ -20,7 +20,15 @@ impl Plc {
 
     /// Generates the library in memory and loads it.
     pub fn generate(axis: &Axis) -> Result<Self> {
-        Self::load(axis, &sources(axis)?, Arithmetic::Single)
+        Self::generate_with_progress(axis, generate::SILENT)
+    }
+
+    pub fn generate_with_progress(axis: &Axis, progress: Progress) -> Result<Self> {
+        Self::load(
+            axis,
+            &sources_with_progress(axis, progress)?,
+            Arithmetic::Single,
+        )
     }
 
     /// `block` is its name without the library's: `Move` for `OcpJMove`.
@@ -37,10 +45,7 @@ impl Plc {
 }
 
 /// The library as the target that takes every machine would deliver it.
-pub fn sources(axis: &Axis) -> Result<Vec<Source>> {
-    sources_with_progress(axis, generate::SILENT)
-}
-
 pub fn sources_with_progress(axis: &Axis, progress: Progress) -> Result<Vec<Source>> {
-    Target::Iec.sources(&Target::Iec.files(&generate::library(axis, progress)?, axis)?)
+    let files = Target::Iec.files(&generate::library(axis, progress)?, axis)?;
+    Target::Iec.sources(&files)
 }

@@ -36,8 +36,8 @@ impl<'a> SegmentBlock<'a> {
         };
         Ok(Self {
             per_metre: plc.per_metre(),
-            acceleration: variable("Acceleration")?,
-            frequency: variable("Frequency")?,
+            acceleration: instance.settable("Acceleration")?,
+            frequency: instance.settable("Frequency")?,
             steps: (0..).map_while(step).collect(),
             results: [
                 variable("ErrorID")?,

@@ -46,12 +46,7 @@ pub fn sweep(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigures> {
     let mut block = SegmentBlock::new(plc)?;
     let mut figures = SegmentFigures::default();
     for (acceleration, frequency) in inputs::segments(axis, random).take(count) {
-        let detuning = if frequency == 0.0 {
-            1.0
-        } else {
-            frequency / axis.modes[0].frequency()
-        };
-        let mode = axis.modes[0].detuned(detuning);
+        let mode = axis.modes[0].detuned(axis.detuning(frequency));
         let case = Case {
             acceleration,
             jerk: axis.limits.jerk,
@@ -96,7 +91,7 @@ pub fn sweep_pulses(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigur
     }
     let mut pulse = plc.instantiate("Pulse")?;
     pulse.call()?;
-    let (level, omega) = (pulse.variable("Level")?, pulse.variable("Omega")?);
+    let (level, omega) = (pulse.settable("Level")?, pulse.settable("Omega")?);
     let times = (1..4)
         .map(|step| pulse.variable(&format!("Pulse.StepTime[{step}]")))
         .collect::<Result<Vec<_>, _>>()?;
@@ -105,7 +100,7 @@ pub fn sweep_pulses(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigur
         .filter(|&(level, frequency)| level != 0.0 && frequency != 0.0)
         .take(count)
     {
-        let mode = axis.modes[0].detuned(frequency / axis.modes[0].frequency());
+        let mode = axis.modes[0].detuned(axis.detuning(frequency));
         let case = Case {
             acceleration: acceleration.abs(),
             jerk,
@@ -177,7 +172,7 @@ impl Case {
         }
         // Beside a whole period, rounding the input alone changes the duration by more than is allowed.
         let [below, above] = [-INPUT_ROUNDING, INPUT_ROUNDING].map(reference);
-        (duration / duration.clamp(below.min(exact).min(above), above.max(exact).max(below)) - 1.0)
-            .abs()
+        let nearest = duration.clamp(below.min(exact).min(above), above.max(exact).max(below));
+        (duration / nearest - 1.0).abs()
     }
 }

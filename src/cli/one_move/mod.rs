@@ -2,17 +2,18 @@
 
 mod summary;
 
+use crate::generate::blocks::{DETUNING, LOWERING};
 use std::iter;
 
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
-use super::planning::{self, DETUNING, Engine};
+use super::planning::{self, Engine};
 use super::{CheckFailed, MachineFile, output, progress, quantity};
 use crate::config::{Axis, Dimension, Method};
 use crate::motion::optimal::Ladder;
 use crate::motion::{Profile, State, ocpj, s_curve, samples, shaper};
-use crate::verify::{Command, MoveBlock};
+use crate::verify::{Command, MoveBlock, Plc};
 use summary::Summary;
 
 #[derive(clap::Args)]
@@ -95,17 +96,18 @@ fn from_reference(arguments: &Arguments, request: &Request) -> Result<()> {
         Ok(if cycle < cycles {
             profile.at(cycle as f64 * cycle_time).0
         } else {
-            request.arrival()
+            State::at_rest(distance)
         })
     };
     print_setpoints(request, &profile, (1..=cycles).map(setpoint))
 }
 
 fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
-    let plc = progress::generate(&Axis {
+    let axis = Axis {
         method: request.method()?,
         ..request.axis.clone()
-    })?;
+    };
+    let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let mut block = MoveBlock::new(&plc)?;
     let plan = (block.start(&request.command)).map_err(CheckFailed::of_generated_code)?;
 
@@ -212,13 +214,6 @@ impl Request {
         };
         Ok((profile, None))
     }
-
-    fn arrival(&self) -> State {
-        State {
-            position: self.command.target,
-            ..State::default()
-        }
-    }
 }
 
 impl Arguments {
@@ -231,7 +226,7 @@ impl Arguments {
             Dimension::Length,
         )?;
         let lowered = |option, value, generated, dimension| {
-            planning::setting(option, value, generated, 0.01..=1.0, dimension)
+            planning::setting(option, value, generated, LOWERING, dimension)
         };
         Ok(Command {
             velocity: lowered(

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::{CheckFailed, MachineFile, output, progress};
-use crate::verify::{Input, MoveBlock};
+use crate::verify::{Input, MoveBlock, Plc};
 use script::Row;
 
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         review(arguments)?;
     }
     let rows = read(&arguments.script)?;
-    let plc = progress::generate(&axis)?;
+    let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let block = MoveBlock::new(&plc)?;
     output::results(|out| play(out, block, rows, arguments.cycles))
 }

@@ -4,8 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::config::Decoded;
-use crate::config::closest;
+use crate::config::{Decoded, closest};
 use crate::verify::{Input, MoveBlock};
 
 const CYCLE: &str = "cycle";

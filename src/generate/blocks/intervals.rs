@@ -2,6 +2,8 @@
 
 /// Halvings between the longest interval known to fit and the shortest known not to.
 const REFINEMENTS: usize = 3;
+/// The length to try first, in steps of a `REAL`: half of the way to twice the number.
+const FIRST_GUESS: u32 = 1 << 22;
 
 /// Covers the positive numbers from `first` to `last` with long intervals, and gives each one's
 /// start and entry. `fit` takes an interval's first and last number and refuses one that is too
@@ -14,7 +16,7 @@ pub fn cover<T>(
 ) -> Vec<(f32, T)> {
     // The bits of positive floats count them in order.
     let (mut start, end) = (first.to_bits(), last.to_bits() + 1);
-    let mut length = 1 << 22;
+    let mut length = FIRST_GUESS;
     let mut intervals = Vec::new();
     while start < end {
         let ends = |length: u32| (f32::from_bits(start), f32::from_bits(start + length - 1));
@@ -39,6 +41,7 @@ pub fn cover<T>(
     intervals
 }
 
+/// Nearly the longest length that fits, and its entry: by factors of four from `guess`, then by halving.
 fn longest_fit<T>(
     shortest: u32,
     guess: u32,

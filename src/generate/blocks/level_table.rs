@@ -23,23 +23,34 @@ const SHORTEST_ROW: u32 = 1 << 13;
 
 /// The level over the distance past the row's start, as shares of their limits. Level 0 is the
 /// shaped S-curve.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Line {
     pub level: f32,
     pub slope: f32,
 }
 
 impl Line {
+    const SHAPED: Self = Self {
+        level: 0.0,
+        slope: 0.0,
+    };
+
     fn at(self, past: f32) -> f32 {
         (self.level + self.slope * past).min(1.0)
     }
 }
 
+/// The longest duration that will do for a share of the stroke.
+struct Goal {
+    share: f32,
+    duration: f64,
+}
+
 pub struct LevelTable<'a> {
     axis: &'a Axis,
     planner: Planner,
-    /// Shares of the stroke, each with the longest duration that will do.
-    scan: Vec<(f32, f64)>,
+    /// By rising distance.
+    scan: Vec<Goal>,
     pub shortest_distance: f64,
     /// Each row's start as a share of the stroke, and its line.
     pub rows: Vec<(f32, Line)>,
@@ -50,7 +61,7 @@ impl<'a> LevelTable<'a> {
         let shortest_distance = Planner::shortest_distance(&axis.limits, &axis.modes[0]);
         let planner = Planner::new(&axis.limits, &axis.modes[0]);
         let first = (shortest_distance / axis.stroke) as f32;
-        let range = [first, first.max(INPUT_SLACK as f32)];
+        let last = first.max(INPUT_SLACK as f32);
         let mut table = Self {
             axis,
             planner,
@@ -60,11 +71,11 @@ impl<'a> LevelTable<'a> {
         };
         let shares = std::iter::successors(Some(first), |share| Some(share * SCAN_RATIO));
         table.scan = shares
-            .take_while(|&share| share <= range[1])
+            .take_while(|&share| share <= last)
             .map(|share| table.goal(share))
             .collect();
         table.rows = intervals::cover(
-            range,
+            [first, last],
             SHORTEST_ROW,
             |first, last| table.fit(first, last),
             |first, last| table.force(first, last),
@@ -74,9 +85,10 @@ impl<'a> LevelTable<'a> {
 
     /// The move that the PLC makes of this share of the stroke, before it scales it down.
     pub fn profile(&self, share: f32) -> Profile {
-        let distance = self.axis.stroke * f64::from(share);
+        let distance = self.distance(share);
         let share = share.max(self.rows[0].0);
-        let (start, line) = self.rows[self.rows.partition_point(|&(start, _)| start <= share) - 1];
+        let next_row = self.rows.partition_point(|&(start, _)| start <= share);
+        let (start, line) = self.rows[next_row - 1];
         let shaped = shaper::plan(distance, &self.axis.limits, &self.axis.modes);
         let draft = self
             .level(line.at(share - start))
@@ -98,33 +110,27 @@ impl<'a> LevelTable<'a> {
         let goals =
             [0.5, 0.25, 0.75, 1.0, 0.0].map(|part| self.goal(first + part * (last - first)));
         let [from, to] =
-            [first, last].map(|end| self.scan.partition_point(|&(share, _)| share < end));
-        [Line { level: low, slope }, Line::default()]
+            [first, last].map(|end| self.scan.partition_point(|goal| goal.share < end));
+        let meets = |line: &Line, goal: &Goal| {
+            self.safe_duration(line.at(goal.share - first), goal.share)
+                .is_some_and(|duration| duration <= goal.duration)
+        };
+        let all_goals = || goals.iter().chain(&self.scan[from..to]);
+        [Line { level: low, slope }, Line::SHAPED]
             .into_iter()
-            .find(|line| {
-                goals
-                    .iter()
-                    .chain(&self.scan[from..to])
-                    .all(|&(share, allowed)| {
-                        self.safe_duration(line.at(share - first), share)
-                            .is_some_and(|duration| duration <= allowed)
-                    })
-            })
+            .find(|line| all_goals().all(|goal| meets(line, goal)))
     }
 
-    fn goal(&self, share: f32) -> (f32, f64) {
-        let distance = self.axis.stroke * f64::from(share);
+    fn goal(&self, share: f32) -> Goal {
+        let distance = self.distance(share);
         let shaped = self.shaped_duration(distance);
-        let allowed = match self
-            .planner
-            .coarse_draft(distance)
-            .filter(|best| best.duration() < shaped)
-        {
+        let best = self.planner.coarse_draft(distance);
+        let duration = match best.filter(|best| best.duration() < shaped) {
             // Most long moves are of this kind, and one row holds them all without loss.
             Some(best) if self.can_use_limit(&best) => best.duration(),
             best => best.map_or(shaped, |best| best.duration()) * (1.0 + DURATION_TOLERANCE),
         };
-        (share, allowed)
+        Goal { share, duration }
     }
 
     /// Whether the draft's level is the acceleration limit, and the PLC will agree on its pulses.
@@ -141,32 +147,26 @@ impl<'a> LevelTable<'a> {
     /// Where the best level jumps: the fastest constant level that is safe on both sides.
     fn force(&self, first: f32, last: f32) -> Line {
         let nearby = [first, last, first * 0.99, last * 1.01].map(|share| self.best_level(share));
-        let slowest = |level: f32| {
-            let durations = [first, last].map(|share| self.safe_duration(level, share));
-            durations[0]
-                .zip(durations[1])
-                .map_or(f64::INFINITY, |(first, last)| first.max(last))
+        let slowest = |level: f32| match [first, last].map(|share| self.safe_duration(level, share))
+        {
+            [Some(at_first), Some(at_last)] => at_first.max(at_last),
+            _ => f64::INFINITY,
         };
         let levels = [0.0]
             .into_iter()
             .chain(nearby)
             .chain(nearby.map(|level| level * 0.99));
-        Line {
-            level: levels
-                .min_by(|&a, &b| slowest(a).total_cmp(&slowest(b)))
-                .unwrap_or(0.0),
-            slope: 0.0,
-        }
+        let fastest = levels.min_by(|&a, &b| slowest(a).total_cmp(&slowest(b)));
+        fastest.map_or(Line::SHAPED, |level| Line { level, slope: 0.0 })
     }
 
     fn best_level(&self, share: f32) -> f32 {
-        let Axis { limits, stroke, .. } = self.axis;
-        let Some(best) = self.planner.best_draft(stroke * f64::from(share)) else {
+        let Some(best) = self.planner.best_draft(self.distance(share)) else {
             return 0.0;
         };
         let at_limit = self.can_use_limit(&best).then_some(1.0);
-        let below = LEVEL_MARGINS
-            .map(|margin| (best.level() / limits.acceleration * (1.0 - margin)) as f32);
+        let level = best.level() / self.axis.limits.acceleration;
+        let below = LEVEL_MARGINS.map(|margin| (level * (1.0 - margin)) as f32);
         let is_good = |&level: &f32| {
             self.safe_duration(level, share)
                 .is_some_and(|duration| duration <= best.duration() * (1.0 + DURATION_TOLERANCE))
@@ -178,6 +178,11 @@ impl<'a> LevelTable<'a> {
             .unwrap_or(below[0])
     }
 
+    fn distance(&self, share: f32) -> f64 {
+        self.axis.stroke * f64::from(share)
+    }
+
+    /// At this share of the acceleration limit.
     fn level(&self, share: f32) -> Option<Level> {
         let Axis { limits, modes, .. } = self.axis;
         (share > 0.0).then(|| Level::new(limits.acceleration * f64::from(share), limits, &modes[0]))
@@ -185,19 +190,18 @@ impl<'a> LevelTable<'a> {
 
     /// How long the PLC's move takes, unless a small difference could change its layout or fail it.
     fn safe_duration(&self, level: f32, share: f32) -> Option<f64> {
-        let distance = self.axis.stroke * f64::from(share);
+        let distance = self.distance(share);
         let shaped = self.shaped_duration(distance);
         let Some(level) = self.level(level) else {
             return Some(shaped);
         };
         let draft = level.draft(distance)?;
-        let is_safe = [1.0 - DISTANCE_MARGIN, 1.0 + DISTANCE_MARGIN]
-            .into_iter()
-            .all(|factor| {
-                (level.draft(distance * factor)).is_some_and(|near| {
-                    near.cruises() == draft.cruises() && near.checked_profile().is_some()
-                })
-            });
+        let is_alike = |factor: f64| {
+            level.draft(distance * factor).is_some_and(|near| {
+                near.cruises() == draft.cruises() && near.checked_profile().is_some()
+            })
+        };
+        let is_safe = is_alike(1.0 - DISTANCE_MARGIN) && is_alike(1.0 + DISTANCE_MARGIN);
         is_safe.then(|| draft.duration().min(shaped))
     }
 

@@ -47,6 +47,10 @@ impl<T: Display> Display for List<T> {
     }
 }
 
+pub fn reals<T>(values: impl IntoIterator<Item = T>) -> List<Real<T>> {
+    values.into_iter().map(Real).collect()
+}
+
 /// Where each of some groups starts in their concatenation, and where the last one ends.
 pub fn boundaries(lengths: impl Iterator<Item = usize>) -> List<usize> {
     let ends = lengths.scan(0, |end, length| {

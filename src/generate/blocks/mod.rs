@@ -18,7 +18,16 @@ use literal::Real;
 use planner::PlannerBlock;
 use sha2::{Digest, Sha256};
 use solver::SolverBlock;
+use std::ops::RangeInclusive;
 
+/// The multiples of the generated frequency that the blocks take.
+pub const DETUNING: RangeInclusive<f64> = 0.5..=2.0;
+/// The shares of the generated velocity and acceleration that the move block takes.
+pub const LOWERING: RangeInclusive<f64> = 0.01..=1.0;
+/// The multiple of the acceleration limit up to which the segment block solves.
+pub const SEGMENT_REACH: f64 = 2.0;
+/// Planning with changed inputs delays a move by this many cycles.
+pub const SEARCH_CYCLES: u64 = 3;
 /// The factor by which an input may exceed its range: `OCPJ_INPUT_SLACK`.
 const INPUT_SLACK: f64 = 1.000001;
 
@@ -55,8 +64,8 @@ struct FingerprintView {
     fingerprint: i32,
 }
 
-/// All constants, types and blocks in plain IEC form, each type and block before its first use, with the prefixes
-/// `OcpJ` and `OCPJ_`.
+/// All constants, types and blocks in plain IEC form, with the prefixes `OcpJ` and `OCPJ_`. Each type
+/// and block stands before its first use.
 pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> {
     const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
     let solver = SolverBlock::new(axis).context(NOT_FINITE)?;
@@ -67,13 +76,24 @@ pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> 
     let text = planner
         .and_then(|planner| render(axis, solver, planner))
         .context(NOT_FINITE)?;
-    let hash = Sha256::digest(&text);
-    // Odd, so that it never equals a variable that was not set yet.
-    let fingerprint = i32::from_be_bytes([hash[0] / 2, hash[1], hash[2], hash[3] | 1]);
-    Ok(format!(
-        "{text}\n{}",
-        FingerprintView { fingerprint }.render()?
-    ))
+    let fingerprint = fingerprint(&text);
+    let declaration = FingerprintView { fingerprint }.render()?;
+    Ok(format!("{text}\n{declaration}"))
+}
+
+/// A positive `DINT`. It is odd, so that it never equals a variable that was not set yet.
+fn fingerprint(text: &str) -> i32 {
+    let hash = Sha256::digest(text);
+    i32::from_be_bytes([hash[0] / 2, hash[1], hash[2], hash[3] | 1])
+}
+
+/// The finest difference of setpoints that a limit still bounds, in metres, while a command lowers
+/// velocity and acceleration as far as it may.
+fn finest_difference(limits: &Limits, cycle_time: f64) -> f64 {
+    let lowest = *LOWERING.start();
+    let acceleration = (lowest * limits.acceleration).min(cycle_time * limits.jerk);
+    let velocity = (lowest * limits.velocity).min(cycle_time * acceleration);
+    cycle_time * velocity
 }
 
 fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Result<String> {
@@ -87,13 +107,11 @@ fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Re
     let exact = |metres: f64| Real(metres * per_metre);
     let rough = |metres: f64| Real((metres * per_metre) as f32);
 
-    // The finest difference of setpoints that a limit still bounds, at 1 % of velocity and acceleration.
-    let finest = cycle_time
-        * (0.01 * velocity).min(cycle_time * (0.01 * acceleration).min(cycle_time * jerk));
+    let finest = finest_difference(&axis.limits, cycle_time);
     let negligible_distance = 1e-9 * finest.min(axis.stroke);
-    // At 1e12 times that, rounding takes a thousandth of it.
-    let max_position =
-        libm::exp10(libm::log10((1e12 * finest).clamp(100.0 * axis.stroke, 1e9)).floor());
+    // This far from zero, rounding a position takes a thousandth of the finest difference.
+    let farthest = (1e12 * finest).clamp(100.0 * axis.stroke, 1e9);
+    let max_position = libm::exp10(libm::log10(farthest).floor());
     let rest_velocity = (1e-4 * finest).max(1e-13 * axis.stroke) / cycle_time;
 
     LibraryView {
@@ -105,7 +123,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Re
         velocity: exact(velocity),
         acceleration: exact(acceleration),
         jerk: exact(jerk),
-        max_segment_level: exact(2.0 * acceleration * INPUT_SLACK),
+        max_segment_level: exact(SEGMENT_REACH * acceleration * INPUT_SLACK),
         frequency: Real(axis.modes[0].frequency()),
         decay: Real(axis.modes[0].decay_per_radian()),
         input_slack: Real(INPUT_SLACK),
@@ -126,10 +144,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Re
 #[test]
 fn no_for_loop_runs_over_what_can_be_a_single_section_or_mode() {
     let mut axis = crate::config::test_machine("lab-rig");
-    for solver in [
-        axis.plc.solver,
-        crate::config::Solver::Bisection { iterations: 18 },
-    ] {
+    for solver in [axis.plc.solver, crate::config::Solver::BASELINE] {
         axis.plc.solver = solver;
         // matiec skips a FOR whose start is its end.
         let source = source(&axis, crate::generate::SILENT).unwrap();

@@ -1,14 +1,14 @@
 //! The block `OcpJPlanner`, by either method.
 
 use super::level_table::LevelTable;
-use super::literal::{List, Real, boundaries};
+use super::literal::{List, Real, boundaries, reals};
 use super::self_test::Plans;
 use crate::config::Axis;
 use crate::motion::optimal::{FULL_SCALE, Ladder};
+use crate::motion::shaper;
 use askama::Template;
-use std::f64::consts::PI;
 
-/// Four pulses of four steps.
+/// Between the steps of four pulses, which have four each.
 const OCPJ_PIECES: usize = 15;
 /// Ramp up, hold, ramp down.
 const BRAKE_PIECES: usize = 3;
@@ -49,6 +49,7 @@ impl<'a> PlannerBlock<'a> {
     pub fn optimal(axis: &'a Axis, ladder: Ladder) -> askama::Result<Self> {
         let (rows, per_metre) = (ladder.rows(), axis.plc.unit.per_metre());
         let knots = || rows.iter().flat_map(|row| &row.knots);
+        // Only the last row can cruise. Its knot is counted through all rows.
         let cruise_knot = rows
             .last()
             .and_then(|last| Some(knots().count() - last.knots.len() + last.cruise?));
@@ -56,11 +57,8 @@ impl<'a> PlannerBlock<'a> {
             unit: axis.plc.unit.symbol(),
             cruise_knot: cruise_knot.map_or(-1, |knot| knot as i64),
             knot_unit: Real(axis.limits.acceleration * per_metre / f64::from(FULL_SCALE)),
-            distances: rows
-                .iter()
-                .map(|row| Real(row.distance * per_metre))
-                .collect(),
-            cell_times: rows.iter().map(|row| Real(row.cell)).collect(),
+            distances: reals(rows.iter().map(|row| row.distance * per_metre)),
+            cell_times: reals(rows.iter().map(|row| row.cell)),
             first_knots: boundaries(rows.iter().map(|row| row.knots.len())),
             cells: knots().map(|knot| knot.cell).collect(),
             accelerations: knots().map(|knot| knot.acceleration).collect(),
@@ -80,22 +78,15 @@ impl<'a> PlannerBlock<'a> {
 
     pub fn ocpj(axis: &'a Axis, several_sections: bool) -> askama::Result<Self> {
         let table = LevelTable::new(axis);
+        let [(_, shaper_weight), _] = shaper::impulses(&axis.modes[0]);
         let view = OcpjView {
             unit: axis.plc.unit.symbol(),
             several_sections,
             shortest_distance: Real(table.shortest_distance * axis.plc.unit.per_metre()),
-            shaper_weight: Real(1.0 / (1.0 + libm::exp(-PI * axis.modes[0].decay_per_radian()))),
-            starts: table.rows.iter().map(|&(start, _)| Real(start)).collect(),
-            levels: table
-                .rows
-                .iter()
-                .map(|(_, line)| Real(line.level))
-                .collect(),
-            slopes: table
-                .rows
-                .iter()
-                .map(|(_, line)| Real(line.slope))
-                .collect(),
+            shaper_weight: Real(shaper_weight),
+            starts: reals(table.rows.iter().map(|&(start, _)| start)),
+            levels: reals(table.rows.iter().map(|(_, line)| line.level)),
+            slopes: reals(table.rows.iter().map(|(_, line)| line.slope)),
         };
         let knots = table.rows.iter().map(|&(start, _)| start.into()).collect();
         let plans = Plans {

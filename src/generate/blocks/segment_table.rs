@@ -11,6 +11,8 @@ const RINGING_TOLERANCE: f64 = 3e-6;
 /// allows 1e-4 for both together.
 const DURATION_TOLERANCE: f64 = 2.5e-5;
 const CAP_TOLERANCE: f64 = 4e-5;
+/// The shares of an interval at which the duration is compared.
+const DURATION_PROBES: [f64; 5] = [0.5, 0.1, 0.9, 0.02, 1.0];
 
 /// The gap's cubic, then each width's, by rising powers of the angle past the interval's start.
 pub type Cubics = Vec<[f32; 4]>;
@@ -54,6 +56,17 @@ impl Fitter {
         if length == 0.0 {
             return None;
         }
+        let cubics = self.interpolate(start, length)?;
+        let at = |past: f64| evaluate(&cubics, first, (start + past.min(length)) as f32);
+        let is_good = ringing_probes(length).all(|past| self.is_quiet(&at(past)))
+            && DURATION_PROBES
+                .iter()
+                .all(|share| self.is_fast(&at(share * length)));
+        is_good.then_some(cubics)
+    }
+
+    /// The cubics through four exact segments.
+    fn interpolate(&self, start: f64, length: f64) -> Option<Cubics> {
         let nodes = [0.0, 0.25, 0.75, 1.0].map(|share| share * length);
         let best = nodes.map(|past| self.solve(start + past, self.most_sections));
 
@@ -66,34 +79,17 @@ impl Fitter {
             } else {
                 &self.solve(shape.angle, count)
             };
-            rows.iter_mut()
-                .zip(values(capped))
-                .for_each(|(row, value)| row[node] = value);
+            for (row, value) in rows.iter_mut().zip(values(capped)) {
+                row[node] = value;
+            }
         }
-        let cubics: Cubics = rows
-            .into_iter()
-            .map(|row| cubic::through(nodes, row).map(|value| value as f32))
-            .collect();
+        let cubic = |row| cubic::through(nodes, row).map(|value| value as f32);
+        Some(rows.into_iter().map(cubic).collect())
+    }
 
-        let at = |past: f64| evaluate(&cubics, first, (start + past.min(length)) as f32);
-        let crowding_at_the_ends =
-            (0..=24).map(|index| length * (1.0 - libm::cos(TAU * f64::from(index) / 48.0)) / 2.0);
-        let over_the_first_period = (1..=8)
-            .map(|index| TAU * f64::from(index) / 8.0)
-            .filter(|&past| past < length);
-        let is_quiet = crowding_at_the_ends
-            .chain(over_the_first_period)
-            .all(|past| self.is_quiet(&at(past)));
-        let is_fast = || {
-            [0.5, 0.1, 0.9, 0.02, 1.0]
-                .into_iter()
-                .map(|share| at(share * length))
-                .all(|shape| {
-                    (shape.end() / self.solve(shape.angle, self.most_sections).end() - 1.0).abs()
-                        <= DURATION_TOLERANCE
-                })
-        };
-        (is_quiet && is_fast()).then_some(cubics)
+    fn is_fast(&self, shape: &Shape) -> bool {
+        let best = self.solve(shape.angle, self.most_sections);
+        (shape.end() / best.end() - 1.0).abs() <= DURATION_TOLERANCE
     }
 
     fn is_quiet(&self, shape: &Shape) -> bool {
@@ -108,6 +104,17 @@ impl Fitter {
     }
 }
 
+/// The angles past the start of an interval at which the ringing is checked.
+fn ringing_probes(length: f64) -> impl Iterator<Item = f64> {
+    let crowding_at_the_ends =
+        (0..=24).map(move |index| length * (1.0 - libm::cos(TAU * f64::from(index) / 48.0)) / 2.0);
+    let over_the_first_period = (1..=8)
+        .map(|index| TAU * f64::from(index) / 8.0)
+        .filter(move |&past| past < length);
+    crowding_at_the_ends.chain(over_the_first_period)
+}
+
+/// In the order of [`Cubics`].
 fn values(shape: &Shape) -> impl Iterator<Item = f64> + '_ {
     std::iter::once(shape.gap).chain(shape.sections.iter().map(|section| section.width))
 }
@@ -116,12 +123,8 @@ fn values(shape: &Shape) -> impl Iterator<Item = f64> + '_ {
 fn evaluate(cubics: &Cubics, start: f32, angle: f32) -> Shape {
     let past = angle - start;
     let value = |cubic: &[f32; 4]| {
-        f64::from(
-            cubic
-                .iter()
-                .rfold(0.0, |sum, coefficient| coefficient + past * sum)
-                .max(0.0),
-        )
+        let horner = |sum: f32, coefficient: &f32| coefficient + past * sum;
+        f64::from(cubic.iter().rfold(0.0, horner).max(0.0))
     };
     let sections = (0..).zip(&cubics[1..]).map(|(periods, cubic)| Section {
         offset: TAU * f64::from(periods),

@@ -1,6 +1,7 @@
 //! The cases of `OcpJSelfTest`, with their answers.
 
-use super::literal::{List, Real};
+use super::literal::{List, Real, reals};
+use super::{DETUNING, SEARCH_CYCLES, SEGMENT_REACH};
 use crate::config::{Axis, Method};
 use crate::motion::{Limits, Profile, samples, segment, shaper};
 use askama::Template;
@@ -10,17 +11,30 @@ const MOST_CASES: usize = 400;
 /// A move is shortened to about this many cycles, and moves are left out once they add up to ten
 /// times as many, so that the test ends within seconds where the frame allows it.
 const MOVE_CYCLES: u64 = 2500;
-/// Planning with changed inputs delays the start by this much.
-const SEARCH_CYCLES: u64 = 3;
-/// Target, velocity, acceleration and frequency, as multiples of the generated ones.
-const MOVES: [[f32; 4]; 7] = [
-    [0.005, 1.0, 1.0, 1.0],
-    [-0.1, 1.0, 1.0, 1.0],
-    [1.0, 1.0, 1.0, 1.0],
-    [-1e-5, 1.0, 1.0, 1.0],
-    [0.25, 0.5, 0.5, 1.0],
-    [-0.05, 1.0, 1.0, 0.75],
-    [0.005, 0.0625, 0.03125, 2.0],
+/// A little more than the relative error of a segment's inputs as `REAL`s.
+const INPUT_ROUNDING: f64 = 3e-7;
+/// A segment is no case if that rounding changes its duration by this share.
+const STEADY_DURATION: f64 = 2e-5;
+const MOVES: [MoveInputs; 7] = [
+    MoveInputs::plain(0.005),
+    MoveInputs::plain(-0.1),
+    MoveInputs::plain(1.0),
+    MoveInputs::plain(-1e-5),
+    MoveInputs {
+        velocity: 0.5,
+        acceleration: 0.5,
+        ..MoveInputs::plain(0.25)
+    },
+    MoveInputs {
+        frequency: 0.75,
+        ..MoveInputs::plain(-0.05)
+    },
+    MoveInputs {
+        target: 0.005,
+        velocity: 0.0625,
+        acceleration: 0.03125,
+        frequency: 2.0,
+    },
 ];
 
 /// What a planner does at the generated limits, over shares of the stroke.
@@ -44,9 +58,49 @@ struct SelfTestView {
     move_ringing: List<Real<f32>>,
 }
 
+struct SegmentCase {
+    /// Acceleration and frequency, as multiples of the generated ones.
+    inputs: [f32; 2],
+    duration: f32,
+}
+
+/// As multiples of the stroke and of the generated values.
+#[derive(Clone, Copy, PartialEq)]
+struct MoveInputs {
+    target: f32,
+    velocity: f32,
+    acceleration: f32,
+    frequency: f32,
+}
+
+impl MoveInputs {
+    const fn plain(target: f32) -> Self {
+        Self {
+            target,
+            velocity: 1.0,
+            acceleration: 1.0,
+            frequency: 1.0,
+        }
+    }
+
+    fn is_changed(self) -> bool {
+        self != Self::plain(self.target)
+    }
+
+    /// In the order of the block's table.
+    fn row(self) -> [f32; 4] {
+        [
+            self.target,
+            self.velocity,
+            self.acceleration,
+            self.frequency,
+        ]
+    }
+}
+
 #[derive(Clone)]
 struct MoveCase {
-    inputs: [f32; 4],
+    inputs: MoveInputs,
     cycles: u64,
     /// After how many cycles `Stop` comes, or 0.
     stop: u64,
@@ -64,52 +118,18 @@ pub fn render(
         .enumerate()
         .filter_map(|(index, angle)| segment_case(axis, index, angle))
         .collect();
-    let inner_knots = plans
-        .knots
-        .iter()
-        .copied()
-        .filter(|&share| share < 1.0 && share * axis.stroke > negligible_distance);
-    let plan_knots: Vec<f64> = [negligible_distance / axis.stroke]
-        .into_iter()
-        .chain(inner_knots)
-        .chain([1.0])
-        .collect();
     let moves = move_cases(axis, plans);
-    let cycle_time = axis.plc.cycle_time;
+    let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
     SelfTestView {
         unit: axis.plc.unit.symbol(),
-        segment_inputs: segments
-            .iter()
-            .flat_map(|&(inputs, _)| inputs)
-            .map(Real)
-            .collect(),
-        segment_durations: segments
-            .iter()
-            .map(|&(_, duration)| Real(duration))
-            .collect(),
-        plans: (probes(&plan_knots).map(|share| share as f32))
-            .flat_map(|share| [share, (plans.profile)(share).duration() as f32])
-            .map(Real)
-            .collect(),
-        modes: axis
-            .modes
-            .iter()
-            .flat_map(|mode| [mode.omega, mode.decay])
-            .map(|rate| Real(rate * cycle_time))
-            .collect(),
-        move_inputs: moves
-            .iter()
-            .flat_map(|case| case.inputs)
-            .map(Real)
-            .collect(),
+        segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
+        segment_durations: reals(segments.iter().map(|case| case.duration)),
+        plans: reals(plan_cases(plans, axis.stroke, negligible_distance).into_flattened()),
+        modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
+        move_inputs: reals(moves.iter().flat_map(|case| case.inputs.row())),
         move_cycles: moves.iter().map(|case| case.cycles).collect(),
         move_stops: moves.iter().map(|case| case.stop).collect(),
-        move_ringing: moves
-            .iter()
-            .flat_map(|case| &case.ringing)
-            .copied()
-            .map(Real)
-            .collect(),
+        move_ringing: reals(moves.iter().flat_map(|case| &case.ringing).copied()),
     }
     .render()
 }
@@ -122,57 +142,54 @@ fn probes(knots: &[f64]) -> impl Iterator<Item = f64> + '_ {
         .map(|ends| ends[0] + 0.75 * (ends[1] - ends[0]))
 }
 
-/// The inputs that ask for about this angle and the duration, unless rounding could change it.
-fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<([f32; 2], f32)> {
-    let Limits {
-        acceleration, jerk, ..
-    } = axis.limits;
-    let multiple = angle * jerk / (axis.modes[0].omega * acceleration);
-    let detuning = if multiple > 2.0 {
-        2.0
+/// A case at about this angle, unless rounding could change its duration. `index` varies the
+/// frequency and the sign.
+fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<SegmentCase> {
+    let (limits, stiffest) = (&axis.limits, *DETUNING.end());
+    let multiple = angle * limits.jerk / (axis.modes[0].omega * limits.acceleration);
+    let detuning = if multiple > SEGMENT_REACH || index % 2 == 1 {
+        stiffest
     } else {
-        [1.0, 2.0][index % 2]
+        1.0
     };
-    let share = (multiple / detuning).min(2.0) as f32 * [1.0, 1.0, -1.0][index % 3];
+    let sign = if index % 3 == 2 { -1.0 } else { 1.0 };
+    let share = sign * (multiple / detuning).min(SEGMENT_REACH) as f32;
     let mode = axis.modes[0].detuned(detuning);
-    let [below, duration, above] = [1.0 - 3e-7, 1.0, 1.0 + 3e-7].map(|rounding| {
-        segment::plan_with_sections(
-            acceleration * f64::from(share) * rounding,
-            jerk,
-            &mode,
-            segment::AMPLE_SECTIONS,
-        )
-        .duration()
+    let [below, duration, above] = [-INPUT_ROUNDING, 0.0, INPUT_ROUNDING].map(|error| {
+        let level = limits.acceleration * f64::from(share) * (1.0 + error);
+        segment::plan_with_sections(level, limits.jerk, &mode, segment::AMPLE_SECTIONS).duration()
     });
-    ((above - below).abs() < 2e-5 * duration).then_some(([share, detuning as f32], duration as f32))
+    ((above - below).abs() < STEADY_DURATION * duration).then_some(SegmentCase {
+        inputs: [share, detuning as f32],
+        duration: duration as f32,
+    })
 }
 
+/// A share of the stroke in each of the planner's rows, and the duration of that move.
+fn plan_cases(plans: &Plans, stroke: f64, negligible_distance: f64) -> Vec<[f32; 2]> {
+    let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
+    let mut knots = vec![negligible_distance / stroke];
+    knots.extend(plans.knots.iter().copied().filter(is_inner));
+    knots.push(1.0);
+    probes(&knots)
+        .map(|share| share as f32)
+        .map(|share| [share, (plans.profile)(share).duration() as f32])
+        .collect()
+}
+
+/// Those of [`MOVES`] that the planner takes, and then the longest plain one with a `Stop`.
 fn move_cases(axis: &Axis, plans: &Plans) -> Vec<MoveCase> {
     let mut cases: Vec<MoveCase> = Vec::new();
-    for inputs in MOVES
-        .into_iter()
-        .filter(|&inputs| axis.method == Method::Ocpj || !is_changed(inputs))
-    {
-        let mut case = move_case(axis, plans, inputs);
-        while case.cycles > MOVE_CYCLES {
-            let [target, velocity, acceleration, detuning] = case.inputs;
-            let shorter = move_case(
-                axis,
-                plans,
-                [target / 4.0, velocity, acceleration, detuning],
-            );
-            if shorter.cycles > case.cycles / 10 * 9 {
-                break;
-            }
-            case = shorter;
-        }
-        if cases.iter().map(|case| case.cycles).sum::<u64>() < 10 * MOVE_CYCLES {
-            cases.push(case);
+    for inputs in MOVES {
+        let is_taken = axis.method == Method::Ocpj || !inputs.is_changed();
+        let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
+        if is_taken && cycles_so_far < 10 * MOVE_CYCLES {
+            cases.push(shortened_move_case(axis, plans, inputs));
         }
     }
     let longest = cases
         .iter()
-        .filter(|case| !is_changed(case.inputs))
+        .filter(|case| !case.inputs.is_changed())
         .max_by_key(|case| case.cycles);
     let stopped = longest.map(|case| MoveCase {
         stop: case.cycles / 4,
@@ -182,33 +199,42 @@ fn move_cases(axis: &Axis, plans: &Plans) -> Vec<MoveCase> {
     cases
 }
 
-fn is_changed(inputs: [f32; 4]) -> bool {
-    inputs[1..] != [1.0; 3]
+/// Quarters the distance while the move is too long, and that still saves a tenth of its time.
+fn shortened_move_case(axis: &Axis, plans: &Plans, mut inputs: MoveInputs) -> MoveCase {
+    let mut case = move_case(axis, plans, inputs);
+    while case.cycles > MOVE_CYCLES {
+        inputs.target /= 4.0;
+        let shorter = move_case(axis, plans, inputs);
+        if shorter.cycles > case.cycles / 10 * 9 {
+            break;
+        }
+        case = shorter;
+    }
+    case
 }
 
-fn move_case(axis: &Axis, plans: &Plans, inputs: [f32; 4]) -> MoveCase {
-    let [target, velocity, acceleration, detuning] = inputs.map(f64::from);
+fn move_case(axis: &Axis, plans: &Plans, inputs: MoveInputs) -> MoveCase {
+    let [target, velocity, acceleration, detuning] = inputs.row().map(f64::from);
     let (distance, cycle_time) = (axis.stroke * target.abs(), axis.plc.cycle_time);
     let modes: Vec<_> = axis
         .modes
         .iter()
         .map(|mode| mode.detuned(detuning))
         .collect();
-    let (profile, delay) = if is_changed(inputs) {
+    let (profile, delay, step_factor) = if inputs.is_changed() {
         let limits = Limits {
             velocity: velocity * axis.limits.velocity,
             acceleration: acceleration * axis.limits.acceleration,
             ..axis.limits
         };
-        (shaper::plan(distance, &limits, &modes), SEARCH_CYCLES)
+        // What the PLC's search finds is no slower than this, but can have three times the steps.
+        (shaper::plan(distance, &limits, &modes), SEARCH_CYCLES, 3.0)
     } else {
-        ((plans.profile)(inputs[0].abs()), 0)
+        ((plans.profile)(inputs.target.abs()), 0, 1.0)
     };
-    // Where the PLC searches, its pulses can have three times the shaper's steps.
-    let steps = if is_changed(inputs) { 3.0 } else { 1.0 };
     let ringing = modes.iter().map(|mode| {
         let allowed = samples::allowed_excitation(mode, &axis.limits)
-            + steps * samples::sampling_error(&profile, mode, cycle_time, distance);
+            + step_factor * samples::sampling_error(&profile, mode, cycle_time, distance);
         (allowed / axis.limits.jerk) as f32
     });
     MoveCase {

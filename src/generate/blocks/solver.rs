@@ -1,8 +1,8 @@
 //! The block `OcpJSolver`, by table or by bisection.
 
-use super::literal::{List, Real, boundaries};
+use super::literal::{List, Real, boundaries, reals};
 use super::segment_table::Fitter;
-use super::{INPUT_SLACK, cubic};
+use super::{DETUNING, INPUT_SLACK, SEGMENT_REACH, cubic};
 use crate::config::{Axis, Solver};
 use crate::motion::segment::{self, Shape, Spacing};
 use askama::Template;
@@ -14,7 +14,10 @@ const MOST_SECTIONS: usize = 8;
 const WIDEST: f64 = 1.1;
 /// Below this angle a series takes over from either solver.
 const SMALL_ANGLE: f32 = 1.0 / 256.0;
+/// The bisection looks up how sections share their width in a table with this many intervals.
 const LAST_SHARE_KNOT: u32 = 32;
+/// The bisection has no rows, so the self-test probes it in this many stretches.
+const BISECTION_STRETCHES: u32 = 32;
 
 pub struct SolverBlock {
     pub text: String,
@@ -55,12 +58,8 @@ struct Series {
 
 impl SolverBlock {
     pub fn new(axis: &Axis) -> askama::Result<Self> {
-        let mode = &axis.modes[0];
-        let decay = mode.decay_per_radian();
-        // Twice the acceleration limit at twice the frequency, each with its slack, and rounding.
-        let largest = 4.0 * mode.omega * axis.limits.acceleration / axis.limits.jerk
-            * (3.0 * INPUT_SLACK - 2.0);
-        let largest = largest.max(2.0 * f64::from(SMALL_ANGLE));
+        let decay = axis.modes[0].decay_per_radian();
+        let largest = largest_angle(axis);
         let with_width = segment::sections(decay, WIDEST, Spacing::WholePeriods)
             .take(MOST_SECTIONS)
             .count();
@@ -68,13 +67,10 @@ impl SolverBlock {
 
         let (text, inner_knots) = match axis.plc.solver {
             Solver::Table => table(decay, sections, largest as f32)?,
-            Solver::Bisection { iterations } => {
-                let even = (0..32).map(|index| {
-                    f64::from(SMALL_ANGLE)
-                        + (largest - f64::from(SMALL_ANGLE)) * f64::from(index * index) / 1024.0
-                });
-                (bisection(decay, sections, iterations)?, even.collect())
-            }
+            Solver::Bisection { iterations } => (
+                bisection(decay, sections, iterations)?,
+                bisection_knots(largest),
+            ),
         };
         let knots = [0.0]
             .into_iter()
@@ -89,12 +85,35 @@ impl SolverBlock {
     }
 }
 
+/// The largest `ωd·a/j` that the inputs can ask for.
+fn largest_angle(axis: &Axis) -> f64 {
+    let multiple = SEGMENT_REACH * DETUNING.end();
+    // Once for the acceleration, once for the frequency, and once for rounding.
+    let threefold_slack = 3.0 * INPUT_SLACK - 2.0;
+    let largest = multiple * axis.modes[0].omega * axis.limits.acceleration / axis.limits.jerk
+        * threefold_slack;
+    largest.max(2.0 * f64::from(SMALL_ANGLE))
+}
+
+/// Closer together at small angles, where segments change fastest.
+fn bisection_knots(largest: f64) -> Vec<f64> {
+    let smallest = f64::from(SMALL_ANGLE);
+    (0..BISECTION_STRETCHES)
+        .map(|index| f64::from(index) / f64::from(BISECTION_STRETCHES))
+        .map(|root| smallest + (largest - smallest) * (root * root))
+        .collect()
+}
+
+/// The block's text, and where its intervals start.
 fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<(String, Vec<f64>)> {
-    let mut intervals = Fitter {
-        decay,
-        most_sections: sections,
-    }
-    .tabulate([SMALL_ANGLE, largest]);
+    let tabulate = |most_sections, from| {
+        let fitter = Fitter {
+            decay,
+            most_sections,
+        };
+        fitter.tabulate([from, largest])
+    };
+    let mut intervals = tabulate(sections, SMALL_ANGLE);
     let last_interval = intervals.len() - 1;
     let knots = intervals.iter().map(|&(start, _)| start.into()).collect();
     if sections > 1 {
@@ -103,26 +122,16 @@ fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<(String, V
             .iter()
             .find(|(_, cubics)| cubics.len() > 2)
             .map_or(largest, |&(start, _)| start);
-        intervals.extend(
-            Fitter {
-                decay,
-                most_sections: 1,
-            }
-            .tabulate([parting, largest]),
-        );
+        intervals.extend(tabulate(1, parting));
     }
+    let all_cubics = intervals.iter().flat_map(|(_, cubics)| cubics);
     let view = TableView {
         series: series(decay),
         several_sections: sections > 1,
         last_interval,
-        starts: intervals.iter().map(|&(start, _)| Real(start)).collect(),
+        starts: reals(intervals.iter().map(|&(start, _)| start)),
         first_rows: boundaries(intervals.iter().map(|(_, cubics)| cubics.len())),
-        cubics: intervals
-            .iter()
-            .flat_map(|(_, cubics)| cubics.as_flattened())
-            .copied()
-            .map(Real)
-            .collect(),
+        cubics: reals(all_cubics.flatten().copied()),
     };
     Ok((view.render()?, knots))
 }
@@ -180,10 +189,7 @@ fn series(decay: f64) -> Series {
         roots.map(|root| Shape::solve(decay, root * root * root, 1, Spacing::WholePeriods));
     let fit = |value: fn(&Shape) -> f64| {
         let values = std::array::from_fn(|node| value(&shapes[node]) / roots[node]);
-        cubic::through(roots, values)
-            .into_iter()
-            .map(Real)
-            .collect()
+        reals(cubic::through(roots, values))
     };
     Series {
         end: Real(SMALL_ANGLE.into()),

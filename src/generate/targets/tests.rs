@@ -27,13 +27,7 @@ fn assert_golden(name: &str, target: Target, axis: &Axis, is_chosen: fn(&File) -
             &format!("productVersion=\"{version}"),
             "productVersion=\"VERSION",
         );
-    insta::with_settings!({
-        snapshot_path => concat!(env!("CARGO_MANIFEST_DIR"), "/golden"),
-        prepend_module_to_snapshot => false,
-        omit_expression => true,
-    }, {
-        insta::assert_snapshot!(format!("target-{name}"), listing);
-    });
+    crate::golden::assert_snapshot!(format!("target-{name}"), &listing);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Seeded recordings whose modes are known.
 
 use crate::identify::{Estimate, Identification, NoMode, Request, Signal, identify};
-use crate::motion::Mode;
+use crate::motion::{Mode, log_uniform};
 use fastrand::Rng;
 use std::f64::consts::TAU;
 
@@ -33,10 +33,6 @@ pub enum Lead {
     Push(f64),
 }
 
-pub fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
-    low * libm::pow(high / low, random.f64())
-}
-
 fn gaussian(random: &mut Rng) -> f64 {
     (-2.0 * libm::log(1.0 - random.f64())).sqrt() * libm::cos(TAU * random.f64())
 }
@@ -47,23 +43,23 @@ impl Case {
         let random = &mut Rng::with_seed(seed);
         let mut ratios = vec![1.0];
         while ratios.len() < mode_count {
-            ratios.push(ratios[ratios.len() - 1] * between(random, 1.5, 3.0));
+            ratios.push(ratios[ratios.len() - 1] * log_uniform(random, 1.5, 3.0));
         }
         let highest_ratio = ratios[mode_count - 1];
-        let lowest = between(random, 0.5, 500.0 / highest_ratio);
+        let lowest = log_uniform(random, 0.5, 500.0 / highest_ratio);
         let mode = |ratio| {
             [
                 lowest * ratio,
-                between(random, 0.002, 0.2),
-                between(random, 0.5, 1.0),
+                log_uniform(random, 0.002, 0.2),
+                log_uniform(random, 0.5, 1.0),
                 TAU * random.f64(),
             ]
         };
         Self {
             modes: ratios.into_iter().map(mode).collect(),
-            step: 1.0 / (lowest * highest_ratio * between(random, 40.0, 80.0)),
+            step: 1.0 / (lowest * highest_ratio * log_uniform(random, 40.0, 80.0)),
             before: 0.0,
-            duration: between(random, 6.0, 40.0) / lowest,
+            duration: log_uniform(random, 6.0, 40.0) / lowest,
             lead: Lead::Rest,
             noise: 0.01,
             offset: 20.0 * (random.f64() - 0.5),

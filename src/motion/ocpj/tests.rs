@@ -1,6 +1,6 @@
 use super::*;
 use crate::config::test_machine;
-use crate::motion::reference_tables;
+use crate::motion::{log_uniform, reference_tables};
 
 fn planner(machine: &str) -> Planner {
     let axis = test_machine(machine);
@@ -38,7 +38,7 @@ fn finds_the_level_of_the_paper() {
 fn random_moves_end_at_rest_on_target_and_never_after_the_shaper() {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..20 {
-        let mut between = |low: f64, high: f64| low * libm::pow(high / low, random.f64());
+        let mut between = |low, high| log_uniform(&mut random, low, high);
         let mode = Mode::measured(between(1.0, 100.0), between(1e-4, 0.7), 1.0);
         let limits = Limits {
             velocity: between(0.01, 5.0),

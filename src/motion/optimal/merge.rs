@@ -83,9 +83,10 @@ fn crossing(four: &[Point]) -> Option<Point> {
     let share = (slope(1) - slope(2)) / (slope(0) - slope(2));
     let cell = four[1].0 + share * (four[2].0 - four[1].0);
     // Rounded to a whole cell so that the steeper piece grows: it may be at the jerk limit.
-    let (cell, on, gentler) = match slope(0).abs() > slope(2).abs() {
-        true => (cell.ceil(), four[2], slope(2)),
-        false => (cell.floor(), four[1], slope(0)),
+    let (cell, on, gentler) = if slope(0).abs() > slope(2).abs() {
+        (cell.ceil(), four[2], slope(2))
+    } else {
+        (cell.floor(), four[1], slope(0))
     };
     (0.0..=1.0)
         .contains(&share)

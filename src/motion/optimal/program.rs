@@ -51,9 +51,12 @@ impl<'a> Program<'a> {
         let usual_acceleration = limits.jerk * timing.ramp;
         let usual_velocity = usual_acceleration * timing.push;
         let mut conic = Conic::default();
-        let mut unknown = |is_free: bool, scale: f64| match is_free {
-            true => conic.unknown() * scale,
-            false => Linear::default(),
+        let mut unknown = |is_free: bool, scale: f64| {
+            if is_free {
+                conic.unknown() * scale
+            } else {
+                Linear::default()
+            }
         };
         let last = grid.knots.len() - 1;
         let accelerations = (0..=last)
@@ -197,9 +200,12 @@ impl<'a> Program<'a> {
 
     /// Both components of `Σ Jᵢ·exp(λ(end − tᵢ))` over the steps of jerk within `cells`.
     fn excitation(&self, mode: &Mode, cells: &Range<i32>, end: i32) -> [Linear; 2] {
-        let phasor = |knot: &i32| match cells.contains(knot) {
-            true => mode.phasor(self.grid.time(end - knot)),
-            false => Complex64::ZERO,
+        let phasor = |knot: &i32| {
+            if cells.contains(knot) {
+                mode.phasor(self.grid.time(end - knot))
+            } else {
+                Complex64::ZERO
+            }
         };
         let phasors: Vec<_> = self.grid.knots.iter().map(phasor).collect();
         let per_rise = |piece: usize| (phasors[piece] - phasors[piece + 1]) / self.grid.span(piece);

@@ -70,9 +70,12 @@ fn rounded(grid: &Grid, accelerations: &[f64], scale: f64) -> Option<Row> {
     let cells = &grid.knots;
     // Twice the velocity that one unit of acceleration at each free knot adds.
     let weights: Vec<i64> = (0..cells.len())
-        .map(|index| match grid.is_free(index) {
-            true => i64::from(cells[index + 1] - cells[index - 1]),
-            false => 0,
+        .map(|index| {
+            if grid.is_free(index) {
+                i64::from(cells[index + 1] - cells[index - 1])
+            } else {
+                0
+            }
         })
         .collect();
     let wanted: Vec<_> = accelerations.iter().map(|at| at * scale).collect();

@@ -1,6 +1,7 @@
 use super::row::Knot;
 use super::*;
 use crate::config::{Axis, test_machine};
+use crate::motion::log_uniform;
 use crate::motion::{Profile, reference_tables, s_curve};
 use fastrand::Rng;
 use std::sync::Mutex;
@@ -252,14 +253,14 @@ fn a_stiff_frame_costs_next_to_no_time() {
 }
 
 fn random_machine(seed: u64) -> Axis {
-    let mut rng = Rng::with_seed(seed);
+    let mut random = Rng::with_seed(seed);
     let damping_ratios = [0.0, 0.002, 0.01, 0.03, 0.1, 0.3, 0.7];
-    let damping_ratios: Vec<_> = (0..rng.usize(1..=4))
-        .map(|_| rng.choice(damping_ratios).unwrap())
+    let damping_ratios: Vec<_> = (0..random.usize(1..=4))
+        .map(|_| random.choice(damping_ratios).unwrap())
         .collect();
-    let tolerance = rng.choice([0.0, 0.01, 0.05, 0.05, 0.1, 0.3]).unwrap();
-    let has_own_bound = rng.u8(..3) == 0;
-    let mut between = |low: f64, high: f64| low * libm::pow(high / low, rng.f64());
+    let tolerance = random.choice([0.0, 0.01, 0.05, 0.05, 0.1, 0.3]).unwrap();
+    let has_own_bound = random.u8(..3) == 0;
+    let mut between = |low, high| log_uniform(&mut random, low, high);
     let lowest = between(0.2, 1000.0);
     let mut axis = test_machine("lab-rig");
     axis.modes.clear();

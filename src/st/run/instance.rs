@@ -43,6 +43,18 @@ impl<'a> Instance<'a> {
         })
     }
 
+    /// Like [`Self::variable`], but refuses a constant, so that the result can be [`set`](Self::set).
+    pub fn settable(&self, path: &str) -> Result<Variable> {
+        let variable = self.variable(path)?;
+        if variable.is_constant {
+            let pou = &self.image.root.name;
+            return Err(Error::new(format!(
+                "`{pou}` has `{path}` as a constant, not as an input"
+            )));
+        }
+        Ok(variable)
+    }
+
     fn follow(&self, path: &str) -> Option<Variable> {
         let mut found: Option<&Type> = None;
         let (mut address, mut is_constant) = (0, false);

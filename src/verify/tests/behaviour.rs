@@ -231,7 +231,7 @@ fn the_optimal_planner_takes_only_the_generated_settings() {
 
 #[test]
 fn a_plan_that_fails_its_check_moves_nothing() {
-    let (axis, mut sources) = (rig::axis(), plc::sources(&rig::axis()).unwrap());
+    let (axis, mut sources) = (rig::axis(), plain_sources(&rig::axis()));
     for source in &mut sources {
         source.text = source.text.replace(
             "OCPJ_LIMIT_SLACK : LREAL := 1.",

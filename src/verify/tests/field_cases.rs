@@ -17,30 +17,28 @@ const NUMERIC_INPUTS: [Input; 6] = [
 ];
 
 fn duration(block: &mut MoveBlock, distance: f64) -> f64 {
-    let plan = block.start(&Command::over(distance)).unwrap();
-    plan.profile.duration()
+    planned(block, distance).duration()
 }
 
 /// The last distance from `low` on for which `holds` is true, and the next one.
 fn border(mut low: f64, mut high: f64, mut holds: impl FnMut(f64) -> bool) -> [f64; 2] {
     while low.next_up() < high {
         let middle = low.midpoint(high);
-        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+        if holds(middle) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     [low, high]
 }
 
 #[test]
 fn the_move_does_not_depend_on_the_unit() {
-    let units = [
-        LengthUnit::Metre,
-        LengthUnit::Millimetre,
-        LengthUnit::Micrometre,
-    ];
-    let cycles = units.map(|unit| {
+    let cycles = LengthUnit::ALL.map(|unit| {
         let mut axis = with_limits(2.0, 18.0, 190.0);
         axis.plc.unit = unit;
-        Rig::at(&Plc::generate(&axis).unwrap(), 0.1).move_to(1.0)
+        Rig::at(&generated(&axis), 0.1).move_to(1.0)
     });
     assert_eq!(cycles, [cycles[0]; 3]);
 }
@@ -140,7 +138,7 @@ fn a_very_long_move_is_clean_or_refused() {
     rig.run(10);
     rig.assert_clean(0.0);
 
-    let slow = Plc::generate(&with_limits(1e-4, 5.0, 100.0)).unwrap();
+    let slow = generated(&with_limits(1e-4, 5.0, 100.0));
     assert!(Rig::at(&slow, 0.0).move_to(1.0) >= 10_000_000);
 }
 
@@ -340,8 +338,8 @@ fn zero_damping_with_the_default_jerk_and_zero_tolerance_divide_nothing() {
 #[test]
 fn short_moves_back_to_back_do_not_overrun_the_cycle() {
     let mut bisecting = axis();
-    bisecting.plc.solver = Solver::Bisection { iterations: 18 };
-    let baseline = cost::of_segment(&Plc::generate(&bisecting).unwrap()).unwrap();
+    bisecting.plc.solver = Solver::BASELINE;
+    let baseline = cost::of_segment(&generated(&bisecting)).unwrap();
     for plc in both_planners() {
         let mut rig = Rig::at(plc, 0.0);
         for distance in (-45..=0).map(|step| libm::exp10(f64::from(step) / 5.0)) {

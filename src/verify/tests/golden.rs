@@ -2,48 +2,41 @@
 
 use super::*;
 use crate::generate::blocks;
-use crate::motion::{self, Profile, ocpj, reference_tables, segment};
+use crate::golden;
+use crate::motion::{self, ocpj, reference_tables, segment};
 use std::fmt::Write;
 
-fn assert_golden(name: &str, text: &str) {
-    insta::with_settings!({
-        snapshot_path => concat!(env!("CARGO_MANIFEST_DIR"), "/golden"),
-        prepend_module_to_snapshot => false,
-        omit_expression => true,
-    }, { insta::assert_snapshot!(name, text) });
-}
+const HEADING: &str = "Times at which the jerk changes, in ms.\n";
 
 /// One block with the constants before it. A long table shows its start and its size.
 fn block_text(axis: &Axis, block: &str) -> String {
-    let source = blocks::source(axis, crate::generate::SILENT).unwrap();
+    let source = blocks::source(axis, SILENT).unwrap();
     let heading = source.find(&format!("FUNCTION_BLOCK {block} ")).unwrap();
     let start = source[..heading].rfind("VAR CONSTANT").unwrap();
     let lines = source[start..]
         .lines()
         .take_while(|&line| line != "END_FUNCTION_BLOCK");
-    lines.fold(String::new(), |text, line| {
-        let values: Vec<_> = line
-            .split_once("]; (*")
-            .map_or(Vec::new(), |(values, _)| values.split(", ").collect());
-        match line.rsplit_once("];") {
-            Some((_, comment)) if values.len() > 12 => format!(
-                "{text}{}, ... {} more];{comment}\n",
-                values[..6].join(", "),
-                values.len() - 6
-            ),
-            _ => format!("{text}{line}\n"),
-        }
-    })
+    lines.map(|line| abridged(line) + "\n").collect()
+}
+
+fn abridged(line: &str) -> String {
+    const SHOWN: usize = 6;
+    let Some((table, comment)) = line.split_once("]; (*") else {
+        return line.to_owned();
+    };
+    let values: Vec<_> = table.split(", ").collect();
+    if values.len() <= 2 * SHOWN {
+        return line.to_owned();
+    }
+    let (start, left_out) = (values[..SHOWN].join(", "), values.len() - SHOWN);
+    format!("{start}, ... {left_out} more]; (*{comment}")
 }
 
 #[test]
 fn solvers_with_several_sections() {
-    for (name, solver) in [
-        ("table", Solver::Table),
-        ("bisection", Solver::Bisection { iterations: 18 }),
-    ] {
-        assert_golden(
-            &format!("block-solver-{name}"),
+    for (name, solver) in [("table", Solver::Table), ("bisection", Solver::BASELINE)] {
+        golden::assert_snapshot!(
+            format!("block-solver-{name}"),
             &block_text(&with_solver("light-damping", solver), "OcpJSolver"),
         );
     }
@@ -55,22 +48,18 @@ fn the_optimal_planner_and_its_moves() {
         stroke: 0.002,
         ..test_machine("two-modes")
     };
-    assert_golden("block-planner-optimal", &block_text(&axis, "OcpJPlanner"));
+    golden::assert_snapshot!("block-planner-optimal", &block_text(&axis, "OcpJPlanner"));
 
-    let ladder = motion::optimal::Ladder::solve(&axis.request(), &|_, _| ()).unwrap();
-    let [plc, _] = in_both_modes(&axis);
+    let ladder = motion::optimal::Ladder::solve(&axis.request(), &SILENT).unwrap();
+    let plc = generated(&axis);
     let mut block = MoveBlock::new(&plc).unwrap();
-    let mut text = String::from("Times at which the jerk changes, in ms.\n");
+    let mut text = String::from(HEADING);
     for distance in [1e-6, 1e-4, 0.002] {
         writeln!(text, "\ntwo-modes, {distance} m").unwrap();
         row(&mut text, "Rust", &ladder.plan(distance));
-        row(
-            &mut text,
-            "ST",
-            &block.start(&Command::over(distance)).unwrap().profile,
-        );
+        row(&mut text, "ST", &planned(&mut block, distance));
     }
-    assert_golden("executed-optimal-moves", &text);
+    golden::assert_snapshot!("executed-optimal-moves", &text);
 }
 
 fn row(text: &mut String, label: &str, profile: &Profile) {
@@ -82,55 +71,41 @@ fn row(text: &mut String, label: &str, profile: &Profile) {
 }
 
 #[test]
-fn executed_segments_and_moves_beside_the_reference() {
-    let [mut segments, mut moves] =
-        [(); 2].map(|()| String::from("Times at which the jerk changes, in ms.\n"));
+fn executed_segments_beside_the_reference() {
+    let mut text = String::from(HEADING);
     for machine in ONE_MODE_MACHINES {
-        let solvers = [
+        let plcs = [
             ("ST table", Solver::Table),
-            ("ST bisection", Solver::Bisection { iterations: 18 }),
-        ];
-        let plcs =
-            solvers.map(|(label, solver)| (label, in_both_modes(&with_solver(machine, solver))));
+            ("ST bisection", Solver::BASELINE),
+        ]
+        .map(|(label, solver)| (label, generated(&with_solver(machine, solver))));
         let Axis { limits, modes, .. } = test_machine(machine);
         for acceleration in [1e-4, 0.15, 1.0, 1.8].map(|share| share * limits.acceleration) {
-            writeln!(segments, "\n{machine}, {acceleration:.4} m/s^2").unwrap();
-            row(
-                &mut segments,
-                "Rust",
-                &segment::plan(acceleration, limits.jerk, &modes[0]),
-            );
-            for (label, [plc, _]) in &plcs {
-                row(
-                    &mut segments,
-                    label,
-                    &SegmentBlock::new(plc)
-                        .unwrap()
-                        .solve(acceleration, 0.0)
-                        .unwrap()
-                        .profile,
-                );
+            writeln!(text, "\n{machine}, {acceleration:.4} m/s^2").unwrap();
+            let reference = segment::plan(acceleration, limits.jerk, &modes[0]);
+            row(&mut text, "Rust", &reference);
+            for (label, plc) in &plcs {
+                let executed = SegmentBlock::new(plc).unwrap().solve(acceleration, 0.0);
+                row(&mut text, label, &executed.unwrap().profile);
             }
         }
-        let (planner, (label, [plc, _])) = (ocpj::Planner::new(&limits, &modes[0]), &plcs[0]);
-        for distance in reference_tables::moves()
-            .iter()
-            .filter(|row| row.machine == machine)
-            .map(|row| row.distance)
-        {
-            writeln!(moves, "\n{machine}, {distance} m").unwrap();
-            row(&mut moves, "Rust", &planner.plan(distance).profile);
-            row(
-                &mut moves,
-                label,
-                &MoveBlock::new(plc)
-                    .unwrap()
-                    .start(&Command::over(distance))
-                    .unwrap()
-                    .profile,
-            );
+    }
+    golden::assert_snapshot!("executed-segments", &text);
+}
+
+#[test]
+fn executed_moves_beside_the_reference() {
+    let mut text = String::from(HEADING);
+    for machine in ONE_MODE_MACHINES {
+        let axis = with_solver(machine, Solver::Table);
+        let plc = generated(&axis);
+        let mut block = MoveBlock::new(&plc).unwrap();
+        let planner = ocpj::Planner::new(&axis.limits, &axis.modes[0]);
+        for distance in reference_tables::moves_of(machine).map(|row| row.distance) {
+            writeln!(text, "\n{machine}, {distance} m").unwrap();
+            row(&mut text, "Rust", &planner.plan(distance).profile);
+            row(&mut text, "ST table", &planned(&mut block, distance));
         }
     }
-    assert_golden("executed-segments", &segments);
-    assert_golden("executed-moves", &moves);
+    golden::assert_snapshot!("executed-moves", &text);
 }

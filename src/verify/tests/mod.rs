@@ -4,13 +4,22 @@ mod golden;
 mod machines;
 mod optimal;
 mod planted_faults;
+mod random_machines;
 mod rig;
 mod work;
 
 use super::*;
 use crate::config::{Method, Solver, test_machine};
+use crate::generate::{self, SILENT, Target};
+use crate::motion::Profile;
 
 const ONE_MODE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "light-damping", "undamped"];
+
+const SOLVERS: [Solver; 3] = [
+    Solver::Table,
+    Solver::BASELINE,
+    Solver::Bisection { iterations: 24 },
+];
 
 fn with_solver(machine: &str, solver: Solver) -> Axis {
     let mut axis = test_machine(machine);
@@ -19,11 +28,28 @@ fn with_solver(machine: &str, solver: Solver) -> Axis {
 }
 
 fn in_both_modes(axis: &Axis) -> [Plc; 2] {
-    let sources = plc::sources(axis).unwrap();
+    let sources = plain_sources(axis);
     [Arithmetic::Single, Arithmetic::Wide]
         .map(|arithmetic| Plc::load(axis, &sources, arithmetic).unwrap())
 }
 
-fn library(axis: &Axis) -> crate::generate::Library {
-    crate::generate::library(axis, crate::generate::SILENT).unwrap()
+fn plain_sources(axis: &Axis) -> Vec<Source> {
+    sources_with_progress(axis, SILENT).unwrap()
+}
+
+/// As delivered to B&R, whose files hold each constant once, for all blocks.
+fn delivered_sources(axis: &Axis) -> Vec<Source> {
+    let library = generate::library(axis, SILENT).unwrap();
+    let files = Target::BrX20.files(&library, axis).unwrap();
+    assert!(files.iter().all(|file| file.text.is_ascii()));
+    Target::BrX20.sources(&files).unwrap()
+}
+
+fn generated(axis: &Axis) -> Plc {
+    Plc::generate(axis).unwrap()
+}
+
+/// What the block plans for a move from zero at the generated limits.
+fn planned(block: &mut MoveBlock, distance: f64) -> Profile {
+    block.start(&Command::over(distance)).unwrap().profile
 }

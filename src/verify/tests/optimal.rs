@@ -10,12 +10,9 @@ fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
         ..test_machine(machine)
     };
     axis.robustness.frequency_tolerance = tolerance;
-    let [plc, _] = in_both_modes(&axis);
+    let plc = generated(&axis);
     let (judge, mut block) = (Judge::new(&axis), MoveBlock::new(&plc).unwrap());
-    for row in reference_tables::moves()
-        .iter()
-        .filter(|row| row.machine == machine)
-    {
+    for row in reference_tables::moves_of(machine) {
         let command = Command::over(row.distance);
         judge.try_move(&mut block, &command, u64::MAX).unwrap();
         let profile = block.start(&command).unwrap().profile;
@@ -44,7 +41,7 @@ fn robust_moves_are_near_the_optimum_and_start_no_dearer_than_with_ocpj() {
     let start = |plc: &Plc| cost::measure(plc).unwrap().move_start.work.cost();
     for machine in ONE_MODE_MACHINES {
         let optimal = start(&assert_near_the_optimum(machine, 0.05));
-        let ocpj = start(&in_both_modes(&test_machine(machine))[0]);
+        let ocpj = start(&generated(&test_machine(machine)));
         assert!(optimal <= ocpj, "{machine}: {optimal} beside {ocpj}");
     }
 }

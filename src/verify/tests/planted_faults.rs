@@ -1,43 +1,85 @@
 //! Verification and the self-test must each notice damage to the delivered code.
 
 use super::*;
+use Damage::{Replace, Scale};
 
-/// The sources with the text after the first `marker` changed by `damage`.
-fn damaged(sources: &[Source], marker: &str, damage: impl Fn(&str) -> String) -> Vec<Source> {
+/// What happens to the text after the first place where a marker stands.
+#[derive(Clone, Copy, Debug)]
+enum Damage {
+    /// The first text becomes the second, once.
+    Replace(&'static str, &'static str),
+    /// The value at this index of the next initialiser is multiplied by the factor.
+    Scale(usize, f64),
+}
+
+/// What the fault is called, its marker, and its damage.
+type Fault = (&'static str, &'static str, Damage);
+
+#[rustfmt::skip]
+const IN_TABLE_AND_MOVE_BLOCK: [Fault; 14] = [
+    ("a sign in the segment", "Middle := EndAngle", Replace("-", "+")),
+    ("a sign in the sampler", "Position := Plan.StartPosition + Plan.Scale", Replace("+ Gain", "- Gain")),
+    ("a sign in a pulse", "Centre := (0.5", Replace("- Width", "+ Width")),
+    ("a sign in braking", "Steps.Item[0].JerkStep := ", Replace("-", "")),
+    ("a wrong frequency", "OCPJ_TWO_PI :", Scale(0, 1.001)),
+    ("a wrong series", "OCPJ_SMALL_WIDTH :", Scale(0, 1.001)),
+    ("a wrong velocity", "SetVelocity := Sampler.Velocity", Replace(";", " * 1.01;")),
+    ("no acceleration", "SetAcceleration := Sampler.Acceleration", Replace(";", " * 0.0;")),
+    ("a wrong peak", "PeakAcceleration := Peak", Replace("*", "* 0.99 *")),
+    ("a wrong cubic", "OCPJ_CUBIC :", Scale(0, 1.05)),
+    ("a wrong cubic", "OCPJ_CUBIC :", Scale(5, 1.05)),
+    ("a wrong cubic", "OCPJ_CUBIC :", Scale(160, 1.05)),
+    ("a wrong cubic", "OCPJ_CUBIC :", Scale(164, 1.05)),
+    ("a wrong cubic", "OCPJ_CUBIC :", Scale(241, 1.05)),
+];
+
+#[rustfmt::skip]
+const IN_BISECTION: [Fault; 3] = [
+    ("too few iterations", "OCPJ_ITERATIONS :", Replace("24", "8")),
+    ("a sign", "LevelIm := ", Replace("-Fade", "Fade")),
+    ("a wrong constant", "OCPJ_PERIOD_FADE :", Scale(0, 0.99)),
+];
+
+fn damaged(sources: &[Source], marker: &str, damage: Damage) -> Vec<Source> {
     let mut sources = sources.to_vec();
     let source = sources
         .iter_mut()
         .find(|source| source.text.contains(marker))
         .expect(marker);
     let (before, after) = source.text.split_once(marker).unwrap();
-    let text = format!("{before}{marker}{}", damage(after));
+    let after = match damage {
+        Replace(old, new) => after.replacen(old, new, 1),
+        Scale(index, factor) => with_value_scaled(after, index, factor),
+    };
+    let text = format!("{before}{marker}{after}");
     assert_ne!(text, source.text, "{marker}");
     source.text = text;
     sources
 }
 
-fn replacing(old: &'static str, new: &'static str) -> impl Fn(&str) -> String {
-    move |text| text.replacen(old, new, 1)
+fn with_value_scaled(text: &str, index: usize, factor: f64) -> String {
+    let (_, values) = text.split_once(":=").unwrap();
+    let value = values
+        .split([',', ';', '[', ']'])
+        .map(str::trim)
+        .filter(|value| !value.is_empty())
+        .nth(index)
+        .unwrap();
+    let start = value.as_ptr().addr() - text.as_ptr().addr();
+    let scaled = value.parse::<f64>().unwrap() * factor;
+    let scaled = if value.contains('.') {
+        format!("{scaled:.9E}")
+    } else {
+        format!("{scaled:.0}")
+    };
+    format!("{}{scaled}{}", &text[..start], &text[start + value.len()..])
 }
 
-/// Scales the value at `index` of the next initialiser, or the next constant for index 0.
-fn scaling(index: usize, factor: f64) -> impl Fn(&str) -> String {
-    move |text| {
-        let values = &text[text.find(":=").unwrap() + 2..];
-        let value = values
-            .split([',', ';', '[', ']'])
-            .map(str::trim)
-            .filter(|value| !value.is_empty())
-            .nth(index)
-            .unwrap();
-        let start = value.as_ptr().addr() - text.as_ptr().addr();
-        let scaled = value.parse::<f64>().unwrap() * factor;
-        let scaled = if value.contains('.') {
-            format!("{scaled:.9E}")
-        } else {
-            format!("{scaled:.0}")
-        };
-        format!("{}{scaled}{}", &text[..start], &text[start + value.len()..])
+fn assert_all_caught(axis: &Axis, faults: &[Fault]) {
+    let sources = delivered_sources(axis);
+    for &(name, marker, damage) in faults {
+        let fault = format!("{name}, {damage:?}");
+        assert_caught(axis, &damaged(&sources, marker, damage), &fault);
     }
 }
 
@@ -69,118 +111,66 @@ fn assert_self_test_fails(plc: &Plc, fault: &str) {
     assert!(self_test.contains("fails in case"), "{fault}: {self_test}");
 }
 
-/// B&R's files hold each constant once, so a fault reaches every block that uses it.
-fn delivered(axis: &Axis) -> Vec<Source> {
-    let target = crate::Target::BrX20;
-    target
-        .sources(&target.files(&library(axis), axis).unwrap())
-        .unwrap()
-}
-
 #[test]
 fn faults_in_the_table_solver_and_the_move_block_are_caught() {
-    let axis = test_machine("pick-and-place");
-    let sources = delivered(&axis);
-    let caught = |fault, sources: Vec<Source>| assert_caught(&axis, &sources, fault);
-    caught(
-        "a sign in the segment",
-        damaged(&sources, "Middle := EndAngle", replacing("-", "+")),
-    );
-    caught(
-        "a sign in the sampler",
-        damaged(
-            &sources,
-            "Position := Plan.StartPosition + Plan.Scale",
-            replacing("+ Gain", "- Gain"),
-        ),
-    );
-    caught(
-        "a sign in a pulse",
-        damaged(&sources, "Centre := (0.5", replacing("- Width", "+ Width")),
-    );
-    caught(
-        "a wrong frequency",
-        damaged(&sources, "OCPJ_TWO_PI :", scaling(0, 1.001)),
-    );
-    caught(
-        "a wrong series",
-        damaged(&sources, "OCPJ_SMALL_WIDTH :", scaling(0, 1.001)),
-    );
-    caught(
-        "a wrong velocity",
-        damaged(
-            &sources,
-            "SetVelocity := Sampler.Velocity",
-            replacing(";", " * 1.01;"),
-        ),
-    );
-    caught(
-        "no acceleration",
-        damaged(
-            &sources,
-            "SetAcceleration := Sampler.Acceleration",
-            replacing(";", " * 0.0;"),
-        ),
-    );
-    caught(
-        "a wrong peak",
-        damaged(
-            &sources,
-            "PeakAcceleration := Peak",
-            replacing("*", "* 0.99 *"),
-        ),
-    );
-    caught(
-        "a sign in braking",
-        damaged(&sources, "Steps.Item[0].JerkStep := ", replacing("-", "")),
-    );
-    for index in [0, 5, 160, 164, 241] {
-        caught(
-            "a wrong cubic",
-            damaged(&sources, "OCPJ_CUBIC :", scaling(index, 1.05)),
-        );
-    }
-    assert_row_caught(
-        &axis,
-        &damaged(&sources, "OCPJ_LEVEL :", scaling(3, 0.5)),
-        "a wrong level",
-    );
+    assert_all_caught(&test_machine("pick-and-place"), &IN_TABLE_AND_MOVE_BLOCK);
 }
 
 #[test]
 fn faults_in_the_bisection_are_caught() {
     let axis = with_solver("light-damping", Solver::Bisection { iterations: 24 });
-    let sources = delivered(&axis);
-    let caught = |fault, sources: Vec<Source>| assert_caught(&axis, &sources, fault);
-    caught(
-        "too few iterations",
-        damaged(&sources, "OCPJ_ITERATIONS :", replacing("24", "8")),
-    );
-    caught(
-        "a sign",
-        damaged(&sources, "LevelIm := ", replacing("-Fade", "Fade")),
-    );
-    caught(
-        "a wrong constant",
-        damaged(&sources, "OCPJ_PERIOD_FADE :", scaling(0, 0.99)),
-    );
+    assert_all_caught(&axis, &IN_BISECTION);
+}
+
+#[test]
+fn a_wrong_level_of_an_ocpj_move_is_caught() {
+    let axis = test_machine("pick-and-place");
+    let sources = damaged(&delivered_sources(&axis), "OCPJ_LEVEL :", Scale(3, 0.5));
+    assert_row_caught(&axis, &sources, "a wrong level");
 }
 
 #[test]
 fn a_wrong_knot_of_an_optimal_move_is_caught() {
     let mut axis = test_machine("pick-and-place");
     (axis.method, axis.stroke) = (Method::Optimal, 1e-5);
-    let sources = damaged(
-        &delivered(&axis),
-        "OCPJ_KNOT_ACCELERATION :",
-        scaling(1, 0.999),
-    );
+    let sources = delivered_sources(&axis);
+    let sources = damaged(&sources, "OCPJ_KNOT_ACCELERATION :", Scale(1, 0.999));
     assert_row_caught(&axis, &sources, "a wrong knot");
 }
 
 #[test]
+fn an_input_that_was_edited_into_a_constant_is_named() {
+    let axis = test_machine("pick-and-place");
+    for (block, input) in [
+        ("Segment", "Acceleration"),
+        ("Move", "Enable"),
+        ("Pulse", "Level"),
+    ] {
+        let text = format!(
+            "FUNCTION_BLOCK OcpJ{block} VAR CONSTANT {input} : LREAL := 1.0; END_VAR END_FUNCTION_BLOCK"
+        );
+        let source = Source {
+            file: "OcpJ.st".into(),
+            first_line: 1,
+            text,
+        };
+        let plc = Plc::load(&axis, &[source], Arithmetic::Single).unwrap();
+        let error = match block {
+            "Segment" => SegmentBlock::new(&plc).err(),
+            "Move" => MoveBlock::new(&plc).err(),
+            _ => segments::sweep_pulses(&plc, 1, Rng::with_seed(1)).err(),
+        };
+        let message = error.unwrap().to_string();
+        assert!(
+            message.contains(&format!("`{input}` as a constant")),
+            "{message}"
+        );
+    }
+}
+
+#[test]
 fn after_an_online_change_the_self_test_starts_again() {
-    let [plc, _] = in_both_modes(&test_machine("pick-and-place"));
+    let plc = generated(&test_machine("pick-and-place"));
     let mut test = plc.instantiate("SelfTest").unwrap();
     let (passed, tested) = (
         test.variable("Passed").unwrap(),

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::*;
 use crate::config::parse;
-use crate::generate::Target;
+
 use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
 use crate::motion::{Limits, Mode, State};
 
@@ -40,12 +40,9 @@ pub fn with_limits(velocity: f64, acceleration: f64, jerk: f64) -> Axis {
     Axis { limits, ..axis() }
 }
 
-/// As delivered to B&R, where the constants are global.
+/// With global constants, which [`constant`] can read.
 pub fn delivered(axis: &Axis) -> Plc {
-    let files = Target::BrX20.files(&library(axis), axis).unwrap();
-    assert!(files.iter().all(|file| file.text.is_ascii()));
-    let sources = Target::BrX20.sources(&files).unwrap();
-    Plc::load(axis, &sources, Arithmetic::Single).unwrap()
+    Plc::load(axis, &delivered_sources(axis), Arithmetic::Single).unwrap()
 }
 
 pub fn ocpj() -> &'static Plc {

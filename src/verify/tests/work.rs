@@ -5,10 +5,9 @@ use super::*;
 #[test]
 fn every_call_stays_within_its_share_of_one_bisection() {
     for machine in ONE_MODE_MACHINES {
-        let [baseline, _] =
-            in_both_modes(&with_solver(machine, Solver::Bisection { iterations: 18 }));
+        let baseline = generated(&with_solver(machine, Solver::BASELINE));
         let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
-        let [plc, _] = in_both_modes(&test_machine(machine));
+        let plc = generated(&test_machine(machine));
         let cost = cost::measure(&plc).unwrap();
         let calls = [
             (cost.segment, 0.05),

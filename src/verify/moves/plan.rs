@@ -1,0 +1,194 @@
+//! Judges a plan in closed form.
+
+use super::{MOST_EXCESS, MoveFigures};
+use crate::config::{Axis, Method};
+use crate::motion::{self, Limits, Mode, Peaks, Profile, ocpj, samples, shaper};
+use crate::verify::Command;
+use crate::verify::bound::at_most;
+use anyhow::Result;
+
+/// What rounding may add to a limit.
+const SLACK: f64 = 1e-6;
+/// The relative error of a time or a position, after a few operations in `f64`.
+const ROUNDING: f64 = 1e-15;
+/// By what share the optimal planner may exceed its bound between the frequencies that it used.
+const BAND_SLACK: f64 = 0.02;
+
+/// What the planner promises beyond limits and rest.
+pub enum Promise {
+    /// Nearly as fast as the reference.
+    Ocpj(ocpj::Planner),
+    /// No reversing, and at most this much ringing across the band.
+    Optimal(Option<f64>),
+}
+
+impl Promise {
+    pub fn of(axis: &Axis) -> Self {
+        match axis.method {
+            Method::Ocpj => Self::Ocpj(ocpj::Planner::new(&axis.limits, &axis.modes[0])),
+            Method::Optimal => Self::Optimal(axis.request().residual_bound()),
+        }
+    }
+}
+
+pub fn judge(
+    axis: &Axis,
+    promise: &Promise,
+    command: &Command,
+    profile: &Profile,
+) -> Result<MoveFigures> {
+    let case = Case::new(axis, command, profile);
+    case.check_limits()?;
+    case.check_arrival()?;
+    let mut figures = MoveFigures {
+        planned: 1,
+        ringing: case.check_rest(&axis.limits)?,
+        ..MoveFigures::default()
+    };
+    match promise {
+        Promise::Ocpj(planner) => {
+            case.check_against_shaper()?;
+            if !command.is_changed() && case.distance != 0.0 {
+                figures.excess_duration = case.excess_duration(planner);
+                figures.swing = case.swing();
+            }
+        }
+        Promise::Optimal(bound) => {
+            case.check_direction()?;
+            if let Some(bound) = *bound {
+                case.check_band(axis.robustness.frequency_tolerance, bound)?;
+            }
+        }
+    }
+    Ok(figures)
+}
+
+/// A plan, and what its command asks of it.
+struct Case<'a> {
+    profile: &'a Profile,
+    peaks: Peaks,
+    distance: f64,
+    limits: Limits,
+    modes: Vec<Mode>,
+    /// The relative error that rounding explains in this plan.
+    slack: f64,
+    /// What the distance loses as a difference of two positions, in metres.
+    distance_rounding: f64,
+}
+
+impl<'a> Case<'a> {
+    fn new(axis: &Axis, command: &Command, profile: &'a Profile) -> Self {
+        let peaks = profile.peaks();
+        // The profile has one number for each time, so late in a long move its ramps lose digits.
+        let lost =
+            ROUNDING * profile.duration() * peaks.jerk / peaks.acceleration.max(f64::MIN_POSITIVE);
+        Self {
+            profile,
+            peaks,
+            distance: command.target - command.start,
+            limits: command.limits(axis),
+            modes: command.modes(axis),
+            slack: SLACK + lost,
+            distance_rounding: ROUNDING * command.start.abs(),
+        }
+    }
+
+    fn position_tolerance(&self) -> f64 {
+        self.slack * self.distance.abs() + self.distance_rounding
+    }
+
+    fn check_limits(&self) -> Result<()> {
+        let Self { peaks, limits, .. } = self;
+        for (what, peak, limit, slack) in [
+            (
+                "its velocity",
+                peaks.velocity(),
+                limits.velocity,
+                self.slack,
+            ),
+            (
+                "its acceleration",
+                peaks.acceleration,
+                limits.acceleration,
+                self.slack,
+            ),
+            ("its jerk", peaks.jerk, limits.jerk, SLACK),
+        ] {
+            at_most(what, peak, limit * (1.0 + slack))?;
+        }
+        Ok(())
+    }
+
+    fn check_arrival(&self) -> Result<()> {
+        if self.profile.duration() > 0.0 {
+            let miss = (self.profile.end().position - self.distance).abs();
+            at_most("its miss of the target", miss, self.position_tolerance())?;
+        }
+        Ok(())
+    }
+
+    /// Gives the worst mode's ringing, relative to what the `generated` limits can excite.
+    fn check_rest(&self, generated: &Limits) -> Result<f64> {
+        let mut worst: f64 = 0.0;
+        for mode in &self.modes {
+            let share =
+                self.profile.excitation(mode) / samples::allowed_excitation(mode, generated);
+            let ringing = share * samples::MOST_RINGING;
+            at_most("its relative ringing", ringing, samples::MOST_RINGING)?;
+            worst = worst.max(ringing);
+        }
+        Ok(worst)
+    }
+
+    fn check_against_shaper(&self) -> Result<()> {
+        let farthest = self.distance.abs() + self.distance_rounding;
+        let shaped = shaper::plan(farthest, &self.limits, &self.modes);
+        let (duration, most) = (self.profile.duration(), shaped.duration() * (1.0 + 1e-9));
+        at_most("its duration beside the shaper's", duration, most)?;
+        Ok(())
+    }
+
+    fn check_direction(&self) -> Result<()> {
+        let backwards = if self.distance < 0.0 {
+            self.peaks.highest_velocity
+        } else {
+            -self.peaks.lowest_velocity
+        };
+        let most = self.slack * self.peaks.velocity();
+        at_most("its velocity backwards", backwards, most)?;
+        Ok(())
+    }
+
+    fn check_band(&self, tolerance: f64, bound: f64) -> Result<()> {
+        let ringing = motion::worst_residual(self.profile, &self.modes, tolerance);
+        let most = bound * (1.0 + BAND_SLACK);
+        at_most("its ringing across the band", ringing, most)?;
+        Ok(())
+    }
+
+    /// The best duration jumps at some distances, and the PLC's table may jump a little to either side.
+    fn excess_duration(&self, planner: &ocpj::Planner) -> f64 {
+        let over = |factor: f64| {
+            let reference = planner.plan(self.distance * factor).profile;
+            self.profile.duration() / reference.duration() - 1.0
+        };
+        let excess = over(1.0);
+        if excess > MOST_EXCESS / 2.0 {
+            excess.min(over(0.995)).min(over(1.005))
+        } else {
+            excess
+        }
+    }
+
+    /// How far the move leaves the stretch between its start and its target.
+    fn swing(&self) -> f64 {
+        let above = self.peaks.highest_position - self.distance.max(0.0);
+        let below = self.distance.min(0.0) - self.peaks.lowest_position;
+        let swing = above.max(below);
+        if swing > self.position_tolerance() {
+            swing
+        } else {
+            0.0
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Judges a move by its setpoints, as a drive gets them.
+
+use super::MoveFigures;
+use crate::config::Axis;
+use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
+use crate::motion::{Limits, State};
+use crate::verify::bound::at_most;
+use crate::verify::{Command, MoveBlock, Plan};
+use anyhow::{Result, ensure};
+
+/// What rounding may add to a limit in the differences of setpoints.
+pub const SAMPLE_SLACK: f64 = 1e-3;
+
+/// Runs the `plan` that `block` has just started to its end.
+pub fn judge(
+    axis: &Axis,
+    block: &mut MoveBlock,
+    command: &Command,
+    plan: &Plan,
+) -> Result<MoveFigures> {
+    let (per_metre, cycle_time) = (axis.plc.unit.per_metre(), axis.plc.cycle_time);
+    let (limits, modes) = (command.limits(axis), command.modes(axis));
+    // Through the PLC's unit, so that the start is rounded like every setpoint.
+    let mut before = State::at_rest(command.start * per_metre);
+    let mut watch = Watch::new(before.position / per_metre, cycle_time, &modes);
+    let mut last = plan.calls[0];
+    let mut worst_mismatch: f64 = 0.0;
+    let cycles = block.finish(plan, |outputs| {
+        let now = outputs.setpoint;
+        watch.push(now.position / per_metre);
+        worst_mismatch = worst_mismatch.max(mismatch(before, now, cycle_time));
+        (before, last) = (now, *outputs);
+    })?;
+    let trapezoid_error = limits.jerk * cycle_time * cycle_time * cycle_time / 12.0;
+    at_most(
+        "the mismatch of its three setpoints",
+        worst_mismatch / per_metre,
+        trapezoid_error * 1.01 + 1e-13 * watch.reach(),
+    )?;
+    let planned_cycles = samples::cycles(plan.profile.duration(), cycle_time);
+    ensure!(cycles + 1 >= planned_cycles, "Done comes early");
+
+    let on_target = State::at_rest(command.target * per_metre);
+    for _ in 0..=SETTLING_CYCLES {
+        ensure!(
+            last.setpoint == on_target && last.done && !last.moving && !last.busy,
+            "it ends with {last:?}"
+        );
+        watch.push(last.setpoint.position / per_metre);
+        last = block.cycle()?;
+    }
+    let limit_share = check_limits(&watch, &limits)?;
+    for (mode, excitation) in modes.iter().zip(watch.excitations()) {
+        let allowed = samples::allowed_excitation(mode, &axis.limits)
+            + samples::sampling_error(&plan.profile, mode, cycle_time, watch.reach());
+        at_most("the ringing after its setpoints", excitation, allowed)?;
+    }
+    Ok(MoveFigures {
+        sampled: 1,
+        limit_share,
+        ..MoveFigures::default()
+    })
+}
+
+/// Gives the largest share of a limit in the setpoints so far.
+pub fn check_limits(watch: &Watch, limits: &Limits) -> Result<f64> {
+    at_most(
+        "the share of a limit in its setpoints",
+        watch.limit_share(limits),
+        1.0 + SAMPLE_SLACK,
+    )
+}
+
+/// How far two setpoints in a row are from obeying the trapezoid rule, as a length. The rule is off
+/// by at most `jerk·cycle³/12` in position, and by `jerk·cycle²/4` in velocity, which is scaled to
+/// the same bound.
+fn mismatch(before: State, now: State, cycle_time: f64) -> f64 {
+    let travel = cycle_time * (now.velocity + before.velocity) / 2.0;
+    let gain = cycle_time * (now.acceleration + before.acceleration) / 2.0;
+    let position_error = now.position - before.position - travel;
+    let velocity_error = now.velocity - before.velocity - gain;
+    position_error
+        .abs()
+        .max(velocity_error.abs() * cycle_time / 3.0)
+}

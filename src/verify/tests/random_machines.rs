@@ -1,0 +1,137 @@
+//! The sweeps, on random machines.
+
+use super::*;
+use crate::config::LengthUnit;
+use crate::motion::{Limits, Mode, log_uniform};
+use crate::verify::inputs::one_of;
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+/// Damping ratio 0 to 0.7, and 0.2 Hz to 3 kHz. Also gives the lowest and the highest frequency.
+fn random_modes(random: &mut Rng, count: usize) -> (Vec<Mode>, [f64; 2]) {
+    let lowest = log_uniform(random, 0.2, 3000.0 / libm::pow(3.0, count as f64 - 1.0));
+    let (mut modes, mut frequency) = (Vec::new(), lowest);
+    for index in 0..count {
+        if index > 0 {
+            frequency *= log_uniform(random, 1.2, 3.0);
+        }
+        let damping_ratios = [
+            0.0,
+            0.7,
+            0.7 * random.f64(),
+            log_uniform(random, 1e-5, 0.7),
+            log_uniform(random, 3e-3, 0.1),
+        ];
+        let damping_ratio = one_of(damping_ratios, random);
+        let mass_ratio = log_uniform(random, 0.01, 1.0);
+        modes.push(Mode::measured(frequency, damping_ratio, mass_ratio));
+    }
+    (modes, [lowest, frequency])
+}
+
+/// With ramps from a hundredth of a period to fifty periods.
+fn random_machine(random: &mut Rng, mode_count: usize) -> Axis {
+    let mut axis = test_machine("pick-and-place");
+    let (modes, [lowest, highest]) = random_modes(random, mode_count);
+    axis.modes = modes;
+    // The default jerk makes a ramp of exactly one period, which is a hard place.
+    let ramp_angles = [
+        TAU,
+        log_uniform(random, 0.06, 300.0),
+        log_uniform(random, 0.5, 15.0),
+    ];
+    let ramp = one_of(ramp_angles, random) / (TAU * lowest);
+    let acceleration = log_uniform(random, 0.2, 200.0);
+    let rise = (ramp + 1.0 / lowest) * log_uniform(random, 0.2, 10.0);
+    axis.limits = Limits {
+        velocity: acceleration * rise,
+        acceleration,
+        jerk: acceleration / ramp,
+    };
+    axis.stroke = (axis.limits.velocity * rise * log_uniform(random, 0.3, 10.0)).max(1e-5);
+    axis.plc.cycle_time = (1.0 / (highest * log_uniform(random, 4.0, 100.0))).max(1e-5);
+    axis.plc.unit = one_of(LengthUnit::ALL, random);
+    axis.plc.solver = one_of([Solver::Table, one_of(SOLVERS, random)], random);
+    axis
+}
+
+/// Verifies `axis`, then runs `moves` more moves to their end in each arithmetic mode, and random
+/// commands.
+fn try_machine(axis: &Axis, moves: usize, random: &mut Rng) -> Result<Verdict> {
+    let sources = sources_with_progress(axis, SILENT)?;
+    let mut verdict = before_writing(axis, &sources)?;
+    let judge = Judge::new(axis);
+    for arithmetic in [Arithmetic::Single, Arithmetic::Wide] {
+        let plc = Plc::load(axis, &sources, arithmetic)?;
+        let mut block = MoveBlock::new(&plc)?;
+        for command in inputs::moves(axis, random.fork()).take(moves) {
+            let (seen, _) = judge.try_move(&mut block, &command, 50_000)?;
+            verdict.moves = verdict.moves.merge(seen);
+        }
+        commands::sweep(&plc, 100 * moves as u64, random.fork())?;
+    }
+    Ok(verdict)
+}
+
+/// Tries a machine for each seed, and gives the worst that was seen.
+fn try_random_machines(
+    seeds: Range<u64>,
+    method: Method,
+    moves: usize,
+) -> (SegmentFigures, MoveFigures) {
+    let try_seed = |seed| {
+        let mut random = Rng::with_seed(seed);
+        let mode_count = match method {
+            Method::Ocpj => 1,
+            Method::Optimal => 1 + seed as usize % 4,
+        };
+        let axis = Axis {
+            method,
+            ..random_machine(&mut random, mode_count)
+        };
+        try_machine(&axis, moves, &mut random)
+            .map_err(|error| format!("seed {seed}: {error:#}\n    {axis:?}"))
+    };
+    let (mut segments, mut moves) = (SegmentFigures::default(), MoveFigures::default());
+    let mut failures = Vec::new();
+    for result in seeds.into_par_iter().map(try_seed).collect::<Vec<_>>() {
+        match result {
+            Ok(verdict) => {
+                segments = segments.merge(verdict.segments);
+                moves = moves.merge(verdict.moves);
+            }
+            Err(failure) => failures.push(failure),
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    (segments, moves)
+}
+
+#[test]
+fn random_machines_pass_with_ocpj() {
+    let (_, moves) = try_random_machines(0..12, Method::Ocpj, 40);
+    assert!(moves.sampled > 3000, "{moves:?}");
+}
+
+#[test]
+fn random_machines_of_one_to_four_modes_pass_with_the_optimal_planner() {
+    let (_, moves) = try_random_machines(0..4, Method::Optimal, 40);
+    assert!(moves.sampled > 500, "{moves:?}");
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn soak_ocpj() {
+    let (segments, moves) = try_random_machines(100..340, Method::Ocpj, 150);
+    println!("{segments:?}\n{moves:?}");
+    assert!(moves.sampled >= 100_000);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn soak_optimal() {
+    let (_, moves) = try_random_machines(100..148, Method::Optimal, 1050);
+    println!("{moves:?}");
+    assert!(moves.sampled >= 100_000);
+}
