@@ -6,7 +6,6 @@ mod span;
 mod tests;
 
 pub use draw::stack;
-
 use plotters::style::RGBColor;
 
 // Okabe and Ito's colours, which stay distinct for colour-blind readers.

@@ -137,8 +137,15 @@ fn print_profile(
 }
 
 fn excerpt(line: &LineWork, sources: &[Source]) -> String {
-    let text = (sources.iter().filter(|source| source.file == line.file))
-        .find_map(|source| (source.text.lines()).nth(line.line.checked_sub(source.first_line)?));
+    let text = sources
+        .iter()
+        .filter(|source| source.file == line.file)
+        .find_map(|source| {
+            source
+                .text
+                .lines()
+                .nth(line.line.checked_sub(source.first_line)?)
+        });
     let text = text.unwrap_or_default().trim();
     match text.char_indices().nth(LINE_WIDTH) {
         Some((end, _)) => format!("{}...", &text[..end]),

@@ -254,7 +254,9 @@ fn read_machine_file(path: &Path) -> anyhow::Result<Vec<u8>> {
 
 fn write_modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Result<()> {
     let name = path.display().to_string();
-    let modes: Vec<_> = (found.modes.iter())
+    let modes: Vec<_> = found
+        .modes
+        .iter()
         .map(|mode| MeasuredMode {
             frequency: mode.frequency,
             damping_ratio: mode.damping_ratio,

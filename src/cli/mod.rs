@@ -27,7 +27,7 @@ use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use machine::MachineFile;
+use self::machine::MachineFile;
 
 /// Where a library is written and looked for, unless `--out` says otherwise.
 const DEFAULT_FOLDER: &str = "plc_project";

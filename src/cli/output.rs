@@ -36,7 +36,9 @@ pub fn json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 /// Ends a row of CSV with numbers that read back exactly.
 pub fn finish_row(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
     // Adding zero turns -0 into 0.
-    (values.iter()).try_for_each(|value| write!(out, ",{}", value + 0.0))?;
+    values
+        .iter()
+        .try_for_each(|value| write!(out, ",{}", value + 0.0))?;
     writeln!(out)
 }
 

@@ -90,5 +90,7 @@ pub fn setting(
 pub fn print_facts(out: &mut dyn Write, facts: &[(&str, String)]) -> io::Result<()> {
     let width = facts.iter().map(|(label, _)| label.len()).max();
     let width = width.unwrap_or(0);
-    (facts.iter()).try_for_each(|(label, text)| writeln!(out, "{label:<width$}  {text}"))
+    facts
+        .iter()
+        .try_for_each(|(label, text)| writeln!(out, "{label:<width$}  {text}"))
 }

@@ -1,6 +1,5 @@
 //! `ocpj-gen segment`
 
-use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -8,6 +7,7 @@ use serde::Serialize;
 use super::planning::{self, Engine, Steps};
 use super::{CheckFailed, MachineFile, output, quantity};
 use crate::config::{Axis, Dimension, Method, format_quantity};
+use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
 use crate::motion::segment;
 use crate::verify::{Plc, SegmentBlock};
 

@@ -79,7 +79,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             output::results(|out| Ok(print(out, &subject, axis.method, verdict)?))?;
         }
     }
-    (findings.failure).map_or(Ok(()), |failure| Err(CheckFailed(failure).into()))
+    findings
+        .failure
+        .map_or(Ok(()), |failure| Err(CheckFailed(failure).into()))
 }
 
 impl Arguments {

@@ -25,7 +25,7 @@ pub use ranges::{SLACK, warnings};
 pub use stream::Decoded;
 pub use units::Dimension;
 
-use error::Problem;
+use self::error::Problem;
 
 /// The commented machine file of the pick-and-place example.
 pub const EXAMPLE: &str = include_str!("../../ocpj.toml");

@@ -95,7 +95,9 @@ fn taken_by(name: &str) -> Option<&'static str> {
 fn is_conversion(name: &str) -> bool {
     let is_type = |word| word == "BCD" || is_among(word, TYPES);
     name.strip_prefix("TO_").is_some_and(is_type)
-        || (name.split_once("_TO_")).is_some_and(|(from, to)| is_type(from) && is_type(to))
+        || name
+            .split_once("_TO_")
+            .is_some_and(|(from, to)| is_type(from) && is_type(to))
 }
 
 fn is_among(name: &str, words: &str) -> bool {

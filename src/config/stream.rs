@@ -1,8 +1,10 @@
 //! A file as UTF-8, a piece at a time, so that its size does not count against memory.
 
-use super::decode;
-use encoding_rs::Encoding;
 use std::io::{self, Cursor, Read};
+
+use encoding_rs::Encoding;
+
+use super::decode;
 
 const PIECE: u64 = 1 << 18;
 

@@ -76,7 +76,8 @@ impl<'a> Table<'a> {
     pub fn tables(&self, name: &'static str) -> Result<Vec<Self>, Error> {
         match self.get(name).map(Spanned::get_ref) {
             None => Ok(Vec::new()),
-            Some(DeValue::Array(items)) => (items.iter())
+            Some(DeValue::Array(items)) => items
+                .iter()
                 .map(|item| self.child(name, Some(item)))
                 .collect(),
             Some(_) => Err(self.misshapen(name)),
@@ -93,7 +94,8 @@ impl<'a> Table<'a> {
             source: self.source,
             name,
             line: value.map(|value| self.source.line_at(value.span().start)),
-            entries: (entries.map(|table| table.ok_or_else(|| self.misshapen(name))))
+            entries: entries
+                .map(|table| table.ok_or_else(|| self.misshapen(name)))
                 .transpose()?,
         };
         child.without_unknown_keys()
@@ -128,7 +130,9 @@ impl<'a> Table<'a> {
 
     /// An error at the line of `key`, or at the table's heading if the key is absent.
     pub fn error(&self, key: &str, problem: Problem) -> Error {
-        let own_line = (self.get(key)).map(|value| self.source.line_at(value.span().start));
+        let own_line = self
+            .get(key)
+            .map(|value| self.source.line_at(value.span().start));
         let path = match self.name {
             "" => key.escape_debug().to_string(),
             table => format!("{table}.{}", key.escape_debug()),

@@ -1,7 +1,8 @@
 //! What the templates of all targets share. `askama.toml` gives each escaper its extensions.
 
-use askama::filters::Escaper;
 use std::fmt::{self, Write};
+
+use askama::filters::Escaper;
 
 /// Renders a template with the named values: `render!("a.st", name: &'a str = "OcpJ")`.
 macro_rules! render {

@@ -1,8 +1,9 @@
 //! The fit drawn over the data.
 
+use std::ops::Range;
+
 use super::{Identification, Recording};
 use crate::plot::{Chart, Scale, Series};
-use std::ops::Range;
 
 /// A few for each pixel of the chart's width.
 const MOST_BUCKETS: usize = 1500;

@@ -1,10 +1,11 @@
 //! Explains one stretch of a signal, wave by wave, and judges which waves are modes.
 
+use std::f64::consts::TAU;
+
 use super::Signal;
 use super::model::{Model, Wave, regression};
 use super::samples::{Samples, sum_of_squares};
 use super::spectrum::{noise_near, strongest_wave};
-use std::f64::consts::TAU;
 
 /// Four modes, and room for mains hum and a harmonic.
 const MOST_WAVES: usize = 6;

@@ -8,13 +8,14 @@ mod samples;
 mod search;
 mod spectrum;
 
+use std::f64::consts::TAU;
+
 pub use chart::chart;
 pub use recording::{ReadOptions, Recording, TimeUnit};
 
-use fit::{Finding, Kind};
-use model::Model;
-use search::Pinned;
-use std::f64::consts::TAU;
+use self::fit::{Finding, Kind};
+use self::model::Model;
+use self::search::Pinned;
 
 const MOST_MODES: usize = 4;
 const FEWEST_SAMPLES: usize = 16;

@@ -1,9 +1,11 @@
 //! Decaying sines on a polynomial baseline, and their least-squares fit.
 
-use super::samples::Samples;
+use std::f64::consts::TAU;
+
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
-use std::f64::consts::TAU;
+
+use super::samples::Samples;
 
 /// `exp(−decay·τ)·(cosine·cos(omega·τ) + sine·sin(omega·τ))`, with `τ` from the model's origin.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,8 @@
 //! The samples of a recording that a fit looks at.
 
-use super::Signal;
 use std::ops::Range;
+
+use super::Signal;
 
 /// A stretch of a signal, thinned to a budget so that a fit's cost does not grow with the file.
 ///

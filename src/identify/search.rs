@@ -3,11 +3,12 @@
 //! Likely starts are proposed, each is fitted, and the best fit's window then moves out or in to
 //! where the signal stops following it.
 
+use std::ops::Range;
+
 use super::fit::{CONVINCING_ENERGY, Fit, Kind, MODEL_ERROR};
 use super::model::{Model, regression};
 use super::samples::Samples;
 use super::{FEWEST_SAMPLES, MOST_MODES, NoMode, Signal};
-use std::ops::Range;
 
 /// Samples for each trial fit, and for the one that gives the answer.
 const TRIAL_BUDGET: usize = 1000;

@@ -1,12 +1,14 @@
 //! A first guess at the strongest wave that a model lacks.
 
+use std::cell::RefCell;
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+use rustfft::FftPlanner;
+
 use super::Signal;
 use super::model::{Model, Wave};
 use super::samples::Samples;
-use num_complex::Complex64;
-use rustfft::FftPlanner;
-use std::cell::RefCell;
-use std::f64::consts::TAU;
 
 const MOST_POINTS: usize = 2048;
 const FEWEST_POINTS: usize = 12;

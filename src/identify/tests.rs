@@ -1,8 +1,8 @@
 mod case;
 
+use self::case::{Case, Lead, one_mode, seeds, sweep};
 use super::*;
 use crate::motion::log_uniform;
-use case::{Case, Lead, one_mode, seeds, sweep};
 
 #[test]
 fn the_corners_of_the_range() {

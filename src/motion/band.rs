@@ -1,8 +1,10 @@
 //! Ringing while a mode's frequency is not quite the one planned for.
 
-use super::{Mode, Profile};
-use num_complex::Complex64;
 use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::{Mode, Profile};
 
 /// The ringing swells and fades once as the move's duration gains a period. Sampled this often
 /// in each swell, no peak is missed by more than 0.2 %.

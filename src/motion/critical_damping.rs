@@ -32,9 +32,10 @@ pub fn ratio(angle: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
     use super::*;
     use crate::motion::segment;
-    use std::f64::consts::TAU;
 
     /// Pontryagin's condition: the function `Re(c·exp(−λt))` that is equally high at both switches
     /// of the best segment with one section, and higher between them, is nowhere higher before them.

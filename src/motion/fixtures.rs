@@ -1,7 +1,8 @@
 //! What the tests of several planners share.
 
-use super::{Limits, Mode};
 use nalgebra::Vector2;
+
+use super::{Limits, Mode};
 
 pub const LIMITS: Limits = Limits {
     velocity: 1.5,

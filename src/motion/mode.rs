@@ -1,7 +1,8 @@
 //! One way in which the frame rings.
 
-use num_complex::Complex64;
 use std::f64::consts::TAU;
+
+use num_complex::Complex64;
 
 /// `x'' + 2δ·x' + ω0²·x = −μ·z''`, for the frame's displacement `x` and the slider's position `z`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! Motion with piecewise-constant jerk, and the one checker that judges every planner.
 
-use super::Mode;
 use num_complex::Complex64;
+
+use super::Mode;
 
 /// Sums of jerks and of accelerations that are smaller than this share of their terms are zero.
 /// Left as they are, they would grow to millimetres over a long cruise.
@@ -258,8 +259,9 @@ fn turning_times(start: State, jerk: f64) -> [f64; 3] {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use std::f64::consts::TAU;
+
+    use super::*;
 
     fn to_and_fro_jerk() -> Profile {
         Profile::from_steps([(3.0, 2.0), (0.0, 1.0), (4.0, -1.0), (1.0, -2.0)])

@@ -1,7 +1,8 @@
 //! What the frame does while the slider follows a profile, in closed form.
 
-use super::{Mode, Profile, band};
 use num_complex::Complex64;
+
+use super::{Mode, Profile, band};
 
 /// One mode's displacement at one time, in metres, in its two parts.
 #[derive(Clone, Copy, Debug)]

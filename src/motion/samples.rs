@@ -1,8 +1,10 @@
 //! A move as a drive sees it: one position in each cycle. Judged without the closed form.
 
-use super::{Limits, Mode, Profile};
-use num_complex::Complex64;
 use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::{Limits, Mode, Profile};
 
 /// A move that ends less than this share of a cycle after a sample ends with that sample.
 pub const END_TOLERANCE: f64 = 1e-6;

@@ -1,8 +1,9 @@
 //! The S-curve through a zero-vibration shaper for each mode: what a drive's built-in filter gives.
 
+use std::f64::consts::{PI, TAU};
+
 use super::s_curve::{self, Timing};
 use super::{Limits, Mode, Profile};
-use std::f64::consts::{PI, TAU};
 
 /// Frequencies tried on each side of the nominal one.
 const BAND_STEPS: i32 = 40;

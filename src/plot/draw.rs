@@ -1,10 +1,11 @@
 //! From charts to SVG, through `plotters`.
 
-use super::span::Span;
-use super::{Chart, Panel, Pen, PlotError, printable};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::span::Span;
+use super::{Chart, Panel, Pen, PlotError, printable};
 
 /// `plotters` rounds to whole units, which makes curves ragged, so a pixel is this many units.
 const FINE: i32 = 4;
@@ -128,7 +129,9 @@ fn draw(page: Area, charts: &[Chart], panel: Panel, legend: &[LegendEntry], top:
             (x, y)
         };
         let corner = at(0, top + GAP + index as i32 * (GAP + panel.height));
-        let area = (page.clone()).shrink(corner, at(WIDTH, panel.height + BOTTOM));
+        let area = page
+            .clone()
+            .shrink(corner, at(WIDTH, panel.height + BOTTOM));
         let x_caption = (index + 1 == charts.len()).then(|| first.x.caption());
         draw_chart(&page, &area, chart, spans, x_caption)?;
     }

@@ -1,9 +1,11 @@
 //! The range of an axis, and its ticks.
 
-use super::Scale;
+use std::ops::Range;
+
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::RangedCoordf64;
-use std::ops::Range;
+
+use super::Scale;
 
 /// One type for both kinds of axis, so that a chart is drawn by one piece of code.
 #[derive(Clone, Copy)]

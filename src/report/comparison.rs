@@ -1,12 +1,13 @@
 //! The same moves by every planner that applies to an axis.
 
+use anyhow::Result;
+use rayon::prelude::*;
+
 use crate::config::{Axis, Method};
 use crate::generate::Progress;
 use crate::motion::optimal::{self, Ladder};
 use crate::motion::{Profile, ocpj, s_curve, samples, shaper, worst_residual};
 use crate::verify::{Command, MoveBlock, Plc};
-use anyhow::Result;
-use rayon::prelude::*;
 
 /// The compared distances span three decades below the stroke.
 const DISTANCES_PER_DECADE: i32 = 60;
@@ -167,7 +168,11 @@ impl Moves {
         Self {
             planner,
             cycles: samples::cycles(chosen.duration(), axis.plc.cycle_time),
-            ringing: (axis.modes.iter().map(|mode| chosen.residual(mode))).fold(0.0, f64::max),
+            ringing: axis
+                .modes
+                .iter()
+                .map(|mode| chosen.residual(mode))
+                .fold(0.0, f64::max),
             detuned_ringing,
             worst_detuned_ringing: others
                 .par_iter()
@@ -194,7 +199,8 @@ impl Overshoot {
                 excess: (furthest - distance).abs(),
             }
         };
-        (profiles.map(of_one))
+        profiles
+            .map(of_one)
             .filter(|one| one.excess > NOTICEABLE_OVERSHOOT * one.longest_move)
             .reduce(|worst, one| Self {
                 longest_move: worst.longest_move.max(one.longest_move),

@@ -103,7 +103,8 @@ impl Quantity<'_> {
 pub fn names_by_mode(name: &str, modes: &[Mode]) -> Vec<String> {
     match modes {
         [_] => vec![name.to_owned()],
-        _ => (modes.iter())
+        _ => modes
+            .iter()
             .map(|mode| format!("{name}, {}", units::frequency(mode.frequency())))
             .collect(),
     }

@@ -12,16 +12,16 @@ mod summary;
 mod tests;
 mod units;
 
-use crate::config::{Axis, Dimension::Length, format_quantity};
-use crate::generate::Progress;
-
-use crate::verify::{Plc, cost};
 use anyhow::{Result, ensure};
 use askama::Template;
-use comparison::Comparison;
-use moves::MovePlots;
-use segments::SegmentPlots;
-use summary::Summary;
+
+use self::comparison::Comparison;
+use self::moves::MovePlots;
+use self::segments::SegmentPlots;
+use self::summary::Summary;
+use crate::config::{Axis, Dimension::Length, format_quantity};
+use crate::generate::Progress;
+use crate::verify::{Plc, cost};
 
 /// Shares of the stroke.
 const DEFAULT_DISTANCE: f64 = 0.1;

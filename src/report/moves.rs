@@ -31,12 +31,16 @@ impl MovePlots {
         let end = duration + (PERIODS_AFTER / axis.modes[0].frequency()).max(0.15 * duration);
         Ok(Self {
             response: response(&axis.modes, comparison, end)?,
-            response_has_envelope: (axis.modes.iter())
+            response_has_envelope: axis
+                .modes
+                .iter()
                 .any(|mode| drawing::shows_only_envelope(mode, end)),
             setpoints: setpoints(comparison, 1.05 * duration)?,
             durations: durations(comparison)?,
             sensitivity: sensitivity(&axis.modes, comparison)?,
-            sensitivity_has_envelope: (axis.modes.iter())
+            sensitivity_has_envelope: axis
+                .modes
+                .iter()
                 .any(|mode| envelope_points(comparison, mode).is_some()),
         })
     }

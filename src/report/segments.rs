@@ -1,5 +1,7 @@
 //! The plots of jerk segments for one mode.
 
+use rayon::prelude::*;
+
 use super::comparison::Planner;
 use super::drawing::{self, ACCELERATION, GUIDE, JERK, Picture, Quantity, TIME};
 use super::units::{self, Unit};
@@ -8,7 +10,6 @@ use crate::motion::{
     Limits, Mode, Profile, critical_damping, response, segment, shaper, smooth_segments,
 };
 use crate::plot::{self, Chart, Panel, Pen, PlotError, Scale, Series};
-use rayon::prelude::*;
 
 const DAMPED_JERK: Pen = Pen {
     colour: plot::PURPLE,
@@ -67,7 +68,9 @@ impl SegmentPlots {
             example: subject.example(&example)?,
             polygon: subject.polygon(&example)?,
             sections: subject.sections(highest_level.max(subject.level(FEW_PERIODS)))?,
-            needs_several_sections: (segments.iter()).any(|(_, segment)| segment.jerks().len() > 3),
+            needs_several_sections: segments
+                .iter()
+                .any(|(_, segment)| segment.jerks().len() > 3),
             overshoot: overshoot(&segments)?,
         })
     }
@@ -151,7 +154,10 @@ impl Subject<'_> {
 
     fn example(&self, segment: &Profile) -> Result<String, PlotError> {
         let end = 1.25 * segment.duration();
-        let corners = (segment.times().iter()).map(|&time| (time, segment.at(time).0.acceleration));
+        let corners = segment
+            .times()
+            .iter()
+            .map(|&time| (time, segment.at(time).0.acceleration));
         let acceleration = optimal_line(drawing::motion(segment, end, |state| state.acceleration));
         let frame = optimal_line(drawing::frame(segment, self.mode, end));
         Picture {
@@ -176,7 +182,9 @@ impl Subject<'_> {
             .map(|corner| corner.re.abs().max(corner.im.abs()));
         // A plane has one unit for both axes.
         let unit = Unit::fitting(extents.fold(0.0, f64::max), Dimension::Length);
-        let points = (corners.iter()).map(|corner| (corner.re / unit.size, corner.im / unit.size));
+        let points = corners
+            .iter()
+            .map(|corner| (corner.re / unit.size, corner.im / unit.size));
         let chart = Chart {
             title: "Its ringing in the complex plane".into(),
             x: Scale::linear("Real part", &unit.symbol),
@@ -240,7 +248,9 @@ impl Subject<'_> {
 }
 
 fn overshoot(segments: &[(f64, Profile)]) -> Result<String, PlotError> {
-    let peaks = (segments.iter()).map(|(level, segment)| (*level, segment.peaks().acceleration));
+    let peaks = segments
+        .iter()
+        .map(|(level, segment)| (*level, segment.peaks().acceleration));
     let levels = segments.iter().map(|&(level, _)| (level, level));
     let no_overshoot = Series::new("The level itself", levels).drawn_with(GUIDE);
     let excess = peaks.clone().map(|(level, peak)| (level, peak - level));

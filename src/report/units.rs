@@ -1,7 +1,8 @@
 //! SI values as the page shows them.
 
-use crate::config::{Dimension, format_quantity, parse_quantity};
 use std::borrow::Borrow;
+
+use crate::config::{Dimension, format_quantity, parse_quantity};
 
 /// Less ringing than this, in metres, is the rounding of the arithmetic.
 const LEAST_RINGING: f64 = 1e-12;

@@ -1,14 +1,15 @@
 //! Gives the move block random sequences of all inputs, good and bad, and checks what must hold in
 //! every cycle.
 
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+
 use super::bound::at_most;
 use super::inputs::one_of;
 use super::moves::{self, SAMPLE_SLACK};
 use super::{Input, MoveBlock, Outputs, Plc, inputs};
 use crate::motion::samples::{self, Watch};
 use crate::motion::{State, log_uniform, shaper};
-use anyhow::{Context, Result, ensure};
-use fastrand::Rng;
 
 const HOSTILE: [f64; 9] = [
     f64::NAN,

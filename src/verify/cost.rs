@@ -1,9 +1,10 @@
 //! The most work that the blocks do in one call, as the interpreter counts it.
 
-use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs};
-use crate::st::{Instance, LineWork, Work};
 use anyhow::Result;
 use fastrand::Rng;
+
+use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs};
+use crate::st::{Instance, LineWork, Work};
 
 const SEGMENTS: usize = 4000;
 const MOVES: usize = 4000;

@@ -1,12 +1,14 @@
 //! Seeded inputs that cover a block's whole range and crowd at its hard places.
 
+use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+
 use super::Command;
 use crate::config::{Axis, Method};
 use crate::generate::blocks::{DETUNING, LOWERING, SEGMENT_REACH};
 use crate::motion::log_uniform;
-use fastrand::Rng;
-use std::f64::consts::TAU;
-use std::ops::RangeInclusive;
 
 /// The shortest move of the sweeps, in metres.
 const SHORTEST_DISTANCE: f64 = 1e-9;

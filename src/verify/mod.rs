@@ -13,18 +13,18 @@ mod self_test;
 #[cfg(test)]
 mod tests;
 
+use anyhow::{Context, Result};
+use fastrand::Rng;
 pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
 pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;
+use serde::Serialize;
 
+use self::moves::{Judge, MoveFigures};
+use self::segments::SegmentFigures;
 use crate::config::Axis;
 use crate::motion::shaper;
 use crate::st::{Arithmetic, Source};
-use anyhow::{Context, Result};
-use fastrand::Rng;
-use moves::{Judge, MoveFigures};
-use segments::SegmentFigures;
-use serde::Serialize;
 
 /// The table of move times has these shares of the stroke.
 const TIMED_SHARES: [f64; 5] = [0.001, 0.01, 0.1, 0.5, 1.0];

@@ -1,11 +1,12 @@
 //! Drives `OcpJMove`: cycle by cycle in the PLC's unit, or a whole command in SI units.
 
+use anyhow::{Result, bail, ensure};
+
 use super::Plc;
 use crate::config::Axis;
 use crate::generate::blocks::SEARCH_CYCLES;
 use crate::motion::{Limits, Mode, Profile, State, samples};
 use crate::st::{Instance, Variable, Work};
-use anyhow::{Result, bail, ensure};
 
 /// Named as in the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

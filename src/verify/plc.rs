@@ -1,9 +1,10 @@
 //! A generated library, loaded into the interpreter.
 
+use anyhow::Result;
+
 use crate::config::Axis;
 use crate::generate::{self, Progress, Target};
 use crate::st::{Arithmetic, Instance, Program, Source};
-use anyhow::Result;
 
 pub struct Plc {
     pub axis: Axis,

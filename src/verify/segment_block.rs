@@ -1,9 +1,10 @@
 //! Drives `OcpJSegment`, in SI units.
 
+use anyhow::{Result, ensure};
+
 use super::Plc;
 use crate::motion::Profile;
 use crate::st::{Instance, Variable};
-use anyhow::{Result, ensure};
 
 pub struct SegmentBlock<'a> {
     pub(super) instance: Instance<'a>,
@@ -65,7 +66,10 @@ impl<'a> SegmentBlock<'a> {
             error_id == 0.0,
             "the block refuses it with ErrorID {error_id}"
         );
-        let steps: Vec<_> = (self.steps.iter().take(count as usize))
+        let steps: Vec<_> = self
+            .steps
+            .iter()
+            .take(count as usize)
             .map(|&[time, change]| (get(time), get(change) / self.per_metre))
             .collect();
         ensure!(

@@ -1,12 +1,13 @@
 //! Judges the segments of the generated code against the reference and against physics.
 
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use serde::Serialize;
+
 use super::bound::at_most;
 use super::{Plc, SegmentBlock, inputs};
 use crate::config::Method;
 use crate::motion::{Mode, Profile, segment};
-use anyhow::{Context, Result};
-use fastrand::Rng;
-use serde::Serialize;
 
 const MOST_RINGING: f64 = 1e-5;
 const MOST_DURATION_ERROR: f64 = 1e-4;

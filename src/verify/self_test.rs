@@ -1,7 +1,8 @@
 //! Runs `OcpJSelfTest`, as a user will on the CPU.
 
-use super::Plc;
 use anyhow::{Result, bail, ensure};
+
+use super::Plc;
 
 /// Ten minutes of the fastest task. The test's own limits on its moves end it long before.
 const MOST_CYCLES: u64 = 60_000_000;

@@ -28,7 +28,9 @@ fn the_profile_quotes_the_lines_of_the_generated_file() {
     folder.run_line("--target iec").succeeds();
     let library = folder.read("plc_project/OcpJ.st");
     let library: Vec<_> = library.lines().map(str::trim).collect();
-    let quotes: Vec<_> = (run.stdout.lines())
+    let quotes: Vec<_> = run
+        .stdout
+        .lines()
         .filter_map(|line| line.split_once("OcpJ.st:")?.1.split_once(' '))
         .collect();
     assert!(quotes.len() > 20);

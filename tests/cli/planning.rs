@@ -27,14 +27,17 @@ fn integrate(answer: &Value) -> [f64; 3] {
         (times[0], times[jerks.len()]),
         (0.0, number(answer, "duration"))
     );
-    (times.windows(2).zip(jerks)).fold([0.0; 3], |[x, v, a], (ends, j)| {
-        let t = ends[1] - ends[0];
-        [
-            x + t * (v + t * (a / 2.0 + t * j / 6.0)),
-            v + t * (a + t * j / 2.0),
-            a + t * j,
-        ]
-    })
+    times
+        .windows(2)
+        .zip(jerks)
+        .fold([0.0; 3], |[x, v, a], (ends, j)| {
+            let t = ends[1] - ends[0];
+            [
+                x + t * (v + t * (a / 2.0 + t * j / 6.0)),
+                v + t * (a + t * j / 2.0),
+                a + t * j,
+            ]
+        })
 }
 
 #[test]

@@ -2,19 +2,19 @@
 
 mod summary;
 
-use crate::generate::blocks::{DETUNING, LOWERING};
 use std::iter;
 
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
+use self::summary::Summary;
 use super::planning::{self, Engine};
 use super::{CheckFailed, MachineFile, output, progress, quantity};
 use crate::config::{Axis, Dimension, Method};
+use crate::generate::blocks::{DETUNING, LOWERING};
 use crate::motion::optimal::Ladder;
 use crate::motion::{Profile, State, ocpj, s_curve, samples, shaper};
 use crate::verify::{Command, MoveBlock, Plc};
-use summary::Summary;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -109,7 +109,9 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
     };
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let mut block = MoveBlock::new(&plc)?;
-    let plan = (block.start(&request.command)).map_err(CheckFailed::of_generated_code)?;
+    let plan = block
+        .start(&request.command)
+        .map_err(CheckFailed::of_generated_code)?;
 
     let (distance, per_metre) = (request.command.target, plc.per_metre());
     let first = plan.calls.last().copied().filter(|_| distance != 0.0);

@@ -61,7 +61,10 @@ impl<'a> Summary<'a> {
             peak_velocity: peaks.velocity(),
             peak_acceleration: peaks.acceleration,
             peak_jerk: peaks.jerk,
-            residual: (modes.iter().map(|mode| profile.residual(mode))).fold(0.0, f64::max),
+            residual: modes
+                .iter()
+                .map(|mode| profile.residual(mode))
+                .fold(0.0, f64::max),
             frequency_tolerance,
             detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
             shaper_duration: shaper::plan(distance, &command.limits(axis), &modes).duration(),

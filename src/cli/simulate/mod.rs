@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use self::script::Row;
 use super::{CheckFailed, MachineFile, output, progress};
 use crate::verify::{Input, MoveBlock, Plc};
-use script::Row;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -89,7 +89,9 @@ fn play(
             }
             next = rows.next().transpose()?;
         }
-        (block.cycle().with_context(|| format!("cycle {cycle}")))
+        block
+            .cycle()
+            .with_context(|| format!("cycle {cycle}"))
             .map_err(CheckFailed::of_generated_code)?;
         write!(out, "{cycle}")?;
         output::finish_row(out, &block.output_values())?;

@@ -38,7 +38,8 @@ pub fn rows(source: impl Read, name: String) -> Result<impl Iterator<Item = Resu
             "{name} is empty\n  help: start it with a header, such as cycle,Enable,Execute,Target"
         );
     };
-    let header = (line.map_err(Into::into))
+    let header = line
+        .map_err(Into::into)
         .and_then(|line| Header::parse(&line))
         .with_context(|| format!("{name}:{number}"))?;
     let mut previous = 0;
@@ -60,7 +61,9 @@ fn lines(source: impl Read) -> impl Iterator<Item = (usize, io::Result<String>)>
     let lines = BufReader::new(Decoded::new(source)).lines();
     // Spreadsheets on a Mac can end a line with a carriage return alone.
     let lines = lines.flat_map(|line| match line {
-        Ok(line) => (line.trim_end_matches('\r').split('\r'))
+        Ok(line) => line
+            .trim_end_matches('\r')
+            .split('\r')
             .map(|line| Ok(line.to_owned()))
             .collect(),
         Err(error) => vec![Err(error)],
@@ -185,7 +188,9 @@ impl Column {
         let names: Vec<_> = known.iter().map(|(name, _)| name.as_str()).collect();
         let lower_case: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
         let meant = closest(name, lower_case.iter().map(String::as_str)).and_then(find);
-        let is_output = (MoveBlock::OUTPUTS.iter()).any(|output| output.eq_ignore_ascii_case(name));
+        let is_output = MoveBlock::OUTPUTS
+            .iter()
+            .any(|output| output.eq_ignore_ascii_case(name));
         let help = match meant {
             Some((meant, _)) if !is_output && !name.contains(' ') => {
                 format!("did you mean {meant:?}?")

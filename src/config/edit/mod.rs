@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use toml_edit::{ArrayOfTables, Document, Item, Table, TableLike, Value};
 
+use self::splice::Edits;
 use super::encoding::{decode, plain_text};
 use super::table::Source;
 use super::{Axis, Dimension, Error, parse, parse_quantity};
-use splice::Edits;
 
 /// What a measurement gives of a `[[mode]]`.
 const KEYS: [&str; 2] = ["frequency", "damping_ratio"];

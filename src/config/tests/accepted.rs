@@ -30,7 +30,9 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
 fn each_optional_key_of_the_example_works_when_switched_on() {
     let (before, rest) = EXAMPLE.split_once("[machine]\n").unwrap();
     let (_, after) = rest.split_once("\n\n").unwrap();
-    let switched_on: Vec<_> = (before.lines().chain(after.lines()))
+    let switched_on: Vec<_> = before
+        .lines()
+        .chain(after.lines())
         .map(|line| match line.strip_prefix("# ") {
             Some(setting) if setting.contains(" = ") || setting == "[[mode]]" => setting,
             _ => line,

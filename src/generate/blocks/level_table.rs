@@ -1,11 +1,12 @@
 //! What the search for the best acceleration level finds at the generated limits, as straight
 //! lines over the distance.
 
+use std::f64::consts::PI;
+
 use super::{INPUT_SLACK, intervals};
 use crate::config::Axis;
 use crate::motion::ocpj::{Draft, Level, Planner};
 use crate::motion::{Profile, shaper};
-use std::f64::consts::PI;
 
 /// How much slower than the search a row may be.
 const DURATION_TOLERANCE: f64 = 4e-3;

@@ -62,8 +62,9 @@ pub fn boundaries(lengths: impl Iterator<Item = usize>) -> List<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use std::fmt::Write;
+
+    use super::*;
 
     #[test]
     fn every_real_has_a_point_and_reads_back_exactly() {

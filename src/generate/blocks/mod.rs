@@ -9,16 +9,18 @@ mod segment_table;
 mod self_test;
 mod solver;
 
+use std::ops::RangeInclusive;
+
+use anyhow::Context;
+use askama::Template;
+use sha2::{Digest, Sha256};
+
+use self::literal::Real;
+use self::planner::PlannerBlock;
+use self::solver::SolverBlock;
 use crate::config::{Axis, Method};
 use crate::motion::optimal::Ladder;
 use crate::motion::{Limits, samples};
-use anyhow::Context;
-use askama::Template;
-use literal::Real;
-use planner::PlannerBlock;
-use sha2::{Digest, Sha256};
-use solver::SolverBlock;
-use std::ops::RangeInclusive;
 
 /// The multiples of the generated frequency that the blocks take.
 pub const DETUNING: RangeInclusive<f64> = 0.5..=2.0;

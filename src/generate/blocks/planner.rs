@@ -1,12 +1,13 @@
 //! The block `OcpJPlanner`, by either method.
 
+use askama::Template;
+
 use super::level_table::LevelTable;
 use super::literal::{List, Real, boundaries, reals};
 use super::self_test::Plans;
 use crate::config::Axis;
 use crate::motion::optimal::{FULL_SCALE, Ladder};
 use crate::motion::shaper;
-use askama::Template;
 
 /// Between the steps of four pulses, which have four each.
 const OCPJ_PIECES: usize = 15;

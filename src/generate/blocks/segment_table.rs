@@ -1,9 +1,10 @@
 //! Segments as cubics over the normalised acceleration, on adaptive knots.
 
+use std::f64::consts::TAU;
+
 use super::{cubic, intervals};
 use crate::motion::Mode;
 use crate::motion::segment::{Section, Shape, Spacing};
-use std::f64::consts::TAU;
 
 /// What the fit may leave of the ringing, as a share of `jerk·A`. Verification allows 1e-5.
 const RINGING_TOLERANCE: f64 = 3e-6;

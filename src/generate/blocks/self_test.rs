@@ -1,10 +1,11 @@
 //! The cases of `OcpJSelfTest`, with their answers.
 
+use askama::Template;
+
 use super::literal::{List, Real, reals};
 use super::{DETUNING, SEARCH_CYCLES, SEGMENT_REACH};
 use crate::config::{Axis, Method};
 use crate::motion::{Limits, Profile, samples, segment, shaper};
-use askama::Template;
 
 /// Of segments, and of plans. Each kind has a thousand case numbers.
 const MOST_CASES: usize = 400;

@@ -1,12 +1,14 @@
 //! The block `OcpJSolver`, by table or by bisection.
 
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use askama::Template;
+
 use super::literal::{List, Real, boundaries, reals};
 use super::segment_table::Fitter;
 use super::{DETUNING, INPUT_SLACK, SEGMENT_REACH, cubic};
 use crate::config::{Axis, Solver};
 use crate::motion::segment::{self, Shape, Spacing};
-use askama::Template;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// More sections would gain less than 0.01 % of a segment's duration.
 const MOST_SECTIONS: usize = 8;

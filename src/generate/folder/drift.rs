@@ -1,9 +1,11 @@
 //! A short account of how a folder differs from what would be generated.
 
+use std::time::Duration;
+
+use similar::TextDiff;
+
 use super::update::Change;
 use crate::generate::{file, stamp};
-use similar::TextDiff;
-use std::time::Duration;
 
 const FILES_LISTED: usize = 12;
 const FILES_SHOWN: usize = 2;

@@ -1,7 +1,8 @@
 //! Keeps our entries in an XML list that the IDE and the user also write to.
 
-use roxmltree::{Document, Node};
 use std::ops::Range;
+
+use roxmltree::{Document, Node};
 
 /// `present` with the entries of `wanted` that it lacks, and without those that are gone. Every
 /// other byte stays. `None` if `present` is no such list.
@@ -12,11 +13,9 @@ pub fn merge(
     is_gone: impl Fn(&str) -> bool,
 ) -> Option<Vec<u8>> {
     let present = str::from_utf8(present).ok()?;
-    let documents = (
-        Document::parse(present).ok()?,
-        Document::parse(wanted).ok()?,
-    );
-    let (old, new) = (entries(&documents.0, entry), entries(&documents.1, entry));
+    let old_document = Document::parse(present).ok()?;
+    let new_document = Document::parse(wanted).ok()?;
+    let (old, new) = (entries(&old_document, entry), entries(&new_document, entry));
     let line_end = if present.contains("\r\n") {
         "\r\n"
     } else {
@@ -45,8 +44,7 @@ pub fn merge(
         }
     } else {
         let tag = new.first()?.parent()?.tag_name().name();
-        let list = documents
-            .0
+        let list = old_document
             .descendants()
             .find(|node| node.has_tag_name(tag));
         let empty_list = list.filter(|list| list.first_element_child().is_none())?;

@@ -8,6 +8,11 @@ mod tests;
 mod transaction;
 mod update;
 
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
 pub use origin::origins;
 pub use update::Update;
 
@@ -15,10 +20,6 @@ use super::Target;
 use super::file::{self, File, Role};
 use super::stamp;
 use crate::st::Source;
-use anyhow::{Context, Result, bail};
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
 
 /// How many levels of folders a library has below its home.
 const DEEPEST: usize = 2;

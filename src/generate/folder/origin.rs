@@ -1,10 +1,12 @@
 //! Whether the libraries in a folder were generated from the machine at hand.
 
+use std::path::Path;
+
+use anyhow::Result;
+
 use super::library_files;
 use crate::config::Axis;
 use crate::generate::{Target, library};
-use anyhow::Result;
-use std::path::Path;
 
 /// How the header's list of parameters opens.
 const OPENING: &str = "It was made for:";

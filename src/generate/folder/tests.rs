@@ -1,9 +1,11 @@
+use std::collections::BTreeMap;
+
+use tempfile::TempDir;
+
 use super::*;
 use crate::config::{Axis, Generation, TableForm};
 use crate::generate::Library;
 use crate::generate::library::tests::{SAMPLE, axis};
-use std::collections::BTreeMap;
-use tempfile::TempDir;
 
 const BR_LIBRARY: &str = "Logical/Libraries/OcpJ";
 

@@ -3,10 +3,11 @@
 //! New contents are first written beside their files, which is where a full disk or a missing
 //! permission shows. Only then do renames put them in place, and each of those can be taken back.
 
-use anyhow::{Context, Result, bail, ensure};
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
 
 pub struct Step<'a> {
     pub path: PathBuf,
@@ -75,12 +76,8 @@ fn stage(step: &Step, journal: &mut Vec<Done>) -> Result<()> {
     };
     let folders = step.path.ancestors().skip(1);
     let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.is_dir();
-    for folder in folders
-        .take_while(is_missing)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .rev()
-    {
+    let missing: Vec<_> = folders.take_while(is_missing).collect();
+    for folder in missing.into_iter().rev() {
         // A path such as `new/..` exists once `new` does.
         if !folder.is_dir() {
             let failure = || format!("cannot make the folder {}", folder.display());

@@ -1,12 +1,14 @@
 //! What must change in a folder for it to hold a library, and whether that would lose anything.
 
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+
 use super::transaction::{self, Step};
 use super::{drift, index, libraries, library_files, read};
 use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
-use anyhow::{Result, bail, ensure};
-use std::path::{Path, PathBuf};
 
 /// The difference between a folder and a library's files. Finding it writes nothing.
 pub struct Update<'a> {
@@ -162,13 +164,8 @@ impl<'a> Update<'a> {
 
     fn remove_stale(&mut self, files: &[File]) -> Result<()> {
         let is_stale = |old: &&File| files.iter().all(|new| new.path != old.path);
-        for stale in self
-            .present
-            .iter()
-            .filter(is_stale)
-            .cloned()
-            .collect::<Vec<_>>()
-        {
+        let stale_files: Vec<_> = self.present.iter().filter(is_stale).cloned().collect();
+        for stale in stale_files {
             let path = self.folder.join(&stale.path);
             if self.is_stamped(&stale) {
                 self.change(&stale, read(&path)?, None, self.is_edited(&stale.text));

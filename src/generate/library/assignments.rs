@@ -4,10 +4,12 @@
 //! first call. That call also reaches the block's inner blocks, so one call during start-up does
 //! all the filling, and none of it falls into a later cycle.
 
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Context, Result, ensure};
+
 use super::{Comment, Library, Pou, Section, SectionKind, Struct, Variable};
 use crate::generate::layout::render;
-use anyhow::{Context, Result, ensure};
-use std::collections::{HashMap, HashSet};
 
 /// Keeps each function short enough for any editor and compiler.
 const VALUES_PER_FUNCTION: usize = 1000;

@@ -7,13 +7,14 @@ mod parse;
 #[cfg(test)]
 pub(super) mod tests;
 
+use std::collections::HashSet;
+use std::fmt;
+
+use anyhow::Result;
 pub use parameters::describe;
 
 use super::stamp;
 use crate::config::{Axis, TableForm};
-use anyhow::Result;
-use std::collections::HashSet;
-use std::fmt;
 
 /// A fixed count, and a new line for each row, so that a changed value changes one line.
 const VALUES_PER_LINE: usize = 6;

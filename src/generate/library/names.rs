@@ -1,7 +1,8 @@
 //! Identifiers: finding them, and giving them the axis's name.
 
-use anyhow::{Result, bail};
 use std::collections::HashMap;
+
+use anyhow::{Result, bail};
 
 /// What the blocks' own text calls the library.
 const WRITTEN_NAME: &str = "OcpJ";

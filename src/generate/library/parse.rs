@@ -3,8 +3,9 @@
 //! This is no parser of Structured Text. It takes only the form in which `templates/blocks/` is
 //! written: one keyword or declaration a line, each with at most one trailing comment.
 
-use super::{Comment, Library, Pou, Section, SectionKind, Struct, Variable};
 use anyhow::{Context, Result, bail, ensure};
+
+use super::{Comment, Library, Pou, Section, SectionKind, Struct, Variable};
 
 type Lines<'a> = std::iter::Peekable<std::str::Lines<'a>>;
 

@@ -20,7 +20,11 @@ fn a_declaration_displays_as_it_was_written() {
     let library = Library::new(SAMPLE, &axis("OcpJ")).unwrap();
     let members = library.structs.iter().flat_map(|item| &item.members);
     let variables = library.pous.iter().flat_map(Pou::variables);
-    let shown: Vec<_> = (library.constants.iter().chain(members).chain(variables))
+    let shown: Vec<_> = library
+        .constants
+        .iter()
+        .chain(members)
+        .chain(variables)
         .map(|variable| {
             variable
                 .to_string()

@@ -1,12 +1,13 @@
 //! One file of plain IEC 61131-3, in the strict form that matiec compiles.
 
+use anyhow::Result;
+
 use super::{Format, source_from_top};
 use crate::config::Axis;
 use crate::generate::file::{Encoding, File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::{Library, Section, SectionKind, Variable};
 use crate::st::Source;
-use anyhow::Result;
 
 pub struct Iec;
 

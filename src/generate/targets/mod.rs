@@ -8,14 +8,16 @@ mod tests;
 mod twincat;
 mod xml;
 
+use std::borrow::Cow;
+use std::fmt;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
 use super::file::{Encoding, File, Role};
 use super::{Library, stamp};
 use crate::config::Axis;
 use crate::st::Source;
-use anyhow::{Context, Result};
-use std::borrow::Cow;
-use std::fmt;
-use std::path::Path;
 
 /// The platform to write the library for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

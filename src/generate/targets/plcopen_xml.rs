@@ -1,5 +1,8 @@
 //! One PLCopen XML file, in the form that CODESYS exports.
 
+use anyhow::{Context, Result};
+use roxmltree::{Document, Node};
+
 use super::Format;
 use super::xml::{self, Excerpt};
 use crate::config::Axis;
@@ -7,8 +10,6 @@ use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::{Comment, Library, SectionKind, Variable};
 use crate::st::Source;
-use anyhow::{Context, Result};
-use roxmltree::{Document, Node};
 
 pub struct PlcopenXml;
 

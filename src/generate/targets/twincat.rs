@@ -1,5 +1,11 @@
 //! A TwinCAT 3 PLC project, with one object in each file.
 
+use std::borrow::Cow;
+
+use anyhow::Result;
+use roxmltree::Document;
+use uuid::Uuid;
+
 use super::Format;
 use super::xml::{self, Excerpt};
 use crate::config::Axis;
@@ -7,10 +13,6 @@ use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::{Library, Pou, Struct};
 use crate::st::Source;
-use anyhow::Result;
-use roxmltree::Document;
-use std::borrow::Cow;
-use uuid::Uuid;
 
 pub struct Twincat;
 

@@ -1,9 +1,10 @@
 //! Reading Structured Text back out of XML, so that errors name the XML file's own lines.
 
-use crate::generate::File;
-use crate::st::Source;
 use anyhow::{Context, Result};
 use roxmltree::Node;
+
+use crate::generate::File;
+use crate::st::Source;
 
 /// Joins pieces of text, each put on the line where its node stands in the file.
 pub struct Excerpt<'a> {

@@ -1,5 +1,7 @@
 //! How a file spells its cells and numbers.
 
+const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
     pub separator: u8,
@@ -141,8 +143,6 @@ impl Dialect {
         time.is_finite().then_some(time)
     }
 }
-
-const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}'];
 
 fn last_mark(cell: &str) -> Option<char> {
     cell.chars().rfind(|c| matches!(c, '.' | ','))

@@ -8,21 +8,24 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use error::Error;
-pub use layout::TimeUnit;
-
-use super::Signal;
-use crate::config::Decoded;
-use layout::{Channel, Layout, Timing, split_unit};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+
+pub use error::Error;
+pub use layout::TimeUnit;
+
+use self::layout::{Channel, Layout, Timing, split_unit};
+use super::Signal;
+use crate::config::Decoded;
 
 const MOST_BYTES: u64 = 1_000_000_000;
 /// Bounds memory where a pipe has no size, or rows are very short.
 const MOST_ROWS: usize = 50_000_000;
 /// Under five samples a second no frame's mode shows, so such a column is not in seconds.
 const LONGEST_STEP: f64 = 0.21;
+/// A quoted cell may span a few lines. A row with more than this has lost its closing quotation mark.
+const MOST_LINE_ENDS_IN_A_ROW: usize = 8;
 const DAY: f64 = 86_400.0;
 
 /// What the user has settled. What is `None` is found from the file.
@@ -146,7 +149,7 @@ impl Recording {
             .read_record(&mut record)
             .map_err(|error| Error::Io(error.into()))?
         {
-            if record.as_slice().matches(['\n', '\r']).nth(8).is_some() {
+            if record.as_slice().matches(['\n', '\r']).count() > MOST_LINE_ENDS_IN_A_ROW {
                 return Err(Error::OpenQuote { line: line + 1 });
             }
             // The reader passes over empty lines, and counts only those that end in a line feed.

@@ -1,9 +1,11 @@
 //! Seeded recordings whose modes are known.
 
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+
 use crate::identify::{Estimate, Identification, NoMode, Request, Signal, identify};
 use crate::motion::{Mode, log_uniform};
-use fastrand::Rng;
-use std::f64::consts::TAU;
 
 /// A ring-down that starts at time 0, with the usual faults of a recording.
 #[derive(Clone, Debug)]

@@ -81,11 +81,11 @@ impl Planner {
         for _ in 0..12 {
             step /= 2.0;
             let neighbours = [1.0 + step, 1.0 - step].map(|factor| best.level() * factor);
-            let faster = (neighbours
+            let faster = neighbours
                 .into_iter()
-                .filter(|&level| level <= self.limits.acceleration))
-            .filter_map(|level| Level::new(level, &self.limits, &self.mode).draft(distance))
-            .find(|draft| beats(draft, Some(&best)));
+                .filter(|&level| level <= self.limits.acceleration)
+                .filter_map(|level| Level::new(level, &self.limits, &self.mode).draft(distance))
+                .find(|draft| beats(draft, Some(&best)));
             best = faster.unwrap_or(best);
         }
         Some(best)

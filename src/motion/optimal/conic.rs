@@ -1,9 +1,10 @@
 //! Linear expressions and their constraints, put into the form that Clarabel solves.
 
-use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Sub};
+
+use clarabel::algebra::CscMatrix;
+use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 /// A sum of `(unknown, coefficient)` terms, in which an unknown may come more than once.
 #[derive(Clone, Debug, Default)]

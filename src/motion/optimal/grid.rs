@@ -1,9 +1,10 @@
 //! Where the jerk may change during a move of a given duration.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use super::Problem;
 use crate::motion::s_curve::{self, Timing};
 use crate::motion::{Mode, Profile, shaper};
-use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Every row is this many cells long: about the most that the PLC's `INT` holds.
 pub const CELLS: i32 = 32_000;

@@ -1,9 +1,11 @@
 //! The PLC's table: a row for each of a rising series of durations.
 
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
 use super::{Error, Problem, Request, Row, grid, rung};
 use crate::motion::{Limits, Profile, s_curve};
-use rayon::prelude::*;
-use std::sync::Mutex;
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
 const SPACING: f64 = 0.01;

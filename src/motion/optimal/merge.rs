@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 
+/// About how many knots [`with_spares`] puts back.
 const SPARES: usize = 12;
 
 /// A knot's cell and acceleration.

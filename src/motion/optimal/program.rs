@@ -3,14 +3,16 @@
 //! The unknowns are the acceleration and the velocity at each knot, each over the peak of a
 //! similar S-curve, and each part's share of the bound on ringing.
 
+use std::ops::Range;
+
+use num_complex::Complex64;
+
 use super::conic::{Conic, Linear};
 use super::grid::{CELLS, Grid};
 use super::ringing::Ringing;
 use super::{Problem, row};
 use crate::motion::Mode;
 use crate::motion::s_curve::{self, Timing};
-use num_complex::Complex64;
-use std::ops::Range;
 
 /// The share of the bound that the probes get. The rest is for the peaks between them.
 const PROBE_SHARE: f64 = 0.997;

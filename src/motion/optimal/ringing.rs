@@ -1,10 +1,12 @@
 //! The bound across the band, held at a few frequencies that grow in number until it holds at all.
 
+use std::ops::Range;
+
+use num_complex::Complex64;
+
 use super::Problem;
 use super::grid::{self, CELLS, Grid, MIDDLE};
 use crate::motion::{Mode, Profile, band};
-use num_complex::Complex64;
-use std::ops::Range;
 
 /// Parts of a move that lie this many periods apart may ring in step at some frequency of the band.
 const FAR_APART: f64 = 10.0;

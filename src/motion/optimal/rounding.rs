@@ -1,11 +1,12 @@
 //! From the solver's numbers to the PLC's integers, and the check that the result must pass.
 
+use std::collections::{BTreeSet, VecDeque};
+
 use super::Problem;
 use super::grid::Grid;
 use super::ringing::Ringing;
 use super::row::{self, Knot, Row};
 use crate::motion::{Mode, Profile};
-use std::collections::{BTreeSet, VecDeque};
 
 /// What counts as at rest: the excitation over the larger of `j` and `a·ωd`.
 const AT_REST: f64 = 1e-6;

@@ -1,10 +1,11 @@
 //! The best row for one duration, and the shortest duration for one distance.
 
+use std::collections::BTreeSet;
+
 use super::grid::Grid;
 use super::ringing::Ringing;
 use super::{Error, Problem, Row, merge, program, rounding};
 use crate::motion::{Profile, s_curve, shaper, worst_residual};
-use std::collections::BTreeSet;
 
 /// Solves of one grid, each with more probes. What still rings too much after them is scaled down.
 const MOST_ROUNDS: usize = 8;

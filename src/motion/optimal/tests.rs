@@ -1,10 +1,12 @@
+use std::sync::Mutex;
+
+use fastrand::Rng;
+
 use super::row::Knot;
 use super::*;
 use crate::config::{Axis, test_machine};
 use crate::motion::log_uniform;
 use crate::motion::{Profile, reference_tables, s_curve};
-use fastrand::Rng;
-use std::sync::Mutex;
 
 /// The fastest move over one distance, without the time that a ladder loses between its rows.
 fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {

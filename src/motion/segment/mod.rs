@@ -8,11 +8,12 @@ mod humps;
 #[cfg(test)]
 mod tests;
 
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
 pub use humps::{Section, Spacing, sections};
+use num_complex::Complex64;
 
 use super::{Mode, Profile};
-use num_complex::Complex64;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// Below this angle `f64` loses the root, and the cube-root law is as good.
 const SMALLEST_SOLVED_ANGLE: f64 = 1e-13;
@@ -105,7 +106,9 @@ impl Shape {
     /// tells what is left of it: positive where the sections are too narrow.
     fn align(&mut self, decay: f64) -> f64 {
         let outer = one_minus_phasor(decay, self.end());
-        let inner: Complex64 = (self.sections.iter())
+        let inner: Complex64 = self
+            .sections
+            .iter()
             .map(|section| {
                 let before_last_switch =
                     section.offset + (self.sections[0].width - section.width) / 2.0;
@@ -137,7 +140,7 @@ impl Shape {
     /// Where the jerk changes sign, in rising order.
     pub fn switches(&self) -> impl Iterator<Item = f64> + '_ {
         let last_middle = self.end() - self.gap - self.sections[0].width / 2.0;
-        (self.sections.iter().rev()).flat_map(move |section| {
+        self.sections.iter().rev().flat_map(move |section| {
             let middle = last_middle - section.offset;
             [middle - section.width / 2.0, middle + section.width / 2.0]
         })

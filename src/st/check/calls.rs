@@ -21,9 +21,7 @@ impl Checker<'_> {
             ));
         }
         if Standard::named(&name.text).is_some() {
-            return name
-                .at
-                .fail(format!("the result of {} is not used", name.text));
+            return name.fail(format!("the result of {} is not used", name.text));
         }
         Ok(StatementKind::CallFunction(self.function_call(call)?.1))
     }
@@ -33,26 +31,24 @@ impl Checker<'_> {
         let mut passed = HashSet::new();
         for (name, value) in &call.arguments {
             let Some(name) = name else {
-                return value
-                    .at
-                    .fail("a function block takes named inputs, as in `Input := Value`");
+                return value.fail("a function block takes named inputs, as in `Input := Value`");
             };
             let parameter = block.member(name)?;
             if !matches!(parameter.role, Role::Input | Role::InOut) {
-                return name.at.fail(format!(
+                return name.fail(format!(
                     "`{}` is not an input of `{}`",
                     name.text, block.name
                 ));
             }
             if !passed.insert(&name.text) {
-                return name.at.fail(format!("`{}` is passed twice", name.text));
+                return name.fail(format!("`{}` is passed twice", name.text));
             }
             arguments.push(self.argument(value, parameter)?);
         }
         let is_missing =
             |field: &&Field| field.role == Role::InOut && !passed.contains(&field.name.text);
         if let Some(missing) = block.parameters().find(is_missing) {
-            return call.callee.at.fail(format!(
+            return call.callee.fail(format!(
                 "pass the VAR_IN_OUT `{}` in every call",
                 missing.name.text
             ));
@@ -88,7 +84,7 @@ impl Checker<'_> {
                 },
             ));
         }
-        name.at.fail(format!("`{}` is not a function", name.text))
+        name.fail(format!("`{}` is not a function", name.text))
     }
 }
 

@@ -71,9 +71,7 @@ impl Globals {
         }
         match self.find(name)? {
             Global::Constant(field) => Ok(field),
-            _ => name
-                .at
-                .fail(format!("`{}` is a type or POU, not a variable", name.text)),
+            _ => name.fail(format!("`{}` is a type or POU, not a variable", name.text)),
         }
     }
 }
@@ -93,12 +91,10 @@ impl Resolver<'_> {
             && let Some(&declaration) = self.declarations.get(&key)
         {
             if self.unfinished.contains(&key) {
-                return name
-                    .at
-                    .fail(format!("`{}` is declared in terms of itself", name.text));
+                return name.fail(format!("`{}` is declared in terms of itself", name.text));
             }
             if self.unfinished.len() >= LONGEST_CHAIN {
-                return name.at.fail(format!(
+                return name.fail(format!(
                     "declarations are nested more than {LONGEST_CHAIN} deep"
                 ));
             }
@@ -162,7 +158,6 @@ impl Resolver<'_> {
         {
             return unit
                 .name
-                .at
                 .fail("a FUNCTION returns one number or BOOL; use VAR_IN_OUT for more");
         }
         Ok(Arc::new(record))
@@ -179,7 +174,6 @@ impl Resolver<'_> {
         let ty = self.ty(specifier, &name.at, owner)?;
         if ty.as_block().is_some() && (*role != Role::Private || owner.kind == Kind::Function) {
             return name
-                .at
                 .fail("an instance belongs in the VAR section of a FUNCTION_BLOCK or PROGRAM");
         }
         self.cells += ty.cells();
@@ -188,11 +182,9 @@ impl Resolver<'_> {
         }
         let cells = match (role, initial) {
             (Role::InOut, None) => vec![0.0],
-            (Role::InOut, Some(_)) => return name.at.fail("a VAR_IN_OUT takes no initial value"),
+            (Role::InOut, Some(_)) => return name.fail("a VAR_IN_OUT takes no initial value"),
             (Role::Constant, None) => {
-                return name
-                    .at
-                    .fail(format!("the constant `{}` needs a value", name.text));
+                return name.fail(format!("the constant `{}` needs a value", name.text));
             }
             (_, None) => ty.default_cells(),
             (_, Some(initial)) => self.initial_cells(&ty, initial, &name.at, owner)?,
@@ -218,7 +210,7 @@ impl Resolver<'_> {
             TypeSpecifier::Named(name) => match self.global(name)? {
                 Global::Type(ty) => Ok(ty),
                 Global::Pou(record) if record.kind == Kind::Block => Ok(Type::Record(record)),
-                _ => name.at.fail(format!("`{}` is not a type", name.text)),
+                _ => name.fail(format!("`{}` is not a type", name.text)),
             },
             TypeSpecifier::Array { element, .. }
                 if matches!(**element, TypeSpecifier::Array { .. }) =>
@@ -289,7 +281,7 @@ impl Resolver<'_> {
                 let mut rest = &mut cells[..];
                 for (count, value) in items {
                     let Some(run) = rest.split_off_mut(..*count) else {
-                        return value.at.fail(format!("too many values for {ty}"));
+                        return value.fail(format!("too many values for {ty}"));
                     };
                     run.fill(self.constant(value, Some(scalar), scope)?);
                 }
@@ -303,9 +295,7 @@ impl Resolver<'_> {
                         ..
                     } = record.member(name)?
                     else {
-                        return name
-                            .at
-                            .fail(format!("`{}` cannot be given a value here", name.text));
+                        return name.fail(format!("`{}` cannot be given a value here", name.text));
                     };
                     cells[offset] = self.constant(value, Some(scalar), scope)?;
                 }

@@ -74,9 +74,7 @@ impl Checker<'_> {
     ) -> Result<Expression> {
         let expression = self.expression(written, context)?;
         if !admits(expression.scalar) {
-            return written
-                .at
-                .fail(format!("expected {name}, found {}", expression.scalar));
+            return written.fail(format!("expected {name}, found {}", expression.scalar));
         }
         Ok(expression)
     }
@@ -122,9 +120,7 @@ impl Checker<'_> {
     fn read(&mut self, written: &syntax::Expression) -> Result<Expression> {
         let place = self.readable_place(written)?;
         let Type::Scalar(scalar) = place.ty else {
-            return written
-                .at
-                .fail(format!("expected a number or BOOL, found {}", place.ty));
+            return written.fail(format!("expected a number or BOOL, found {}", place.ty));
         };
         let has_subscripts = !place.subscripts.is_empty() || place.constant_subscripts > 0;
         let kind = if place.origin == Origin::Constants && !has_subscripts {

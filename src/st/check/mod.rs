@@ -81,7 +81,7 @@ pub fn check(declarations: &[Declaration]) -> Result<Library> {
 impl Globals {
     fn find(&self, name: &Name) -> Result<&Global> {
         let Some((declared, meaning)) = self.meanings.get(&name.key()) else {
-            return name.at.fail(format!("`{}` is not declared", name.text));
+            return name.fail(format!("`{}` is not declared", name.text));
         };
         name.must_be_spelt(&declared.text)?;
         Ok(meaning)

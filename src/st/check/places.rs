@@ -16,14 +16,13 @@ impl Checker<'_> {
     pub fn writable_place(&mut self, written: &syntax::Expression) -> Result<Place> {
         let (place, protection) = self.access(written)?;
         if let Some(what) = protection {
-            return written.at.fail(format!("{what} cannot be written"));
+            return written.fail(format!("{what} cannot be written"));
         }
         if place.origin == Origin::Own
             && place.subscripts.is_empty()
             && self.frozen.contains(&place.offset)
         {
             return written
-                .at
                 .fail("the counter and the end value of a FOR cannot be written inside it");
         }
         Ok(place)
@@ -35,9 +34,7 @@ impl Checker<'_> {
             return self.typed(written, *scalar).map(Value::Scalar);
         }
         if expected.as_block().is_some() {
-            return written
-                .at
-                .fail("an instance of a function block cannot be assigned");
+            return written.fail("an instance of a function block cannot be assigned");
         }
         of_type(self.readable_place(written)?, expected, &written.at).map(Value::Copy)
     }
@@ -69,15 +66,13 @@ impl Checker<'_> {
             syntax::ExpressionKind::Index(object, _)
                 if matches!(object.kind, syntax::ExpressionKind::Index(..)) =>
             {
-                written
-                    .at
-                    .fail("`a[i][j]` is not portable; write `a[i, j]`")
+                written.fail("`a[i][j]` is not portable; write `a[i, j]`")
             }
             syntax::ExpressionKind::Index(object, indices) => {
                 let (array, protection) = self.access(object)?;
                 Ok((self.element(array, indices, &written.at)?, protection))
             }
-            _ => written.at.fail("expected a variable"),
+            _ => written.fail("expected a variable"),
         }
     }
 
@@ -127,22 +122,20 @@ fn whole(field: &Field) -> Access {
 
 fn member((mut place, protection): Access, name: &Name) -> Result<Access> {
     let Type::Record(record) = place.ty.clone() else {
-        return name.at.fail(format!("{} has no members", place.ty));
+        return name.fail(format!("{} has no members", place.ty));
     };
     let field = record.member(name)?;
     let protection = match field.role {
         Role::Member | Role::Input => protection,
         Role::Output => Some("another block's output"),
         Role::InOut => {
-            return name.at.fail(format!(
+            return name.fail(format!(
                 "`{}` is a VAR_IN_OUT; pass it inside the call",
                 name.text
             ));
         }
         Role::Private | Role::Constant => {
-            return name
-                .at
-                .fail(format!("`{}` is private to `{}`", name.text, record.name));
+            return name.fail(format!("`{}` is private to `{}`", name.text, record.name));
         }
     };
     place.offset += field.offset;

@@ -15,10 +15,10 @@ use std::sync::Arc;
 
 pub use instance::{Instance, Variable};
 
+use self::instruction::Instruction;
 use super::check::{Library, Record};
 use super::error::{Location, Result};
 use super::{Arithmetic, Work};
-use instruction::Instruction;
 
 /// The code of a function block or program with all that it calls, and its memory at the start.
 #[derive(Debug)]

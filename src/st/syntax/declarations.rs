@@ -57,9 +57,7 @@ fn type_definition(node: Node) -> Result<Declaration> {
         Declaration::Alias(name, specifier(definition)?)
     };
     match node.optional("default") {
-        Some(default) => default
-            .at()
-            .fail("a type takes no initial value; give it to the variable"),
+        Some(default) => default.fail("a type takes no initial value; give it to the variable"),
         None => Ok(declaration),
     }
 }
@@ -87,15 +85,13 @@ fn pou(node: Node, kind: Kind) -> Result<Declaration> {
     for child in node.tokens() {
         match child.kind() {
             "ABSTRACT" | "FINAL" | "EXTENDS" | "IMPLEMENTS" | "var_global" => {
-                return child.at().fail(format!(
+                return child.fail(format!(
                     "{} is not portable in a POU",
                     child.kind().to_uppercase()
                 ));
             }
             "var_output" if kind == Kind::Function => {
-                return child
-                    .at()
-                    .fail("VAR_OUTPUT in a FUNCTION is not portable; use VAR_IN_OUT");
+                return child.fail("VAR_OUTPUT in a FUNCTION is not portable; use VAR_IN_OUT");
             }
             other if other.starts_with("var_") => unit.variables.extend(section(child)?),
             _ => {}
@@ -117,9 +113,7 @@ fn section(node: Node) -> Result<Vec<Variable>> {
         ("var_block" | "var_global", None) => Role::Private,
         ("var_block" | "var_global", Some("CONSTANT")) => Role::Constant,
         (_, Some(qualifier)) => {
-            return node
-                .at()
-                .fail(format!("{qualifier} is not portable here; remove it"));
+            return node.fail(format!("{qualifier} is not portable here; remove it"));
         }
         _ => return node.unsupported(),
     };
@@ -166,10 +160,8 @@ fn specifier(node: Node) -> Result<TypeSpecifier> {
                 .collect::<Result<_>>()?,
             element: Box::new(specifier(node.field("element_type")?)?),
         }),
-        "enumerated_type_inline" => node
-            .at()
-            .fail("enumerations are not supported; use DINT constants"),
-        "string_type" => node.at().fail("strings are not supported"),
+        "enumerated_type_inline" => node.fail("enumerations are not supported; use DINT constants"),
+        "string_type" => node.fail("strings are not supported"),
         _ => node.unsupported(),
     }
 }
@@ -221,6 +213,5 @@ fn list_item(node: Node) -> Result<(usize, Expression)> {
     {
         return Ok((count, expression(value)?));
     }
-    node.at()
-        .fail("a repetition is a positive whole number and one value, as in `3(0.0)`")
+    node.fail("a repetition is a positive whole number and one value, as in `3(0.0)`")
 }

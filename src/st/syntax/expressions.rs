@@ -15,7 +15,7 @@ pub fn expression(node: Node) -> Result<Expression> {
                 ExpressionKind::Typed(Box::new(node.field("type")?.name()), value)
             }
             _ => {
-                return node.at().fail(format!(
+                return node.fail(format!(
                     "`{}` is not portable; leave out the type",
                     node.text()
                 ));
@@ -57,18 +57,14 @@ pub fn range(node: Node) -> Result<(Expression, Expression)> {
 pub fn call(node: Node) -> Result<Call> {
     let callee = node.field("function")?;
     if callee.kind() != "identifier" {
-        return callee
-            .at()
-            .fail("only a function or one of this POU's own instances can be called");
+        return callee.fail("only a function or one of this POU's own instances can be called");
     }
     let mut arguments = Vec::new();
     for argument in node.field("arguments")?.children() {
         arguments.push(if argument.kind() != "named_argument" {
             (None, expression(argument)?)
         } else if argument.children_of_kind("=>").next().is_some() {
-            return argument
-                .at()
-                .fail("`=>` is not portable; read the output as `Block.Output`");
+            return argument.fail("`=>` is not portable; read the output as `Block.Output`");
         } else {
             (
                 Some(argument.field("name")?.name()),
@@ -93,9 +89,7 @@ fn unary(operator: Node, operand: Expression) -> Result<ExpressionKind> {
         }
         ("-", _) => ExpressionKind::Negate(Box::new(operand)),
         _ => {
-            return operator
-                .at()
-                .fail("a leading `+` is not portable; remove it");
+            return operator.fail("a leading `+` is not portable; remove it");
         }
     })
 }
@@ -116,11 +110,9 @@ fn operator(node: Node) -> Result<Operator> {
         ">=" => Operator::Compare(Comparison::AtLeast),
         "=" => Operator::Compare(Comparison::Equal),
         "<>" => Operator::Compare(Comparison::Unequal),
-        "&" => return node.at().fail("`&` is not portable; write AND"),
+        "&" => return node.fail("`&` is not portable; write AND"),
         other => {
-            return node
-                .at()
-                .fail(format!("`{other}` is not portable; multiply the power out"));
+            return node.fail(format!("`{other}` is not portable; multiply the power out"));
         }
     })
 }
@@ -132,9 +124,7 @@ fn literal(node: Node) -> Result<Literal> {
         "boolean_literal" => Some(Literal::Bool(text == "TRUE")),
         "integer_literal" => integer(&digits).map(Literal::Integer),
         "real_literal" if !text.contains('.') => {
-            return node
-                .at()
-                .fail(format!("`{text}` needs a decimal point, as in `1.0E6`"));
+            return node.fail(format!("`{text}` needs a decimal point, as in `1.0E6`"));
         }
         "real_literal" => digits
             .parse()

@@ -41,7 +41,7 @@ fn merge(mut group: Vec<Declaration>) -> Result<Option<Declaration>> {
             } else {
                 "move the statements to a"
             };
-            return unit.name.at.fail(format!(
+            return unit.name.fail(format!(
                 "`{}` has no body; {remedy} .st file",
                 unit.name.text
             ));
@@ -59,12 +59,12 @@ fn merge(mut group: Vec<Declaration>) -> Result<Option<Declaration>> {
             kind: Kind::Function,
             result: None,
             ..
-        })) => name.at.fail(format!(
+        })) => name.fail(format!(
             "`{}` has no result type; declare it here or in a .fun file",
             name.text
         )),
         Some(Declaration::Constant(variable)) if variable.role != Role::Constant => {
-            variable.name.at.fail(format!(
+            variable.name.fail(format!(
                 "`{}` is a global variable; only constants may be global",
                 variable.name.text
             ))
@@ -135,7 +135,6 @@ fn gather_programs(parts: Vec<Declaration>) -> Result<Vec<Declaration>> {
                 if let Some(variable) = unit.variables.first() {
                     return variable
                         .name
-                        .at
                         .fail("a B&R program declares its variables in a .var file");
                 }
                 match unit.name.text.as_str() {

@@ -81,14 +81,13 @@ pub fn objection(word: &str) -> Option<String> {
 pub fn check_declared(name: &Name) -> Result<()> {
     let text = &name.text;
     if is_reserved(&name.key()) {
-        name.at
-            .fail(format!("`{text}` is a reserved word; choose another name"))
+        name.fail(format!("`{text}` is a reserved word; choose another name"))
     } else if text.len() > LONGEST_NAME {
-        name.at.fail(format!(
+        name.fail(format!(
             "`{text}` has more than {LONGEST_NAME} characters; shorten it"
         ))
     } else if text.contains("__") || text.ends_with('_') {
-        name.at.fail(format!(
+        name.fail(format!(
             "`{text}` has a doubled or final underscore; remove it"
         ))
     } else {

@@ -1,5 +1,7 @@
 //! A node of tree-sitter's syntax tree that knows its text, line and depth.
 
+use std::fmt::Display;
+
 use super::Name;
 use crate::st::error::{Location, Result};
 
@@ -34,6 +36,10 @@ impl<'a> Node<'a> {
 
     pub fn at(self) -> Location {
         self.start.down(self.inner.start_position().row)
+    }
+
+    pub fn fail<T>(self, cause: impl Display) -> Result<T> {
+        self.at().fail(cause)
     }
 
     pub fn last_line(self) -> Location {
@@ -99,13 +105,13 @@ impl<'a> Node<'a> {
         if self.depth <= DEEPEST_NESTING {
             return Ok(());
         }
-        self.at().fail(format!(
+        self.fail(format!(
             "this is nested more than {DEEPEST_NESTING} deep; split it up"
         ))
     }
 
     pub fn unsupported<T>(self) -> Result<T> {
-        self.at().fail(format!(
+        self.fail(format!(
             "this {} is not supported",
             self.kind().replace('_', " ")
         ))

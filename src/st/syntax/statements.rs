@@ -61,9 +61,7 @@ fn statement(node: Node) -> Result<StatementKind> {
         "exit_statement" => StatementKind::Exit,
         "return_statement" if node.optional("value").is_none() => StatementKind::Return,
         "return_statement" => {
-            return node
-                .at()
-                .fail("RETURN takes no value; assign it to the function's name");
+            return node.fail("RETURN takes no value; assign it to the function's name");
         }
         _ => return node.unsupported(),
     })

@@ -1,5 +1,7 @@
 //! The sources as written, before names and types are resolved.
 
+use std::fmt::Display;
+
 use crate::st::error::{Location, Result};
 
 #[derive(Clone, Debug)]
@@ -9,6 +11,10 @@ pub struct Name {
 }
 
 impl Name {
+    pub fn fail<T>(&self, cause: impl Display) -> Result<T> {
+        self.at.fail(cause)
+    }
+
     /// Equal for names that TwinCAT and CODESYS cannot tell apart.
     pub fn key(&self) -> String {
         self.text.to_ascii_uppercase()
@@ -19,14 +25,14 @@ impl Name {
         if self.text == declared {
             return Ok(());
         }
-        self.at.fail(format!(
+        self.fail(format!(
             "`{}` is declared as `{declared}`; spell it the same way",
             self.text
         ))
     }
 
     pub fn clashes_with<T>(&self, first: &Name) -> Result<T> {
-        self.at.fail(format!(
+        self.fail(format!(
             "`{}` is declared twice; `{}` is at {}",
             self.text, first.text, first.at
         ))
@@ -169,6 +175,12 @@ pub struct For {
 pub struct Expression {
     pub at: Location,
     pub kind: ExpressionKind,
+}
+
+impl Expression {
+    pub fn fail<T>(&self, cause: impl Display) -> Result<T> {
+        self.at.fail(cause)
+    }
 }
 
 #[derive(Clone, Debug)]

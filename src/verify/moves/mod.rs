@@ -3,15 +3,15 @@
 mod plan;
 mod setpoints;
 
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+use serde::Serialize;
 pub use setpoints::{SAMPLE_SLACK, check_limits};
 
+use self::plan::Promise;
 use super::{Command, MoveBlock, Plc, inputs};
 use crate::config::Axis;
 use crate::motion::samples;
-use anyhow::{Context, Result, ensure};
-use fastrand::Rng;
-use plan::Promise;
-use serde::Serialize;
 
 /// How much longer than the reference's an OCP-J move at the generated limits may be.
 pub const MOST_EXCESS: f64 = 0.01;

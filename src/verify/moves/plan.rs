@@ -1,11 +1,12 @@
 //! Judges a plan in closed form.
 
+use anyhow::Result;
+
 use super::{MOST_EXCESS, MoveFigures};
 use crate::config::{Axis, Method};
 use crate::motion::{self, Limits, Mode, Peaks, Profile, ocpj, samples, shaper};
 use crate::verify::Command;
 use crate::verify::bound::at_most;
-use anyhow::Result;
 
 /// What rounding may add to a limit.
 const SLACK: f64 = 1e-6;

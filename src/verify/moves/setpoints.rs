@@ -1,12 +1,13 @@
 //! Judges a move by its setpoints, as a drive gets them.
 
+use anyhow::{Result, ensure};
+
 use super::MoveFigures;
 use crate::config::Axis;
 use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
 use crate::motion::{Limits, State};
 use crate::verify::bound::at_most;
 use crate::verify::{Command, MoveBlock, Plan};
-use anyhow::{Result, ensure};
 
 /// What rounding may add to a limit in the differences of setpoints.
 pub const SAMPLE_SLACK: f64 = 1e-3;

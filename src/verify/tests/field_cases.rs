@@ -83,7 +83,11 @@ fn borders_of_cases(plc: &Plc) -> Vec<f64> {
     let mut block = MoveBlock::new(plc).unwrap();
     let mut shape = |distance| {
         let plan = block.start(&Command::over(distance)).unwrap();
-        let signs = (plan.profile.jerks().iter()).map(|jerk| jerk.partial_cmp(&0.0));
+        let signs = plan
+            .profile
+            .jerks()
+            .iter()
+            .map(|jerk| jerk.partial_cmp(&0.0));
         (plan.level.is_some(), signs.collect::<Vec<_>>())
     };
     let table = match plc.axis.method {

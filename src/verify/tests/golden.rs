@@ -1,10 +1,11 @@
 //! Snapshots of the code that `plc_project/` does not show, and of executed results beside Rust's.
 
+use std::fmt::Write;
+
 use super::*;
 use crate::generate::blocks;
 use crate::golden;
 use crate::motion::{self, ocpj, reference_tables, segment};
-use std::fmt::Write;
 
 const HEADING: &str = "Times at which the jerk changes, in ms.\n";
 

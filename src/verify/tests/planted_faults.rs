@@ -1,7 +1,8 @@
 //! Verification and the self-test must each notice damage to the delivered code.
 
-use super::*;
 use Damage::{Replace, Scale};
+
+use super::*;
 
 /// What happens to the text after the first place where a marker stands.
 #[derive(Clone, Copy, Debug)]

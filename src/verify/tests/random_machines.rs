@@ -1,12 +1,14 @@
 //! The sweeps, on random machines.
 
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use super::*;
 use crate::config::LengthUnit;
 use crate::motion::{Limits, Mode, log_uniform};
 use crate::verify::inputs::one_of;
-use rayon::prelude::*;
-use std::f64::consts::TAU;
-use std::ops::Range;
 
 /// Damping ratio 0 to 0.7, and 0.2 Hz to 3 kHz. Also gives the lowest and the highest frequency.
 fn random_modes(random: &mut Rng, count: usize) -> (Vec<Mode>, [f64; 2]) {

@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use super::*;
 use crate::config::parse;
-
 use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
 use crate::motion::{Limits, Mode, State};
 

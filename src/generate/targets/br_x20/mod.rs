@@ -4,14 +4,16 @@ mod notices;
 mod project;
 mod timing;
 
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
 use super::{Format, source_from_top};
 use crate::config::Axis;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::{Library, Pou};
 use crate::st::Source;
-use anyhow::{Result, ensure};
-use std::path::Path;
 
 const LIBRARIES: &str = "Logical/Libraries";
 const LONGEST_IDENTIFIER: usize = 32;

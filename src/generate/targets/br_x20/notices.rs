@@ -1,14 +1,16 @@
 //! Where the user's project no longer fits the library. Files that cannot be read are passed over:
 //! they are Automation Studio's to judge.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use roxmltree::{Document, Node};
+
 use super::timing::Timing;
 use crate::config::{Axis, Generation};
 use crate::generate::file::decode;
 use crate::generate::folder::entries;
 use crate::generate::targets::xml;
-use roxmltree::{Document, Node};
-use std::fs;
-use std::path::{Path, PathBuf};
 
 pub fn project_file(folder: &Path) -> Option<PathBuf> {
     with_extension(folder, "apj").next()

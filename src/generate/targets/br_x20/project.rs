@@ -1,12 +1,13 @@
 //! What surrounds the library in a new project: a demo program and a CPU that runs it.
 
+use anyhow::Result;
+
 use super::LIBRARIES;
 use super::timing::Timing;
 use crate::config::{AutomationStudio, Axis, Generation};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
-use anyhow::Result;
 
 const CONFIGURATION: &str = "Config1";
 

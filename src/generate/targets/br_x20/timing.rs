@@ -1,7 +1,8 @@
 //! The CPU's clock and task classes for a cycle time. All times are in microseconds.
 
-use anyhow::{Result, ensure};
 use std::ops::RangeInclusive;
+
+use anyhow::{Result, ensure};
 
 /// Cycles of the POWERLINK port, which gives the system tick, that are usual on an X20.
 const USUAL_TICKS: RangeInclusive<u64> = 400..=2000;
