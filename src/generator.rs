@@ -3,12 +3,10 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::config::{self, Axis, Method, Solver};
+use crate::cautions;
+use crate::config::{self, Axis, Solver};
 use crate::generate::{self, Progress, Target, Update};
 use crate::verify::{self, MoveTime};
-
-/// As a share of the stroke. Smaller swings are lost in any drive's following error.
-const NOTABLE_SWING: f64 = 1e-4;
 
 /// Generates the library for one axis.
 #[derive(Clone, Debug)]
@@ -32,6 +30,8 @@ pub struct Outcome {
     pub notices: Vec<String>,
     /// As verification measured them; empty after a check.
     pub(crate) move_times: Vec<MoveTime>,
+    /// Each `key = value` that the old library had and the new one has not.
+    pub(crate) replaced: Vec<String>,
 }
 
 /// Why the folder was left as it is. Each text is a message for the user.
@@ -98,10 +98,14 @@ impl Generator {
                 }
                 update.refuse_to_lose_edits()?;
             }
+            let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
             let mut outcome = self.outcome(&update, verdict.move_times);
-            outcome.notices.extend(self.cautions(verdict.moves.swing));
-            anyhow::Ok(outcome)
+            outcome.notices.extend(cautions::of(&self.axis));
+            anyhow::Ok(Outcome {
+                replaced,
+                ..outcome
+            })
         };
         write().map_err(Error::input)
     }
@@ -118,28 +122,18 @@ impl Generator {
         }
     }
 
-    /// What a sound library does that its user may not expect.
-    fn cautions(&self, swing: f64) -> impl Iterator<Item = String> {
-        let swings = (swing > NOTABLE_SWING * self.axis.stroke).then(|| {
-            format!(
-                "very short moves swing up to about {} behind their start or past their target; \
-                 method = \"optimal\" never does",
-                config::format_quantity(swing, config::Dimension::Length)
-            )
-        });
-        let plans_by_bisection =
-            self.axis.method == Method::Ocpj && self.axis.plc.solver != Solver::Table;
-        let bisects = plans_by_bisection.then(|| {
-            "with the bisection, planning a move may overrun a short cycle; \
-             `ocpj-gen cost` shows the work"
-                .to_owned()
-        });
-        swings.into_iter().chain(bisects)
+    /// The parameters of the library in `folder` that are not this axis's.
+    fn replaced_parameters(&self, folder: &Path, target: Target) -> Vec<String> {
+        let origins = generate::origins(folder, &self.axis).unwrap_or_default();
+        let own = origins.into_iter().filter(|origin| origin.target == target);
+        own.flat_map(|origin| origin.only_in_library).collect()
     }
 
     fn verification_error(&self, failure: &anyhow::Error) -> Error {
         let help = match self.axis.plc.solver {
-            Solver::Bisection { .. } => "raise `iterations`, or use solver = \"table\"",
+            Solver::Bisection { .. } => {
+                "raise `iterations` (24 suits every machine), or use solver = \"table\""
+            }
             Solver::Table => "this is a fault of ocpj-gen; please report it with the machine file",
         };
         Error::Verification(format!(
@@ -153,6 +147,7 @@ impl Generator {
             changed: update.changed_paths(),
             notices: [self.warnings.clone(), update.notices()].concat(),
             move_times,
+            replaced: Vec::new(),
         }
     }
 }

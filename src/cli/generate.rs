@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
 use crate::config::{Dimension, format_quantity};
 use crate::verify::MoveTime;
@@ -9,8 +11,8 @@ use crate::{Error, Generator, Outcome, Target};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The platform to generate the library for
-    #[arg(long, required = true)]
+    /// The platform to generate the library for; CODESYS takes plcopen-xml
+    #[arg(long, required = true, value_parser = target_parser())]
     target: Option<Target>,
 
     /// The folder to write to
@@ -21,9 +23,19 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "force")]
     check: bool,
 
-    /// Replace library files even if they were edited by hand, or are another machine's
+    /// Replace library files that were edited by hand, or put the built-in example over a real machine's
     #[arg(long)]
     force: bool,
+}
+
+/// By hand, since deriving it would make clap a part of the library's API.
+fn target_parser() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::ALL.map(Target::name)).try_map(|name| {
+        Target::ALL
+            .into_iter()
+            .find(|target| target.name() == name)
+            .ok_or("no such target")
+    })
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
@@ -44,7 +56,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         Ok(outcome) => tell(&subject, &outcome),
         Err(Error::Drift(diff)) => {
             output::line(diff)?;
-            let help = "run the same command without --check to generate it";
+            let help = "run the same command without --check to generate it; discarding an edit takes --force";
             Err(CheckFailed(format!("{subject} is out of date\n  help: {help}")).into())
         }
         Err(Error::Verification(failure)) => Err(CheckFailed(failure).into()),
@@ -58,6 +70,12 @@ fn tell(subject: &str, outcome: &Outcome) -> anyhow::Result<()> {
         1 => format!("Verified and wrote {subject}: 1 file changed."),
         count => format!("Verified and wrote {subject}: {count} files changed."),
     })?;
+    if !outcome.replaced.is_empty() {
+        output::note(format_args!(
+            "the library that this replaces had {}. For a second axis, set another `name`.",
+            outcome.replaced.join("; ")
+        ));
+    }
     if !outcome.move_times.is_empty() {
         output::line(move_time_table(&outcome.move_times))?;
     }
@@ -75,11 +93,13 @@ fn move_time_table(moves: &[MoveTime]) -> String {
             format_quantity(time.distance, Dimension::Length),
             format_quantity(time.duration, Dimension::Time),
             format_quantity(time.shaper_duration, Dimension::Time),
-            format!(
-                "{:.1} %",
-                100.0 * (1.0 - time.duration / time.shaper_duration)
-            ),
+            format!("{:.1} %", percent_saved(time)),
         ]
     });
     [heading].into_iter().chain(figures).map(row).collect()
+}
+
+/// To a tenth. Adding zero turns −0 into 0.
+fn percent_saved(time: &MoveTime) -> f64 {
+    (1000.0 * (1.0 - time.duration / time.shaper_duration)).round() / 10.0 + 0.0
 }

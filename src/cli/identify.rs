@@ -269,16 +269,17 @@ fn write_modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Resul
     output::note(format_args!(
         "updated {name}. Generate the library again to use it."
     ));
-    for mode in edited
-        .axis
-        .modes
-        .iter()
-        .filter(|mode| mode.mass_ratio == 1.0)
-    {
+    for mode in &edited.axis.modes {
         let frequency = format_quantity(mode.frequency(), Dimension::Frequency);
+        let consequence = match mode.mass_ratio {
+            1.0 => "until you add it, predicted amplitudes are upper bounds".to_owned(),
+            kept => format!(
+                "it keeps {kept} from the file. Predicted amplitudes scale with that, so remove it \
+                 if it is only the example's"
+            ),
+        };
         output::note(format_args!(
-            "a ring-down does not show the mass_ratio of the mode at {frequency}; \
-             until you add it, predicted amplitudes are upper bounds"
+            "a ring-down does not show the mass_ratio of the mode at {frequency}; {consequence}"
         ));
     }
     for warning in config::warnings(&edited.axis) {

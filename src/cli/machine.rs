@@ -37,6 +37,12 @@ impl MachineFile {
                 "there is no {DEFAULT_PATH} here, so this uses {BUILT_IN}, a pick-and-place \
                  machine. Run `ocpj-gen init` to describe your own."
             ));
+            // Notepad adds this extension, and Explorer hides it.
+            if path.with_extension("toml.txt").exists() {
+                output::warning(format_args!(
+                    "there is an {DEFAULT_PATH}.txt; rename it to {DEFAULT_PATH}"
+                ));
+            }
             let axis = config::parse(config::EXAMPLE, BUILT_IN)?;
             return Ok(Machine { axis, path: None });
         }

@@ -1,5 +1,6 @@
 //! `ocpj-gen report`
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -59,6 +60,12 @@ fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
     if let Ok(existing) = fs::metadata(&path) {
         ensure!(existing.is_file(), "it is not a plain file{HELP}");
         ensure!(!existing.permissions().readonly(), "it is read-only{HELP}");
+        let is_page =
+            |end: &OsStr| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm");
+        ensure!(
+            existing.len() == 0 || path.extension().is_some_and(is_page),
+            "it exists, and is not named like a web page{HELP}"
+        );
     }
     let has_folder = path.parent().is_some_and(Path::is_dir);
     ensure!(

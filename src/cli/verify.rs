@@ -81,7 +81,11 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
     findings
         .failure
-        .map_or(Ok(()), |failure| Err(CheckFailed(failure).into()))
+        .map_or(Ok(()), |failure| {
+        let help = "generating with --check shows whether the files were edited or are out of date, \
+                    and with --force restores them";
+        Err(CheckFailed(format!("{failure}\n  help: {help}")).into())
+    })
 }
 
 impl Arguments {

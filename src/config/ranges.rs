@@ -33,6 +33,8 @@ const RAMPS_PER_STROKE: f64 = 1e9;
 const TABLE_PERIODS: f64 = 100.0;
 const TABLE_BYTES: f64 = 190e3;
 const TABLE_GROWTH: f64 = 0.6;
+/// In m/s. From here on, the user has most likely meant millimetres.
+const UNLIKELY_VELOCITY: f64 = 50.0;
 /// Setpoints cannot describe an oscillation with fewer samples than this.
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
 const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
@@ -166,7 +168,18 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
              a cycle of at most {longest} is advised"
         )
     });
-    warning.into_iter().chain(large_table(axis)).collect()
+    let too_fast = (axis.limits.velocity >= UNLIKELY_VELOCITY).then(|| {
+        format!(
+            "limits.velocity is {}; a bare number is in metres and seconds, so write a unit in \
+             quotes for anything else: \"500 mm/s\"",
+            format_quantity(axis.limits.velocity, Dimension::Velocity)
+        )
+    });
+    warning
+        .into_iter()
+        .chain(too_fast)
+        .chain(large_table(axis))
+        .collect()
 }
 
 fn large_table(axis: &Axis) -> Option<String> {

@@ -115,3 +115,24 @@ fn a_library_that_fails_its_verification_is_not_written() {
         .says("raise `iterations`");
     assert!(!folder.path("plc_project").exists());
 }
+
+#[test]
+fn regenerating_names_the_parameters_that_it_replaces() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.run(&["--target", "iec"]).succeeds();
+    folder.edit("ocpj.toml", "300 mm", "200 mm");
+    folder
+        .run(&["--target", "iec"])
+        .succeeds()
+        .says("had stroke = 0.3 m.");
+}
+
+#[test]
+fn a_machine_file_that_notepad_renamed_is_pointed_out() {
+    let folder = Folder::empty();
+    folder.write("ocpj.toml.txt", "");
+    folder
+        .run(&["segment", "--accel", "1"])
+        .succeeds()
+        .says("rename it to ocpj.toml");
+}

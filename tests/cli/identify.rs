@@ -186,3 +186,24 @@ fn a_plot_never_replaces_a_recording() {
         .says("must end in .svg");
     assert_eq!(folder.read("trace.csv"), before);
 }
+
+#[test]
+fn a_time_column_that_is_rounded_away_is_still_no_signal() {
+    let folder = Folder::empty();
+    let rows = (0..4000)
+        .map(|row| f64::from(row) * 4e-4)
+        .map(|time| format!("{time:.2},{:.5}\n", mode(24.0, time)));
+    folder.write(
+        "trace.csv",
+        "time [s],x\n".to_owned() + &rows.collect::<String>(),
+    );
+    folder
+        .run(&["identify", "trace.csv"])
+        .exits_with(2)
+        .says("--sample-time");
+    let found = folder
+        .run(&["identify", "trace.csv", "--sample-time", "400us", "--json"])
+        .succeeds()
+        .json();
+    assert_within(&found["modes"][0]["frequency"], 23.9, 24.1);
+}

@@ -116,3 +116,14 @@ fn the_page_replaces_no_machine_file_and_no_folder() {
     assert_eq!(folder.read("axes/x.txt"), machine);
     assert_eq!(folder.read("ocpj.toml"), machine_text("pick-and-place"));
 }
+
+#[test]
+fn a_page_never_replaces_a_recording() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.write("trace.csv", "1,2");
+    folder
+        .run(&["report", "--out", "trace.csv"])
+        .exits_with(2)
+        .says("not named like a web page");
+    assert_eq!(folder.read("trace.csv"), "1,2");
+}

@@ -217,3 +217,9 @@ fn a_large_table_is_not_the_default() {
         (Solver::Table, Vec::new())
     );
 }
+
+#[test]
+fn bare_millimetres_earn_a_warning() {
+    let axis = measured(&[("velocity", "500")]).unwrap();
+    assert!(warnings(&axis)[0].contains("limits.velocity is 500 m/s"));
+}

@@ -20,7 +20,7 @@ use crate::config::Axis;
 use crate::st::Source;
 
 /// The platform to write the library for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
     /// A project for B&R Automation Studio
@@ -70,6 +70,15 @@ pub(super) trait Format {
 impl Target {
     pub(crate) const ALL: [Self; 4] = [Self::BrX20, Self::Iec, Self::Twincat, Self::PlcopenXml];
 
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::BrX20 => "br-x20",
+            Self::Iec => "iec",
+            Self::Twincat => "twincat",
+            Self::PlcopenXml => "plcopen-xml",
+        }
+    }
+
     pub(super) fn format(self) -> &'static dyn Format {
         match self {
             Self::BrX20 => &br_x20::BrX20,
@@ -103,8 +112,7 @@ impl Target {
 /// Displays as on the command line.
 impl fmt::Display for Target {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let value = clap::ValueEnum::to_possible_value(self).ok_or(fmt::Error)?;
-        out.write_str(value.get_name())
+        out.write_str(self.name())
     }
 }
 

@@ -238,7 +238,9 @@ impl Column {
         // `cycle_time` stays the same, and a temperature `T` goes up and down.
         let is_ordered =
             self.mostly_steps(|step| step >= 0.0) != self.mostly_steps(|step| step <= 0.0);
-        (is_named || self.is_clock) && is_ordered
+        // Rounded to too few digits, a time stands still in most rows.
+        let creeps = self.steps().all(|step| step >= 0.0) && self.steps().any(|step| step > 0.0);
+        (is_named || self.is_clock) && (is_ordered || creeps)
     }
 
     fn time_unit(&self) -> Option<TimeUnit> {

@@ -3,6 +3,7 @@
 
 mod level;
 mod pulse;
+mod swing;
 #[cfg(test)]
 mod tests;
 

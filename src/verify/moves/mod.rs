@@ -31,8 +31,6 @@ pub struct MoveFigures {
     pub limit_share: f64,
     /// How much longer than the reference's an OCP-J move at the generated limits is.
     pub excess_duration: f64,
-    /// How far a move at the generated limits goes behind its start or past its target, in metres.
-    pub swing: f64,
 }
 
 impl MoveFigures {
@@ -43,7 +41,6 @@ impl MoveFigures {
             ringing: self.ringing.max(other.ringing),
             limit_share: self.limit_share.max(other.limit_share),
             excess_duration: self.excess_duration.max(other.excess_duration),
-            swing: self.swing.max(other.swing),
         }
     }
 }

@@ -51,7 +51,6 @@ pub fn judge(
             case.check_against_shaper()?;
             if !command.is_changed() && case.distance != 0.0 {
                 figures.excess_duration = case.excess_duration(planner);
-                figures.swing = case.swing();
             }
         }
         Promise::Optimal(bound) => {
@@ -178,18 +177,6 @@ impl<'a> Case<'a> {
             excess.min(over(0.995)).min(over(1.005))
         } else {
             excess
-        }
-    }
-
-    /// How far the move leaves the stretch between its start and its target.
-    fn swing(&self) -> f64 {
-        let above = self.peaks.highest_position - self.distance.max(0.0);
-        let below = self.distance.min(0.0) - self.peaks.lowest_position;
-        let swing = above.max(below);
-        if swing > self.position_tolerance() {
-            swing
-        } else {
-            0.0
         }
     }
 }
