@@ -6,7 +6,7 @@
 {% include "blocks/move/types.st" %}
 {% include "blocks/move/read_command.st" %}
 {% include "blocks/move/integrate.st" %}
-{% include "blocks/move/scale_to_target.st" %}
+{% include "blocks/move/scale.st" %}
 {% include "blocks/move/brake.st" %}
 {% include "blocks/move/sampler.st" %}
 {{ planner }}

@@ -85,6 +85,7 @@ Plan.Duration := Piece.StartTime;
 
 (* A damaged row would not end at rest, or not where the table says. *)
 IF ABS(Piece.Position - MAX(Job.Distance, OCPJ_ROW_DISTANCE[Row])) <= (OCPJ_LIMIT_SLACK - 1.0) * Piece.Position THEN
-	IsReady := OcpJScaleToTarget(Job, Plan);
+	Plan.Scale := OcpJScale(Job.Target - Job.StartPosition, Piece);
+	IsReady := Plan.Scale <> 0.0;
 END_IF;
 {%- endblock %}

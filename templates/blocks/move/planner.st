@@ -13,9 +13,10 @@ VAR
 {%- block variables %}{% endblock %}
 END_VAR
 ErrorID := OCPJ_NO_ERROR;
+Plan.StartPosition := Job.StartPosition;
+Plan.EndPosition := Job.Target;
 IsReady := Job.Distance <= OCPJ_NEGLIGIBLE_DISTANCE;
 IF IsReady THEN
-	Plan.EndPosition := Job.Target;
 	Plan.Duration := 0.0;
 	Plan.Count := 0;
 	RETURN;

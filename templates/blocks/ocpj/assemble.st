@@ -56,6 +56,7 @@ END_FOR;
 
 OcpJAssemble := FALSE;
 IF OcpJIntegrate(0.0, 0.0, Job.Velocity, Job.Acceleration, Steps, Plan) THEN
-	OcpJAssemble := OcpJScaleToTarget(Job, Plan);
+	Plan.Scale := OcpJScale(Job.Target - Job.StartPosition, Plan.Piece[Plan.Count]);
+	OcpJAssemble := Plan.Scale <> 0.0;
 END_IF;
 END_FUNCTION
