@@ -52,8 +52,7 @@ pub fn file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
                 File::create_new(path)
             })?;
         if let Ok(old) = fs::metadata(&path) {
-            ensure!(old.is_file(), "it is not a plain file");
-            ensure!(!old.permissions().readonly(), "it is read-only");
+            check_replaceable(&old)?;
             file.as_file().set_permissions(old.permissions())?;
         }
         file.write_all(bytes)?;
@@ -62,6 +61,13 @@ pub fn file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
         anyhow::Ok(())
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// What `file` asks of one that is there, for a command that wants to know before its slow work.
+pub fn check_replaceable(old: &fs::Metadata) -> anyhow::Result<()> {
+    ensure!(old.is_file(), "it is not a plain file");
+    ensure!(!old.permissions().readonly(), "it is read-only");
+    Ok(())
 }
 
 pub fn note(message: impl Display) {

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 
 use super::machine::BUILT_IN;
 use super::{MachineFile, output, progress, quantity};
@@ -58,8 +58,7 @@ fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
     let names_folder = out.to_string_lossy().ends_with(std::path::is_separator);
     ensure!(!names_folder && !path.is_dir(), "it is a folder{HELP}");
     if let Ok(existing) = fs::metadata(&path) {
-        ensure!(existing.is_file(), "it is not a plain file{HELP}");
-        ensure!(!existing.permissions().readonly(), "it is read-only{HELP}");
+        output::check_replaceable(&existing).map_err(|cause| anyhow!("{cause}{HELP}"))?;
         let is_page =
             |end: &OsStr| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm");
         ensure!(

@@ -7,6 +7,8 @@ use super::Mode;
 /// Sums of jerks and of accelerations that are smaller than this share of their terms are zero.
 /// Left as they are, they would grow to millimetres over a long cruise.
 const ROUNDING: f64 = 1e-14;
+/// Below this share of its peak velocity or of its distance, a move only seems to go too far.
+const NOTICEABLE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limits {
@@ -64,6 +66,16 @@ impl Peaks {
         self.highest_velocity.max(-self.lowest_velocity)
     }
 
+    /// How fast a move forwards runs backwards at most; 0 if that is only rounding.
+    pub fn reverse_velocity(&self) -> f64 {
+        noticeable(-self.lowest_velocity, self.velocity())
+    }
+
+    /// How far a move forwards over `distance` passes its target; 0 if that is only rounding.
+    pub fn overshoot(&self, distance: f64) -> f64 {
+        noticeable(self.highest_position - distance, distance)
+    }
+
     /// Whether no limit is exceeded by more than the fraction `slack`.
     pub fn within(&self, limits: &Limits, slack: f64) -> bool {
         self.velocity() <= limits.velocity * (1.0 + slack)
@@ -83,6 +95,14 @@ impl Peaks {
         raise(&mut self.acceleration, state.acceleration.abs());
         self.lowest_position = self.lowest_position.min(state.position);
         self.lowest_velocity = self.lowest_velocity.min(state.velocity);
+    }
+}
+
+fn noticeable(excess: f64, whole: f64) -> f64 {
+    if excess > NOTICEABLE * whole {
+        excess
+    } else {
+        0.0
     }
 }
 

@@ -13,8 +13,6 @@ use crate::verify::{Command, MoveBlock, Plc};
 const DISTANCES_PER_DECADE: i32 = 60;
 /// For an axis that states none.
 const USUAL_TOLERANCE: f64 = 0.05;
-/// As a share of the distance. Less is rounding.
-const NOTICEABLE_OVERSHOOT: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Planner {
@@ -188,20 +186,16 @@ impl Moves {
 impl Overshoot {
     fn of<'a>(profiles: impl Iterator<Item = &'a Profile>) -> Option<Self> {
         let of_one = |profile: &Profile| {
-            let (peaks, distance) = (profile.peaks(), profile.end().position);
-            let furthest = if distance < 0.0 {
-                peaks.lowest_position
-            } else {
-                peaks.highest_position
-            };
+            let distance = profile.end().position;
+            let forwards = profile.scaled(distance.signum()).peaks();
             Self {
                 longest_move: distance.abs(),
-                excess: (furthest - distance).abs(),
+                excess: forwards.overshoot(distance.abs()),
             }
         };
         profiles
             .map(of_one)
-            .filter(|one| one.excess > NOTICEABLE_OVERSHOOT * one.longest_move)
+            .filter(|one| one.excess > 0.0)
             .reduce(|worst, one| Self {
                 longest_move: worst.longest_move.max(one.longest_move),
                 excess: worst.excess.max(one.excess),

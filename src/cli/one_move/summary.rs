@@ -8,9 +8,6 @@ use crate::cli::planning::{self, Engine, Steps};
 use crate::config::{Dimension, format_quantity};
 use crate::motion::{Profile, shaper, worst_residual};
 
-/// Below this share of the peak velocity or of the distance, going too far is rounding.
-const NOTICEABLE: f64 = 1e-6;
-
 #[derive(Serialize)]
 pub struct Summary<'a> {
     #[serde(flatten)]
@@ -41,15 +38,8 @@ impl<'a> Summary<'a> {
         let Request { axis, command, .. } = request;
         let (distance, modes) = (command.target, command.modes(axis));
         let peaks = profile.scaled(distance.signum()).peaks();
-        let noticeable = |excess: f64, whole: f64| {
-            if excess > NOTICEABLE * whole {
-                excess
-            } else {
-                0.0
-            }
-        };
-        let reverse_velocity = noticeable(-peaks.lowest_velocity, peaks.velocity());
-        let overshoot = noticeable(peaks.highest_position - distance.abs(), distance.abs());
+        let reverse_velocity = peaks.reverse_velocity();
+        let overshoot = peaks.overshoot(distance.abs());
         let frequency_tolerance = axis.robustness.frequency_tolerance;
         Self {
             steps: Steps::from(profile),

@@ -4,8 +4,6 @@ use super::Planner;
 
 /// Between two distances that are tried.
 const DISTANCE_RATIO: f64 = 1.1;
-/// Smaller shares of a move's velocity or distance are rounding.
-const NOTICEABLE: f64 = 1e-6;
 
 /// The worst over all distances, in metres.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +22,7 @@ impl Planner {
         let mut swing = Swing::default();
         for distance in distances.take_while(|&distance| distance >= shortest) {
             let peaks = self.plan(distance).profile.peaks();
-            if -peaks.lowest_velocity > NOTICEABLE * peaks.velocity() {
+            if peaks.reverse_velocity() > 0.0 {
                 let longer = (distance * DISTANCE_RATIO).min(stroke);
                 let overtravel = (peaks.highest_position - distance).max(-peaks.lowest_position);
                 swing.reverses_below = swing.reverses_below.max(longer);
