@@ -17,6 +17,7 @@ mod quantity;
 mod report;
 mod segment;
 mod simulate;
+mod slips;
 mod verify;
 
 use std::fmt::Display;
@@ -24,8 +25,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::machine::MachineFile;
 
@@ -144,30 +144,14 @@ fn definition() -> clap::Command {
 
 fn parse_arguments() -> Cli {
     let mut definition = definition();
-    let matches = definition.get_matches_mut();
-    if let Some(message) = misplaced_option(&definition, &matches) {
+    let words: Vec<_> = std::env::args_os().collect();
+    let matches = definition
+        .try_get_matches_from_mut(&words)
+        .unwrap_or_else(|error| slips::with_tip(error, &words).exit());
+    if let Some(message) = slips::misplaced_option(&definition, &matches) {
         definition
             .error(ErrorKind::ArgumentConflict, message)
             .exit();
     }
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-}
-
-/// An option for generating would be ignored before a subcommand. Clap's own rule against that
-/// would forbid the global `--config` there too.
-fn misplaced_option(definition: &clap::Command, matches: &ArgMatches) -> Option<String> {
-    let subcommand = matches.subcommand_name()?;
-    let is_given =
-        |id: &clap::Id| matches.value_source(id.as_str()) == Some(ValueSource::CommandLine);
-    let mut options = definition
-        .get_arguments()
-        .filter(|option| !option.is_global_set());
-    let option = options.find(|option| {
-        matches
-            .ids()
-            .any(|id| id == option.get_id() && is_given(id))
-    })?;
-    Some(format!(
-        "'{option}' cannot stand before '{subcommand}'; a command's options follow its name"
-    ))
 }

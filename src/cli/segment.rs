@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::planning::{self, Engine, Steps};
 use super::{CheckFailed, MachineFile, output, quantity};
-use crate::config::{Axis, Dimension, Method, format_quantity};
+use crate::config::{Axis, Dimension, Method, format_quantity, format_ringing};
 use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
 use crate::motion::segment;
 use crate::verify::{Plc, SegmentBlock};
@@ -118,10 +118,7 @@ impl Answer<'_> {
             ("Segment", subject),
             ("Duration", time(self.steps.duration)),
             ("Peak", acceleration(self.peak_acceleration)),
-            (
-                "Residual",
-                format_quantity(self.residual, Dimension::Length),
-            ),
+            ("Residual", format_ringing(self.residual)),
         ];
         planning::print_facts(out, &facts)?;
         if !self.steps.jerks.is_empty() {

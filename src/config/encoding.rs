@@ -51,3 +51,9 @@ pub(super) fn plain_text(text: &str) -> String {
         })
         .collect()
 }
+
+/// Whether decoded bytes are those of a workbook, an archive or the like. Some tools pad text with
+/// zeros at its end.
+pub fn is_binary(text: &str) -> bool {
+    text.trim_end_matches('\0').contains('\0')
+}

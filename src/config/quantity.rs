@@ -11,6 +11,11 @@ use super::units::{Dimension, Unit};
 pub fn parse_quantity(text: &str, dimension: Dimension) -> Result<f64, Problem> {
     let text = plain_text(text);
     let text = text.trim();
+    if dimension == Dimension::Time
+        && let Some(duration) = time_literal(text)
+    {
+        return parse_quantity(&duration, dimension);
+    }
     let (number, unit) = Decimal::split_off(text, dimension)?;
     let unit = Unit::parse(unit.trim_start(), dimension)?;
     let value = number.in_si(unit);
@@ -19,6 +24,20 @@ pub fn parse_quantity(text: &str, dimension: Dimension) -> Result<f64, Problem> 
     }
     // Adding zero turns -0.0 into 0.0.
     Ok(value + 0.0)
+}
+
+/// Whether `text` is a quantity of any dimension.
+pub fn is_quantity(text: &str) -> bool {
+    let reads = |dimension| parse_quantity(text, dimension).is_ok();
+    Dimension::ALL.into_iter().any(reads)
+}
+
+/// `1ms` for Structured Text's `T#1MS`, in seconds or a part of them.
+fn time_literal(text: &str) -> Option<String> {
+    let text = text.to_ascii_lowercase();
+    let (kind, duration) = text.split_once('#')?;
+    let is_time = ["t", "time", "lt", "ltime"].contains(&kind);
+    (is_time && duration.ends_with('s') && !duration.contains('#')).then(|| duration.to_owned())
 }
 
 fn not_a_number(text: &str, dimension: Dimension) -> Problem {
@@ -160,5 +179,15 @@ pub fn format_quantity(value: f64, dimension: Dimension) -> String {
         format!("{scaled} {prefix}{unit}")
     } else {
         format!("{scaled:e} {prefix}{unit}")
+    }
+}
+
+/// An amplitude of ringing, to three digits, unless it is only the rounding of the arithmetic.
+pub fn format_ringing(metres: f64) -> String {
+    const LEAST: f64 = 1e-12;
+    let length = |metres| format_quantity(metres, Dimension::Length);
+    match metres {
+        ..LEAST => format!("< {}", length(LEAST)),
+        _ => length(format!("{metres:.2e}").parse().unwrap_or(metres)),
     }
 }

@@ -3,6 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::encoding::is_binary;
 use super::error::{Error, Problem, closest};
 use super::quantity::parse_quantity;
 use super::ranges::Range;
@@ -28,10 +29,15 @@ impl<'a> Source<'a> {
     }
 
     pub fn syntax_error(self, message: &str, span: Option<std::ops::Range<usize>>) -> Error {
+        if is_binary(self.text) {
+            let remedy = "save the machine file as plain text; `ocpj-gen init` writes an example";
+            let problem = Problem::new("this is not a text file", remedy);
+            return Error::new(self.origin, None, None, problem);
+        }
         let line = span.map(|span| self.line_at(span.start));
         let content = line.and_then(|line| self.text.lines().nth(line - 1));
         let assignment = content
-            .and_then(|content| content.split('#').next()?.split_once('='))
+            .and_then(|content| before_comment(content).split_once('='))
             .map(|(key, value)| (key.trim(), value.trim()));
         let remedy = match assignment {
             _ if message.contains("duplicate") => "give it only once".to_owned(),
@@ -45,6 +51,13 @@ impl<'a> Source<'a> {
         let cause = format!("not valid TOML: {message}");
         Error::new(self.origin, line, key, Problem::new(cause, remedy))
     }
+}
+
+/// The `#` of `T#1ms` is meant as a part of the value.
+fn before_comment(line: &str) -> &str {
+    let mut marks = line.match_indices('#').map(|(index, _)| index);
+    let comment = marks.find(|&index| !line[..index].ends_with(char::is_alphabetic));
+    &line[..comment.unwrap_or(line.len())]
 }
 
 /// A table that holds only keys which [`KEYS`] lists for it. An absent table reads as an empty one.

@@ -2,10 +2,7 @@
 
 use std::borrow::Borrow;
 
-use crate::config::{Dimension, format_quantity, parse_quantity};
-
-/// Less ringing than this, in metres, is the rounding of the arithmetic.
-const LEAST_RINGING: f64 = 1e-12;
+use crate::config::{Dimension, format_quantity, format_ringing, parse_quantity};
 
 /// A unit with a prefix.
 pub struct Unit {
@@ -49,12 +46,8 @@ macro_rules! formats {
 formats!(length: Length, time: Time, velocity: Velocity, acceleration: Acceleration, jerk: Jerk,
     frequency: Frequency, ratio: Ratio);
 
-/// An amplitude, to three digits.
 pub fn ringing(metres: impl Borrow<f64>) -> String {
-    match *metres.borrow() {
-        ..LEAST_RINGING => format!("<\u{a0}{}", length(LEAST_RINGING)),
-        metres => length(format!("{metres:.2e}").parse().unwrap_or(metres)),
-    }
+    typeset(&format_ringing(*metres.borrow()))
 }
 
 /// To a tenth of a percent.

@@ -85,3 +85,19 @@ fn options_for_generating_are_not_ignored_before_a_command() {
     run.says("'--check' cannot stand before 'init'");
     assert!(!folder.path("ocpj.toml").exists());
 }
+
+#[test]
+fn a_likely_slip_gets_its_remedy() {
+    for (line, tip) in [
+        ("move --distance -1.5 mm", "write -1.5mm or"),
+        ("segment --accel=2 m/s2", "write 2m/s2 or"),
+        ("identify --sample-time 400 us trace.csv", "write 400us or"),
+        ("generate --target iec", "run 'ocpj-gen --target br-x20'"),
+        ("check", "run 'ocpj-gen --target br-x20 --check'"),
+        ("verfy", "'verify'"),
+    ] {
+        Folder::empty().run_line(line).exits_with(2).says(tip);
+    }
+    let run = Folder::empty().run_line("move --distance 5mm fast");
+    assert!(!run.exits_with(2).stderr.contains("one argument"));
+}

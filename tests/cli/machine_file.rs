@@ -45,3 +45,11 @@ fn an_unreadable_file_never_falls_back_to_the_example() {
     std::fs::create_dir(folder.path("ocpj.toml")).unwrap();
     folder.run(&CHECK).exits_with(2).says("is a folder");
 }
+
+#[test]
+fn a_word_processors_file_is_named_as_such() {
+    let folder = Folder::empty();
+    folder.write("ocpj.toml", b"PK\x03\x04\x14\0\x06\0[Content_Types].xml");
+    let run = folder.run_line("move --distance 1mm").exits_with(2);
+    run.says("ocpj.toml: this is not a text file");
+}

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Planner, Request};
 use crate::cli::output;
 use crate::cli::planning::{self, Engine, Steps};
-use crate::config::{Dimension, format_quantity};
+use crate::config::{Dimension, format_quantity, format_ringing};
 use crate::motion::{Profile, shaper, worst_residual};
 
 #[derive(Serialize)]
@@ -86,7 +86,6 @@ impl<'a> Summary<'a> {
     }
 
     fn facts(&self) -> Vec<(&'static str, String)> {
-        let length = |value| format_quantity(value, Dimension::Length);
         let acceleration = |value| format_quantity(value, Dimension::Acceleration);
         let planner = match self.planner {
             Planner::Ocpj => "OCP-J",
@@ -94,7 +93,8 @@ impl<'a> Summary<'a> {
             Planner::Zv => "a zero-vibration shaper",
             Planner::SCurve => "an S-curve",
         };
-        let (distance, engine) = (length(self.distance), self.engine.describe());
+        let distance = format_quantity(self.distance, Dimension::Length);
+        let engine = self.engine.describe();
         let duration = format_quantity(self.steps.duration, Dimension::Time);
         let plural = if self.cycles == 1 { "" } else { "s" };
         let mut facts = vec![
@@ -119,11 +119,11 @@ impl<'a> Summary<'a> {
             acceleration(self.peak_acceleration),
             format_quantity(self.peak_jerk, Dimension::Jerk),
         ];
-        let mut residual = length(self.residual);
+        let mut residual = format_ringing(self.residual);
         if self.frequency_tolerance > 0.0 {
             residual += &format!(
                 ", and up to {} with a frequency {} off",
-                length(self.detuned_residual),
+                format_ringing(self.detuned_residual),
                 format_quantity(self.frequency_tolerance, Dimension::Ratio)
             );
         }

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::config::{Decoded, closest};
+use crate::config::{Decoded, closest, is_binary};
 use crate::verify::{Input, MoveBlock};
 
 const CYCLE: &str = "cycle";
@@ -100,6 +100,10 @@ fn quoted(cell: &str) -> String {
 
 impl Header {
     fn parse(line: &str) -> Result<Self> {
+        ensure!(
+            !is_binary(line),
+            "this is not a text file\n  help: save a workbook as CSV"
+        );
         let separator = [';', ',', '\t'].into_iter().find(|&c| line.contains(c));
         let separator = separator.unwrap_or(',');
         let mut columns = Vec::new();

@@ -46,6 +46,10 @@ fn not_a_number_and_the_infinities_are_values() {
 fn a_fault_is_told_with_its_line_and_a_remedy() {
     for (text, expected) in [
         ("\r\n", "s.csv is empty"),
+        (
+            "PK\u{3}\u{4}\u{14}\0\u{6}\0[Content_Types].xml",
+            "not a text file",
+        ),
         ("cycle,Exectue", "did you mean \"Execute\"?"),
         ("cycle,start_position", "did you mean \"StartPosition\"?"),
         ("cycle,SetVelocity", "any of cycle, Enable,"),

@@ -1,5 +1,5 @@
 use crate::config::Dimension::{self, *};
-use crate::config::{format_quantity, parse_quantity};
+use crate::config::{format_quantity, format_ringing, parse_quantity};
 
 #[track_caller]
 fn reads(dimension: Dimension, expected: f64, spellings: &[&str]) {
@@ -80,6 +80,18 @@ fn every_spelling_gives_the_same_bits() {
     );
     reads(Ratio, 0.07, &["7 %", "7%", "0.07"]);
     reads(Length, 0.0, &["0", "-0.0 mm"]);
+}
+
+#[test]
+fn a_time_may_be_a_literal_of_structured_text() {
+    reads(Time, 0.0004, &["T#400us", "t#0.4MS", "LTIME#400_000ns"]);
+    reads(Time, 1.0, &["TIME#1s"]);
+    refuses(Velocity, "write a velocity", &["T#1m/s"]);
+    refuses(
+        Time,
+        "write a time",
+        &["T#1", "T#1s500ms", "T#T#1s", "D#1s"],
+    );
 }
 
 #[test]
@@ -172,4 +184,11 @@ fn what_is_printed_reads_back() {
             reads(dimension, value, &[&format_quantity(value, dimension)]);
         }
     }
+}
+
+#[test]
+fn ringing_has_three_digits_and_hides_rounding() {
+    assert_eq!(format_ringing(2.923e-6), "2.92 um");
+    assert_eq!(format_ringing(1.346e-20), "< 0.001 nm");
+    assert_eq!(format_ringing(f64::NAN), "NaN m");
 }

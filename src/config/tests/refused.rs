@@ -262,3 +262,10 @@ fn a_stroke_that_takes_for_ever_is_refused() {
         &["stroke", "more than 1e9 times a ramp", "at most 100 mm"],
     );
 }
+
+#[test]
+fn a_bare_time_literal_is_shown_whole_in_quotes() {
+    let error = parse("[plc]\ncycle_time = T#1ms # task 1", "x.toml").unwrap_err();
+    let message = error.to_string();
+    assert!(message.ends_with("cycle_time = \"T#1ms\""), "{message}");
+}

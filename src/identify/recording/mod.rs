@@ -17,7 +17,7 @@ pub use layout::TimeUnit;
 
 use self::layout::{Channel, Layout, Timing, split_unit};
 use super::Signal;
-use crate::config::Decoded;
+use crate::config::{Decoded, is_binary};
 
 const MOST_BYTES: u64 = 1_000_000_000;
 /// Bounds memory where a pipe has no size, or rows are very short.
@@ -79,7 +79,7 @@ impl Recording {
     fn parse(source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
         let mut source = Decoded::new(source);
         let head = source.next_piece().map_err(Error::Io)?;
-        if head.trim_end_matches('\0').contains('\0') {
+        if is_binary(&head) {
             return Err(Error::NotText);
         }
         let line_end = if head.matches('\r').count() > 4 * head.matches('\n').count() {
