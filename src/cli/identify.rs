@@ -102,6 +102,12 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         output::results(|out| Ok(print(out, &recording, &found)?))?;
     }
     remark_on(&found);
+    if machine_file.is_named() && !arguments.write {
+        let name = machine_file.path().display();
+        output::note(format_args!(
+            "{name} is neither read nor changed without --write"
+        ));
+    }
     machine.map_or(Ok(()), |bytes| {
         write_modes(machine_file.path(), &bytes, &found)
     })

@@ -27,6 +27,10 @@ impl MachineFile {
         self.config.as_deref().unwrap_or(Path::new(DEFAULT_PATH))
     }
 
+    pub fn is_named(&self) -> bool {
+        self.config.is_some()
+    }
+
     /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
     pub fn load(&self) -> anyhow::Result<Machine> {
         let path = self.path();

@@ -136,3 +136,15 @@ fn a_machine_file_that_notepad_renamed_is_pointed_out() {
         .succeeds()
         .says("rename it to ocpj.toml");
 }
+
+#[test]
+fn a_new_project_inside_another_is_pointed_out_once() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.write("Line/Machine.apj", "<Project />");
+    let generate = || folder.run_line("--target br-x20 --out Line/Logical/Libraries");
+    generate()
+        .succeeds()
+        .says("a new project inside")
+        .says("Line\".");
+    assert_eq!(generate().succeeds().stderr, "");
+}

@@ -207,3 +207,11 @@ fn a_time_column_that_is_rounded_away_is_still_no_signal() {
         .json();
     assert_within(&found["modes"][0]["frequency"], 23.9, 24.1);
 }
+
+#[test]
+fn a_machine_file_without_write_is_pointed_out() {
+    let folder = with_trace(Folder::empty());
+    let run = folder.run_line("identify trace.csv --config x.toml");
+    run.succeeds()
+        .says("x.toml is neither read nor changed without --write");
+}

@@ -65,6 +65,9 @@ impl<'a> Update<'a> {
         }
         update.remove_stale(files)?;
         update.note_neighbours();
+        if is_new_project {
+            update.note_enclosing_project();
+        }
         Ok(update)
     }
 
@@ -245,6 +248,19 @@ impl<'a> Update<'a> {
                     "{folder} also holds {name} for the target {other}, which is left as it is."
                 ));
             }
+        }
+    }
+
+    fn note_enclosing_project(&mut self) {
+        let folder = std::path::absolute(self.folder).unwrap_or_default();
+        let format = self.target.format();
+        if let Some(project) = folder.ancestors().find(|above| format.has_project(above)) {
+            self.notices.push(format!(
+                "{} is a new project inside the one in {project}. To put the library into that \
+                 one, delete the new project and give --out \"{project}\".",
+                self.folder.display(),
+                project = project.display()
+            ));
         }
     }
 
