@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use rayon::prelude::*;
+
 use super::{cubic, intervals};
 use crate::motion::Mode;
 use crate::motion::segment::{Section, Shape, Spacing};
@@ -14,6 +16,10 @@ const DURATION_TOLERANCE: f64 = 2.5e-5;
 const CAP_TOLERANCE: f64 = 4e-5;
 /// The shares of an interval at which the duration is compared.
 const DURATION_PROBES: [f64; 5] = [0.5, 0.1, 0.9, 0.02, 1.0];
+/// A long table is fitted in parts, side by side. The first ends at this angle, and each other one
+/// this many times as far out as it starts.
+const FIRST_PART_END: f32 = 64.0;
+const PART_RATIO: f32 = 1.5;
 
 /// The gap's cubic, then each width's, by rising powers of the angle past the interval's start.
 pub type Cubics = Vec<[f32; 4]>;
@@ -25,13 +31,21 @@ pub struct Fitter {
 
 impl Fitter {
     /// Each interval's start and cubics.
-    pub fn tabulate(&self, range: [f32; 2]) -> Vec<(f32, Cubics)> {
-        intervals::cover(
-            range,
-            1,
-            |first, last| self.fit(first, last),
-            |first, _| self.constant(first),
-        )
+    pub fn tabulate(&self, [first, last]: [f32; 2]) -> Vec<(f32, Cubics)> {
+        let next = |start: f32| (start * PART_RATIO).max(FIRST_PART_END);
+        let parts: Vec<_> = std::iter::successors(Some(first), |&start| Some(next(start)))
+            .take_while(|&start| start <= last)
+            .map(|start| [start, next(start).next_down().min(last)])
+            .collect();
+        let cover = |part| {
+            intervals::cover(
+                part,
+                1,
+                |first, last| self.fit(first, last),
+                |first, _| self.constant(first),
+            )
+        };
+        parts.into_par_iter().flat_map_iter(cover).collect()
     }
 
     fn solve(&self, angle: f64, most_sections: usize) -> Shape {
