@@ -162,10 +162,14 @@ impl<'a> LevelTable<'a> {
     }
 
     fn best_level(&self, share: f32) -> f32 {
-        let Some(best) = self.planner.best_draft(self.distance(share)) else {
+        let distance = self.distance(share);
+        let Some(coarse) = self.planner.coarse_draft(distance) else {
             return 0.0;
         };
-        let at_limit = self.can_use_limit(&best).then_some(1.0);
+        let best = self.planner.refine(coarse, distance);
+        // As the goal decides it. With ramps of whole periods the very best level lies a hair below
+        // the limit, and a margin below that is slower than the limit.
+        let at_limit = self.can_use_limit(&coarse).then_some(1.0);
         let level = best.level() / self.axis.limits.acceleration;
         let below = LEVEL_MARGINS.map(|margin| (level * (1.0 - margin)) as f32);
         let is_good = |&level: &f32| {
@@ -208,5 +212,25 @@ impl<'a> LevelTable<'a> {
 
     fn shaped_duration(&self, distance: f64) -> f64 {
         shaper::plan(distance, &self.axis.limits, &self.axis.modes).duration()
+    }
+}
+
+#[test]
+fn ramps_of_whole_periods_need_no_more_rows_than_others() {
+    use crate::motion::{Limits, Mode};
+
+    for (periods, damping_ratio) in [(1.0, 0.006), (1.0, 0.02), (2.0, 0.004), (3.0, 0.03)] {
+        let axis = Axis {
+            modes: vec![Mode::measured(20.0, damping_ratio, 1.0)],
+            limits: Limits {
+                velocity: 2.0,
+                acceleration: 1.0,
+                jerk: 20.0 / periods,
+            },
+            stroke: 5.0,
+            ..crate::config::test_machine("lab-rig")
+        };
+        let rows = LevelTable::new(&axis).rows.len();
+        assert!(rows < 80, "{periods} periods, {damping_ratio}: {rows} rows");
     }
 }

@@ -61,7 +61,8 @@ impl Planner {
         let scale = distance / planned;
         let shaped = shaper::plan(distance, &self.limits, &[self.mode]);
         let best = self
-            .best_draft(planned)
+            .coarse_draft(planned)
+            .map(|draft| self.refine(draft, planned))
             .filter(|draft| draft.duration() < shaped.duration());
         match best.and_then(|draft| Some((draft.checked_profile()?, draft.level()))) {
             Some((profile, level)) => Move {
@@ -75,9 +76,9 @@ impl Planner {
         }
     }
 
-    /// The fastest checked draft, its level found to a few parts in a million.
-    pub fn best_draft(&self, distance: f64) -> Option<Draft> {
-        let mut best = self.coarse_draft(distance)?;
+    /// The fastest checked draft near a coarse one, its level found to a few parts in a million.
+    pub fn refine(&self, coarse: Draft, distance: f64) -> Draft {
+        let mut best = coarse;
         let mut step = LEVEL_RATIO - 1.0;
         for _ in 0..12 {
             step /= 2.0;
@@ -89,7 +90,7 @@ impl Planner {
                 .find(|draft| beats(draft, Some(&best)));
             best = faster.unwrap_or(best);
         }
-        Some(best)
+        best
     }
 
     /// The fastest checked draft among the prepared levels. The duration has many local minima, for
