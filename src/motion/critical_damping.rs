@@ -1,7 +1,7 @@
 //! The damping below which the optimal segment has more than one negative section.
 
-use super::Mode;
 use super::segment::{Shape, Spacing};
+use super::{Mode, bisect};
 
 /// A damping ratio at which no segment has a second section.
 const AMPLE_DAMPING: f64 = 0.05;
@@ -18,15 +18,7 @@ pub fn ratio(angle: f64) -> f64 {
             .len()
             > 1
     };
-    let (mut several, mut one) = (0.0, AMPLE_DAMPING);
-    for _ in 0..18 {
-        let middle = (several + one) / 2.0;
-        if has_several(middle) {
-            several = middle;
-        } else {
-            one = middle;
-        }
-    }
+    let [several, _] = bisect([0.0, AMPLE_DAMPING], 18, has_several);
     several
 }
 

@@ -1,6 +1,7 @@
 //! The mathematics in `f64` and SI units: modes, profiles and their checker, segments, planners.
 
 mod band;
+mod bisection;
 pub mod critical_damping;
 #[cfg(test)]
 mod fixtures;
@@ -19,6 +20,7 @@ pub mod shaper;
 pub mod smooth_segments;
 
 pub use band::worst_residual;
+pub use bisection::bisect;
 pub use mode::{Mode, Robustness};
 pub use profile::{Limits, Peaks, Profile, State};
 pub use random::log_uniform;

@@ -1,7 +1,7 @@
 //! Two other ways to a level of acceleration that leave the frame at rest, for comparison.
 //! Each function gives the time that it takes to a level above zero, within a jerk limit.
 
-use super::Mode;
+use super::{Mode, bisect};
 
 /// At which the jerk of the flatness-based segment is compared with the limit.
 const JERK_SAMPLES: u32 = 256;
@@ -27,15 +27,8 @@ pub fn flatness(level: f64, jerk: f64, mode: &Mode) -> f64 {
     while is_too_short(long) {
         (short, long) = (long, 2.0 * long);
     }
-    for _ in 0..30 {
-        let middle = (short + long) / 2.0;
-        if is_too_short(middle) {
-            short = middle;
-        } else {
-            long = middle;
-        }
-    }
-    long
+    let [_, long_enough] = bisect([short, long], 30, is_too_short);
+    long_enough
 }
 
 /// Of `(y''' + 2δ·y'' + ω0²·y')/ω0²`, where `y = 10s³ − 15s⁴ + 6s⁵` and `s` is the share of `duration`.

@@ -8,6 +8,7 @@ use super::literal::{List, Real, boundaries, reals};
 use super::segment_table::Fitter;
 use super::{DETUNING, INPUT_SLACK, SEGMENT_REACH, cubic};
 use crate::config::{Axis, Solver};
+use crate::motion::bisect;
 use crate::motion::segment::{self, Shape, Spacing};
 
 /// More sections would gain less than 0.01 % of a segment's duration.
@@ -170,15 +171,8 @@ fn shares(decay: f64, count: usize, total: f64) -> Vec<f64> {
             .take(count)
             .map(|section| section.width)
     };
-    let (mut narrow, mut wide) = (0.0, total);
-    for _ in 0..40 {
-        let middle = (narrow + wide) / 2.0;
-        if widths(middle).sum::<f64>() < total {
-            narrow = middle;
-        } else {
-            wide = middle;
-        }
-    }
+    let is_too_narrow = |last_width| widths(last_width).sum::<f64>() < total;
+    let [_, wide] = bisect([0.0, total], 40, is_too_narrow);
     let sum: f64 = widths(wide).sum();
     widths(wide).map(|width| width / sum).collect()
 }

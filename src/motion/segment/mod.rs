@@ -13,7 +13,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 pub use humps::{Section, Spacing, sections};
 use num_complex::Complex64;
 
-use super::{Mode, Profile};
+use super::{Mode, Profile, bisect};
 
 /// Below this angle `f64` loses the root, and the cube-root law is as good.
 const SMALLEST_SOLVED_ANGLE: f64 = 1e-13;
@@ -72,7 +72,7 @@ impl Shape {
         // More sections are faster, as long as they fit.
         let mut count = most_sections.min(((angle + PI) / TAU).ceil() as usize);
         loop {
-            let shape = Self::bisect(decay, angle, count, spacing);
+            let shape = Self::with_sections(decay, angle, count, spacing);
             if shape.sections.len() == 1 || shape.lead() >= 0.0 {
                 return shape;
             }
@@ -80,25 +80,20 @@ impl Shape {
         }
     }
 
-    fn bisect(decay: f64, angle: f64, count: usize, spacing: Spacing) -> Self {
+    fn with_sections(decay: f64, angle: f64, count: usize, spacing: Spacing) -> Self {
         let mut shape = Self {
             angle,
             gap: 0.0,
             sections: Vec::new(),
         };
-        let (mut narrow, mut wide) = (0.0, FRAC_PI_2);
-        for _ in 0..f64::MANTISSA_DIGITS {
-            let last_width = (narrow + wide) / 2.0;
+        // The last trial is the answer.
+        bisect([0.0, FRAC_PI_2], f64::MANTISSA_DIGITS, |last_width| {
             shape.sections.clear();
             shape
                 .sections
                 .extend(sections(decay, last_width, spacing).take(count));
-            if shape.align(decay) > 0.0 {
-                narrow = last_width;
-            } else {
-                wide = last_width;
-            }
-        }
+            shape.align(decay) > 0.0
+        });
         shape
     }
 
