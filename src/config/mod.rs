@@ -20,7 +20,7 @@ pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::{decode, is_binary};
 pub use error::{Error, closest};
-pub use quantity::{format_quantity, format_ringing, is_quantity, parse_quantity};
+pub use quantity::{format_quantity, format_ringing, is_quantity, parse_quantity, rounded};
 pub use ranges::{SLACK, warnings};
 pub use stream::Decoded;
 pub use units::Dimension;

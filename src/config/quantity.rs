@@ -188,6 +188,11 @@ pub fn format_ringing(metres: f64) -> String {
     let length = |metres| format_quantity(metres, Dimension::Length);
     match metres {
         ..LEAST => format!("< {}", length(LEAST)),
-        _ => length(format!("{metres:.2e}").parse().unwrap_or(metres)),
+        _ => length(rounded(metres, 3)),
     }
+}
+
+/// To so many significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

@@ -11,7 +11,7 @@ use toml_edit::{ArrayOfTables, Document, Item, Table, TableLike, Value};
 use self::splice::Edits;
 use super::encoding::{decode, plain_text};
 use super::table::Source;
-use super::{Axis, Dimension, Error, parse, parse_quantity};
+use super::{Axis, Dimension, Error, parse, parse_quantity, rounded};
 
 /// What a measurement gives of a `[[mode]]`.
 const KEYS: [&str; 2] = ["frequency", "damping_ratio"];
@@ -138,10 +138,6 @@ impl<'a> Frame<'a> {
         let tables = headed.into_iter().chain(self.mode_tables());
         tables.flat_map(table_spans).map(|span| span.end).max()
     }
-}
-
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
 /// What can be read of a mode in the file, which need not be complete yet.

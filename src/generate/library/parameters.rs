@@ -1,6 +1,6 @@
 //! The parameters that a library names in its header.
 
-use crate::config::{Axis, Method, Solver, TableForm};
+use crate::config::{Axis, Method, Solver, TableForm, rounded};
 
 /// One line of ASCII for each value that shapes the library.
 pub fn describe(axis: &Axis) -> Vec<String> {
@@ -54,6 +54,6 @@ pub fn describe(axis: &Axis) -> Vec<String> {
 
 fn quantity(key: &str, value: f64, unit: &str) -> String {
     // Ten digits hide what converting units leaves in the last ones.
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    let rounded = rounded(value, 10);
     format!("{key} = {rounded} {unit}").trim_end().to_owned()
 }
