@@ -18,7 +18,7 @@ VAR
 	Closing : LREAL; (* End of the section [s] *)
 END_VAR
 RampTime := Level / OCPJ_MAX_JERK;
-IF NOT (RampTime > 0.0 AND Omega > 0.0) THEN
+IF RampTime <= 0.0 OR Omega <= 0.0 THEN
 	RETURN;
 END_IF;
 Solver(Angle := RampTime * Omega{% if several_sections %}, OneSection := TRUE{% endif %});

@@ -12,7 +12,7 @@ VAR
 	RampTime : LREAL; (* How long each of the S-curve's four ramps takes [s] *)
 	HalfPeriod : LREAL; (* Delay of the shaper's second copy [s] *)
 END_VAR
-IF NOT (Job.Distance > 0.0 AND Job.Velocity > 0.0 AND Job.Acceleration > 0.0 AND Job.Omega > 0.0) THEN
+IF Job.Distance <= 0.0 OR Job.Velocity <= 0.0 OR Job.Acceleration <= 0.0 OR Job.Omega <= 0.0 THEN
 	RETURN;
 END_IF;
 
