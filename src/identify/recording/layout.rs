@@ -1,7 +1,7 @@
 //! Where the data of a file begins, and what its columns are.
 
 use super::dialect::Dialect;
-use super::{Error, exports, table};
+use super::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TimeUnit {
@@ -70,27 +70,6 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `lines` are the start of the file.
-    pub fn detect(lines: &[&str]) -> Result<Self, Error> {
-        let vendors = [
-            exports::automation_studio,
-            exports::twincat,
-            exports::labview,
-        ];
-        let layout = vendors
-            .iter()
-            .find_map(|vendor| vendor(lines))
-            .map_or_else(|| table::layout(lines), Ok)?;
-        if layout.channels.is_empty() {
-            let row = lines.get(layout.first_row).ok_or(Error::NoTable)?;
-            return Err(Error::NoSignal {
-                line: layout.first_row + 1,
-                row: row.chars().take(80).collect(),
-            });
-        }
-        Ok(layout)
-    }
-
     /// The channel with this name or column number, or the only one.
     pub fn channel(&self, wanted: Option<&str>) -> Result<&Channel, Error> {
         let all = || self.channels.iter();

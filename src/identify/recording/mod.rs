@@ -92,7 +92,7 @@ impl Recording {
             .iter()
             .map(|line| line.trim_end_matches(['\r', '\n']))
             .collect();
-        let layout = Layout::detect(&lines)?;
+        let layout = detect_layout(&lines)?;
         let channel = layout.channel(options.column.as_deref())?;
         let timing = options.sample_time.map_or(channel.timing, Timing::Step);
 
@@ -241,6 +241,27 @@ impl Recording {
         }
         Ok(())
     }
+}
+
+/// `lines` are the start of the file.
+fn detect_layout(lines: &[&str]) -> Result<Layout, Error> {
+    let vendors = [
+        exports::automation_studio,
+        exports::twincat,
+        exports::labview,
+    ];
+    let layout = vendors
+        .iter()
+        .find_map(|vendor| vendor(lines))
+        .map_or_else(|| table::layout(lines), Ok)?;
+    if layout.channels.is_empty() {
+        let row = lines.get(layout.first_row).ok_or(Error::NoTable)?;
+        return Err(Error::NoSignal {
+            line: layout.first_row + 1,
+            row: row.chars().take(80).collect(),
+        });
+    }
+    Ok(layout)
 }
 
 /// The rows that were left out for want of a number.

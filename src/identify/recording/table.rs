@@ -1,7 +1,7 @@
 //! The layout of a plain table, found from its content.
 
-use super::Error;
 use super::dialect::Dialect;
+use super::error::Error;
 use super::layout::{Channel, Layout, TimeUnit, Timing, split_unit, time_unit_in, words};
 
 /// How many lines of data decide the dialect, and what each column is.
