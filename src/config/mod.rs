@@ -38,7 +38,7 @@ pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
         origin,
     };
     let document = source.parse()?;
-    schema::read_axis(&table::Table::root(source, &document)?)
+    schema::read_axis(&table::Table::root(source, &document, &schema::KEYS)?)
 }
 
 /// Reads a machine file in any encoding that [`decode`] knows.

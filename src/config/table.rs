@@ -7,7 +7,9 @@ use super::encoding::is_binary;
 use super::error::{Error, Problem, closest};
 use super::quantity::parse_quantity;
 use super::ranges::Range;
-use super::schema::KEYS;
+
+/// Each table's name and keys. The table without a name is the top of the file.
+pub type Keys = &'static [(&'static str, &'static [&'static str])];
 
 /// The text of a machine file, and what errors call it.
 #[derive(Clone, Copy)]
@@ -60,9 +62,10 @@ fn before_comment(line: &str) -> &str {
     &line[..comment.unwrap_or(line.len())]
 }
 
-/// A table that holds only keys which [`KEYS`] lists for it. An absent table reads as an empty one.
+/// A table that holds only keys which the [`Keys`] list for it. An absent table reads as an empty one.
 pub struct Table<'a> {
     source: Source<'a>,
+    keys: Keys,
     /// Empty for the top of the file.
     name: &'static str,
     line: Option<usize>,
@@ -70,9 +73,10 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn root(source: Source<'a>, document: &'a DeTable<'a>) -> Result<Self, Error> {
+    pub fn root(source: Source<'a>, document: &'a DeTable<'a>, keys: Keys) -> Result<Self, Error> {
         let root = Self {
             source,
+            keys,
             name: "",
             line: None,
             entries: Some(document),
@@ -105,6 +109,7 @@ impl<'a> Table<'a> {
         let entries = value.map(|value| value.get_ref().as_table());
         let child = Self {
             source: self.source,
+            keys: self.keys,
             name,
             line: value.map(|value| self.source.line_at(value.span().start)),
             entries: entries
@@ -122,11 +127,11 @@ impl<'a> Table<'a> {
     fn without_unknown_keys(self) -> Result<Self, Error> {
         let keys = self.entries.into_iter().flat_map(|entries| entries.keys());
         let unknown = keys
-            .filter(|key| !keys_of(self.name).any(|known| known == key.get_ref()))
+            .filter(|key| !keys_of(self.keys, self.name).any(|known| known == key.get_ref()))
             .min_by_key(|key| key.span().start);
         match unknown.map(Spanned::get_ref) {
             Some(key) => {
-                let remedy = remedy_for_unknown(self.name, key);
+                let remedy = remedy_for_unknown(self.keys, self.name, key);
                 Err(self.error(key, Problem::new("unknown key", remedy)))
             }
             None => Ok(self),
@@ -209,8 +214,8 @@ impl<'a> Table<'a> {
     }
 }
 
-fn keys_of(table: &str) -> impl Iterator<Item = &'static str> {
-    let rows = KEYS.iter().filter(move |(name, _)| *name == table);
+fn keys_of(all: Keys, table: &str) -> impl Iterator<Item = &'static str> {
+    let rows = all.iter().filter(move |(name, _)| *name == table);
     rows.flat_map(|(_, keys)| keys.iter().copied())
 }
 
@@ -221,9 +226,9 @@ fn heading(table: &str) -> String {
     }
 }
 
-fn remedy_for_unknown(table: &str, key: &str) -> String {
+fn remedy_for_unknown(all: Keys, table: &str, key: &str) -> String {
     let home_of = |key: &str| {
-        let (home, _) = KEYS.iter().find(|(_, keys)| keys.contains(&key))?;
+        let (home, _) = all.iter().find(|(_, keys)| keys.contains(&key))?;
         Some(match *home {
             "" => "at the top of the file, before the first table".to_owned(),
             home => format!("under {}", heading(home)),
@@ -232,14 +237,14 @@ fn remedy_for_unknown(table: &str, key: &str) -> String {
     if let Some(home) = home_of(key) {
         return format!("`{key}` belongs {home}");
     }
-    if let Some(meant) = closest(key, keys_of(table)) {
+    if let Some(meant) = closest(key, keys_of(all, table)) {
         return format!("did you mean `{meant}`?");
     }
-    let every_key = KEYS.iter().flat_map(|(_, keys)| keys.iter().copied());
+    let every_key = all.iter().flat_map(|(_, keys)| keys.iter().copied());
     match closest(key, every_key).and_then(|meant| Some((meant, home_of(meant)?))) {
         Some((meant, home)) => format!("did you mean `{meant}`, which belongs {home}?"),
         None => {
-            let known: Vec<_> = keys_of(table).collect();
+            let known: Vec<_> = keys_of(all, table).collect();
             format!("remove it; the keys here are {}", known.join(", "))
         }
     }
