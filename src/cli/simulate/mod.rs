@@ -38,26 +38,27 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     let axis = machine_file.load()?.axis;
+    let unit = 1.0 / axis.plc.unit.per_metre();
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
     if arguments.script.is_file() {
-        review(arguments)?;
+        review(arguments, unit)?;
     }
-    let rows = read(&arguments.script)?;
+    let rows = read(&arguments.script, unit)?;
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let block = MoveBlock::new(&plc)?;
     output::results(|out| play(out, block, rows, arguments.cycles))
 }
 
-fn read(path: &Path) -> Result<impl Iterator<Item = Result<Row>>> {
+fn read(path: &Path, unit: f64) -> Result<impl Iterator<Item = Result<Row>>> {
     let name = path.display().to_string();
     ensure!(!path.is_dir(), "{name} is a folder, not a script");
     let file = File::open(path).with_context(|| format!("cannot read the script {name}"))?;
-    script::rows(file, name)
+    script::rows(file, name, unit)
 }
 
-fn review(arguments: &Arguments) -> Result<()> {
+fn review(arguments: &Arguments, unit: f64) -> Result<()> {
     let (mut enables, mut last_cycle) = (false, None);
-    for row in read(&arguments.script)? {
+    for row in read(&arguments.script, unit)? {
         let row = row?;
         enables |= row.changes.contains(&(Input::Enable, 1.0));
         last_cycle = Some(row.cycle);

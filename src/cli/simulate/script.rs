@@ -4,12 +4,24 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::config::{Decoded, closest, is_binary};
+use crate::config::{Decoded, Dimension, closest, is_binary, parse_quantity};
 use crate::verify::{Input, MoveBlock};
 
 const CYCLE: &str = "cycle";
 /// Above this, `f64` no longer holds every whole number.
 const LAST_CYCLE: f64 = 9e15;
+const MOST_TITLE_LINES: usize = 30;
+/// Columns with such a name may hold anything, numbers too.
+const NOTE_HEADINGS: [&str; 8] = [
+    "note",
+    "comment",
+    "remark",
+    "descr",
+    "notiz",
+    "kommentar",
+    "bemerkung",
+    "beschreibung",
+];
 
 #[derive(Debug, PartialEq)]
 pub struct Row {
@@ -21,27 +33,32 @@ pub struct Row {
 enum Column {
     Cycle,
     Input(Input),
-    /// Spreadsheets save columns that were only formatted.
-    Unnamed,
+    Notes,
+    /// Has no name, or one that the block does not know. It may hold words, but no values.
+    Other,
 }
 
 struct Header {
     separator: char,
+    names: Vec<String>,
     columns: Vec<Column>,
 }
 
-/// The rows, by rising cycle. Errors call the script `name`.
-pub fn rows(source: impl Read, name: String) -> Result<impl Iterator<Item = Result<Row>>> {
-    let mut lines = lines(source);
-    let Some((number, line)) = lines.next() else {
-        bail!(
-            "{name} is empty\n  help: start it with a header, such as cycle,Enable,Execute,Target"
-        );
-    };
-    let header = line
-        .map_err(Into::into)
-        .and_then(|line| Header::parse(&line))
-        .with_context(|| format!("{name}:{number}"))?;
+/// The rows, by rising cycle. Errors call the script `name`. `unit` is the PLC's, in metres.
+pub fn rows(
+    source: impl Read,
+    name: String,
+    unit: f64,
+) -> Result<impl Iterator<Item = Result<Row>>> {
+    let mut lines = lines(source).peekable();
+    let header = Header::find(&mut lines, &name, unit)?;
+    let is_units = |line: &str| !cells(line, header.separator).any(|cell| header.is_value(cell));
+    if let Some((number, line)) = lines.next_if(|(_, line)| line.as_deref().is_ok_and(is_units)) {
+        cells(&line?, header.separator)
+            .zip(&header.columns)
+            .try_for_each(|(cell, &column)| column.check_unit(cell, unit))
+            .with_context(|| format!("{name}:{number}"))?;
+    }
     let mut previous = 0;
     let mut read = move |line: io::Result<String>| {
         let row = header.row(&line?)?;
@@ -99,27 +116,60 @@ fn quoted(cell: &str) -> String {
 }
 
 impl Header {
-    fn parse(line: &str) -> Result<Self> {
-        ensure!(
-            !is_binary(line),
-            "this is not a text file\n  help: save a workbook as CSV"
-        );
-        let separator = [';', ',', '\t'].into_iter().find(|&c| line.contains(c));
-        let separator = separator.unwrap_or(',');
-        let mut columns = Vec::new();
-        for name in cells(line, separator) {
+    /// The first line that has a cell `cycle`. What stands above it is a title.
+    fn find(
+        lines: impl Iterator<Item = (usize, io::Result<String>)>,
+        name: &str,
+        unit: f64,
+    ) -> Result<Self> {
+        let mut first = None;
+        for (number, line) in lines.take(MOST_TITLE_LINES + 1) {
+            let place = || format!("{name}:{number}");
+            let line = line.with_context(place)?;
+            ensure!(
+                !is_binary(&line),
+                "{name}: this is not a text file\n  help: save a workbook as CSV"
+            );
+            let names_cycle = |&separator: &char| {
+                cells(&line, separator).any(|cell| split_unit(cell).0.eq_ignore_ascii_case(CYCLE))
+            };
+            if let Some(separator) = [',', ';', '\t'].into_iter().find(names_cycle) {
+                return Self::parse(&line, separator, unit).with_context(place);
+            }
+            first.get_or_insert(number);
+        }
+        match first {
+            Some(number) => bail!(
+                "{name}:{number}: there is no column {CYCLE:?}\n  help: a header names the columns, \
+                 between commas, semicolons or tabs; {CYCLE:?} says from which cycle each row holds"
+            ),
+            None => bail!(
+                "{name} is empty\n  help: start it with a header, such as cycle,Enable,Execute,Target"
+            ),
+        }
+    }
+
+    fn parse(line: &str, separator: char, unit: f64) -> Result<Self> {
+        let (mut names, mut columns) = (Vec::new(), Vec::new());
+        for (name, written_unit) in cells(line, separator).map(split_unit) {
             let column = Column::named(name)?;
             ensure!(
-                column == Column::Unnamed || !columns.contains(&column),
+                matches!(column, Column::Notes | Column::Other) || !columns.contains(&column),
                 "there are two columns {name:?}\n  help: remove one"
             );
+            column.check_unit(written_unit, unit)?;
+            names.push(name.to_owned());
             columns.push(column);
         }
-        ensure!(
-            columns.contains(&Column::Cycle),
-            "there is no column {CYCLE:?}\n  help: add one that says from which cycle each row holds"
-        );
-        Ok(Self { separator, columns })
+        Ok(Self {
+            separator,
+            names,
+            columns,
+        })
+    }
+
+    fn is_value(&self, cell: &str) -> bool {
+        self.number(cell).or_else(|| truth(cell)).is_some()
     }
 
     fn row(&self, line: &str) -> Result<Row> {
@@ -129,12 +179,18 @@ impl Header {
             match self.columns.get(index) {
                 Some(Column::Cycle) => cycle = Some(self.cycle(cell)?),
                 Some(&Column::Input(input)) => changes.push((input, self.value(input, cell)?)),
-                Some(Column::Unnamed) | None => bail!(
-                    "{} stands in column {}, which has no name\n  help: name the column in the \
-                     header; between commas, a number needs a decimal point",
-                    quoted(cell),
-                    index + 1
-                ),
+                Some(Column::Other) | None if self.is_value(cell) => {
+                    match self.names.get(index).filter(|name| !name.is_empty()) {
+                        Some(name) => return Err(no_such_input(name, None)),
+                        None => bail!(
+                            "{} stands in column {}, which has no name\n  help: name the column in \
+                             the header; between commas, a number needs a decimal point",
+                            quoted(cell),
+                            index + 1
+                        ),
+                    }
+                }
+                Some(Column::Notes | Column::Other) | None => {}
             }
         }
         let cycle = cycle.context("the row has no cycle\n  help: say from which cycle it holds")?;
@@ -157,12 +213,10 @@ impl Header {
                 refuse("a number\n  help: write it like 14.5, without a unit, or NaN or inf")
             });
         }
-        // A German spreadsheet saves TRUE and FALSE in its own words.
-        match (cell.to_ascii_uppercase().as_str(), self.number(cell)) {
-            ("TRUE" | "WAHR", _) | (_, Some(1.0)) => Ok(1.0),
-            ("FALSE" | "FALSCH", _) | (_, Some(0.0)) => Ok(0.0),
-            _ => Err(refuse("a BOOL\n  help: write 0, 1, FALSE or TRUE")),
-        }
+        let value = truth(cell).or_else(|| self.number(cell));
+        value
+            .filter(|value| [0.0, 1.0].contains(value))
+            .ok_or_else(|| refuse("a BOOL\n  help: write 0, 1, FALSE or TRUE"))
     }
 
     fn number(&self, cell: &str) -> Option<f64> {
@@ -174,13 +228,43 @@ impl Header {
     }
 }
 
+fn truth(cell: &str) -> Option<f64> {
+    // A German spreadsheet saves TRUE and FALSE in its own words.
+    match cell.to_ascii_uppercase().as_str() {
+        "TRUE" | "WAHR" => Some(1.0),
+        "FALSE" | "FALSCH" => Some(0.0),
+        _ => None,
+    }
+}
+
+/// `Target [mm]` as name and unit. `Target[1]` is a name.
+fn split_unit(heading: &str) -> (&str, &str) {
+    let opened = heading.strip_suffix([']', ')']);
+    match opened.and_then(|opened| opened.rsplit_once(['[', '('])) {
+        Some((name, unit)) if unit.parse::<u32>().is_err() => (name.trim(), unit),
+        _ => (heading, ""),
+    }
+}
+
+fn known_columns() -> Vec<(String, Column)> {
+    let inputs = Input::ALL.map(|input| (input.name(), Column::Input(input)));
+    [&[(CYCLE.to_owned(), Column::Cycle)], &inputs[..]].concat()
+}
+
+fn no_such_input(name: &str, meant: Option<&str>) -> anyhow::Error {
+    let help = match meant {
+        Some(meant) => format!("did you mean {meant:?}?"),
+        None => {
+            let names: Vec<_> = known_columns().into_iter().map(|known| known.0).collect();
+            format!("name the column \"note\", or any of {}", names.join(", "))
+        }
+    };
+    anyhow!("the block has no input {}\n  help: {help}", quoted(name))
+}
+
 impl Column {
     fn named(name: &str) -> Result<Self> {
-        if name.is_empty() {
-            return Ok(Self::Unnamed);
-        }
-        let inputs = Input::ALL.map(|input| (input.name(), Self::Input(input)));
-        let known = [&[(CYCLE.to_owned(), Self::Cycle)], &inputs[..]].concat();
+        let known = known_columns();
         let find = |name: &str| {
             known
                 .iter()
@@ -189,21 +273,48 @@ impl Column {
         if let Some(&(_, column)) = find(name) {
             return Ok(column);
         }
-        let names: Vec<_> = known.iter().map(|(name, _)| name.as_str()).collect();
-        let lower_case: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
-        let meant = closest(name, lower_case.iter().map(String::as_str)).and_then(find);
-        let is_output = MoveBlock::OUTPUTS
+        if NOTE_HEADINGS
             .iter()
-            .any(|output| output.eq_ignore_ascii_case(name));
-        let help = match meant {
-            Some((meant, _)) if !is_output && !name.contains(' ') => {
-                format!("did you mean {meant:?}?")
-            }
-            _ => format!(
-                "the first line names the columns, between commas, semicolons or tabs: any of {}",
-                names.join(", ")
-            ),
-        };
-        bail!("the block has no input {}\n  help: {help}", quoted(name))
+            .any(|word| name.to_lowercase().starts_with(word))
+        {
+            return Ok(Self::Notes);
+        }
+        if MoveBlock::OUTPUTS
+            .iter()
+            .any(|output| output.eq_ignore_ascii_case(name))
+        {
+            return Err(no_such_input(name, None));
+        }
+        let lower_case: Vec<_> = known.iter().map(|known| known.0.to_lowercase()).collect();
+        match closest(name, lower_case.iter().map(String::as_str)).and_then(find) {
+            Some((meant, _)) => Err(no_such_input(name, Some(meant))),
+            None => Ok(Self::Other),
+        }
+    }
+
+    /// Values reach the block as they are, so a script in other units would move it wrongly.
+    fn check_unit(self, written: &str, plc_unit: f64) -> Result<()> {
+        let written = written.trim_matches(['[', ']', '(', ')', ' ']);
+        if written.is_empty() || matches!(self, Self::Notes | Self::Other) {
+            return Ok(());
+        }
+        let size = |dimension| parse_quantity(&format!("1 {written}"), dimension).ok();
+        let length = [Dimension::Length, Dimension::Velocity]
+            .into_iter()
+            .find_map(size);
+        let other = [Dimension::Time, Dimension::Frequency, Dimension::Ratio]
+            .into_iter()
+            .find_map(size);
+        ensure!(
+            self != Self::Cycle || other.is_none(),
+            "{CYCLE:?} counts cycles, not {written}\n  help: divide the times by the cycle time"
+        );
+        ensure!(
+            length.is_none_or(|size| (size / plc_unit - 1.0).abs() < 1e-9)
+                && other.is_none_or(|size| size == 1.0),
+            "the block does not take {written}\n  help: give lengths in the machine file's \
+             plc.unit, times in s, frequencies in Hz and shares from 0 to 1"
+        );
+        Ok(())
     }
 }

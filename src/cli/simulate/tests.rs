@@ -2,7 +2,7 @@ use super::script::{Row, rows};
 use crate::verify::Input;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Row>, String> {
-    let rows = rows(bytes.as_ref(), "s.csv".to_owned());
+    let rows = rows(bytes.as_ref(), "s.csv".to_owned(), 1e-3);
     rows.and_then(Iterator::collect)
         .map_err(|error| format!("{error:#}"))
 }
@@ -22,6 +22,10 @@ fn scripts_from_editors_and_spreadsheets_read_like_a_clean_one() {
     for text in [
         "cycle,Enable,Target\n0,1,\n1000,0,-14.5\n",
         "\u{feff}cycle,Enable,Target\r\n0,1,\r\n1000,0,-14.5",
+        "Axis X, test 3\nMade on;2026-01-05\n\ncycle,Enable,Target\n0,1,\n1000,0,-14.5\n",
+        "cycle,Enable,Target\n[-],BOOL,[mm]\n0,1,\n1000,0,-14.5\n",
+        "cycle,Enable,Target [mm],Notes\n0,1,,12\n1000,0,-14.5,back, slowly\n",
+        "Why;cycle;Enable;Target\npower on;0;1;\n\"a; b\";1000;0;-14,5;go back\n",
         "cycle,Enable,Target\r0,1\r1000,0,-14.5\r",
         "sep=;\r\nCycle;ENABLE;target;;\r\n0;WAHR;;;\r\n;;;;\r\n1,00E+03;FALSCH;-14,5;;\r\n",
         "cycle\tEnable\tTarget\n0\tTRUE\t\n1000\tfalse\t-14,5\n",
@@ -54,7 +58,20 @@ fn a_fault_is_told_with_its_line_and_a_remedy() {
         ("cycle,start_position", "did you mean \"StartPosition\"?"),
         ("cycle,SetVelocity", "any of cycle, Enable,"),
         ("cycle Enable", "between commas"),
-        ("0,1,1", "s.csv:1: the block has no input \"0\""),
+        ("0,1,1", "s.csv:1: there is no column \"cycle\""),
+        (
+            "cycle,Speed\n0,5",
+            "s.csv:2: the block has no input \"Speed\"",
+        ),
+        (
+            "cycle,Target\n-,m\n0,5",
+            "s.csv:2: the block does not take m",
+        ),
+        (
+            "cycle,CycleTime [ms]",
+            "s.csv:1: the block does not take ms",
+        ),
+        ("cycle,Target\nms,mm", "counts cycles, not ms"),
         ("Enable,Target", "s.csv:1: there is no column \"cycle\""),
         ("cycle,Stop,stop", "s.csv:1: there are two columns"),
         (
