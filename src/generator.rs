@@ -52,9 +52,9 @@ pub enum Error {
 impl Generator {
     /// Reads and checks a machine file.
     pub fn load(machine_file: impl AsRef<Path>) -> Result<Self, Error> {
-        let axis = config::load(machine_file).map_err(Error::input)?;
+        let (axis, warnings) = config::load(machine_file).map_err(Error::input)?;
         Ok(Self {
-            warnings: config::warnings(&axis),
+            warnings,
             ..Self::new(axis, false)
         })
     }

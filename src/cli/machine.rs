@@ -50,8 +50,8 @@ impl MachineFile {
             let axis = config::parse(config::EXAMPLE, BUILT_IN)?;
             return Ok(Machine { axis, path: None });
         }
-        let axis = config::load(path)?;
-        for warning in config::warnings(&axis) {
+        let (axis, warnings) = config::load(path)?;
+        for warning in warnings {
             output::warning(format_args!("{}: {warning}", path.display()));
         }
         let path = Some(path.to_owned());

@@ -14,6 +14,7 @@ mod table;
 mod tests;
 mod units;
 
+use std::cell::RefCell;
 use std::path::Path;
 
 pub use axis::*;
@@ -32,17 +33,29 @@ pub const EXAMPLE: &str = include_str!("../../ocpj.toml");
 
 /// Reads the text of a machine file. Errors call it `origin`.
 pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
+    parse_with_warnings(text, origin).map(|(axis, _)| axis)
+}
+
+fn parse_with_warnings(text: &str, origin: &str) -> Result<(Axis, Vec<String>), Error> {
     let text = encoding::plain_text(text);
     let source = table::Source {
         text: &text,
         origin,
     };
     let document = source.parse()?;
-    schema::read_axis(&table::Table::root(source, &document, &schema::KEYS)?)
+    let doubts = RefCell::default();
+    let axis = schema::read_axis(&table::Table::root(
+        source,
+        &document,
+        &schema::KEYS,
+        &doubts,
+    )?)?;
+    let warnings = [doubts.take(), warnings(&axis)].concat();
+    Ok((axis, warnings))
 }
 
-/// Reads a machine file in any encoding that [`decode`] knows.
-pub fn load(path: impl AsRef<Path>) -> Result<Axis, Error> {
+/// Reads a machine file in any encoding that [`decode`] knows, and gives its warnings too.
+pub fn load(path: impl AsRef<Path>) -> Result<(Axis, Vec<String>), Error> {
     let path = path.as_ref();
     let origin = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| {
@@ -56,12 +69,12 @@ pub fn load(path: impl AsRef<Path>) -> Result<Axis, Error> {
         };
         Error::new(&origin, None, None, problem)
     })?;
-    parse(&decode(&bytes), &origin)
+    parse_with_warnings(&decode(&bytes), &origin)
 }
 
 /// One of the files in `tests/machines`, by its name without the extension.
 #[cfg(test)]
 pub fn test_machine(name: &str) -> Axis {
     let path = format!("{}/tests/machines/{name}.toml", env!("CARGO_MANIFEST_DIR"));
-    load(path).unwrap_or_else(|error| panic!("{error}"))
+    load(path).unwrap_or_else(|error| panic!("{error}")).0
 }

@@ -67,8 +67,7 @@ impl Decimal {
                 "leave out the thousands separators",
             ));
         }
-        let could_be_thousands = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
-        if mantissa.contains(',') && fraction.len() == 3 && could_be_thousands {
+        if mantissa.contains(',') && could_be_thousands(whole, fraction) {
             return Err(Problem::new(
                 format!("{text:?} is ambiguous: the comma may mark decimals or thousands"),
                 format!("write {whole}.{fraction} or {whole}{fraction}"),
@@ -120,6 +119,19 @@ impl Decimal {
             value / TAU
         }
     }
+}
+
+fn could_be_thousands(whole: &str, fraction: &str) -> bool {
+    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
+}
+
+/// Whether `text` begins like `5.000`, which is five thousand in much of Europe.
+pub(super) fn point_may_group_thousands(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['-', '+']);
+    let (mantissa, rest) = unsigned.split_at(mantissa_length(unsigned));
+    let parts = mantissa.split_once('.');
+    parts.is_some_and(|(whole, fraction)| could_be_thousands(whole, fraction))
+        && split_off_exponent(rest).is_none()
 }
 
 /// These group digits in threes in `15 000`, `15'000` and `15_000`, and can mean nothing else.

@@ -3,23 +3,37 @@
 
 use super::axis::{Axis, Solver};
 use super::error::Problem;
-use super::quantity::format_quantity;
+use super::quantity::{format_quantity, point_may_group_thousands};
 use super::units::Dimension;
 use crate::motion::{Limits, Mode};
 
 pub const MASS: Range = Range::new(Dimension::Mass, 1e-9, 1e9);
 pub const STIFFNESS: Range = Range::new(Dimension::Stiffness, 1e-6, 1e15);
 pub const DAMPING: Range = Range::new(Dimension::Damping, 0.0, 1e15);
-pub const FREQUENCY: Range = Range::new(Dimension::Frequency, 0.05, 5e3);
-pub const DAMPING_RATIO: Range = Range::new(Dimension::Ratio, 0.0, 0.7);
+pub const FREQUENCY: Range = Range::new(Dimension::Frequency, 0.05, 5e3).usually_below(500.0);
+pub const DAMPING_RATIO: Range = Range::new(Dimension::Ratio, 0.0, 0.7)
+    .usually_below(0.3)
+    .or_else_in("%");
 pub const MASS_RATIO: Range = Range::new(Dimension::Ratio, 1e-9, 1.0);
-pub const VELOCITY: Range = Range::new(Dimension::Velocity, 1e-6, 1e3);
-pub const ACCELERATION: Range = Range::new(Dimension::Acceleration, 1e-5, 1e5);
-pub const JERK: Range = Range::new(Dimension::Jerk, 1e-5, 1e10);
-pub const STROKE: Range = Range::new(Dimension::Length, 1e-6, 1e4);
-pub const CYCLE_TIME: Range = Range::new(Dimension::Time, 1e-5, 1.0);
+pub const VELOCITY: Range = Range::new(Dimension::Velocity, 1e-6, 1e3)
+    .usually_below(20.0)
+    .or_else_in("mm/s");
+pub const ACCELERATION: Range = Range::new(Dimension::Acceleration, 1e-5, 1e5)
+    .usually_below(300.0)
+    .or_else_in("mm/s^2");
+pub const JERK: Range = Range::new(Dimension::Jerk, 1e-5, 1e10)
+    .usually_below(2e4)
+    .or_else_in("mm/s^3");
+pub const STROKE: Range = Range::new(Dimension::Length, 1e-6, 1e4)
+    .usually_below(20.0)
+    .or_else_in("mm");
+pub const CYCLE_TIME: Range = Range::new(Dimension::Time, 1e-5, 1.0)
+    .usually_below(0.1)
+    .or_else_in("ms");
 pub const FREQUENCY_TOLERANCE: Range = Range::new(Dimension::Ratio, 0.0, 0.3);
-pub const RESIDUAL: Range = Range::new(Dimension::Length, 1e-12, 1.0);
+pub const RESIDUAL: Range = Range::new(Dimension::Length, 1e-12, 1.0)
+    .usually_below(0.005)
+    .or_else_in("mm");
 
 pub const MOST_MODES: usize = 4;
 pub const ITERATIONS: std::ops::RangeInclusive<u32> = 8..=30;
@@ -33,8 +47,6 @@ const RAMPS_PER_STROKE: f64 = 1e9;
 const TABLE_PERIODS: f64 = 100.0;
 const TABLE_BYTES: f64 = 190e3;
 const TABLE_GROWTH: f64 = 0.6;
-/// In m/s. From here on, the user has most likely meant millimetres.
-const UNLIKELY_VELOCITY: f64 = 50.0;
 /// Setpoints cannot describe an oscillation with fewer samples than this.
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
 const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
@@ -48,6 +60,10 @@ pub struct Range {
     pub dimension: Dimension,
     lowest: f64,
     highest: f64,
+    /// Few machines reach this.
+    unusual: f64,
+    /// The unit that a bare number of unusual size was most likely meant in.
+    smaller_unit: Option<&'static str>,
 }
 
 impl Range {
@@ -56,6 +72,19 @@ impl Range {
             dimension,
             lowest,
             highest,
+            unusual: highest,
+            smaller_unit: None,
+        }
+    }
+
+    const fn usually_below(self, unusual: f64) -> Self {
+        Self { unusual, ..self }
+    }
+
+    const fn or_else_in(self, unit: &'static str) -> Self {
+        Self {
+            smaller_unit: Some(unit),
+            ..self
         }
     }
 
@@ -82,7 +111,35 @@ impl Range {
                 "; without a unit this means {meaning} (a unit goes in quotes: \"{example}\")"
             );
         }
+        if let Some(doubt) = self.thousands_doubt(value, written) {
+            remedy += &format!("; this {doubt}");
+        }
         Err(Problem::new(format!("{written} {fault}"), remedy))
+    }
+
+    /// Why `written`, which reads as `value`, may have been meant otherwise. It follows the key.
+    pub fn doubt(self, value: f64, written: &str) -> Option<String> {
+        let is_bare =
+            !written.contains(|c: char| c == '%' || c.is_alphabetic() && !"eE".contains(c));
+        match self.smaller_unit {
+            Some(unit) if is_bare && value >= self.unusual => Some(format!(
+                "is {}; a bare number is in SI units, so write a unit in quotes for anything \
+                 else: \"{written} {unit}\"",
+                format_quantity(value, self.dimension)
+            )),
+            _ => self.thousands_doubt(value, written),
+        }
+    }
+
+    fn thousands_doubt(self, value: f64, written: &str) -> Option<String> {
+        let is_usual = self.contains(1e3 * value) && 1e3 * value < self.unusual;
+        (is_usual && point_may_group_thousands(written)).then(|| {
+            format!(
+                "is {}, because a point marks decimals; if you mean {}, write it so",
+                format_quantity(value, self.dimension),
+                written.replacen('.', "", 1)
+            )
+        })
     }
 }
 
@@ -168,18 +225,7 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
              a cycle of at most {longest} is advised"
         )
     });
-    let too_fast = (axis.limits.velocity >= UNLIKELY_VELOCITY).then(|| {
-        format!(
-            "limits.velocity is {}; a bare number is in metres and seconds, so write a unit in \
-             quotes for anything else: \"500 mm/s\"",
-            format_quantity(axis.limits.velocity, Dimension::Velocity)
-        )
-    });
-    warning
-        .into_iter()
-        .chain(too_fast)
-        .chain(large_table(axis))
-        .collect()
+    warning.into_iter().chain(large_table(axis)).collect()
 }
 
 fn large_table(axis: &Axis) -> Option<String> {

@@ -1,5 +1,7 @@
 //! Typed access to a TOML table, with errors that know their line and key.
 
+use std::cell::RefCell;
+
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -42,6 +44,11 @@ impl<'a> Source<'a> {
             .and_then(|content| before_comment(content).split_once('='))
             .map(|(key, value)| (key.trim(), value.trim()));
         let remedy = match assignment {
+            _ if content.is_some_and(has_foreign_comment) => {
+                "a comment begins with `#` and ends with its line; `//`, `(* *)` and `;` have no \
+                 place here"
+                    .to_owned()
+            }
             _ if message.contains("duplicate") => "give it only once".to_owned(),
             Some((key, value)) if !value.is_empty() && !value.contains(['"', '\'', '[', '{']) => {
                 let (key, value) = (key.escape_debug(), value.escape_debug());
@@ -62,10 +69,22 @@ fn before_comment(line: &str) -> &str {
     &line[..comment.unwrap_or(line.len())]
 }
 
+/// Whether, outside quotes, `line` has the marks of a comment in ST, C or an INI file.
+fn has_foreign_comment(line: &str) -> bool {
+    let mut unquoted = before_comment(line).split(['"', '\'']).step_by(2);
+    unquoted.any(|part| {
+        ["//", "(*", "/*", ";"]
+            .iter()
+            .any(|mark| part.contains(mark))
+    })
+}
+
 /// A table that holds only keys which the [`Keys`] list for it. An absent table reads as an empty one.
 pub struct Table<'a> {
     source: Source<'a>,
     keys: Keys,
+    /// Gathers the values of the whole file that may not mean what they say.
+    doubts: &'a RefCell<Vec<String>>,
     /// Empty for the top of the file.
     name: &'static str,
     line: Option<usize>,
@@ -73,10 +92,16 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn root(source: Source<'a>, document: &'a DeTable<'a>, keys: Keys) -> Result<Self, Error> {
+    pub fn root(
+        source: Source<'a>,
+        document: &'a DeTable<'a>,
+        keys: Keys,
+        doubts: &'a RefCell<Vec<String>>,
+    ) -> Result<Self, Error> {
         let root = Self {
             source,
             keys,
+            doubts,
             name: "",
             line: None,
             entries: Some(document),
@@ -110,6 +135,7 @@ impl<'a> Table<'a> {
         let child = Self {
             source: self.source,
             keys: self.keys,
+            doubts: self.doubts,
             name,
             line: value.map(|value| self.source.line_at(value.span().start)),
             entries: entries
@@ -182,7 +208,12 @@ impl<'a> Table<'a> {
 
     pub fn optional_quantity(&self, key: &str, range: Range) -> Result<Option<f64>, Error> {
         self.read(key, |text| {
-            range.check(parse_quantity(text, range.dimension)?, text)
+            let value = range.check(parse_quantity(text, range.dimension)?, text)?;
+            if let Some(doubt) = range.doubt(value, text) {
+                let doubt = format!("{}.{key} {doubt}", self.name);
+                self.doubts.borrow_mut().push(doubt);
+            }
+            Ok(value)
         })
     }
 

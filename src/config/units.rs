@@ -85,7 +85,7 @@ const GRAM: Unit = Unit::new(1, -3, [0, 1, 0]);
 const STANDARD_GRAVITY: Unit = Unit::new(980_665, -5, [1, 0, -2]);
 
 /// Spellings, the prefixes that they take, and their value. Prefixes that no machine needs are left
-/// out, so that `MM` or `Ms` is an error and not a million times too large.
+/// out, so that `MM` or `Ms` has only one meaning.
 const SYMBOLS: &[(&[&str], &str, Unit)] = &[
     (&["m"], "pnumcdk", Unit::new(1, 0, [1, 0, 0])),
     (&["in", "inch"], "", Unit::new(254, -4, [1, 0, 0])),
@@ -116,6 +116,44 @@ const PREFIXES: [(char, i32); 9] = [
     ('G', 9),
 ];
 
+/// People use these with the prefix mega too, so only the capitals tell it from milli.
+const ALSO_IN_MEGA: [&str; 5] = ["g", "N", "Ns", "Hz", "hz"];
+
+/// A symbol, with or without a prefix.
+#[derive(Clone, Copy)]
+struct Spelling {
+    prefix: Option<char>,
+    decade: i32,
+    symbol: &'static str,
+    unit: Unit,
+}
+
+impl Spelling {
+    fn is(&self, word: &str, are_equal: fn(&str, &str) -> bool) -> bool {
+        let own: String = self.prefix.into_iter().chain(self.symbol.chars()).collect();
+        are_equal(&own, word)
+    }
+}
+
+fn spellings() -> impl Iterator<Item = Spelling> {
+    SYMBOLS.iter().flat_map(|&(symbols, allowed, unit)| {
+        let prefixes = PREFIXES
+            .iter()
+            .filter(move |(prefix, _)| allowed.contains(*prefix));
+        let prefixes = prefixes
+            .map(|&(prefix, decade)| (Some(prefix), decade))
+            .chain([(None, 0)]);
+        prefixes.flat_map(move |(prefix, decade)| {
+            symbols.iter().map(move |&symbol| Spelling {
+                prefix,
+                decade,
+                symbol,
+                unit,
+            })
+        })
+    })
+}
+
 impl Unit {
     const fn new(numerator: u64, decade: i32, powers: Powers) -> Self {
         Self {
@@ -136,11 +174,18 @@ impl Unit {
         let spelling = ascii_spelling(text);
         let mut reader = Reader {
             rest: &spelling,
-            g_is_gravity: wanted.powers[1] == 0,
+            has_mass: wanted.powers[1] != 0,
+            ambiguous: None,
             depth: 0,
         };
         let unit = reader.product().filter(|_| reader.rest.is_empty());
         let refuse = |cause| Err(Problem::new(cause, dimension.advice()));
+        if let Some(symbol) = reader.ambiguous {
+            return Err(Problem::new(
+                format!("capitals matter in {text:?}: m is milli and M is mega"),
+                format!("write the unit with its proper capitals, such as m{symbol} or k{symbol}"),
+            ));
+        }
         let Some(unit) = unit else {
             return refuse(format!("{text:?} is not a known unit"));
         };
@@ -196,8 +241,10 @@ fn ascii_spelling(text: &str) -> String {
 /// Recursive descent over a unit expression. `None` is anything that it cannot read.
 struct Reader<'a> {
     rest: &'a str,
-    /// `g` is the gram only in quantities that involve a mass.
-    g_is_gravity: bool,
+    /// Only in quantities that involve a mass is `g` the gram, and `NS` no nanosecond.
+    has_mass: bool,
+    /// The symbol before which an `m` or `M` could be milli or mega.
+    ambiguous: Option<&'static str>,
     depth: u32,
 }
 
@@ -251,21 +298,26 @@ impl Reader<'_> {
         let (word, rest) = self.rest.split_at(length);
         self.rest = rest;
 
-        let find = |word: &str| SYMBOLS.iter().find(|(names, ..)| names.contains(&word));
-        let (unit, decade) = match find(word) {
-            Some(&(.., unit)) => (unit, 0),
-            None => {
-                let &(prefix, decade) = PREFIXES.iter().find(|(p, _)| word.starts_with(*p))?;
-                let &(_, prefixes, unit) = find(&word[1..])?;
-                prefixes.contains(prefix).then_some((unit, decade))?
-            }
-        };
-        let is_gravity = unit == GRAM && self.g_is_gravity && word != "kg";
+        let exact = spellings().find(|spelling| spelling.is(word, str::eq));
+        let Spelling { unit, decade, .. } = exact.or_else(|| self.in_other_capitals(word))?;
+        let is_gravity = unit == GRAM && !self.has_mass && decade != 3;
         let unit = if is_gravity { STANDARD_GRAVITY } else { unit };
         Some(Unit {
             decade: unit.decade + decade,
             ..unit
         })
+    }
+
+    fn in_other_capitals(&mut self, word: &str) -> Option<Spelling> {
+        let alike = spellings().filter(|spelling| spelling.is(word, str::eq_ignore_ascii_case));
+        let spelling =
+            alike.min_by_key(|spelling| (spelling.unit.powers[1] != 0) != self.has_mass)?;
+        let is_in_doubt =
+            matches!(spelling.prefix, Some('m' | 'M')) && ALSO_IN_MEGA.contains(&spelling.symbol);
+        if is_in_doubt {
+            self.ambiguous = Some(spelling.symbol);
+        }
+        Some(spelling)
     }
 
     fn take(&mut self, token: &str) -> bool {

@@ -218,8 +218,53 @@ fn a_large_table_is_not_the_default() {
     );
 }
 
+fn warnings_for(key: &str, value: &str) -> Vec<String> {
+    let text = edited(MEASURED, &[("frequency", "\"1 Hz\""), (key, value)]);
+    parse_with_warnings(&text, "axis.toml").unwrap().1
+}
+
 #[test]
-fn bare_millimetres_earn_a_warning() {
-    let axis = measured(&[("velocity", "500")]).unwrap();
-    assert!(warnings(&axis)[0].contains("limits.velocity is 500 m/s"));
+fn a_value_that_may_be_meant_otherwise_earns_a_warning() {
+    for (key, value, meaning, advice) in [
+        (
+            "velocity",
+            "500",
+            "limits.velocity is 500 m/s;",
+            "\"500 mm/s\"",
+        ),
+        ("acceleration", "5000", "is 5000 m/s^2;", "\"5000 mm/s^2\""),
+        ("jerk", "1e5", "is 100000 m/s^3;", "\"1e5 mm/s^3\""),
+        ("stroke", "\"300\"", "is 300 m;", "\"300 mm\""),
+        ("cycle_time", "0.1", "is 100 ms;", "\"0.1 ms\""),
+        ("residual", "0.01", "is 10 mm;", "\"0.01 mm\""),
+        ("damping_ratio", "0.5", "is 50 %;", "\"0.5 %\""),
+        (
+            "acceleration",
+            "\"5.000 mm/s2\"",
+            "is 5 mm/s^2,",
+            "5000 mm/s2",
+        ),
+        ("stroke", "\"1.200 mm\"", "is 1.2 mm,", "1200 mm"),
+    ] {
+        let warnings = warnings_for(key, value);
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(meaning) && warnings[0].contains(advice),
+            "{key} = {value}: {warnings:?}"
+        );
+    }
+}
+
+#[test]
+fn a_value_with_one_likely_meaning_earns_no_warning() {
+    for (key, value) in [
+        ("stroke", "\"300 m\""),
+        ("stroke", "\"1.200 m\""),
+        ("stroke", "1.200"),
+        ("stroke", "\"0.125 mm\""),
+        ("stroke", "\"1.200e3 mm\""),
+        ("frequency", "\"2.373 Hz\""),
+        ("damping_ratio", "\"35 %\""),
+    ] {
+        assert_eq!(warnings_for(key, value), [""; 0], "{key} = {value}");
+    }
 }

@@ -117,6 +117,20 @@ fn g_is_gravity_or_gram_by_context() {
 }
 
 #[test]
+fn capitals_matter_only_where_they_change_the_meaning() {
+    reads(Length, 1.2, &["1200 MM", "1200 Mm", "1.2 M", "120 CM"]);
+    reads(Frequency, 13.5, &["13.5 HZ", "13.5 hz", "0.0135 KHz"]);
+    reads(Time, 0.002, &["2 MS", "2 mS", "2000 US", "2e6 NS"]);
+    reads(Acceleration, 19.6133, &["2 G", "19613.3 MM/S2"]);
+    reads(Mass, 25.0, &["25 KG", "25 Kg"]);
+    reads(Stiffness, 15e6, &["15 KN/MM", "15 MN/M", "15 n/um"]);
+    reads(Damping, 5e3, &["5000 NS/M", "5 KNs/m"]);
+    refuses(Stiffness, "capitals matter in", &["15 mn/m", "15 Mn/m"]);
+    refuses(Frequency, "capitals matter in", &["1 MHZ", "1 MHz"]);
+    refuses(Mass, "capitals matter in", &["2 Mg", "2 MG"]);
+}
+
+#[test]
 fn radians_per_second_become_hertz() {
     reads(Frequency, 100.0 / std::f64::consts::TAU, &["100 rad/s"]);
     refuses(Ratio, "does not measure a ratio", &["1 rad"]);
@@ -148,7 +162,7 @@ fn bad_quantities_are_refused_with_the_cause() {
         &["", "mm", "NaN", "inf", "-inf m", "1e999", "-", "."],
     );
     let unknown = [
-        "1 MM", "1 Mm", "1 m/", "1 (m", "1 m)", "1 m^", "1 m^0", "1 5 m", "1 é", "1e",
+        "1 Gm", "1 m/", "1 (m", "1 m)", "1 m^", "1 m^0", "1 5 m", "1 é", "1e",
     ];
     refuses(Length, "not a known unit", &unknown);
     let excessive = [

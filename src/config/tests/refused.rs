@@ -269,3 +269,26 @@ fn a_bare_time_literal_is_shown_whole_in_quotes() {
     let message = error.to_string();
     assert!(message.ends_with("cycle_time = \"T#1ms\""), "{message}");
 }
+
+#[test]
+fn a_comment_of_another_language_is_named() {
+    for value in [
+        "0.02 // measured",
+        "\"2 %\" (* measured *)",
+        "0.02;",
+        "0.02\n// measured",
+    ] {
+        assert_refused(
+            measured(&[("damping_ratio", value)]),
+            &["a comment begins with `#`"],
+        );
+    }
+}
+
+#[test]
+fn a_value_out_of_range_is_shown_without_its_thousands_point() {
+    assert_refused(
+        measured(&[("cycle_time", "\"2.000 us\"")]),
+        &["if you mean 2000 us"],
+    );
+}
