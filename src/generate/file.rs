@@ -47,6 +47,11 @@ impl File {
         stem(&self.path)
     }
 
+    /// Whether it bears the stamp of the library `name`, edited or not.
+    pub fn is_of(&self, name: &str) -> bool {
+        super::stamp::library_of(&self.text) == Some(name)
+    }
+
     pub fn bytes(&self, encoding: Encoding) -> Vec<u8> {
         match encoding {
             Encoding::Plain => self.text.clone(),

@@ -6,7 +6,7 @@
 mod check;
 mod error;
 mod run;
-mod syntax;
+pub mod syntax;
 #[cfg(test)]
 mod tests;
 mod work;
@@ -49,7 +49,14 @@ pub struct Program {
 impl Program {
     /// Parses and checks `sources`, which may come in any order.
     pub fn compile(sources: &[Source], arithmetic: Arithmetic) -> Result<Self, Error> {
-        let library = check::check(&syntax::read(sources)?)?;
+        Self::check(&syntax::read(sources)?, arithmetic)
+    }
+
+    pub fn check(
+        declarations: &[syntax::Declaration],
+        arithmetic: Arithmetic,
+    ) -> Result<Self, Error> {
+        let library = check::check(declarations)?;
         let images = library
             .pous
             .iter()
@@ -75,6 +82,15 @@ impl Program {
             .as_ref()
             .map_err(Error::clone)?;
         Ok(Instance::new(&self.library, image))
+    }
+
+    /// The bytes that the variables and local constants of `pou` take on a PLC, with those of its
+    /// inner blocks.
+    ///
+    /// # Panics
+    /// If no POU has that name.
+    pub fn bytes_of(&self, pou: &str) -> usize {
+        check::Type::Record(self.library.pous[pou].record.clone()).bytes()
     }
 
     /// The bytes that all constant arrays take on a PLC. A name that several POUs declare counts once.

@@ -138,13 +138,28 @@ fn a_machine_file_that_notepad_renamed_is_pointed_out() {
 }
 
 #[test]
-fn a_new_project_inside_another_is_pointed_out_once() {
+fn a_new_project_inside_another_takes_force() {
     let folder = Folder::with_machine("pick-and-place");
     folder.write("Line/Machine.apj", "<Project />");
-    let generate = || folder.run_line("--target br-x20 --out Line/Logical/Libraries");
-    generate()
-        .succeeds()
-        .says("a new project inside")
-        .says("Line\".");
-    assert_eq!(generate().succeeds().stderr, "");
+    let generate = |rest: &str| folder.run_line(&format!("--target br-x20 --out Line/{rest}"));
+    generate("Logical/Libraries")
+        .exits_with(2)
+        .says("lies inside the project")
+        .says("Line\";");
+    assert!(!folder.path("Line/Logical").exists());
+
+    generate("../Beside").succeeds();
+    generate("Logical/Libraries --force").succeeds();
+    assert_eq!(generate("Logical/Libraries").succeeds().stderr, "");
+}
+
+#[test]
+fn a_library_is_not_written_into_its_own_folder() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.run_line("--target twincat").succeeds();
+    folder
+        .run_line("--target twincat --out plc_project/OcpJ")
+        .exits_with(2)
+        .says("the library OcpJ's own folder");
+    assert!(!folder.path("plc_project/OcpJ/OcpJ").exists());
 }

@@ -22,6 +22,29 @@ fn a_generated_library_passes() {
 }
 
 #[test]
+fn the_librarys_own_folder_is_taken_too() {
+    for (target, home, file) in [
+        ("br-x20", "Logical/Libraries/OcpJ", "OcpJSegment.st"),
+        ("twincat", "OcpJ", "POUs/OcpJSegment.TcPOU"),
+    ] {
+        let (folder, home) = (generated(target), format!("plc_project/{home}"));
+        let verify = || folder.run(&["verify", "--out", &home]);
+        folder.edit(
+            format!("{home}/{file}"),
+            "EndAngle / Omega",
+            "1.1 * EndAngle / Omega",
+        );
+        verify().exits_with(1).says(target).says("the segment to");
+
+        folder.write(
+            "ocpj.toml",
+            format!("name = 'Lift'\n{}", folder.read("ocpj.toml")),
+        );
+        verify().exits_with(2).says("holds the library OcpJ");
+    }
+}
+
+#[test]
 fn a_missing_library_is_bad_input() {
     let folder = Folder::with_machine("lab-rig");
     folder.write("other/notes.txt", "");

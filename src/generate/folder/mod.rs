@@ -29,7 +29,7 @@ const DEEPEST: usize = 2;
 pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source>)>> {
     let mut found = Vec::new();
     for target in Target::ALL {
-        let files = library_files(folder, target, name)?;
+        let files = files_to_verify(folder, target, name)?;
         if !files.is_empty() {
             found.push((target, target.sources(&files)?));
         }
@@ -38,11 +38,10 @@ pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source
         return Ok(found);
     }
     let shown = folder.display();
-    match Target::ALL
+    let below = Target::ALL
         .iter()
-        .flat_map(|&target| libraries(folder, target))
-        .next()
-    {
+        .flat_map(|&target| libraries(folder, target));
+    match below.chain(own_library(folder)).next() {
         Some(other) => bail!(
             "{shown} holds the library {other}, but the machine file is for {name}\n  help: name that \
              library's machine file with --config"
@@ -62,31 +61,54 @@ fn libraries(folder: &Path, target: Target) -> Vec<String> {
         .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
         .filter(|name| {
             let files = library_files(folder, target, name).unwrap_or_default();
-            files
-                .iter()
-                .any(|file| stamp::library_of(&file.text) == Some(name))
+            files.iter().any(|file| file.is_of(name))
         })
         .collect();
     names.dedup();
     names
 }
 
+/// The generated library whose own folder `folder` is.
+fn own_library(folder: &Path) -> Option<String> {
+    let name = folder
+        .canonicalize()
+        .ok()?
+        .file_name()?
+        .to_str()?
+        .to_owned();
+    let holds_it = |target: &Target| {
+        let files = files_at(folder, ".".to_owned(), *target, &name).unwrap_or_default();
+        target.format().is_home(folder, &name) && files.iter().any(|file| file.is_of(&name))
+    };
+    Target::ALL.iter().any(holds_it).then_some(name)
+}
+
+/// As [`library_files`], but `folder` may also be the library's own.
+fn files_to_verify(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
+    if target.format().is_home(folder, name) {
+        files_at(folder, ".".to_owned(), target, name)
+    } else {
+        library_files(folder, target, name)
+    }
+}
+
 /// The source files of the library `name`: those that bear its name, edited or not, and those that
 /// are as it generated them. The user's own are left out, even if they began as a copy.
 fn library_files(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
+    files_at(folder, target.format().home(name), target, name)
+}
+
+fn files_at(folder: &Path, home: String, target: Target, name: &str) -> Result<Vec<File>> {
     let format = target.format();
     let mut files = Vec::new();
-    for path in files_below(folder, format.home(name), DEEPEST) {
+    for path in files_below(folder, home, DEEPEST) {
         let extension = path.rsplit('.').next().unwrap_or_default();
         if !format.extensions().contains(&extension) {
             continue;
         }
         let text = file::decode(&read(&folder.join(&path))?.unwrap_or_default());
         let file = File::new(path, Role::Source, text);
-        let is_as_generated = || {
-            stamp::library_of(&file.text) == Some(name)
-                && stamp::is_intact(&format.content(&file.text))
-        };
+        let is_as_generated = || file.is_of(name) && stamp::is_intact(&format.content(&file.text));
         if file.stem().starts_with(name) || is_as_generated() {
             files.push(file);
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::library_files;
+use super::files_to_verify;
 use crate::config::Axis;
 use crate::generate::{Target, library};
 
@@ -29,7 +29,7 @@ pub fn origins(folder: &Path, axis: &Axis) -> Result<Vec<Origin>> {
     let wanted = library::describe(axis);
     let mut origins = Vec::new();
     for target in Target::ALL {
-        let files = library_files(folder, target, &axis.name)?;
+        let files = files_to_verify(folder, target, &axis.name)?;
         if files.is_empty() {
             continue;
         }

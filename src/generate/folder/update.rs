@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use super::transaction::{self, Step};
-use super::{drift, index, libraries, library_files, read};
+use super::{drift, index, libraries, library_files, own_library, read};
 use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
@@ -49,9 +49,7 @@ impl<'a> Update<'a> {
         };
         update.check_name()?;
 
-        let is_new_project = update.present.is_empty()
-            && update.libraries.is_empty()
-            && !target.format().has_project(folder);
+        let is_new_project = update.is_new_project();
         for file in files {
             match file.role {
                 Role::Source => update.replace_source(file)?,
@@ -65,9 +63,6 @@ impl<'a> Update<'a> {
         }
         update.remove_stale(files)?;
         update.note_neighbours();
-        if is_new_project {
-            update.note_enclosing_project();
-        }
         Ok(update)
     }
 
@@ -93,6 +88,7 @@ impl<'a> Update<'a> {
     }
 
     pub fn refuse_to_lose_edits(&self) -> Result<()> {
+        self.refuse_to_nest()?;
         let edited = self.changes.iter().filter(|change| change.is_edited);
         let list: String = edited
             .map(|change| format!("\n  {}", self.folder.join(&change.path).display()))
@@ -103,6 +99,44 @@ impl<'a> Update<'a> {
              {list}\n  help: see the differences with --check, or discard them with --force"
         );
         Ok(())
+    }
+
+    /// Refuses to start a new project inside an existing one, or inside a generated library.
+    pub fn refuse_to_nest(&self) -> Result<()> {
+        if !self.is_new_project() {
+            return Ok(());
+        }
+        // The folder need not exist yet, and `..` or a link may lead out of a project.
+        let folder = std::path::absolute(self.folder)?;
+        let existing = folder.ancestors().find_map(|path| path.canonicalize().ok());
+        let existing = existing.unwrap_or_default();
+        let mut above = existing.ancestors();
+        let shown = |path: &Path| {
+            path.display()
+                .to_string()
+                .replace(r"\\?\UNC", r"\")
+                .replace(r"\\?\", "")
+        };
+        let (place, remedy) = match above.find(|path| self.target.format().has_project(path)) {
+            Some(project) => (
+                format!("lies inside the project in {}", shown(project)),
+                format!(
+                    "to add the library to it, give --out \"{}\"",
+                    shown(project)
+                ),
+            ),
+            None => match own_library(self.folder) {
+                Some(name) => (
+                    format!("is the library {name}'s own folder"),
+                    "give --out the folder that it was generated into".to_owned(),
+                ),
+                None => return Ok(()),
+            },
+        };
+        bail!(
+            "nothing was written: {} {place}\n  help: {remedy}; --force writes here all the same",
+            self.folder.display()
+        )
     }
 
     /// Refuses to bring the built-in `example` into a folder that is for a real machine.
@@ -135,6 +169,12 @@ impl<'a> Update<'a> {
     pub fn notices(&self) -> Vec<String> {
         let of_project = self.target.format().notices(self.folder, self.axis);
         [self.notices.clone(), of_project].concat()
+    }
+
+    fn is_new_project(&self) -> bool {
+        self.present.is_empty()
+            && self.libraries.is_empty()
+            && !self.target.format().has_project(self.folder)
     }
 
     fn check_name(&self) -> Result<()> {
@@ -251,19 +291,6 @@ impl<'a> Update<'a> {
         }
     }
 
-    fn note_enclosing_project(&mut self) {
-        let folder = std::path::absolute(self.folder).unwrap_or_default();
-        let format = self.target.format();
-        if let Some(project) = folder.ancestors().find(|above| format.has_project(above)) {
-            self.notices.push(format!(
-                "{} is a new project inside the one in {project}. To put the library into that \
-                 one, delete the new project and give --out \"{project}\".",
-                self.folder.display(),
-                project = project.display()
-            ));
-        }
-    }
-
     fn change(&mut self, file: &File, old: Option<Vec<u8>>, new: Option<Vec<u8>>, is_edited: bool) {
         self.changes.push(Change {
             path: file.path.clone(),
@@ -278,7 +305,7 @@ impl<'a> Update<'a> {
     }
 
     fn is_stamped(&self, file: &File) -> bool {
-        stamp::library_of(&file.text) == Some(&self.axis.name)
+        file.is_of(&self.axis.name)
     }
 
     fn is_edited(&self, text: &str) -> bool {

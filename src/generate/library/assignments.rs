@@ -14,9 +14,6 @@ use crate::generate::layout::render;
 /// Keeps each function short enough for any editor and compiler.
 const VALUES_PER_FUNCTION: usize = 1000;
 
-/// The blocks that users call, less the prefix. Their first call must do its usual work as well.
-const PUBLIC_BLOCKS: [&str; 3] = ["Segment", "Move", "SelfTest"];
-
 const FLAG: &str = "FilledFor";
 
 /// Each table is wrapped in a structure with this one member. A compiler may hold two arrays to be
@@ -87,13 +84,12 @@ pub fn fill_tables_on_first_call(library: &mut Library) -> Result<()> {
             .fold(pou.body.clone(), |body, Variable { name, .. }| {
                 body.replace(&format!("{name}["), &format!("{name}.{MEMBER}["))
             });
-        let suffix = pou.name.strip_prefix(&library.name).unwrap_or_default();
         pou.body = render!("common/first-call.st",
             flag: &'a str = FLAG,
             fingerprint: String = fingerprint(library),
             fillings: Vec<Filling> = fillings.collect(),
             inner_blocks: &'a [&'a Variable] = &inner_blocks,
-            is_public: bool = PUBLIC_BLOCKS.contains(&suffix),
+            is_public: bool = pou.is_public(),
             body: &'a str = &body,
         );
         add_locals(pou, tables);
@@ -113,12 +109,7 @@ fn fingerprint(library: &Library) -> String {
 fn add_locals(pou: &mut Pou, tables: Vec<Variable>) {
     let meaning = "The fingerprint of the library whose tables are filled in";
     let flag = local(FLAG, "DINT", Comment(meaning.to_owned()));
-    let variables = [vec![flag], tables].concat();
-    let kind = SectionKind::Local;
-    match pou.sections.iter_mut().find(|section| section.kind == kind) {
-        Some(locals) => locals.variables.extend(variables),
-        None => pou.sections.push(Section { kind, variables }),
-    }
+    pou.declare(SectionKind::Local, [vec![flag], tables].concat());
 }
 
 fn local(name: &str, base_type: &str, comment: Comment) -> Variable {

@@ -120,6 +120,17 @@ impl Library {
             .iter()
             .filter(move |constant| used.contains(constant.name.as_str()))
     }
+
+    /// The library with each chosen constant declared in every POU that reads it, and nowhere else.
+    pub fn with_local_constants(&self, is_chosen: fn(&Variable) -> bool) -> Self {
+        let mut library = self.clone();
+        library.constants.retain(|constant| !is_chosen(constant));
+        for pou in &mut library.pous {
+            let chosen = self.constants_in(pou).filter(|read| is_chosen(read));
+            pou.declare(SectionKind::Constant, chosen.cloned().collect());
+        }
+        library
+    }
 }
 
 impl Pou {
@@ -139,6 +150,20 @@ impl Pou {
 
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
         self.sections.iter().flat_map(|section| &section.variables)
+    }
+
+    /// Whether users call it.
+    fn is_public(&self) -> bool {
+        !self.comment.0.starts_with("Internal")
+    }
+
+    fn declare(&mut self, kind: SectionKind, variables: Vec<Variable>) {
+        match self.sections.iter_mut().find(|own| own.kind == kind) {
+            Some(section) => section.variables.extend(variables),
+            // Some compilers refuse an empty section.
+            None if variables.is_empty() => {}
+            None => self.sections.push(Section { kind, variables }),
+        }
     }
 }
 

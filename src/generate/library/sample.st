@@ -23,7 +23,7 @@ Plan.Count := 0;
 OcpJClear := TRUE;
 END_FUNCTION
 
-FUNCTION_BLOCK OcpJLookUp (* Reads the tables *)
+FUNCTION_BLOCK OcpJLookUp (* Internal: reads the tables *)
 VAR_INPUT
 	Index : DINT := 1; (* Which knot *)
 END_VAR

@@ -6,7 +6,7 @@ use super::{Format, source_from_top};
 use crate::config::Axis;
 use crate::generate::file::{Encoding, File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Library, Section, SectionKind, Variable};
+use crate::generate::library::{Library, Variable};
 use crate::st::Source;
 
 pub struct Iec;
@@ -55,24 +55,11 @@ fn with_local_constants(library: &Library) -> Library {
             *text = library.literal(text).to_owned();
         }
     };
-    let (mut structs, mut pous) = (library.structs.clone(), library.pous.clone());
-    for pou in &mut pous {
-        let variables: Vec<_> = library.constants_in(pou).cloned().collect();
-        if !variables.is_empty() {
-            let kind = SectionKind::Constant;
-            pou.sections.push(Section { kind, variables });
-        }
-    }
-    let sections = pous.iter_mut().flat_map(|pou| &mut pou.sections);
+    let mut local = library.with_local_constants(|_| true);
+    let sections = local.pous.iter_mut().flat_map(|pou| &mut pou.sections);
     sections
         .flat_map(|section| &mut section.variables)
-        .chain(structs.iter_mut().flat_map(|item| &mut item.members))
+        .chain(local.structs.iter_mut().flat_map(|item| &mut item.members))
         .for_each(use_literals);
-    Library {
-        name: library.name.clone(),
-        parameters: library.parameters.clone(),
-        constants: Vec::new(),
-        structs,
-        pous,
-    }
+    local
 }

@@ -41,6 +41,16 @@ pub(super) trait Format {
     /// The library's Structured Text in one of its source files.
     fn sources(&self, file: &File) -> Result<Vec<Source>>;
 
+    /// Refuses what the vendor's compiler would, beyond what `st` refuses for every target.
+    fn check(&self, _sources: &[Source]) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether `folder` is itself the folder of a library such as `name`, wherever it lies.
+    fn is_home(&self, _folder: &Path, _name: &str) -> bool {
+        false
+    }
+
     /// The folder, or the one file, that holds the library `name`.
     fn home(&self, name: &str) -> String;
 
@@ -98,13 +108,15 @@ impl Target {
         Ok(files)
     }
 
-    /// The library's Structured Text, read back out of delivered files.
+    /// The library's Structured Text, read back out of delivered files, if it keeps the
+    /// vendor's rules.
     pub(crate) fn sources(self, files: &[File]) -> Result<Vec<Source>> {
         let mut sources = Vec::new();
         for file in files.iter().filter(|file| file.role == Role::Source) {
             let read = self.format().sources(file);
             sources.extend(read.with_context(|| format!("cannot read {}", file.path))?);
         }
+        self.format().check(&sources)?;
         Ok(sources)
     }
 }

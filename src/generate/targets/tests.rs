@@ -69,15 +69,44 @@ fn files_are_ascii_and_only_xml_has_a_byte_order_mark() {
 }
 
 #[test]
-fn an_identifier_too_long_for_automation_studio_is_refused() {
-    let axis = axis("TenLetters");
-    let source = SAMPLE.replace("OCPJ_STROKE", "OCPJ_STROKE_OF_THE_LONG_AXIS");
+fn on_an_x20_each_block_declares_the_tables_that_it_reads() {
+    let axis = axis("OcpJ");
+    let source = SAMPLE.replace("= 3.5;", "= OCPJ_GRID[1, 1] + 0.5;");
     let library = Library::new(&source, &axis).unwrap();
-    let error = Target::BrX20.files(&library, &axis).unwrap_err();
-    assert!(
-        error.to_string().ends_with("shorten the name by 2"),
-        "{error}"
-    );
+    let files = Target::BrX20.files(&library, &axis).unwrap();
+    let count = |ending, text| {
+        let file = files.iter().find(|file| file.path.ends_with(ending));
+        file.unwrap().text.matches(text).count()
+    };
+    assert_eq!(count("OcpJ.var", "ARRAY"), 0);
+    assert_eq!(count("OcpJ.fun", "OCPJ_KNOT :"), 1);
+    assert_eq!(count("OcpJ.fun", "OCPJ_GRID :"), 2);
+
+    let program = compile(&Target::BrX20.sources(&files).unwrap());
+    let mut self_test = program.instantiate("OcpJSelfTest").unwrap();
+    run_until(&mut self_test, "Passed");
+}
+
+/// Run with `--nocapture` for the figures in the manual.
+#[test]
+fn an_instance_on_an_x20_stays_small_even_with_its_own_copy_of_the_tables() {
+    for machine in [
+        "pick-and-place",
+        "lab-rig",
+        "light-damping",
+        "undamped",
+        "crane",
+        "two-modes",
+    ] {
+        let program = compile(&delivered(Target::BrX20, &test_machine(machine)).1);
+        let bytes =
+            ["OcpJSegment", "OcpJMove", "OcpJSelfTest"].map(|block| program.bytes_of(block));
+        println!("{machine}: {bytes:?}");
+        assert!(
+            bytes.iter().all(|&bytes| bytes < 128_000),
+            "{machine}: {bytes:?}"
+        );
+    }
 }
 
 /// The real blocks for `axis`, read back out of the target's files.

@@ -1,6 +1,7 @@
 //! A TwinCAT 3 PLC project, with one object in each file.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use anyhow::Result;
 use roxmltree::Document;
@@ -89,6 +90,10 @@ impl Format for Twincat {
             });
         }
         Ok(vec![excerpt.finish()])
+    }
+
+    fn is_home(&self, folder: &Path, name: &str) -> bool {
+        folder.join(format!("{name}.plcproj")).is_file()
     }
 
     fn home(&self, name: &str) -> String {

@@ -10,6 +10,8 @@ use crate::st::syntax::{Kind, Literal, Name, Role};
 /// The most cells that all declarations together, or one instance, may take.
 pub const MOST_CELLS: usize = 8_000_000;
 
+const POINTER_BYTES: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scalar {
     Bool,
@@ -284,8 +286,12 @@ impl Record {
         {
             return field.name.clashes_with(&self.fields[first].name);
         }
-        self.alignment = self.alignment.max(field.ty.alignment());
-        self.bytes = self.bytes.next_multiple_of(field.ty.alignment()) + field.ty.bytes();
+        let (alignment, bytes) = match field.role {
+            Role::InOut => (POINTER_BYTES, POINTER_BYTES),
+            _ => (field.ty.alignment(), field.ty.bytes()),
+        };
+        self.alignment = self.alignment.max(alignment);
+        self.bytes = self.bytes.next_multiple_of(alignment) + bytes;
         self.fields.push(field);
         Ok(())
     }

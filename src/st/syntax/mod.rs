@@ -9,8 +9,10 @@ mod parse;
 mod prepare;
 mod statements;
 mod tree;
+mod walk;
 
 pub use tree::*;
+pub use walk::expressions_in;
 
 use super::Source;
 use super::error::{Location, Result};

@@ -60,7 +60,14 @@ fn blank_comments(text: &str) -> Scanned<String> {
                 }
                 inside + 4
             }
-            [b'/', b'/', ..] => rest.find(['\r', '\n']).unwrap_or(rest.len()),
+            [b'/', b'/', ..] => {
+                let line = &rest[..rest.find(['\r', '\n']).unwrap_or(rest.len())];
+                if let Some(mark) = ["(*", "*)"].iter().find(|mark| line.contains(**mark)) {
+                    let cause = format!("`{mark}` inside a comment is not portable; remove it");
+                    return Err((offset, cause));
+                }
+                line.len()
+            }
             [b'*', b')', ..] => return Err((offset, "`*)` closes no comment".into())),
             [b'{', ..] => return Err((offset, "pragmas are not portable; remove `{...}`".into())),
             [b'\'' | b'"', ..] => return Err((offset, "strings are not supported".into())),

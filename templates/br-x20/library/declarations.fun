@@ -5,7 +5,7 @@
 {%- for section in pou.sections %}
 	{{ section.kind.keyword() }}
 	{%- for variable in section.variables %}
-		{{ variable }}
+		{{ variable.to_string().replace("\n", "\n\t") }}
 	{%- endfor %}
 	END_VAR
 {%- endfor %}

@@ -2,27 +2,29 @@
 
 mod notices;
 mod project;
+mod rules;
 mod timing;
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::{Format, source_from_top};
 use crate::config::Axis;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Library, Pou};
+use crate::generate::library::{Library, Pou, Variable};
 use crate::st::Source;
 
 const LIBRARIES: &str = "Logical/Libraries";
-const LONGEST_IDENTIFIER: usize = 32;
+const INDEX: &str = "IEC.lby";
 
 pub struct BrX20;
 
 impl Format for BrX20 {
     fn files(&self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
-        check_names(library)?;
+        // The compiler lets a library's POUs read only scalars from its `.var`.
+        let library = &library.with_local_constants(Variable::is_array);
         let project = project::files(library, axis)?;
 
         let name = &library.name;
@@ -56,13 +58,21 @@ impl Format for BrX20 {
         Ok(sources
             .into_iter()
             .map(|(file, text)| File::new(format!("{home}/{file}"), Role::Source, text))
-            .chain([File::new(format!("{home}/IEC.lby"), role, index)])
+            .chain([File::new(format!("{home}/{INDEX}"), role, index)])
             .chain(project)
             .collect())
     }
 
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
         Ok(vec![source_from_top(file, &file.text)])
+    }
+
+    fn check(&self, sources: &[Source]) -> Result<()> {
+        Ok(rules::check(sources)?)
+    }
+
+    fn is_home(&self, folder: &Path, _name: &str) -> bool {
+        folder.join(INDEX).is_file()
     }
 
     fn home(&self, name: &str) -> String {
@@ -80,24 +90,4 @@ impl Format for BrX20 {
     fn notices(&self, folder: &Path, axis: &Axis) -> Vec<String> {
         notices::all(folder, axis)
     }
-}
-
-fn check_names(library: &Library) -> Result<()> {
-    let name = &library.name;
-    let constants = library.constants.iter();
-    let variables = constants.chain(library.pous.iter().flat_map(Pou::variables));
-    let identifiers = variables
-        .map(|variable| &variable.name)
-        .chain(library.structs.iter().map(|item| &item.name))
-        .chain(library.pous.iter().map(|pou| &pou.name));
-    let longest = identifiers
-        .max_by_key(|identifier| identifier.len())
-        .unwrap_or(name);
-    ensure!(
-        longest.len() <= LONGEST_IDENTIFIER,
-        "`name = \"{name}\"` makes `{longest}` longer than the {LONGEST_IDENTIFIER} characters \
-         that Automation Studio takes\n  help: shorten the name by {}",
-        longest.len() - LONGEST_IDENTIFIER
-    );
-    Ok(())
 }
