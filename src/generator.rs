@@ -3,7 +3,6 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::cautions;
 use crate::config::{self, Axis, Solver};
 use crate::generate::{self, Progress, Target, Update};
 use crate::verify::{self, MoveTime};
@@ -101,7 +100,9 @@ impl Generator {
             let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
             let mut outcome = self.outcome(&update, verdict.move_times);
-            outcome.notices.extend(cautions::of(&self.axis));
+            outcome
+                .notices
+                .extend(self.axis.method.planner().warnings(&self.axis));
             anyhow::Ok(Outcome {
                 replaced,
                 ..outcome

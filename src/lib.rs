@@ -17,7 +17,6 @@
 //!
 //! [`Generator::check`] writes nothing, and fails if the files on disk are out of date.
 
-mod cautions;
 mod config;
 mod generate;
 mod generator;

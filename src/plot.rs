@@ -71,6 +71,12 @@ pub struct Series {
     pub marks: Vec<((f64, f64), String)>,
 }
 
+impl Pen {
+    pub const fn new(colour: RGBColor, dashes: &'static [i32]) -> Self {
+        Self { colour, dashes }
+    }
+}
+
 impl Scale {
     pub fn linear(quantity: &str, unit: &str) -> Self {
         Self {

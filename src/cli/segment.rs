@@ -99,7 +99,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 pub fn for_segments(axis: &Axis) -> Axis {
     Axis {
         modes: vec![axis.modes[0]],
-        method: Method::Ocpj,
+        method: Method::default_for(1),
         ..axis.clone()
     }
 }

@@ -129,7 +129,7 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
         ("    relative ringing", format!("{:.1e}", moves.ringing)),
         ("    share of a limit", share(moves.limit_share)),
     ];
-    if method == Method::Ocpj {
+    if method.planner().facts().uses_segments {
         facts.push(("    time over the reference", share(moves.excess_duration)));
     }
     let self_test = format!("passed in {} cycles", verdict.self_test_cycles);

@@ -57,6 +57,28 @@ pub enum Method {
     Optimal,
 }
 
+impl Method {
+    /// As a machine file names them.
+    pub const KEYS: [(&str, Self); 2] = [("ocpj", Self::Ocpj), ("optimal", Self::Optimal)];
+
+    /// The simplest that leaves so many modes at rest.
+    pub fn default_for(modes: usize) -> Self {
+        if modes == 1 {
+            Self::Ocpj
+        } else {
+            Self::Optimal
+        }
+    }
+
+    pub fn cancels(self, modes: usize) -> bool {
+        modes == 1 || self == Self::Optimal
+    }
+
+    pub fn key(self) -> &'static str {
+        Self::KEYS[self as usize].0
+    }
+}
+
 /// How the PLC finds a jerk segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Solver {

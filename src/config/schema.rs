@@ -251,16 +251,15 @@ fn read_automation_studio(table: &Table) -> Result<AutomationStudio, Error> {
 }
 
 fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
-    let methods = [("ocpj", Method::Ocpj), ("optimal", Method::Optimal)];
-    match (table.choice("method", &methods)?, mode_count) {
-        (Some(Method::Ocpj) | None, 1) => Ok(Method::Ocpj),
-        (Some(Method::Optimal) | None, _) => Ok(Method::Optimal),
-        (Some(Method::Ocpj), _) => {
-            let problem = Problem::new(
-                format!("\"ocpj\" cancels one mode, but the file has {mode_count}"),
-                "write method = \"optimal\", or keep only one [[mode]]",
-            );
-            Err(table.error("method", problem))
-        }
+    let default = Method::default_for(mode_count);
+    let method = table.choice("method", &Method::KEYS)?.unwrap_or(default);
+    if method.cancels(mode_count) {
+        return Ok(method);
     }
+    let (chosen, fitting) = (method.key(), default.key());
+    let problem = Problem::new(
+        format!("\"{chosen}\" cancels one mode, but the file has {mode_count}"),
+        format!("write method = \"{fitting}\", or keep only one [[mode]]"),
+    );
+    Err(table.error("method", problem))
 }

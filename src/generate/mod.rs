@@ -8,15 +8,13 @@ mod library;
 mod stamp;
 mod targets;
 
+pub use blocks::planner::{self, Progress};
 pub use file::File;
 pub use folder::{Update, origins, read_sources};
 pub use library::Library;
 pub use targets::Target;
 
 use crate::config::Axis;
-
-/// Is told how many rows of the optimal planner's ladder are solved, and of how many.
-pub type Progress = fn(usize, usize);
 
 /// Shows no progress.
 pub const SILENT: Progress = |_, _| ();

@@ -240,6 +240,12 @@ impl Profile {
         self.excitation(mode) * mode.amplitude_per_jerk()
     }
 
+    /// That of the mode which rings most.
+    pub fn residual_of_any(&self, modes: &[Mode]) -> f64 {
+        let residuals = modes.iter().map(|mode| self.residual(mode));
+        residuals.fold(0.0, f64::max)
+    }
+
     fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
         let steepest = self
             .jerks

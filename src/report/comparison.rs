@@ -5,22 +5,14 @@ use rayon::prelude::*;
 
 use crate::config::{Axis, Method};
 use crate::generate::Progress;
-use crate::motion::optimal::{self, Ladder};
-use crate::motion::{Profile, ocpj, s_curve, samples, shaper, worst_residual};
+use crate::generate::planner::AnyPlanner;
+use crate::motion::{Profile, samples, worst_residual};
 use crate::verify::{Command, MoveBlock, Plc};
 
 /// The compared distances span three decades below the stroke.
 const DISTANCES_PER_DECADE: i32 = 60;
 /// For an axis that states none.
 const USUAL_TOLERANCE: f64 = 0.05;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Planner {
-    Ocpj,
-    Optimal,
-    Shaper,
-    SCurve,
-}
 
 pub struct Comparison {
     /// Of the chosen move, with its sign.
@@ -33,15 +25,15 @@ pub struct Comparison {
     pub generated: Moves,
     /// The planner that the axis could have instead.
     pub alternative: Option<Moves>,
-    /// Why the optimal planner is no alternative.
-    pub refusal: Option<optimal::Error>,
+    /// Why there is none, though a planner applies.
+    pub refusal: Option<(AnyPlanner, anyhow::Error)>,
     pub shaper: Moves,
     pub s_curve: Moves,
 }
 
 /// One planner's moves. Ringing is the amplitude of the worst mode at the end of a move.
 pub struct Moves {
-    pub planner: Planner,
+    pub planner: AnyPlanner,
     pub chosen: Profile,
     pub cycles: u64,
     pub ringing: f64,
@@ -59,17 +51,6 @@ pub struct Moves {
 pub struct Overshoot {
     pub longest_move: f64,
     pub excess: f64,
-}
-
-impl Planner {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ocpj => "OCP-J",
-            Self::Optimal => "Optimal",
-            Self::Shaper => "Zero-vibration shaper",
-            Self::SCurve => "S-curve",
-        }
-    }
 }
 
 impl Comparison {
@@ -97,35 +78,27 @@ impl Comparison {
             ))
         };
 
-        let (planner, alternative, refusal) = match (axis.method, &modes[..]) {
-            (Method::Ocpj, _) => match Ladder::solve(&axis.request(), &progress) {
-                Ok(ladder) => {
-                    let optimal =
-                        moves(Planner::Optimal, &mut |distance| Ok(ladder.plan(distance)))?;
-                    (Planner::Ocpj, Some(optimal), None)
-                }
-                Err(refusal) => (Planner::Ocpj, None, Some(refusal)),
-            },
-            (Method::Optimal, [mode]) => {
-                let planner = ocpj::Planner::new(limits, mode);
-                let ocpj = moves(Planner::Ocpj, &mut |distance| {
-                    Ok(planner.plan(distance).profile)
-                })?;
-                (Planner::Optimal, Some(ocpj), None)
-            }
-            (Method::Optimal, _) => (Planner::Optimal, None, None),
+        let by_reference = |planner: AnyPlanner| {
+            let plan = planner.reference(axis, *limits, modes, progress)?;
+            moves(planner, &mut |distance| Ok(plan(distance).0))
+        };
+        let mut methods = Method::KEYS.map(|(_, method)| method).into_iter();
+        let other = methods.find(|&method| method != axis.method && method.cancels(modes.len()));
+        let (alternative, refusal) = match other
+            .map(AnyPlanner::Generated)
+            .map(|other| (other, by_reference(other)))
+        {
+            Some((_, Ok(moves))) => (Some(moves), None),
+            Some((other, Err(refusal))) => (None, Some((other, refusal))),
+            None => (None, None),
         };
         let mut block = MoveBlock::new(plc)?;
         Ok(Self {
-            generated: moves(planner, &mut |distance| {
+            generated: moves(AnyPlanner::Generated(axis.method), &mut |distance| {
                 Ok(block.start(&Command::over(distance))?.profile)
             })?,
-            shaper: moves(Planner::Shaper, &mut |distance| {
-                Ok(shaper::plan(distance, limits, modes))
-            })?,
-            s_curve: moves(Planner::SCurve, &mut |distance| {
-                Ok(s_curve::plan(distance, limits))
-            })?,
+            shaper: by_reference(AnyPlanner::Shaper)?,
+            s_curve: by_reference(AnyPlanner::SCurve)?,
             alternative,
             refusal,
             distance,
@@ -140,10 +113,9 @@ impl Comparison {
         planners.chain([&self.shaper, &self.s_curve]).collect()
     }
 
-    pub fn has_optimal(&self) -> bool {
-        self.all()
-            .iter()
-            .any(|moves| moves.planner == Planner::Optimal)
+    pub fn has_tabulated_moves(&self) -> bool {
+        let mut all = self.all().into_iter();
+        all.any(|moves| moves.planner.facts().tabulates_moves)
     }
 
     /// For each of the compared distances, the share of the shaper's time that `moves` saves.
@@ -155,7 +127,7 @@ impl Comparison {
 
 impl Moves {
     fn new(
-        planner: Planner,
+        planner: AnyPlanner,
         chosen: Profile,
         others: &[Profile],
         axis: &Axis,
@@ -166,11 +138,7 @@ impl Moves {
         Self {
             planner,
             cycles: samples::cycles(chosen.duration(), axis.plc.cycle_time),
-            ringing: axis
-                .modes
-                .iter()
-                .map(|mode| chosen.residual(mode))
-                .fold(0.0, f64::max),
+            ringing: chosen.residual_of_any(&axis.modes),
             detuned_ringing,
             worst_detuned_ringing: others
                 .par_iter()

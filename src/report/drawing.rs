@@ -1,17 +1,14 @@
 //! What the page's plots share: pens, units on the axes, and curves over time.
 
-use super::comparison::Planner;
 use super::units::{self, Unit};
 use crate::config::Dimension;
+use crate::generate::planner::AnyPlanner;
 use crate::motion::response::Response;
 use crate::motion::{Mode, Profile, State};
 use crate::plot::{self, Chart, Panel, Pen, PlotError, Scale, Series};
 
 /// For limits and other lines to compare with.
-pub const GUIDE: Pen = Pen {
-    colour: plot::LIGHT_GREY,
-    dashes: &[],
-};
+pub const GUIDE: Pen = Pen::new(plot::LIGHT_GREY, &[]);
 /// Ends one line of a series and starts another.
 pub const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
 
@@ -35,20 +32,18 @@ pub struct Picture<'a> {
     pub rows: Vec<(Quantity<'a>, Vec<Series>)>,
 }
 
-impl Planner {
-    /// Each has its own dashes, so that a grey print tells them apart.
-    pub fn pen(self) -> Pen {
-        let (colour, dashes): (_, &[i32]) = match self {
-            Self::Ocpj => (plot::BLUE, &[]),
-            Self::Optimal => (plot::RED, &[10, 3]),
-            Self::Shaper => (plot::GREEN, &[8, 3, 2, 3]),
-            Self::SCurve => (plot::DARK_GREY, &[2, 3]),
-        };
-        Pen { colour, dashes }
-    }
+/// In the order of [`AnyPlanner::ALL`]. Each has its own dashes, so that a grey print tells them apart.
+pub const PLANNER_PENS: [Pen; 4] = [
+    Pen::new(plot::BLUE, &[]),
+    Pen::new(plot::RED, &[10, 3]),
+    Pen::new(plot::GREEN, &[8, 3, 2, 3]),
+    Pen::new(plot::DARK_GREY, &[2, 3]),
+];
 
+impl AnyPlanner {
     pub fn line(self, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
-        Series::new(self.name(), points).drawn_with(self.pen())
+        let index = Self::ALL.iter().take_while(|&&other| other != self).count();
+        Series::new(self.facts().title, points).drawn_with(PLANNER_PENS[index])
     }
 }
 

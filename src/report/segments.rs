@@ -2,28 +2,20 @@
 
 use rayon::prelude::*;
 
-use super::comparison::Planner;
 use super::drawing::{self, ACCELERATION, GUIDE, JERK, Picture, Quantity, TIME};
 use super::units::{self, Unit};
 use crate::config::Dimension;
+use crate::generate::planner::AnyPlanner;
 use crate::motion::{
     Limits, Mode, Profile, critical_damping, response, segment, shaper, smooth_segments,
 };
 use crate::plot::{self, Chart, Panel, Pen, PlotError, Scale, Series};
 
-const DAMPED_JERK: Pen = Pen {
-    colour: plot::PURPLE,
-    dashes: &[5, 4],
-};
-const FLATNESS: Pen = Pen {
-    colour: plot::ORANGE,
-    dashes: &[12, 3, 2, 3, 2, 3],
-};
+const SEGMENT: Pen = drawing::PLANNER_PENS[0];
+const DAMPED_JERK: Pen = Pen::new(plot::PURPLE, &[5, 4]);
+const FLATNESS: Pen = Pen::new(plot::ORANGE, &[12, 3, 2, 3, 2, 3]);
 /// For what is not a planner's line.
-const OTHER: Pen = Pen {
-    colour: plot::BLACK,
-    dashes: &[14, 5],
-};
+const OTHER: Pen = Pen::new(plot::BLACK, &[14, 5]);
 
 const LEVEL: Quantity = Quantity("Acceleration level", Dimension::Acceleration);
 const LEVELS: u32 = 400;
@@ -77,7 +69,7 @@ impl SegmentPlots {
 }
 
 fn optimal_line(points: impl IntoIterator<Item = (f64, f64)>) -> Series {
-    Series::new("Optimal segment (OCP-J)", points).drawn_with(Planner::Ocpj.pen())
+    Series::new("Optimal segment (OCP-J)", points).drawn_with(SEGMENT)
 }
 
 /// Numbers `corners` from 1.
@@ -139,8 +131,8 @@ impl Subject<'_> {
                     .iter()
                     .map(|(level, segment)| (*level, segment.duration())),
             ),
-            Planner::Shaper.line(curve(&|level| level / jerk + shaper::delay(&[*mode]))),
-            Planner::SCurve.line(curve(&|level| level / jerk)),
+            AnyPlanner::Shaper.line(curve(&|level| level / jerk + shaper::delay(&[*mode]))),
+            AnyPlanner::SCurve.line(curve(&|level| level / jerk)),
             Series::new("Damped-jerk filter", curve(&damped_jerk)).drawn_with(DAMPED_JERK),
             Series::new("Flatness-based", curve(&flatness)).drawn_with(FLATNESS),
         ];
@@ -211,7 +203,7 @@ impl Subject<'_> {
             "This frame: damping ratio {}",
             units::ratio(mode.damping_ratio())
         );
-        let own_line = |points| Series::new(&own_label, points).drawn_with(Planner::Ocpj.pen());
+        let own_line = |points| Series::new(&own_label, points).drawn_with(SEGMENT);
         // A line far above the curve would press it flat.
         if mode.damping_ratio() < 4.0 * highest {
             damping.push(own_line(

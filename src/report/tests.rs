@@ -1,6 +1,6 @@
-use super::comparison::Planner;
 use super::*;
 use crate::config::{Dimension, Method, test_machine};
+use crate::generate::planner::AnyPlanner;
 use crate::motion::{Limits, Mode, Profile, reference_tables};
 
 #[test]
@@ -23,13 +23,7 @@ fn quantities_are_typeset() {
 
 #[test]
 fn every_planner_has_its_own_colour_and_dashes() {
-    let pens = [
-        Planner::Ocpj,
-        Planner::Optimal,
-        Planner::Shaper,
-        Planner::SCurve,
-    ]
-    .map(Planner::pen);
+    let pens = drawing::PLANNER_PENS;
     for (index, pen) in pens.iter().enumerate() {
         let differs =
             |other: &crate::plot::Pen| other.colour != pen.colour && other.dashes != pen.dashes;
@@ -88,14 +82,14 @@ fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
     )
     .unwrap();
     let expected = [
-        (Planner::Optimal, row.robust_optimum, 0.004),
-        (Planner::Ocpj, row.ocpj.unwrap(), 1e-4),
-        (Planner::Shaper, row.zv, 1e-6),
-        (Planner::SCurve, row.s_curve, 1e-6),
+        ("optimal", row.robust_optimum, 0.004),
+        ("ocpj", row.ocpj.unwrap(), 1e-4),
+        ("zv", row.zv, 1e-6),
+        ("s-curve", row.s_curve, 1e-6),
     ];
     assert_eq!(comparison.all().len(), expected.len());
     for (moves, (planner, duration, error)) in comparison.all().into_iter().zip(expected) {
-        assert_eq!(moves.planner, planner);
+        assert_eq!(moves.planner.facts().key, planner);
         assert!(
             (moves.chosen.duration() - duration).abs() < error,
             "{planner:?}"
@@ -106,8 +100,8 @@ fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
         );
         // OCP-J's tiniest moves pass their target.
         let passes_up_to = moves.overshoot.as_ref().map(|worst| worst.longest_move);
-        assert_eq!(passes_up_to.is_some(), planner == Planner::Ocpj);
+        assert_eq!(passes_up_to.is_some(), planner == "ocpj");
         assert!(passes_up_to.is_none_or(|distance| distance < 2e-4));
-        assert_eq!(moves.ringing > 1e-8, planner == Planner::SCurve);
+        assert_eq!(moves.ringing > 1e-8, moves.planner == AnyPlanner::SCurve);
     }
 }

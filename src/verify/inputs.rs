@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::Command;
-use crate::config::{Axis, Method};
+use crate::config::Axis;
 use crate::generate::blocks::{DETUNING, LOWERING, SEGMENT_REACH};
 use crate::motion::log_uniform;
 
@@ -69,7 +69,7 @@ pub fn plain_move(axis: &Axis, random: &mut Rng) -> Command {
 /// A move with some of its velocity, acceleration and frequency changed, if the planner takes that.
 pub fn changed_move(axis: &Axis, random: &mut Rng) -> Command {
     let command = plain_move(axis, random);
-    if axis.method == Method::Optimal {
+    if axis.method.planner().facts().has_fixed_limits {
         return command;
     }
     // One bit for each of the three, and at least one of them set.

@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use super::bound::at_most;
 use super::{Plc, SegmentBlock, inputs};
-use crate::config::Method;
 use crate::motion::{Mode, Profile, segment};
 
 const MOST_RINGING: f64 = 1e-5;
@@ -87,7 +86,7 @@ pub fn sweep(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigures> {
 pub fn sweep_pulses(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigures> {
     let axis = &plc.axis;
     let mut figures = SegmentFigures::default();
-    if axis.method != Method::Ocpj {
+    if !axis.method.planner().facts().uses_segments {
         return Ok(figures);
     }
     let mut pulse = plc.instantiate("Pulse")?;

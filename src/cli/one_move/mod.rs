@@ -5,15 +5,15 @@ mod summary;
 use std::iter;
 
 use anyhow::{Result, bail, ensure};
-use serde::Serialize;
+use clap::builder::PossibleValue;
 
 use self::summary::Summary;
 use super::planning::{self, Engine};
 use super::{CheckFailed, MachineFile, output, progress, quantity};
 use crate::config::{Axis, Dimension, Method};
 use crate::generate::blocks::{DETUNING, LOWERING};
-use crate::motion::optimal::Ladder;
-use crate::motion::{Profile, State, ocpj, s_curve, samples, shaper};
+use crate::generate::planner::AnyPlanner;
+use crate::motion::{Profile, State, samples};
 use crate::verify::{Command, MoveBlock, Plc};
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub struct Arguments {
 
     /// How to plan the move [default: the machine file's method]
     #[arg(long)]
-    planner: Option<Planner>,
+    planner: Option<AnyPlanner>,
 
     /// Who answers
     #[arg(long, default_value = "reference")]
@@ -56,24 +56,21 @@ pub struct Arguments {
     csv: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Planner {
-    /// Jerk segments that leave one mode at rest
-    Ocpj,
-    /// The fastest move that leaves every mode at rest and bears a wrong frequency
-    Optimal,
-    /// To compare with: the S-curve through a zero-vibration shaper
-    Zv,
-    /// To compare with: the fastest move under the limits, which leaves the frame ringing
-    SCurve,
+impl clap::ValueEnum for AnyPlanner {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.facts().key).help(self.facts().help))
+    }
 }
 
 /// The arguments, checked against the machine.
 struct Request {
     axis: Axis,
     command: Command,
-    planner: Planner,
+    planner: AnyPlanner,
     engine: Engine,
 }
 
@@ -86,8 +83,12 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
 }
 
 fn from_reference(arguments: &Arguments, request: &Request) -> Result<()> {
-    let (profile, level) = request.reference_plan()?;
-    let (distance, cycle_time) = (request.command.target, request.axis.plc.cycle_time);
+    let Request { axis, command, .. } = request;
+    let (limits, modes) = (command.limits(axis), command.modes(axis));
+    let (distance, cycle_time) = (command.target, axis.plc.cycle_time);
+    let (profile, level) = request
+        .planner
+        .reference(axis, limits, &modes, progress::show)?(distance);
     let cycles = samples::cycles(profile.duration(), cycle_time).max(u64::from(distance != 0.0));
     if !arguments.csv {
         return Summary::new(request, &profile, level, cycles).print(arguments.json);
@@ -103,8 +104,15 @@ fn from_reference(arguments: &Arguments, request: &Request) -> Result<()> {
 }
 
 fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
+    let AnyPlanner::Generated(method) = request.planner else {
+        bail!(
+            "zv and s-curve are only there to compare with, and no Structured Text is generated \
+             for them\n  help: leave out --engine st, or use --planner {}",
+            Method::KEYS.map(|(key, _)| key).join(" or ")
+        );
+    };
     let axis = Axis {
-        method: request.method()?,
+        method,
         ..request.axis.clone()
     };
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
@@ -167,20 +175,22 @@ fn print_setpoints(
 impl Request {
     fn new(arguments: &Arguments, axis: Axis) -> Result<Self> {
         let command = arguments.command(&axis)?;
-        let planner = arguments.planner.unwrap_or(match axis.method {
-            Method::Ocpj => Planner::Ocpj,
-            Method::Optimal => Planner::Optimal,
-        });
+        let planner = arguments
+            .planner
+            .unwrap_or(AnyPlanner::Generated(axis.method));
+        let (facts, modes) = (planner.facts(), axis.modes.len());
         ensure!(
-            planner != Planner::Ocpj || axis.modes.len() == 1,
-            "the planner ocpj leaves one mode at rest, but the machine has {}\n  \
-             help: use --planner optimal",
-            axis.modes.len()
+            !matches!(planner, AnyPlanner::Generated(method) if !method.cancels(modes)),
+            "the planner {} leaves one mode at rest, but the machine has {modes}\n  \
+             help: use --planner {}",
+            facts.key,
+            Method::default_for(modes).key()
         );
         ensure!(
-            planner != Planner::Optimal || !command.is_changed(),
-            "the optimal planner's moves are solved for the machine file's limits and frequencies\n  \
-             help: leave out --velocity, --acceleration and --frequency, or change the machine file"
+            !(facts.has_fixed_limits && command.is_changed()),
+            "{}'s moves are solved for the machine file's limits and frequencies\n  \
+             help: leave out --velocity, --acceleration and --frequency, or change the machine file",
+            facts.phrase
         );
         Ok(Self {
             axis,
@@ -188,33 +198,6 @@ impl Request {
             planner,
             engine: arguments.engine,
         })
-    }
-
-    fn method(&self) -> Result<Method> {
-        match self.planner {
-            Planner::Ocpj => Ok(Method::Ocpj),
-            Planner::Optimal => Ok(Method::Optimal),
-            Planner::Zv | Planner::SCurve => bail!(
-                "zv and s-curve are only there to compare with, and no Structured Text is \
-                 generated for them\n  help: leave out --engine st, or use --planner ocpj or optimal"
-            ),
-        }
-    }
-
-    /// The profile, and OCP-J's acceleration level if it has one.
-    fn reference_plan(&self) -> Result<(Profile, Option<f64>)> {
-        let Self { axis, command, .. } = self;
-        let (distance, limits, modes) = (command.target, command.limits(axis), command.modes(axis));
-        let profile = match self.planner {
-            Planner::Ocpj => {
-                let planned = ocpj::Planner::new(&limits, &modes[0]).plan(distance);
-                return Ok((planned.profile, planned.level));
-            }
-            Planner::Optimal => Ladder::solve(&axis.request(), &progress::show)?.plan(distance),
-            Planner::Zv => shaper::plan(distance, &limits, &modes),
-            Planner::SCurve => s_curve::plan(distance, &limits),
-        };
-        Ok((profile, None))
     }
 }
 

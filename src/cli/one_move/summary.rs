@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Planner, Request};
+use super::Request;
 use crate::cli::output;
 use crate::cli::planning::{self, Engine, Steps};
 use crate::config::{Dimension, format_quantity, format_ringing};
+use crate::generate::planner::AnyPlanner;
 use crate::motion::{Profile, shaper, worst_residual};
 
 #[derive(Serialize)]
@@ -13,7 +14,9 @@ pub struct Summary<'a> {
     #[serde(flatten)]
     steps: Steps<'a>,
     cycles: u64,
-    planner: Planner,
+    #[serde(skip)]
+    planned_by: AnyPlanner,
+    planner: &'static str,
     engine: Engine,
     distance: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,17 +47,15 @@ impl<'a> Summary<'a> {
         Self {
             steps: Steps::from(profile),
             cycles,
-            planner: request.planner,
+            planned_by: request.planner,
+            planner: request.planner.facts().key,
             engine: request.engine,
             distance,
             level,
             peak_velocity: peaks.velocity(),
             peak_acceleration: peaks.acceleration,
             peak_jerk: peaks.jerk,
-            residual: modes
-                .iter()
-                .map(|mode| profile.residual(mode))
-                .fold(0.0, f64::max),
+            residual: profile.residual_of_any(&modes),
             frequency_tolerance,
             detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
             shaper_duration: shaper::plan(distance, &command.limits(axis), &modes).duration(),
@@ -87,12 +88,7 @@ impl<'a> Summary<'a> {
 
     fn facts(&self) -> Vec<(&'static str, String)> {
         let acceleration = |value| format_quantity(value, Dimension::Acceleration);
-        let planner = match self.planner {
-            Planner::Ocpj => "OCP-J",
-            Planner::Optimal => "the optimal planner",
-            Planner::Zv => "a zero-vibration shaper",
-            Planner::SCurve => "an S-curve",
-        };
+        let planner = self.planned_by.facts().phrase;
         let distance = format_quantity(self.distance, Dimension::Length);
         let engine = self.engine.describe();
         let duration = format_quantity(self.steps.duration, Dimension::Time);
@@ -107,10 +103,10 @@ impl<'a> Summary<'a> {
         if self.steps.jerks.is_empty() {
             return facts;
         }
-        if self.planner != Planner::Zv {
+        if self.planned_by != AnyPlanner::Shaper {
             facts.push(("Shaper", self.beside_the_shaper()));
         }
-        if self.planner == Planner::Ocpj {
+        if self.planned_by.facts().uses_segments {
             let shaped = || "none: the shaped S-curve is fastest here".to_owned();
             facts.push(("Level", self.level.map_or_else(shaped, acceleration)));
         }

@@ -2,24 +2,21 @@
 
 mod cubic;
 mod intervals;
-mod level_table;
 mod literal;
-mod planner;
+pub mod planner;
 mod segment_table;
 mod self_test;
 mod solver;
 
 use std::ops::RangeInclusive;
 
-use anyhow::Context;
+use anyhow::anyhow;
 use askama::Template;
 use sha2::{Digest, Sha256};
 
 use self::literal::Real;
-use self::planner::PlannerBlock;
 use self::solver::SolverBlock;
-use crate::config::{Axis, Method};
-use crate::motion::optimal::Ladder;
+use crate::config::Axis;
 use crate::motion::{Limits, samples};
 
 /// The multiples of the generated frequency that the blocks take.
@@ -68,16 +65,17 @@ struct FingerprintView {
 
 /// All constants, types and blocks in plain IEC form, with the prefixes `OcpJ` and `OCPJ_`. Each type
 /// and block stands before its first use.
-pub fn source(axis: &Axis, progress: super::Progress) -> anyhow::Result<String> {
-    const NOT_FINITE: &str = "the machine's figures lie too far apart for the PLC's numbers";
-    let solver = SolverBlock::new(axis).context(NOT_FINITE)?;
-    let planner = match axis.method {
-        Method::Ocpj => PlannerBlock::ocpj(axis, solver.sections > 1),
-        Method::Optimal => PlannerBlock::optimal(axis, Ladder::solve(&axis.request(), &progress)?),
+pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String> {
+    let render = || {
+        let solver = SolverBlock::new(axis)?;
+        let planner = axis.method.planner();
+        let block = planner.block(axis, solver.sections > 1, progress)?;
+        anyhow::Ok(render(axis, solver, block)?)
     };
-    let text = planner
-        .and_then(|planner| render(axis, solver, planner))
-        .context(NOT_FINITE)?;
+    let text = render().map_err(|error| match error.downcast::<askama::Error>() {
+        Ok(_) => anyhow!("the machine's figures lie too far apart for the PLC's numbers"),
+        Err(refusal) => refusal,
+    })?;
     let fingerprint = fingerprint(&text);
     let declaration = FingerprintView { fingerprint }.render()?;
     Ok(format!("{text}\n{declaration}"))
@@ -98,7 +96,7 @@ fn finest_difference(limits: &Limits, cycle_time: f64) -> f64 {
     cycle_time * velocity
 }
 
-fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Result<String> {
+fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::Result<String> {
     let Limits {
         velocity,
         acceleration,
@@ -135,22 +133,10 @@ fn render(axis: &Axis, solver: SolverBlock, planner: PlannerBlock) -> askama::Re
         rest_acceleration: rough(rest_velocity / cycle_time),
         last_section: solver.sections - 1,
         last_plan_piece: planner.pieces,
-        limits_are_fixed: axis.method == Method::Optimal,
-        self_test: self_test::render(axis, &solver.knots, &planner.plans, negligible_distance)?,
+        limits_are_fixed: axis.method.planner().facts().has_fixed_limits,
+        self_test: self_test::render(axis, &solver.knots, &planner, negligible_distance)?,
         solver: solver.text,
         planner: planner.text,
     }
     .render()
-}
-
-#[test]
-fn no_for_loop_runs_over_what_can_be_a_single_section_or_mode() {
-    let mut axis = crate::config::test_machine("lab-rig");
-    for solver in [axis.plc.solver, crate::config::Solver::BASELINE] {
-        axis.plc.solver = solver;
-        // matiec skips a FOR whose start is its end.
-        let source = source(&axis, crate::generate::SILENT).unwrap();
-        assert!(source.contains("WHILE Section") && source.contains("WHILE ModeIndex"));
-        assert!(!source.contains("FOR Section") && !source.contains("FOR ModeIndex"));
-    }
 }

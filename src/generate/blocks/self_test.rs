@@ -3,9 +3,10 @@
 use askama::Template;
 
 use super::literal::{List, Real, reals};
+use super::planner::Block;
 use super::{DETUNING, SEARCH_CYCLES, SEGMENT_REACH};
-use crate::config::{Axis, Method};
-use crate::motion::{Limits, Profile, samples, segment, shaper};
+use crate::config::Axis;
+use crate::motion::{Limits, samples, segment, shaper};
 
 /// Of segments, and of plans. Each kind has a thousand case numbers.
 const MOST_CASES: usize = 400;
@@ -37,13 +38,6 @@ const MOVES: [MoveInputs; 7] = [
         frequency: 2.0,
     },
 ];
-
-/// What a planner does at the generated limits, over shares of the stroke.
-pub struct Plans<'a> {
-    /// Where it changes its row, rising.
-    pub knots: Vec<f64>,
-    pub profile: Box<dyn Fn(f32) -> Profile + 'a>,
-}
 
 #[derive(Template)]
 #[template(path = "blocks/self_test/self_test.st", escape = "none")]
@@ -112,20 +106,20 @@ struct MoveCase {
 pub fn render(
     axis: &Axis,
     solver_knots: &[f64],
-    plans: &Plans,
+    planner: &Block,
     negligible_distance: f64,
 ) -> askama::Result<String> {
     let segments: Vec<_> = probes(solver_knots)
         .enumerate()
         .filter_map(|(index, angle)| segment_case(axis, index, angle))
         .collect();
-    let moves = move_cases(axis, plans);
+    let moves = move_cases(axis, planner);
     let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
     SelfTestView {
         unit: axis.plc.unit.symbol(),
         segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
         segment_durations: reals(segments.iter().map(|case| case.duration)),
-        plans: reals(plan_cases(plans, axis.stroke, negligible_distance).into_flattened()),
+        plans: reals(plan_cases(planner, axis.stroke, negligible_distance).into_flattened()),
         modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
         move_inputs: reals(moves.iter().flat_map(|case| case.inputs.row())),
         move_cycles: moves.iter().map(|case| case.cycles).collect(),
@@ -167,25 +161,25 @@ fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<SegmentCase> {
 }
 
 /// A share of the stroke in each of the planner's rows, and the duration of that move.
-fn plan_cases(plans: &Plans, stroke: f64, negligible_distance: f64) -> Vec<[f32; 2]> {
+fn plan_cases(planner: &Block, stroke: f64, negligible_distance: f64) -> Vec<[f32; 2]> {
     let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
     let mut knots = vec![negligible_distance / stroke];
-    knots.extend(plans.knots.iter().copied().filter(is_inner));
+    knots.extend(planner.knots.iter().copied().filter(is_inner));
     knots.push(1.0);
     probes(&knots)
         .map(|share| share as f32)
-        .map(|share| [share, (plans.profile)(share).duration() as f32])
+        .map(|share| [share, (planner.profile)(share).duration() as f32])
         .collect()
 }
 
 /// Those of [`MOVES`] that the planner takes, and then the longest plain one with a `Stop`.
-fn move_cases(axis: &Axis, plans: &Plans) -> Vec<MoveCase> {
+fn move_cases(axis: &Axis, planner: &Block) -> Vec<MoveCase> {
     let mut cases: Vec<MoveCase> = Vec::new();
     for inputs in MOVES {
-        let is_taken = axis.method == Method::Ocpj || !inputs.is_changed();
+        let is_taken = !(axis.method.planner().facts().has_fixed_limits && inputs.is_changed());
         let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
         if is_taken && cycles_so_far < 10 * MOVE_CYCLES {
-            cases.push(shortened_move_case(axis, plans, inputs));
+            cases.push(shortened_move_case(axis, planner, inputs));
         }
     }
     let longest = cases
@@ -201,11 +195,11 @@ fn move_cases(axis: &Axis, plans: &Plans) -> Vec<MoveCase> {
 }
 
 /// Quarters the distance while the move is too long, and that still saves a tenth of its time.
-fn shortened_move_case(axis: &Axis, plans: &Plans, mut inputs: MoveInputs) -> MoveCase {
-    let mut case = move_case(axis, plans, inputs);
+fn shortened_move_case(axis: &Axis, planner: &Block, mut inputs: MoveInputs) -> MoveCase {
+    let mut case = move_case(axis, planner, inputs);
     while case.cycles > MOVE_CYCLES {
         inputs.target /= 4.0;
-        let shorter = move_case(axis, plans, inputs);
+        let shorter = move_case(axis, planner, inputs);
         if shorter.cycles > case.cycles / 10 * 9 {
             break;
         }
@@ -214,7 +208,7 @@ fn shortened_move_case(axis: &Axis, plans: &Plans, mut inputs: MoveInputs) -> Mo
     case
 }
 
-fn move_case(axis: &Axis, plans: &Plans, inputs: MoveInputs) -> MoveCase {
+fn move_case(axis: &Axis, planner: &Block, inputs: MoveInputs) -> MoveCase {
     let [target, velocity, acceleration, detuning] = inputs.row().map(f64::from);
     let (distance, cycle_time) = (axis.stroke * target.abs(), axis.plc.cycle_time);
     let modes: Vec<_> = axis
@@ -231,7 +225,7 @@ fn move_case(axis: &Axis, plans: &Plans, inputs: MoveInputs) -> MoveCase {
         // What the PLC's search finds is no slower than this, but can have three times the steps.
         (shaper::plan(distance, &limits, &modes), SEARCH_CYCLES, 3.0)
     } else {
-        ((plans.profile)(inputs.target.abs()), 0, 1.0)
+        ((planner.profile)(inputs.target.abs()), 0, 1.0)
     };
     let ringing = modes.iter().map(|mode| {
         let allowed = samples::allowed_excitation(mode, &axis.limits)

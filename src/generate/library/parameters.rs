@@ -1,6 +1,6 @@
 //! The parameters that a library names in its header.
 
-use crate::config::{Axis, Method, Solver, TableForm, rounded};
+use crate::config::{Axis, Solver, TableForm, rounded};
 
 /// One line of ASCII for each value that shapes the library.
 pub fn describe(axis: &Axis) -> Vec<String> {
@@ -34,20 +34,15 @@ pub fn describe(axis: &Axis) -> Vec<String> {
             TableForm::Assignments => "tables = assignments".to_owned(),
         },
     ]);
-    match axis.method {
-        Method::Ocpj => lines.push("method = ocpj".to_owned()),
-        Method::Optimal => lines.extend([
-            "method = optimal".to_owned(),
-            quantity(
-                "frequency_tolerance",
-                axis.robustness.frequency_tolerance,
-                "",
-            ),
-            match axis.robustness.residual {
-                Some(residual) => quantity("residual", residual, "m"),
-                None => "residual = that of a zero-vibration shaper".to_owned(),
-            },
-        ]),
+    let planner = axis.method.planner().facts();
+    lines.push(format!("method = {}", planner.key));
+    if planner.tabulates_moves {
+        let tolerance = axis.robustness.frequency_tolerance;
+        lines.push(quantity("frequency_tolerance", tolerance, ""));
+        lines.push(match axis.robustness.residual {
+            Some(residual) => quantity("residual", residual, "m"),
+            None => "residual = that of a zero-vibration shaper".to_owned(),
+        });
     }
     lines
 }

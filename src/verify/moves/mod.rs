@@ -8,9 +8,9 @@ use fastrand::Rng;
 use serde::Serialize;
 pub use setpoints::{SAMPLE_SLACK, check_limits};
 
-use self::plan::Promise;
 use super::{Command, MoveBlock, Plc, inputs};
 use crate::config::Axis;
+use crate::generate::planner::Guarantees;
 use crate::motion::samples;
 
 /// How much longer than the reference's an OCP-J move at the generated limits may be.
@@ -47,14 +47,14 @@ impl MoveFigures {
 
 pub struct Judge<'a> {
     axis: &'a Axis,
-    promise: Promise,
+    guarantees: Guarantees,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(axis: &'a Axis) -> Self {
         Self {
             axis,
-            promise: Promise::of(axis),
+            guarantees: axis.method.planner().guarantees(axis),
         }
     }
 
@@ -93,7 +93,7 @@ impl<'a> Judge<'a> {
     ) -> Result<(MoveFigures, u64)> {
         let mut judge = || {
             let plan = block.start(command)?;
-            let figures = plan::judge(self.axis, &self.promise, command, &plan.profile)?;
+            let figures = plan::judge(self.axis, &self.guarantees, command, &plan.profile)?;
             let cycles = samples::cycles(plan.profile.duration(), self.axis.plc.cycle_time);
             if cycles > most_cycles {
                 return Ok((figures, 0));

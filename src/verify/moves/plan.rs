@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use super::{MOST_EXCESS, MoveFigures};
-use crate::config::{Axis, Method};
-use crate::motion::{self, Limits, Mode, Peaks, Profile, ocpj, samples, shaper};
+use crate::config::Axis;
+use crate::generate::planner::{Guarantees, Reference};
+use crate::motion::{self, Limits, Mode, Peaks, Profile, samples, shaper};
 use crate::verify::Command;
 use crate::verify::bound::at_most;
 
@@ -15,52 +16,33 @@ const ROUNDING: f64 = 1e-15;
 /// By what share the optimal planner may exceed its bound between the frequencies that it used.
 const BAND_SLACK: f64 = 0.02;
 
-/// What the planner promises beyond limits and rest.
-pub enum Promise {
-    /// Nearly as fast as the reference.
-    Ocpj(ocpj::Planner),
-    /// No reversing, and at most this much ringing across the band.
-    Optimal(Option<f64>),
-}
-
-impl Promise {
-    pub fn of(axis: &Axis) -> Self {
-        match axis.method {
-            Method::Ocpj => Self::Ocpj(ocpj::Planner::new(&axis.limits, &axis.modes[0])),
-            Method::Optimal => Self::Optimal(axis.request().residual_bound()),
-        }
-    }
-}
-
 pub fn judge(
     axis: &Axis,
-    promise: &Promise,
+    guarantees: &Guarantees,
     command: &Command,
     profile: &Profile,
 ) -> Result<MoveFigures> {
     let case = Case::new(axis, command, profile);
     case.check_limits()?;
     case.check_arrival()?;
-    let mut figures = MoveFigures {
-        planned: 1,
-        ringing: case.check_rest(&axis.limits)?,
-        ..MoveFigures::default()
-    };
-    match promise {
-        Promise::Ocpj(planner) => {
-            case.check_against_shaper()?;
-            if !command.is_changed() && case.distance != 0.0 {
-                figures.excess_duration = case.excess_duration(planner);
-            }
-        }
-        Promise::Optimal(bound) => {
-            case.check_direction()?;
-            if let Some(bound) = *bound {
-                case.check_band(axis.robustness.frequency_tolerance, bound)?;
-            }
-        }
+    let ringing = case.check_rest(&axis.limits)?;
+    if guarantees.never_slower_than_shaper {
+        case.check_against_shaper()?;
     }
-    Ok(figures)
+    if guarantees.never_reverses {
+        case.check_direction()?;
+    }
+    if let Some(bound) = guarantees.residual {
+        case.check_band(axis.robustness.frequency_tolerance, bound)?;
+    }
+    let is_plain = !command.is_changed() && case.distance != 0.0;
+    let pace = guarantees.pace.as_ref().filter(|_| is_plain);
+    Ok(MoveFigures {
+        planned: 1,
+        ringing,
+        excess_duration: pace.map_or(0.0, |pace| case.excess_duration(pace)),
+        ..MoveFigures::default()
+    })
 }
 
 /// A plan, and what its command asks of it.
@@ -99,23 +81,11 @@ impl<'a> Case<'a> {
 
     fn check_limits(&self) -> Result<()> {
         let Self { peaks, limits, .. } = self;
-        for (what, peak, limit, slack) in [
-            (
-                "its velocity",
-                peaks.velocity(),
-                limits.velocity,
-                self.slack,
-            ),
-            (
-                "its acceleration",
-                peaks.acceleration,
-                limits.acceleration,
-                self.slack,
-            ),
-            ("its jerk", peaks.jerk, limits.jerk, SLACK),
-        ] {
-            at_most(what, peak, limit * (1.0 + slack))?;
-        }
+        let most = |limit: f64| limit * (1.0 + self.slack);
+        at_most("its velocity", peaks.velocity(), most(limits.velocity))?;
+        let acceleration = most(limits.acceleration);
+        at_most("its acceleration", peaks.acceleration, acceleration)?;
+        at_most("its jerk", peaks.jerk, limits.jerk * (1.0 + SLACK))?;
         Ok(())
     }
 
@@ -167,9 +137,9 @@ impl<'a> Case<'a> {
     }
 
     /// The best duration jumps at some distances, and the PLC's table may jump a little to either side.
-    fn excess_duration(&self, planner: &ocpj::Planner) -> f64 {
+    fn excess_duration(&self, pace: &Reference) -> f64 {
         let over = |factor: f64| {
-            let reference = planner.plan(self.distance * factor).profile;
+            let (reference, _) = pace(self.distance * factor);
             self.profile.duration() / reference.duration() - 1.0
         };
         let excess = over(1.0);

@@ -125,3 +125,22 @@ fn a_move_that_seems_to_end_early_does_not_overlap_the_next() {
     let share = watch.limit_share(&axis.limits);
     assert!(share <= 1.001, "{share}");
 }
+
+/// matiec skips a `FOR` whose start is its end. Here such a loop divides by zero instead.
+#[test]
+fn no_for_loop_has_a_single_pass() {
+    let with_trap = |line: &str| {
+        let (head, end) = line.strip_suffix(" DO")?.split_once(" TO ")?;
+        let (_, start) = head.split_once(":=")?;
+        Some(format!("{head} TO {end} + 0 / ({end} - ({start})) DO\n"))
+    };
+    for solver in &SOLVERS[..2] {
+        let axis = with_solver("lab-rig", *solver);
+        let mut sources = plain_sources(&axis);
+        let lines = sources[0].text.lines();
+        let text = lines.map(|line| with_trap(line).unwrap_or(format!("{line}\n")));
+        sources[0].text = text.collect();
+        assert!(sources[0].text.contains("+ 0 / ("));
+        before_writing(&axis, &sources).unwrap();
+    }
+}

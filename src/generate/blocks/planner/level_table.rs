@@ -3,8 +3,8 @@
 
 use std::f64::consts::PI;
 
-use super::{INPUT_SLACK, intervals};
 use crate::config::Axis;
+use crate::generate::blocks::{INPUT_SLACK, intervals};
 use crate::motion::ocpj::{Draft, Level, Planner};
 use crate::motion::{Profile, shaper};
 
