@@ -1,4 +1,4 @@
-//! A bar on a terminal while the optimal planner's ladder is solved.
+//! A bar on a terminal while the optimal planner's table is solved.
 
 use std::sync::LazyLock;
 

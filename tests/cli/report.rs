@@ -69,7 +69,7 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
 #[test]
 fn several_modes_leave_ocpj_out() {
     let folder = Folder::with_machine("two-modes");
-    // A short stroke and a slow cycle keep the ladder short.
+    // A short stroke and a slow cycle keep the table short.
     folder.edit("ocpj.toml", "250 mm", "1 mm");
     folder.edit("ocpj.toml", "0.8 ms", "4 ms");
     folder.run(&["report", "--out", "x.html"]).succeeds();

@@ -24,7 +24,7 @@ pub struct Grid {
     /// In seconds.
     pub cell: f64,
     /// The duration of an S-curve that is about as brisk as the move will be.
-    pub brisk_as: f64,
+    pub s_curve_duration: f64,
     /// Rising cells, from 0 to [`CELLS`].
     pub knots: Vec<i32>,
     /// Rising cells at which long pieces are divided to bound their velocity more closely.
@@ -65,9 +65,9 @@ impl Grid {
         for mode in problem
             .modes
             .iter()
-            .filter(|mode| may_exceed(problem, mode))
+            .filter(|mode| may_exceed_bound(problem, mode))
         {
-            times.extend(ending(mode, spacing).map(|age| duration - age));
+            times.extend(knots_before_end(mode, spacing).map(|age| duration - age));
             // No knots can cancel a mode that is quicker than the cells; only less jerk calms it.
             if !cruises && mode.frequency() * cell > 0.25 {
                 times.extend(divide(0.0, duration, duration / FEWEST_PIECES));
@@ -89,7 +89,7 @@ impl Grid {
         let corners = profile.times().iter().map(|time| (time / cell) as i32);
         let spacing = (unshaped / cell / 8.0).clamp(1.0, f64::from(CELLS) / FEWEST_PIECES);
         Self {
-            brisk_as: unshaped,
+            s_curve_duration: unshaped,
             ..Self::new(cell, corners.flat_map(|at| [at, at + 1]), spacing, false)
         }
     }
@@ -103,7 +103,7 @@ impl Grid {
         knots.dedup();
         Self {
             cell,
-            brisk_as: cell * f64::from(CELLS),
+            s_curve_duration: cell * f64::from(CELLS),
             knots,
             checkpoints: Vec::new(),
             pinned: Vec::new(),
@@ -184,7 +184,7 @@ fn divide(from: f64, to: f64, spacing: f64) -> impl Iterator<Item = f64> {
 
 /// Times before the end for more knots, if `spacing` is too coarse for `mode`. What happens in its
 /// last few time constants decides how much it rings.
-fn ending(mode: &Mode, spacing: f64) -> impl Iterator<Item = f64> {
+fn knots_before_end(mode: &Mode, spacing: f64) -> impl Iterator<Item = f64> {
     let period = 1.0 / mode.frequency();
     let length = (3.0 / mode.decay).clamp(1.5 * period, 15.0 * period);
     let step = (length / 60.0).max(period / 20.0);
@@ -197,7 +197,7 @@ fn ending(mode: &Mode, spacing: f64) -> impl Iterator<Item = f64> {
 }
 
 /// Whether the bound is likely to restrain moves on account of `mode`.
-pub fn may_exceed(problem: &Problem, mode: &Mode) -> bool {
+pub fn may_exceed_bound(problem: &Problem, mode: &Mode) -> bool {
     let exceeds = |bound| unshaped_residual(problem, mode) > 2.0 * bound;
     problem.bound.is_some_and(exceeds)
 }

@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 
-/// About how many knots [`with_spares`] puts back.
+/// About how many knots [`with_spare_knots`] puts back.
 const SPARES: usize = 12;
 
 /// A knot's cell and acceleration.
@@ -41,7 +41,7 @@ pub fn merged(grid: &Grid, accelerations: &[f64], coarseness: f64) -> Grid {
 }
 
 /// `merged` with a few knots of `grid` put back, for when it has too few to meet every condition.
-pub fn with_spares(mut merged: Grid, grid: &Grid) -> Grid {
+pub fn with_spare_knots(mut merged: Grid, grid: &Grid) -> Grid {
     let stride = grid.knots.len().div_ceil(SPARES);
     merged.knots.extend(grid.knots.iter().step_by(stride));
     merged.knots.sort_unstable();

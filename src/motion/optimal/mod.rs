@@ -1,28 +1,28 @@
 //! The fastest moves that never reverse, leave every mode at rest and bear a wrong frequency.
 //!
 //! For a fixed duration, the longest such move solves a convex `program` on a `grid` of knots.
-//! A `rung` is that solution after `merge` and `rounding`: a `row` of the PLC's table.
-//! The `ladder` holds one for each of a rising series of durations.
+//! After `merge` and `rounding`, that solution is a `row`; `search` tries several ways to it.
+//! The `table` holds a row for each of a rising series of durations.
 
 mod conic;
 mod grid;
-mod ladder;
 mod merge;
+mod probes;
 mod program;
-mod ringing;
 mod rounding;
 mod row;
-mod rung;
+mod search;
+mod table;
 #[cfg(test)]
 mod tests;
 
-pub use ladder::Ladder;
 pub use row::{FULL_SCALE, Row};
+pub use table::MoveTable;
 
 use super::{Limits, Mode, Robustness, shaper};
 
 /// Below this share of a shaper's ringing, the solver's own errors decide the result.
-const TIGHTEST: f64 = 1e-4;
+const LEAST_BOUND_SHARE: f64 = 1e-4;
 
 /// What the moves are for.
 #[derive(Clone, Copy, Debug)]
@@ -90,7 +90,8 @@ impl<'a> Problem<'a> {
         } = *request;
         let tolerance = robustness.frequency_tolerance;
         if let Some(residual) = robustness.residual.filter(|_| tolerance > 0.0) {
-            let least = TIGHTEST * shaper::worst_residual(stroke, &limits, modes, tolerance);
+            let least =
+                LEAST_BOUND_SHARE * shaper::worst_residual(stroke, &limits, modes, tolerance);
             if residual < least {
                 return Err(Error::BelowResolution {
                     residual,

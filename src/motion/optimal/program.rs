@@ -1,7 +1,7 @@
 //! The longest move on a grid, as a second-order cone program.
 //!
 //! The unknowns are the acceleration and the velocity at each knot, each over the peak of a
-//! similar S-curve, and each part's share of the bound on ringing.
+//! similar S-curve, and each step group's share of the bound on ringing.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use num_complex::Complex64;
 
 use super::conic::{Conic, Linear};
 use super::grid::{CELLS, Grid};
-use super::ringing::Ringing;
+use super::probes::Probes;
 use super::{Problem, row};
 use crate::motion::Mode;
 use crate::motion::s_curve::{self, Timing};
@@ -22,13 +22,13 @@ const ROUNDING_UNITS: f64 = 4.0;
 const CLEARANCE: f64 = 2e-7;
 
 /// The acceleration at each knot, unchecked. `None` if the solver finds no move.
-pub fn solve(problem: &Problem, grid: &Grid, ringing: &Ringing) -> Option<Vec<f64>> {
+pub fn solve(problem: &Problem, grid: &Grid, probes: &Probes) -> Option<Vec<f64>> {
     let mut program = Program::new(problem, grid);
     program.integrate();
     program.limit_jerk_and_acceleration();
     program.limit_velocity();
     program.end_at_rest();
-    program.bound_ringing(ringing);
+    program.bound_ringing(probes);
     let distance = program.distance();
     let solution = program.conic.maximise(&distance)?;
     let accelerations = program.accelerations.iter();
@@ -49,7 +49,7 @@ struct Program<'a> {
 impl<'a> Program<'a> {
     fn new(problem: &'a Problem, grid: &'a Grid) -> Self {
         let limits = &problem.limits;
-        let timing = Timing::new(s_curve::reach(grid.brisk_as, limits), limits);
+        let timing = Timing::new(s_curve::reach(grid.s_curve_duration, limits), limits);
         let usual_acceleration = limits.jerk * timing.ramp;
         let usual_velocity = usual_acceleration * timing.push;
         let mut conic = Conic::default();
@@ -180,17 +180,17 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn bound_ringing(&mut self, ringing: &Ringing) {
+    fn bound_ringing(&mut self, probes: &Probes) {
         let Some(bound) = self.problem.bound else {
             return;
         };
-        for parts in &ringing.0 {
+        for groups in &probes.0 {
             let mut shares = Linear::default();
-            for part in parts.iter().filter(|part| !part.probes.is_empty()) {
+            for group in groups.iter().filter(|group| !group.probes.is_empty()) {
                 let share = self.conic.unknown();
-                for probe in &part.probes {
+                for probe in &group.probes {
                     let scale = probe.amplitude_per_jerk() / bound;
-                    let [real, imaginary] = self.excitation(probe, &part.cells, CELLS);
+                    let [real, imaginary] = self.excitation(probe, &group.cells, CELLS);
                     self.conic
                         .within_circle([real * scale, imaginary * scale], share.clone());
                 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::Problem;
 use super::grid::Grid;
-use super::ringing::Ringing;
+use super::probes::Probes;
 use super::row::{self, Knot, Row};
 use crate::motion::{Mode, Profile};
 
@@ -22,26 +22,26 @@ const MARGINS: [f64; 5] = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
 pub fn checked_row(
     problem: &Problem,
     grid: &Grid,
-    ringing: &Ringing,
+    probes: &Probes,
     accelerations: &[f64],
 ) -> Option<Row> {
     let limits = &problem.limits;
-    let load = |profile: &Profile| {
+    let share_of_limits = |profile: &Profile| {
         let peaks = profile.peaks();
         (peaks.velocity() / limits.velocity)
             .max(peaks.acceleration / limits.acceleration)
             .max(peaks.jerk / limits.jerk)
-            .max(ringing.load(problem, profile))
+            .max(probes.share_of_bound(problem, profile))
     };
     let mut profile = grid.profile(accelerations);
-    let mut excess = load(&profile);
+    let mut excess = share_of_limits(&profile);
     let mut scale = 1.0 / row::unit(limits);
     for margin in MARGINS {
         scale *= (1.0 - margin) / excess.max(1.0);
         let mut row = rounded(grid, accelerations, scale)?;
         profile = row.profile(limits, 0.0);
         row.distance = profile.end().position;
-        excess = load(&profile);
+        excess = share_of_limits(&profile);
         if excess <= 1.0 {
             return is_sound(problem, &row, &profile).then_some(row);
         }

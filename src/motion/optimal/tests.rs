@@ -8,29 +8,29 @@ use crate::config::{Axis, test_machine};
 use crate::motion::log_uniform;
 use crate::motion::{Profile, reference_tables, s_curve};
 
-/// The fastest move over one distance, without the time that a ladder loses between its rows.
+/// The fastest move over one distance, without the time that a table loses between its rows.
 fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
-    let row = rung::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
+    let row = search::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
     Ok(row.plan(distance, &request.limits))
 }
 
-fn solve(axis: &Axis) -> Ladder {
-    Ladder::solve(&axis.request(), &|_, _| ()).unwrap()
+fn solve(axis: &Axis) -> MoveTable {
+    MoveTable::solve(&axis.request(), &|_, _| ()).unwrap()
 }
 
-fn table_bytes(ladder: &Ladder) -> usize {
-    let rows = ladder.rows().iter();
+fn table_bytes(table: &MoveTable) -> usize {
+    let rows = table.rows().iter();
     rows.map(|row| 20 + 6 * row.knots.len()).sum()
 }
 
-/// A long cycle makes a short ladder, for tests that need no full one.
+/// A long cycle makes a short table, for tests that need no full one.
 fn with_few_rows(mut axis: Axis) -> Axis {
     let longest = shaper::plan(axis.stroke, &axis.limits, &axis.modes);
     axis.plc.cycle_time = longest.duration() / 12.0;
     axis
 }
 
-fn assert_keeps_every_promise(axis: &Axis, bound: Option<f64>, profile: &Profile, distance: f64) {
+fn assert_keeps_every_guarantee(axis: &Axis, bound: Option<f64>, profile: &Profile, distance: f64) {
     let limits = &axis.limits;
     let forwards = profile.scaled(distance.signum());
     let (end, peaks) = (forwards.end(), forwards.peaks());
@@ -67,8 +67,8 @@ fn assert_keeps_every_promise(axis: &Axis, bound: Option<f64>, profile: &Profile
     }
 }
 
-fn assert_sound(axis: &Axis, ladder: &Ladder) {
-    let rows = ladder.rows();
+fn assert_sound(axis: &Axis, table: &MoveTable) {
+    let rows = table.rows();
     assert!(rows.is_sorted_by(|a, b| a.distance < b.distance && a.cruise.is_none()));
     for row in rows {
         let mut from = Knot::default();
@@ -84,16 +84,16 @@ fn assert_sound(axis: &Axis, ladder: &Ladder) {
     }
     let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3, 1e-12].map(|share| share * axis.stroke);
     for distance in rows.iter().map(|row| row.distance).chain(shares) {
-        let profile = ladder.plan(distance);
-        assert_keeps_every_promise(axis, axis.request().residual_bound(), &profile, distance);
+        let profile = table.plan(distance);
+        assert_keeps_every_guarantee(axis, axis.request().residual_bound(), &profile, distance);
     }
 }
 
-fn assert_no_slower_than_a_shaper(axis: &Axis, ladder: &Ladder) {
+fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
     for step in 0..200 {
         let distance = axis.stroke * libm::pow(0.93, f64::from(step));
         let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
-        let duration = ladder.plan(distance).duration();
+        let duration = table.plan(distance).duration();
         assert!(
             duration <= 1.015 * shaped + axis.plc.cycle_time,
             "{duration} s against {shaped} s for {distance} m with {axis:?}"
@@ -104,11 +104,11 @@ fn assert_no_slower_than_a_shaper(axis: &Axis, ladder: &Ladder) {
 fn assert_matches_the_reference(machine: &str, tolerance: f64) {
     let mut axis = test_machine(machine);
     axis.robustness.frequency_tolerance = tolerance;
-    let ladder = solve(&axis);
-    assert_sound(&axis, &ladder);
-    assert_no_slower_than_a_shaper(&axis, &ladder);
-    assert!(table_bytes(&ladder) < 32_000);
-    let most_knots = ladder.rows().iter().map(|row| row.knots.len()).max();
+    let table = solve(&axis);
+    assert_sound(&axis, &table);
+    assert_no_slower_than_a_shaper(&axis, &table);
+    assert!(table_bytes(&table) < 32_000);
+    let most_knots = table.rows().iter().map(|row| row.knots.len()).max();
     assert!(most_knots <= Some(42), "{most_knots:?}");
     let mut moves = reference_tables::moves();
     moves.retain(|row| row.machine == machine);
@@ -118,7 +118,7 @@ fn assert_matches_the_reference(machine: &str, tolerance: f64) {
             Some(_) => row.robust_optimum,
             None => row.optimum,
         };
-        let ratio = ladder.plan(row.distance).duration() / optimum;
+        let ratio = table.plan(row.distance).duration() / optimum;
         let one_cycle_longer = 1.002 + axis.plc.cycle_time / optimum;
         assert!(
             (0.998..one_cycle_longer.max(1.013)).contains(&ratio),
@@ -128,7 +128,7 @@ fn assert_matches_the_reference(machine: &str, tolerance: f64) {
 }
 
 #[test]
-fn ladders_come_within_their_spacing_of_the_optimum() {
+fn tables_come_within_their_spacing_of_the_optimum() {
     assert_matches_the_reference("pick-and-place", 0.05);
     assert_matches_the_reference("two-modes", 0.05);
     assert_matches_the_reference("lab-rig", 0.0);
@@ -136,7 +136,7 @@ fn ladders_come_within_their_spacing_of_the_optimum() {
 
 #[test]
 #[ignore = "slow"]
-fn the_other_ladders_come_within_their_spacing_of_the_optimum() {
+fn the_other_tables_come_within_their_spacing_of_the_optimum() {
     for machine in ["lab-rig", "light-damping", "undamped"] {
         assert_matches_the_reference(machine, 0.05);
     }
@@ -150,7 +150,7 @@ fn a_single_move_is_the_optimum() {
     for row in reference_tables::moves() {
         let axis = test_machine(&row.machine);
         let profile = plan(&axis.request(), -row.distance).unwrap();
-        assert_keeps_every_promise(&axis, Some(row.zv_worst_residual), &profile, -row.distance);
+        assert_keeps_every_guarantee(&axis, Some(row.zv_worst_residual), &profile, -row.distance);
         let ratio = profile.duration() / row.robust_optimum;
         assert!((ratio - 1.0).abs() < 0.002, "{ratio} for {row:?}");
     }
@@ -180,30 +180,30 @@ fn long_moves_share_a_start_and_a_stop() {
     let mut axis = stacker_crane();
     axis.plc.cycle_time = 1.0;
     axis.stroke = 400.0;
-    let ladder = solve(&axis);
-    assert_sound(&axis, &ladder);
-    let last = ladder.rows().last().unwrap();
+    let table = solve(&axis);
+    assert_sound(&axis, &table);
+    let last = table.rows().last().unwrap();
     assert!(last.cruise.is_some() && last.distance < 100.0);
     // In small steps through a whole period of cruise.
     for distance in (0..30).map(|step| last.distance + 0.05 * f64::from(step)) {
-        let profile = ladder.plan(distance);
-        assert_keeps_every_promise(&axis, axis.request().residual_bound(), &profile, distance);
+        let profile = table.plan(distance);
+        assert_keeps_every_guarantee(&axis, axis.request().residual_bound(), &profile, distance);
         assert!(profile.duration() < 1.013 * s_curve::plan(distance, &axis.limits).duration());
     }
     axis.stroke *= 10.0;
-    assert_eq!(solve(&axis).rows().len(), ladder.rows().len());
+    assert_eq!(solve(&axis).rows().len(), table.rows().len());
 }
 
 #[test]
-fn any_number_of_threads_gives_the_same_ladder_and_counts_every_row() {
+fn any_number_of_threads_gives_the_same_table_and_counts_every_row() {
     let axis = with_few_rows(test_machine("two-modes"));
     let [one, five] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
         let calls = Mutex::new(Vec::new());
         let record = |done, total| calls.lock().unwrap().push((done, total));
-        let solve = || Ladder::solve(&axis.request(), &record).unwrap();
-        let ladder = pool.build().unwrap().install(solve);
-        (ladder, calls.into_inner().unwrap())
+        let solve = || MoveTable::solve(&axis.request(), &record).unwrap();
+        let table = pool.build().unwrap().install(solve);
+        (table, calls.into_inner().unwrap())
     });
     assert_eq!(one, five);
     let total = one.1.len();
@@ -215,12 +215,12 @@ fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
     let mut axis = with_few_rows(test_machine("pick-and-place"));
     axis.robustness.frequency_tolerance = 0.2;
     axis.robustness.residual = Some(1e-7);
-    let ladder = solve(&axis);
+    let table = solve(&axis);
     assert_eq!(axis.request().residual_bound(), Some(1e-7));
-    assert_sound(&axis, &ladder);
+    assert_sound(&axis, &table);
     for residual in [0.0, 1e-20] {
         axis.robustness.residual = Some(residual);
-        let error = Ladder::solve(&axis.request(), &|_, _| ()).unwrap_err();
+        let error = MoveTable::solve(&axis.request(), &|_, _| ()).unwrap_err();
         assert!(error.to_string().contains("raise `residual`"), "{error}");
     }
 }
@@ -237,18 +237,18 @@ fn an_acceleration_limit_far_out_of_reach_names_the_remedy() {
 fn the_tiniest_moves_of_a_slow_frame_pause_without_reversing() {
     let mut axis = stacker_crane();
     axis.stroke = 1e-5;
-    let ladder = solve(&axis);
-    assert_sound(&axis, &ladder);
-    assert_no_slower_than_a_shaper(&axis, &ladder);
+    let table = solve(&axis);
+    assert_sound(&axis, &table);
+    assert_no_slower_than_a_shaper(&axis, &table);
 }
 
 #[test]
 fn a_stiff_frame_costs_next_to_no_time() {
     let mut axis = with_few_rows(stacker_crane());
     axis.modes = vec![Mode::measured(3000.0, 0.02, 0.1)];
-    let ladder = solve(&axis);
-    assert_sound(&axis, &ladder);
-    for row in ladder.rows() {
+    let table = solve(&axis);
+    assert_sound(&axis, &table);
+    for row in table.rows() {
         let unshaped = s_curve::plan(row.distance, &axis.limits);
         assert!(row.duration() < 1.01 * unshaped.duration(), "{row:?}");
     }
@@ -302,12 +302,12 @@ fn random_machines_get_sound_rows() {
 
 #[test]
 #[ignore = "slow"]
-fn random_machines_get_sound_and_quick_ladders() {
+fn random_machines_get_sound_and_quick_tables() {
     for axis in (0..60).map(random_machine).chain([stacker_crane()]) {
-        let ladder = solve(&axis);
-        assert_sound(&axis, &ladder);
+        let table = solve(&axis);
+        assert_sound(&axis, &table);
         if axis.robustness.residual.is_none() {
-            assert_no_slower_than_a_shaper(&axis, &ladder);
+            assert_no_slower_than_a_shaper(&axis, &table);
         }
     }
 }

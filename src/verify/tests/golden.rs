@@ -51,13 +51,13 @@ fn the_optimal_planner_and_its_moves() {
     };
     golden::assert_snapshot!("block-planner-optimal", &block_text(&axis, "OcpJPlanner"));
 
-    let ladder = motion::optimal::Ladder::solve(&axis.request(), &SILENT).unwrap();
+    let table = motion::optimal::MoveTable::solve(&axis.request(), &SILENT).unwrap();
     let plc = generated(&axis);
     let mut block = MoveBlock::new(&plc).unwrap();
     let mut text = String::from(HEADING);
     for distance in [1e-6, 1e-4, 0.002] {
         writeln!(text, "\ntwo-modes, {distance} m").unwrap();
-        row(&mut text, "Rust", &ladder.plan(distance));
+        row(&mut text, "Rust", &table.plan(distance));
         row(&mut text, "ST", &planned(&mut block, distance));
     }
     golden::assert_snapshot!("executed-optimal-moves", &text);

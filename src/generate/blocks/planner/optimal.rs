@@ -6,7 +6,7 @@ use askama::Template;
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
 use crate::config::{Axis, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
-use crate::motion::optimal::{FULL_SCALE, Ladder};
+use crate::motion::optimal::{FULL_SCALE, MoveTable};
 use crate::motion::{Limits, Mode};
 
 /// Ramp up, hold, ramp down.
@@ -47,13 +47,13 @@ impl Planner for Optimal {
         _: &[Mode],
         progress: Progress,
     ) -> Result<Reference> {
-        let ladder = Ladder::solve(&axis.request(), &progress)?;
-        Ok(Box::new(move |distance| (ladder.plan(distance), None)))
+        let table = MoveTable::solve(&axis.request(), &progress)?;
+        Ok(Box::new(move |distance| (table.plan(distance), None)))
     }
 
     fn block<'a>(&self, axis: &'a Axis, _: bool, progress: Progress) -> Result<Block<'a>> {
-        let ladder = Ladder::solve(&axis.request(), &progress)?;
-        let (rows, per_metre) = (ladder.rows(), axis.plc.unit.per_metre());
+        let table = MoveTable::solve(&axis.request(), &progress)?;
+        let (rows, per_metre) = (table.rows(), axis.plc.unit.per_metre());
         let knots = || rows.iter().flat_map(|row| &row.knots);
         // Only the last row can cruise. Its knot is counted through all rows.
         let cruise_knot = rows
@@ -76,7 +76,7 @@ impl Planner for Optimal {
             text: view.render()?,
             pieces: pieces.fold(BRAKE_PIECES, usize::max),
             knots: rows.iter().map(|row| row.distance / axis.stroke).collect(),
-            profile: Box::new(move |share| ladder.plan(axis.stroke * f64::from(share))),
+            profile: Box::new(move |share| table.plan(axis.stroke * f64::from(share))),
         })
     }
 

@@ -8,39 +8,39 @@ use super::Problem;
 use super::grid::{self, CELLS, Grid, MIDDLE};
 use crate::motion::{Mode, Profile, band};
 
-/// Parts of a move that lie this many periods apart may ring in step at some frequency of the band.
+/// Steps that lie this many periods apart may ring in step at some frequency of the band.
 const FAR_APART: f64 = 10.0;
 /// Frequencies held from the outset, on each side, as the move gains a period across that side.
-const PROBES_PER_SWELL: f64 = 4.0;
+const PROBES_PER_PEAK: f64 = 4.0;
 const MOST_FIRST_PROBES: f64 = 6.0;
 const MOST_NEW_PROBES: usize = 8;
 
-/// Some steps of jerk. The bound is shared among a mode's parts, so it holds however their
+/// Some steps of jerk. The bound is shared among a mode's groups, so it holds however their
 /// phases fall: after any cruise, and without a probe for each of a stiff frame's many swells.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct StepGroup {
     pub cells: Range<i32>,
     /// The mode at the frequencies where the optimiser holds the ringing down.
     pub probes: Vec<Mode>,
 }
 
-/// The parts for each mode, in the problem's order. Empty without a bound.
+/// The step groups for each mode, in the problem's order. Empty without a bound.
 #[derive(Clone, Debug)]
-pub struct Ringing(pub Vec<Vec<Part>>);
+pub struct Probes(pub Vec<Vec<StepGroup>>);
 
-impl Ringing {
+impl Probes {
     pub fn new(problem: &Problem, grid: &Grid) -> Self {
         if problem.bound.is_none() {
             return Self(Vec::new());
         }
-        let parts = |mode: &Mode| {
-            let may_exceed = grid::may_exceed(problem, mode);
-            let part = |knots: &[i32]| {
+        let groups = |mode: &Mode| {
+            let may_exceed_bound = grid::may_exceed_bound(problem, mode);
+            let group = |knots: &[i32]| {
                 let span = grid.time(knots[knots.len() - 1] - knots[0]);
-                let swells = problem.tolerance * mode.frequency() * span;
-                let steps = (swells * PROBES_PER_SWELL).min(MOST_FIRST_PROBES).ceil();
+                let peaks = problem.tolerance * mode.frequency() * span;
+                let steps = (peaks * PROBES_PER_PEAK).min(MOST_FIRST_PROBES).ceil();
                 let probes = mode.band(problem.tolerance, (steps as i32).max(1));
-                let probes = probes.filter(|probe| may_exceed && probe != mode);
+                let probes = probes.filter(|probe| may_exceed_bound && probe != mode);
                 (knots[0], probes.collect::<Vec<_>>())
             };
             let far = FAR_APART.max(0.5 / problem.tolerance) / mode.frequency();
@@ -49,21 +49,23 @@ impl Ringing {
                 !cruises && grid.time(to - from) < far
             };
             let mut end = CELLS + 1;
-            let chunks = grid.knots.chunk_by(together).rev().map(part);
+            let chunks = grid.knots.chunk_by(together).rev().map(group);
             chunks
                 .map(|(first, probes)| {
                     let cells = first..std::mem::replace(&mut end, first);
-                    Part { cells, probes }
+                    StepGroup { cells, probes }
                 })
                 .collect()
         };
-        Self(problem.modes.iter().map(parts).collect())
+        Self(problem.modes.iter().map(groups).collect())
     }
 
     /// The worst mode's ringing over the bound.
-    pub fn load(&self, problem: &Problem, profile: &Profile) -> f64 {
-        let ringing = |(mode, parts): (&Mode, &Vec<Part>)| -> f64 {
-            let peaks = parts.iter().map(|part| part.peaks(problem, mode, profile));
+    pub fn share_of_bound(&self, problem: &Problem, profile: &Profile) -> f64 {
+        let ringing = |(mode, groups): (&Mode, &Vec<StepGroup>)| -> f64 {
+            let peaks = groups
+                .iter()
+                .map(|group| group.peaks(problem, mode, profile));
             peaks.filter_map(|peaks| Some(peaks.first()?.1)).sum()
         };
         let modes = problem.modes.iter().zip(&self.0);
@@ -72,23 +74,25 @@ impl Ringing {
     }
 
     /// Adds probes at the peaks of each mode that rings too much. Says whether there were any.
-    pub fn tighten(&mut self, problem: &Problem, profile: &Profile) -> bool {
+    pub fn add_at_peaks(&mut self, problem: &Problem, profile: &Profile) -> bool {
         let Some(bound) = problem.bound else {
             return false;
         };
         let mut has_changed = false;
-        for (mode, parts) in problem.modes.iter().zip(&mut self.0) {
-            let peaks = parts.iter().map(|part| part.peaks(problem, mode, profile));
+        for (mode, groups) in problem.modes.iter().zip(&mut self.0) {
+            let peaks = groups
+                .iter()
+                .map(|group| group.peaks(problem, mode, profile));
             let peaks: Vec<_> = peaks.collect();
             let highest = peaks.iter().filter_map(|peaks| peaks.first());
             if highest.map(|peak| peak.1).sum::<f64>() <= bound {
                 continue;
             }
-            for (part, peaks) in parts.iter_mut().zip(peaks) {
-                let held = part.held(profile) * 1.001 + bound * 1e-5;
+            for (group, peaks) in groups.iter_mut().zip(peaks) {
+                let held = group.most_at_probes(profile) * 1.001 + bound * 1e-5;
                 let escaped = peaks.into_iter().filter(|peak| peak.1 > held);
                 for (probe, _) in escaped.take(MOST_NEW_PROBES) {
-                    part.probes.push(probe);
+                    group.probes.push(probe);
                     has_changed = true;
                 }
             }
@@ -97,7 +101,7 @@ impl Ringing {
     }
 }
 
-impl Part {
+impl StepGroup {
     /// Its changes of jerk `(age, change)` at the end of `profile`, which is [`CELLS`] long.
     fn steps(&self, profile: &Profile) -> Vec<(f64, f64)> {
         let end = profile.duration();
@@ -110,7 +114,7 @@ impl Part {
     }
 
     /// The most ringing at any probe.
-    fn held(&self, profile: &Profile) -> f64 {
+    fn most_at_probes(&self, profile: &Profile) -> f64 {
         let steps = self.steps(profile);
         let at_probe = |probe: &Mode| {
             let terms = steps.iter().map(|&(age, by)| probe.phasor(age) * by);

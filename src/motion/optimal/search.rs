@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::grid::Grid;
-use super::ringing::Ringing;
+use super::probes::Probes;
 use super::{Error, Problem, Row, merge, program, rounding};
 use crate::motion::{Profile, s_curve, shaper, worst_residual};
 
@@ -61,7 +61,7 @@ pub fn fastest(problem: &Problem, distance: f64, precision: f64) -> Result<Row, 
                 None
             })
         })
-        .ok_or_else(|| blame(problem, distance))?;
+        .ok_or_else(|| why_no_move(problem, distance))?;
     while row.duration() - too_short > precision * too_short {
         let between = (too_short + row.duration()) / 2.0;
         match reaching(between) {
@@ -73,7 +73,7 @@ pub fn fastest(problem: &Problem, distance: f64, precision: f64) -> Result<Row, 
 }
 
 /// What stands in the way of a move over `distance`.
-fn blame(problem: &Problem, distance: f64) -> Error {
+fn why_no_move(problem: &Problem, distance: f64) -> Error {
     let unbounded = Problem {
         bound: None,
         ..*problem
@@ -89,13 +89,13 @@ fn blame(problem: &Problem, distance: f64) -> Error {
 }
 
 fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
-    let mut ringing = Ringing::new(problem, grid);
+    let mut probes = Probes::new(problem, grid);
     // This solution only shows where the knots belong, so it may ring a little too much.
     let is_near_enough =
-        |profile: &Profile, ringing: &Ringing| ringing.load(problem, profile) < 1.03;
-    let fine = optimise(problem, grid, &mut ringing, is_near_enough)?;
+        |profile: &Profile, probes: &Probes| probes.share_of_bound(problem, profile) < 1.03;
+    let fine = optimise(problem, grid, &mut probes, is_near_enough)?;
     let reach = grid.profile(&fine).end().position;
-    if reach < NOISE * s_curve::reach(grid.brisk_as, &problem.limits) {
+    if reach < NOISE * s_curve::reach(grid.s_curve_duration, &problem.limits) {
         return None;
     }
     let merged = |coarseness| merge::merged(grid, &fine, coarseness);
@@ -104,14 +104,15 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
         if !knots_tried.insert(merged.knots.len()) {
             return None;
         }
-        let mut ringing = ringing.clone();
-        let is_hopeless = |profile: &Profile, _: &Ringing| profile.end().position < 0.95 * reach;
-        let coarse = optimise(problem, &merged, &mut ringing, is_hopeless)?;
-        rounding::checked_row(problem, &merged, &ringing, &coarse)
+        let mut probes = probes.clone();
+        let is_hopeless = |profile: &Profile, _: &Probes| profile.end().position < 0.95 * reach;
+        let coarse = optimise(problem, &merged, &mut probes, is_hopeless)?;
+        rounding::checked_row(problem, &merged, &probes, &coarse)
     };
     let is_harmless = |row: &Row| row.distance >= reach * (1.0 - HARMLESS_LOSS);
     let mut chosen = None;
-    let last_resort = std::iter::once_with(|| merge::with_spares(merged(COARSENESSES[2]), grid));
+    let last_resort =
+        std::iter::once_with(|| merge::with_spare_knots(merged(COARSENESSES[2]), grid));
     for candidate in COARSENESSES.into_iter().map(merged).chain(last_resort) {
         chosen = best(chosen, attempt(candidate));
         if chosen.as_ref().is_some_and(is_harmless) {
@@ -119,10 +120,7 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
         }
     }
     if !chosen.as_ref().is_some_and(is_harmless) {
-        chosen = best(
-            chosen,
-            rounding::checked_row(problem, grid, &ringing, &fine),
-        );
+        chosen = best(chosen, rounding::checked_row(problem, grid, &probes, &fine));
     }
     for coarseness in FOR_LONG_ROWS {
         if chosen
@@ -139,16 +137,16 @@ fn on_grid(problem: &Problem, grid: &Grid) -> Option<Row> {
 fn optimise(
     problem: &Problem,
     grid: &Grid,
-    ringing: &mut Ringing,
-    may_stop: impl Fn(&Profile, &Ringing) -> bool,
+    probes: &mut Probes,
+    may_stop: impl Fn(&Profile, &Probes) -> bool,
 ) -> Option<Vec<f64>> {
-    let mut accelerations = program::solve(problem, grid, ringing)?;
+    let mut accelerations = program::solve(problem, grid, probes)?;
     for _ in 1..MOST_ROUNDS {
         let profile = grid.profile(&accelerations);
-        if !ringing.tighten(problem, &profile) || may_stop(&profile, ringing) {
+        if !probes.add_at_peaks(problem, &profile) || may_stop(&profile, probes) {
             break;
         }
-        accelerations = program::solve(problem, grid, ringing)?;
+        accelerations = program::solve(problem, grid, probes)?;
     }
     Some(accelerations)
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::{Error, Problem, Request, Row, grid, rung};
+use super::{Error, Problem, Request, Row, grid, search};
 use crate::motion::{Limits, Profile, s_curve};
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
@@ -13,36 +13,36 @@ const SPACING: f64 = 0.01;
 const MOST_ROWS: usize = 600;
 /// The share of a long move's time that a shared start and stop may cost.
 const CRUISE_LOSS: f64 = 0.012;
-/// The ladder reaches a little beyond the stroke, which the PLC knows in another unit.
-const OVERREACH: f64 = 1.0 + 1e-6;
+/// The table reaches a little beyond the stroke, which the PLC knows in another unit.
+const DISTANCE_MARGIN: f64 = 1.0 + 1e-6;
 /// A row ends just before a cycle does, so that no rounding gives it one more.
-const UNDERSHOOT: f64 = 1.0 - 1e-9;
+const JUST_BEFORE_CYCLE: f64 = 1.0 - 1e-9;
 
 /// Moves for every distance up to the stroke.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Ladder {
+pub struct MoveTable {
     rows: Vec<Row>,
     limits: Limits,
 }
 
-impl Ladder {
+impl MoveTable {
     /// `progress` is told how many rows are done, and of how many.
     pub fn solve(
         request: &Request,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Self, Error> {
         let problem = Problem::new(request)?;
-        let reach = request.stroke * OVERREACH;
+        let reach = request.stroke * DISTANCE_MARGIN;
         let last = match cruising_row(&problem, reach) {
             Some(row) => row,
-            None => rung::fastest(&problem, reach, SPACING / 8.0)?,
+            None => search::fastest(&problem, reach, SPACING / 8.0)?,
         };
         // Without reversing, nothing cancels a mode in less than half its period.
         let shortest = problem.longest_period() / 2.0;
         let durations = durations(shortest, last.duration(), request.cycle_time);
         let done = Mutex::new(0);
         let solve = |&duration: &f64| {
-            let row = rung::furthest(&problem, duration);
+            let row = search::furthest(&problem, duration);
             if let Ok(mut done) = done.lock() {
                 *done += 1;
                 progress(*done, durations.len());
@@ -53,7 +53,9 @@ impl Ladder {
         let mut rows: Vec<Row> = Vec::new();
         for row in solved.into_iter().flatten() {
             let reached = rows.last().map_or(0.0, |row| row.distance);
-            if row.distance > reached * OVERREACH && row.distance * OVERREACH < last.distance {
+            if row.distance > reached * DISTANCE_MARGIN
+                && row.distance * DISTANCE_MARGIN < last.distance
+            {
                 rows.push(row);
             }
         }
@@ -89,13 +91,13 @@ fn cruising_row(problem: &Problem, reach: f64) -> Option<Row> {
     if shortest >= s_curve_time(reach) {
         return None;
     }
-    let trial = rung::cruising(problem, shortest)?;
+    let trial = search::cruising(problem, shortest)?;
     let lost = trial.duration() - s_curve_time(trial.distance);
     let duration = shortest.max(lost / CRUISE_LOSS);
     if duration >= s_curve_time(reach) {
         return None;
     }
-    let row = rung::cruising(problem, duration)?;
+    let row = search::cruising(problem, duration)?;
     let longest = row.plan(reach, limits).duration();
     (longest <= s_curve_time(reach) * (1.0 + 2.0 * CRUISE_LOSS)).then_some(row)
 }
@@ -107,7 +109,7 @@ fn durations(shortest: f64, longest: f64, cycle_time: f64) -> Vec<f64> {
         let first = (shortest / cycle_time).floor() + 1.0;
         let next = |cycles: &f64| Some(cycles + (cycles * spacing).round().max(1.0));
         let durations: Vec<_> = std::iter::successors(Some(first), next)
-            .map(|cycles| cycles * cycle_time * UNDERSHOOT)
+            .map(|cycles| cycles * cycle_time * JUST_BEFORE_CYCLE)
             .take_while(|&duration| duration < longest)
             .collect();
         if durations.len() < MOST_ROWS {
