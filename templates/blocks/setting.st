@@ -5,9 +5,11 @@ VAR_INPUT
 	Lowest : LREAL; (* Lowest allowed multiple of Generated *)
 	Highest : LREAL; (* Highest allowed multiple of Generated *)
 END_VAR
-IF Value = 0.0 THEN
+IF NOT OcpJIsWithin(Value, 0.0, Highest * Generated * OCPJ_INPUT_SLACK) THEN
+	OcpJSetting := 0.0;
+ELSIF Value = 0.0 THEN
 	OcpJSetting := Generated;
-ELSIF NOT OcpJIsWithin(Value, Lowest * Generated / OCPJ_INPUT_SLACK, Highest * Generated * OCPJ_INPUT_SLACK) THEN
+ELSIF Value < Lowest * Generated / OCPJ_INPUT_SLACK THEN
 	OcpJSetting := 0.0;
 ELSIF Value >= Generated / OCPJ_INPUT_SLACK AND Value <= Generated * OCPJ_INPUT_SLACK THEN
 	OcpJSetting := Generated;

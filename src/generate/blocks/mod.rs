@@ -29,6 +29,8 @@ pub const SEGMENT_REACH: f64 = 2.0;
 pub const SEARCH_CYCLES: u64 = 3;
 /// The factor by which an input may exceed its range: `OCPJ_INPUT_SLACK`.
 const INPUT_SLACK: f64 = 1.000001;
+/// The share by which the task's cycle may differ from the generated one.
+const CYCLE_TOLERANCE: f64 = 1e-4;
 
 #[derive(Template)]
 #[template(path = "blocks/library.st", escape = "none")]
@@ -96,6 +98,13 @@ fn finest_difference(limits: &Limits, cycle_time: f64) -> f64 {
     cycle_time * velocity
 }
 
+/// This far from zero, rounding a position takes a thousandth of the finest difference.
+fn max_position(axis: &Axis) -> f64 {
+    let finest = finest_difference(&axis.limits, axis.plc.cycle_time);
+    let farthest = (1e12 * finest).clamp(100.0 * axis.stroke, 1e9);
+    libm::exp10(libm::log10(farthest).floor())
+}
+
 fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::Result<String> {
     let Limits {
         velocity,
@@ -109,15 +118,12 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
 
     let finest = finest_difference(&axis.limits, cycle_time);
     let negligible_distance = 1e-9 * finest.min(axis.stroke);
-    // This far from zero, rounding a position takes a thousandth of the finest difference.
-    let farthest = (1e12 * finest).clamp(100.0 * axis.stroke, 1e9);
-    let max_position = libm::exp10(libm::log10(farthest).floor());
     let rest_velocity = (1e-4 * finest).max(1e-13 * axis.stroke) / cycle_time;
 
     LibraryView {
         unit: axis.plc.unit.symbol(),
         cycle_time: Real(cycle_time),
-        cycle_tolerance: Real((1e-4 * cycle_time) as f32),
+        cycle_tolerance: Real((CYCLE_TOLERANCE * cycle_time) as f32),
         end_tolerance: Real((samples::END_TOLERANCE * cycle_time) as f32),
         stroke: exact(axis.stroke),
         velocity: exact(velocity),
@@ -127,7 +133,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         frequency: Real(axis.modes[0].frequency()),
         decay: Real(axis.modes[0].decay_per_radian()),
         input_slack: Real(INPUT_SLACK),
-        max_position: rough(max_position),
+        max_position: rough(max_position(axis)),
         negligible_distance: rough(negligible_distance),
         rest_velocity: rough(rest_velocity),
         rest_acceleration: rough(rest_velocity / cycle_time),
@@ -139,4 +145,29 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         planner: planner.text,
     }
     .render()
+}
+
+/// STruC++ 0.6.1 cannot compile `NOT (a > 0.0 AND b > 0.0)`.
+#[test]
+fn no_not_stands_before_joined_comparisons() {
+    let is_refused = |after_not: &str| {
+        let mut depth = 1;
+        let inside = after_not.chars().take_while(|&character| {
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            depth > 0
+        });
+        let inside: String = inside.collect();
+        inside.contains(['<', '>', '=']) && (inside.contains("AND ") || inside.contains("OR "))
+    };
+    assert!(is_refused("ABS(A) > 0.0 AND B > 0.0) THEN") && !is_refused("A AND B) OR C > 0.0"));
+    for (machine, solver) in [
+        ("lab-rig", crate::config::Solver::BASELINE),
+        ("two-modes", crate::config::Solver::Table),
+    ] {
+        let mut axis = crate::config::test_machine(machine);
+        (axis.plc.solver, axis.stroke) = (solver, 1e-5);
+        let source = source(&axis, crate::generate::SILENT).unwrap();
+        let found = source.split("NOT (").skip(1).find(|text| is_refused(text));
+        assert_eq!(found.and_then(|text| text.lines().next()), None);
+    }
 }

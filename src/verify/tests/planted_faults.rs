@@ -41,6 +41,45 @@ const IN_BISECTION: [Fault; 3] = [
     ("a wrong constant", "OCPJ_PERIOD_FADE :", Scale(0, 0.99)),
 ];
 
+/// Each end of each range, too wide and too narrow. The marker stands before the check.
+#[rustfmt::skip]
+const IN_RANGE_CHECKS: &[Fault] = &[
+    ("no lower ends", "IF Value = Value", Replace("Value >= Lowest", "TRUE")),
+    ("no upper ends", "IF Value = Value", Replace("Value <= Highest", "TRUE")),
+    ("no ends", "IF Value = Value", Replace("Value >= Lowest AND Value <= Highest", "TRUE")),
+    ("a start too low", "OcpJIsWithin(StartPosition,", Replace("-OCPJ", "-1.001 * OCPJ")),
+    ("a start too high", "OcpJIsWithin(StartPosition,", Replace(", OCPJ", ", 1.001 * OCPJ")),
+    ("no negative start", "OcpJIsWithin(StartPosition,", Replace("-OCPJ", "0.0 * OCPJ")),
+    ("a cycle too long", "OcpJIsWithin(CycleTime,", Replace("+ OCPJ", "+ 2.0 * OCPJ")),
+    ("a cycle too short", "OcpJIsWithin(CycleTime,", Replace("- OCPJ", "- 2.0 * OCPJ")),
+    ("too little tolerance", "OCPJ_CYCLE_TOLERANCE :", Scale(0, 0.5)),
+    ("a target too low", "OcpJIsWithin(Target,", Replace("-OCPJ", "-1.001 * OCPJ")),
+    ("a target too high", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 1.001 * OCPJ")),
+    ("too few targets", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 0.999 * OCPJ")),
+    ("ten strokes", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 10.0 *")),
+    ("a stroke too long", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 1.001 *")),
+    ("a stroke too short", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 0.999 *")),
+    ("a stroke from zero", "Job.Distance := ABS(Target", Replace(" - StartPosition", "")),
+    ("a velocity too low", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0099")),
+    ("a velocity too high", "OcpJSetting(Velocity,", Replace("1.0", "1.001")),
+    ("too few velocities", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0101")),
+    ("a negative velocity", "Job.Velocity := OcpJSetting(", Replace("Velocity", "ABS(Velocity)")),
+    ("an acceleration too low", "OcpJSetting(Acceleration,", Replace("OCPJ_LOWEST_SHARE", "0.0099")),
+    ("an acceleration too high", "OcpJSetting(Acceleration,", Replace("1.0", "1.001")),
+    ("a frequency too low", "ChosenFrequency := OcpJSetting(", Replace("0.5", "0.499")),
+    ("a frequency too high", "ChosenFrequency := OcpJSetting(", Replace("2.0", "2.001")),
+    ("too much slack", "OCPJ_INPUT_SLACK :", Scale(0, 1.001)),
+    ("a segment too high", "OCPJ_MAX_SEGMENT_LEVEL :", Scale(0, 1.001)),
+    ("a segment too stiff", "Omega := OCPJ_TWO_PI * OcpJSetting(", Replace("2.0", "2.001")),
+];
+
+#[rustfmt::skip]
+const IN_FIXED_LIMITS: [Fault; 3] = [
+    ("another velocity", "Job.IsChanged := ", Replace("Job.Velocity <> OCPJ_MAX_VELOCITY", "FALSE")),
+    ("another acceleration", "Job.IsChanged := ", Replace("Job.Acceleration <> OCPJ_MAX_ACCELERATION", "FALSE")),
+    ("another frequency", "Job.IsChanged := ", Replace("ChosenFrequency <> OCPJ_FREQUENCY", "FALSE")),
+];
+
 fn damaged(sources: &[Source], marker: &str, damage: Damage) -> Vec<Source> {
     let mut sources = sources.to_vec();
     let source = sources
@@ -121,6 +160,47 @@ fn faults_in_the_table_solver_and_the_move_block_are_caught() {
 fn faults_in_the_bisection_are_caught() {
     let axis = with_solver("light-damping", Solver::Bisection { iterations: 24 });
     assert_all_caught(&axis, &IN_BISECTION);
+}
+
+/// It must end with a failed case: a trap would have stopped the CPU.
+#[test]
+fn the_self_test_fails_with_a_fault_in_any_range_check() {
+    let ocpj = test_machine("pick-and-place");
+    let mut optimal = ocpj.clone();
+    (optimal.method, optimal.stroke) = (Method::Optimal, 1e-5);
+    for (axis, faults) in [(ocpj, IN_RANGE_CHECKS), (optimal, &IN_FIXED_LIMITS)] {
+        let sources = delivered_sources(&axis);
+        for &(name, marker, damage) in faults {
+            let sources = damaged(&sources, marker, damage);
+            let plc = Plc::load(&axis, &sources, Arithmetic::Single).expect(name);
+            assert_self_test_fails(&plc, name);
+        }
+    }
+}
+
+#[test]
+fn the_self_test_gives_both_values_of_the_comparison_that_failed() {
+    let axis = test_machine("pick-and-place");
+    let sources = delivered_sources(&axis);
+    let failure = |marker, damage| {
+        let plc = Plc::load(
+            &axis,
+            &damaged(&sources, marker, damage),
+            Arithmetic::Single,
+        );
+        self_test::run(&plc.unwrap()).unwrap_err().to_string()
+    };
+    let too_fast = failure("OcpJSetting(Velocity,", Replace("1.0", "1.001"));
+    assert!(
+        too_fast.ends_with("Expected is 5.0, Actual is 0.0"),
+        "{too_fast}"
+    );
+    let off_target = failure("Position := Plan.EndPosition", Replace(";", " * 0.0;"));
+    assert!(
+        off_target.contains("case 3001: Expected is 1.4999"),
+        "{off_target}"
+    );
+    assert!(off_target.ends_with("Actual is 0.0"), "{off_target}");
 }
 
 #[test]

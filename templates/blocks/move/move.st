@@ -99,8 +99,10 @@ IF Stop THEN
 END_IF;
 
 (* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
-CycleTimeFits := CycleTime = 0.0
-	OR OcpJIsWithin(CycleTime, OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
+CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
+IF CycleTimeFits THEN
+	CycleTimeFits := CycleTime = 0.0 OR CycleTime >= OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE;
+END_IF;
 IF NOT CycleTimeFits THEN
 	IF IsWaiting OR NOT (Busy OR Done OR CommandAborted) THEN
 		ErrorID := OCPJ_ERROR_CYCLE_TIME;

@@ -1,73 +1,98 @@
 VAR CONSTANT
 	OCPJ_LAST_MOVE_CASE : DINT := {{ move_cycles.last_index() }}; (* Highest index of the self-test's moves *)
-	OCPJ_CASE_MOVE_INPUT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..3] OF REAL := {{ move_inputs }}; (* Target, velocity, acceleration and frequency, as multiples of the generated ones *)
+	OCPJ_CASE_MOVE_INPUT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..4] OF REAL := {{ move_inputs }}; (* Target, velocity, acceleration, frequency and the event's value, as multiples of the generated ones *)
+	OCPJ_CASE_MOVE_EVENT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..1] OF DINT := {{ move_events }}; (* What happens during each, or 0, and after how many cycles *)
 	OCPJ_CASE_MOVE_CYCLES : ARRAY[0..OCPJ_LAST_MOVE_CASE] OF DINT := {{ move_cycles }}; (* The most cycles that each may take *)
-	OCPJ_CASE_MOVE_STOP : ARRAY[0..OCPJ_LAST_MOVE_CASE] OF DINT := {{ move_stops }}; (* After how many cycles each is stopped, or 0 *)
-	OCPJ_CASE_MOVE_RINGING : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..OCPJ_LAST_MODE] OF REAL := {{ move_ringing }}; (* The most that each may leave in each mode [OCPJ_MAX_JERK] *)
+	OCPJ_CASE_MOVE_RINGING : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..OCPJ_LAST_MODE] OF REAL := {{ move_ringing }}; (* The most that each may leave in each mode, or 0 for any [OCPJ_MAX_JERK] *)
 END_VAR
 FUNCTION_BLOCK OcpJMoveCase (* Internal: runs one move of the self-test, a cycle in each call, and judges its setpoints *)
 VAR_INPUT
-	Index : DINT; (* From 0 to OCPJ_LAST_MOVE_CASE; change it only after IsFinished *)
+	Restart : BOOL; (* Index is new *)
+	Index : DINT; (* From 0 to OCPJ_LAST_MOVE_CASE *)
 END_VAR
 VAR_OUTPUT
-	IsFinished : BOOL; (* For one call; the next one starts a move again *)
-	Passed : BOOL; (* In time and within the limits; unless stopped, also on target and with the frame at rest *)
+	IsFinished : BOOL; (* The move has ended, or is overdue *)
+	Passed : BOOL; (* In time, within the limits, with the right result, and with no more ringing than allowed *)
+	Verdict : OcpJVerdictType; (* Why not *)
 END_VAR
 VAR
 	Mover : OcpJMove; (* The block under test *)
 	Watch : OcpJWatch; (* Looks at its setpoints *)
-	Cycle : DINT; (* 0 disables the block, 1 enables it, 2 gives the command *)
-	IsStopped : BOOL; (* This case has raised Stop *)
+	Cycle : DINT; (* -2 disables the block, -1 enables it, 0 gives the command *)
+	SinceEvent : DINT; (* Cycles; negative before it *)
+	MustAbort : BOOL; (* The event ends the command before its target *)
 	CyclesAtRest : DINT; (* Since the move has ended *)
-	Target : LREAL; (* [{{ unit }}] *)
-	Velocity : LREAL; (* [{{ unit }}/s] *)
-	Acceleration : LREAL; (* [{{ unit }}/s^2] *)
 	Detuning : LREAL; (* Frequency as a multiple of the generated one *)
-	JerkDifference : LREAL; (* The third difference at the jerk limit [{{ unit }}] *)
 	Noise : LREAL; (* What the rounding of positions adds to a difference [{{ unit }}] *)
+	CycleCubed : LREAL; (* Turns a jerk into a third difference [s^3] *)
 	ModeIndex : DINT; (* Index of a mode *)
-	Allowed : LREAL; (* The most ringing that passes [{{ unit }}] *)
+	Ringing : LREAL; (* What the move has left in that mode [{{ unit }}/s^3] *)
+	Allowed : LREAL; (* The most that passes [{{ unit }}/s^3] *)
 END_VAR
 Passed := FALSE;
+Verdict.HasFailed := FALSE;
 IF Index < 0 OR Index > OCPJ_LAST_MOVE_CASE THEN
 	IsFinished := TRUE;
 	RETURN;
 END_IF;
-Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 0]);
-Velocity := OCPJ_MAX_VELOCITY * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 1]);
-Acceleration := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 2]);
-Detuning := REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 3]);
-IsStopped := OCPJ_CASE_MOVE_STOP[Index] > 0 AND Cycle - 2 >= OCPJ_CASE_MOVE_STOP[Index];
+Cycle := SEL(Restart, Cycle + 1, -2);
 
-Mover(Enable := Cycle >= 1, StartPosition := 0.0, CycleTime := OCPJ_CYCLE_TIME, Execute := Cycle >= 2, Stop := IsStopped,
-	Target := Target, Velocity := Velocity, Acceleration := Acceleration, Frequency := Detuning * OCPJ_FREQUENCY);
-Watch(Restart := Cycle <= 1, Position := Mover.SetPosition, Velocity := Mover.SetVelocity,
+Detuning := REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 3]);
+Mover.Execute := Cycle >= 0;
+Mover.Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 0]);
+Mover.Velocity := OCPJ_MAX_VELOCITY * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 1]);
+Mover.Acceleration := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 2]);
+Mover.Frequency := OCPJ_FREQUENCY * Detuning;
+Mover.Stop := FALSE;
+MustAbort := FALSE;
+
+SinceEvent := Cycle - OCPJ_CASE_MOVE_EVENT[Index, 1];
+IF SinceEvent >= 0 THEN
+	CASE OCPJ_CASE_MOVE_EVENT[Index, 0] OF
+		1:
+			Mover.Stop := TRUE;
+			MustAbort := TRUE;
+		2:
+			(* A second command, which waits. Execute falls for one cycle first. *)
+			Mover.Execute := SinceEvent > 0;
+			Mover.Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 4]);
+	END_CASE;
+END_IF;
+
+Mover(Enable := Cycle >= -1, StartPosition := 0.0, CycleTime := OCPJ_CYCLE_TIME);
+Watch(Restart := Cycle < 0, Position := Mover.SetPosition, Velocity := Mover.SetVelocity,
 	Acceleration := Mover.SetAcceleration, Detuning := Detuning);
-CyclesAtRest := SEL((Mover.Done OR Mover.CommandAborted) AND NOT Mover.Moving, 0, CyclesAtRest + 1);
+CyclesAtRest := SEL(Cycle < 0 OR Mover.Busy OR Mover.Moving, CyclesAtRest + 1, 0);
 
 (* The fourth difference needs four more cycles to settle. *)
-IsFinished := CyclesAtRest > 4 OR Cycle - 2 >= OCPJ_CASE_MOVE_CYCLES[Index] + 4;
-Cycle := SEL(IsFinished, Cycle + 1, 0);
-
-IF CyclesAtRest > 4 THEN
-	JerkDifference := OCPJ_MAX_JERK * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME;
-	Noise := OCPJ_ROUNDING * ABS(Target);
-	Passed := Watch.LargestFirst <= 1.001 * Velocity * OCPJ_CYCLE_TIME + Noise
-		AND Watch.LargestSecond <= 1.001 * Acceleration * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME + Noise
-		AND Watch.LargestThird <= 1.001 * JerkDifference + Noise
-		AND Watch.LargestMismatch <= 1.01 * JerkDifference / 6.0 + Noise;
-	IF IsStopped THEN
-		Passed := Passed AND Mover.CommandAborted;
-		RETURN;
-	END_IF;
-
-	Passed := Passed AND Mover.Done AND Mover.SetPosition = Target;
-	ModeIndex := 0;
-	WHILE ModeIndex <= OCPJ_LAST_MODE DO
-		Allowed := REAL_TO_LREAL(OCPJ_CASE_MOVE_RINGING[Index, ModeIndex]) * JerkDifference;
-		Passed := Passed
-			AND Watch.RingingRe[ModeIndex] * Watch.RingingRe[ModeIndex] + Watch.RingingIm[ModeIndex] * Watch.RingingIm[ModeIndex] <= Allowed * Allowed;
-		ModeIndex := ModeIndex + 1;
-	END_WHILE;
+IsFinished := CyclesAtRest > 4 OR Cycle >= OCPJ_CASE_MOVE_CYCLES[Index] + 4;
+IF NOT IsFinished THEN
+	RETURN;
 END_IF;
+
+Passed := OcpJExpect(DINT_TO_LREAL(Mover.ErrorID), DINT_TO_LREAL(OCPJ_NO_ERROR), 0.0, Verdict);
+Passed := OcpJExpectAtMost(DINT_TO_LREAL(Cycle + 1 - CyclesAtRest), DINT_TO_LREAL(OCPJ_CASE_MOVE_CYCLES[Index]), Verdict);
+IF MustAbort THEN
+	Passed := OcpJExpectTrue(Mover.CommandAborted, Verdict);
+ELSE
+	Passed := OcpJExpect(Mover.SetPosition, Mover.Target, 0.0, Verdict);
+	Passed := OcpJExpectTrue(Mover.Done, Verdict);
+END_IF;
+
+Noise := OCPJ_ROUNDING * Watch.Farthest;
+CycleCubed := OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME;
+Passed := OcpJExpectAtMost(MAX(0.0, Watch.LargestFirst - Noise) / OCPJ_CYCLE_TIME, 1.001 * Mover.Velocity, Verdict);
+Passed := OcpJExpectAtMost(MAX(0.0, Watch.LargestSecond - Noise) / (OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME), 1.001 * Mover.Acceleration, Verdict);
+Passed := OcpJExpectAtMost(MAX(0.0, Watch.LargestThird - Noise) / CycleCubed, 1.001 * OCPJ_MAX_JERK, Verdict);
+Passed := OcpJExpectAtMost(Watch.LargestMismatch, 1.01 * OCPJ_MAX_JERK * CycleCubed / 6.0 + Noise, Verdict);
+
+ModeIndex := 0;
+WHILE ModeIndex <= OCPJ_LAST_MODE DO
+	Allowed := OCPJ_MAX_JERK * REAL_TO_LREAL(OCPJ_CASE_MOVE_RINGING[Index, ModeIndex]);
+	IF Allowed > 0.0 THEN
+		Ringing := SQRT(Watch.RingingRe[ModeIndex] * Watch.RingingRe[ModeIndex] + Watch.RingingIm[ModeIndex] * Watch.RingingIm[ModeIndex]) / CycleCubed;
+		Passed := OcpJExpectAtMost(Ringing, Allowed, Verdict);
+	END_IF;
+	ModeIndex := ModeIndex + 1;
+END_WHILE;
 END_FUNCTION_BLOCK

@@ -8,19 +8,24 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
 	Passed : BOOL; (* It has passed the planner's own check, and lasts as long as the generator's *)
+	Verdict : OcpJVerdictType; (* Why not *)
 END_VAR
 VAR
 	Planner : OcpJPlanner; (* The block under test *)
 	Job : OcpJJobType; (* The move to plan *)
-	Expected : LREAL; (* [s] *)
+	ErrorID : DINT; (* Of reading the command, and then of planning it *)
 END_VAR
 Passed := FALSE;
+Verdict.HasFailed := FALSE;
 IF Index < 0 OR Index > OCPJ_LAST_PLAN_CASE THEN
 	RETURN;
 END_IF;
-IF OcpJReadCommand(0.0, OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]), 0.0, 0.0, 0.0, Job) = OCPJ_NO_ERROR THEN
+ErrorID := OcpJReadCommand(0.0, OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]), 0.0, 0.0, 0.0, Job);
+IF ErrorID = OCPJ_NO_ERROR THEN
 	Planner(Restart := TRUE, Job := Job);
-	Expected := REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 1]);
-	Passed := Planner.IsReady AND ABS(Planner.Plan.Duration - Expected) <= 1.0E-3 * Expected;
+	ErrorID := Planner.ErrorID;
 END_IF;
+Passed := OcpJExpect(DINT_TO_LREAL(ErrorID), DINT_TO_LREAL(OCPJ_NO_ERROR), 0.0, Verdict);
+Passed := OcpJExpectTrue(Planner.IsReady, Verdict);
+Passed := OcpJExpect(Planner.Plan.Duration, REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 1]), 1.0E-3, Verdict);
 END_FUNCTION_BLOCK

@@ -1,7 +1,7 @@
 VAR CONSTANT
 	OCPJ_LAST_SEGMENT_CASE : DINT := {{ segment_durations.last_index() }}; (* Highest index of the self-test's segments *)
 	OCPJ_CASE_SEGMENT_INPUT : ARRAY[0..OCPJ_LAST_SEGMENT_CASE, 0..1] OF REAL := {{ segment_inputs }}; (* Acceleration and frequency, as multiples of the generated ones *)
-	OCPJ_CASE_SEGMENT_TIME : ARRAY[0..OCPJ_LAST_SEGMENT_CASE] OF REAL := {{ segment_durations }}; (* Duration by the reference solver [s] *)
+	OCPJ_CASE_SEGMENT_TIME : ARRAY[0..OCPJ_LAST_SEGMENT_CASE] OF REAL := {{ segment_durations }}; (* Duration by the reference solver, or 0 where an input is out of range [s] *)
 END_VAR
 FUNCTION_BLOCK OcpJSegmentCase (* Internal: solves one segment of the self-test and judges it *)
 VAR_INPUT
@@ -9,6 +9,7 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
 	Passed : BOOL; (* As fast as the reference, at the right level, and without ringing *)
+	Verdict : OcpJVerdictType; (* Why not *)
 END_VAR
 VAR
 	Segment : OcpJSegment; (* The block under test *)
@@ -27,6 +28,7 @@ VAR
 	Allowed : LREAL; (* The most ringing that passes [{{ unit }}/s^3] *)
 END_VAR
 Passed := FALSE;
+Verdict.HasFailed := FALSE;
 IF Index < 0 OR Index > OCPJ_LAST_SEGMENT_CASE THEN
 	RETURN;
 END_IF;
@@ -34,6 +36,11 @@ Wanted := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 0
 Frequency := OCPJ_FREQUENCY * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 1]);
 Expected := REAL_TO_LREAL(OCPJ_CASE_SEGMENT_TIME[Index]);
 Segment(Acceleration := Wanted, Frequency := Frequency);
+Passed := OcpJExpect(Segment.Duration, Expected, 1.0E-4, Verdict);
+Passed := OcpJExpectTrue(Segment.Error OR Expected > 0.0, Verdict);
+IF Segment.Error THEN
+	RETURN;
+END_IF;
 
 Reached := 0.0;
 Peak := 0.0;
@@ -54,9 +61,7 @@ FOR StepIndex := 0 TO Segment.StepCount - 1 DO
 END_FOR;
 
 Allowed := 1.0E-5 * MAX(OCPJ_MAX_JERK, OCPJ_TWO_PI * Frequency * ABS(Wanted));
-Passed := NOT Segment.Error
-	AND ABS(Segment.Duration - Expected) <= 1.0E-4 * Expected
-	AND ABS(Reached - Wanted) <= 1.0E-6 * ABS(Wanted)
-	AND ABS(Segment.PeakAcceleration - Peak) <= 1.0E-6 * Peak
-	AND RingingRe * RingingRe + RingingIm * RingingIm <= Allowed * Allowed;
+Passed := OcpJExpect(Reached, Wanted, 1.0E-6, Verdict);
+Passed := OcpJExpect(Segment.PeakAcceleration, Peak, 1.0E-6, Verdict);
+Passed := OcpJExpectAtMost(SQRT(RingingRe * RingingRe + RingingIm * RingingIm), Allowed, Verdict);
 END_FUNCTION_BLOCK

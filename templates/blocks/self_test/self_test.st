@@ -1,26 +1,33 @@
+{% include "blocks/self_test/verdict.st" %}
 {% include "blocks/self_test/segment_case.st" %}
 {% include "blocks/self_test/plan_case.st" %}
 {% include "blocks/self_test/watch.st" %}
 {% include "blocks/self_test/move_case.st" %}
+{% include "blocks/self_test/guard_case.st" %}
 VAR CONSTANT
 	OCPJ_FIRST_SEGMENT_CASE : DINT := 1001; (* FailedCase of the first segment *)
 	OCPJ_FIRST_PLAN_CASE : DINT := 2001; (* FailedCase of the first plan *)
 	OCPJ_FIRST_MOVE_CASE : DINT := 3001; (* FailedCase of the first move *)
+	OCPJ_FIRST_GUARD_CASE : DINT := 4001; (* FailedCase of the first input at an end of its range *)
 END_VAR
 FUNCTION_BLOCK OcpJSelfTest (* Proves the library on this CPU. It moves no axis. Call it once in every cycle until Done. *)
 VAR_OUTPUT
 	Done : BOOL; (* All cases have passed, or one has failed *)
 	Passed : BOOL; (* All cases have passed *)
-	FailedCase : DINT; (* 0, or the case that failed: from 1001 a segment, from 2001 a plan, from 3001 a move *)
+	FailedCase : DINT; (* 0, or the case that failed: from 1001 a segment, from 2001 a plan, from 3001 a move, from 4001 a range check *)
+	Expected : LREAL; (* In the comparison that failed, the right value or the most that passes *)
+	Actual : LREAL; (* What this CPU has computed there *)
 END_VAR
 VAR
 	Tested : DINT; (* OCPJ_FINGERPRINT of the library that the outputs tell of *)
 	CaseNumber : DINT; (* The case at hand *)
 	CaseIsFinished : BOOL; (* A move takes many calls, the other cases one *)
 	CaseHasPassed : BOOL; (* Its result, once it is finished *)
+	Verdict : OcpJVerdictType; (* Why it has not passed *)
 	SegmentCase : OcpJSegmentCase; (* Runs the segments *)
 	PlanCase : OcpJPlanCase; (* Runs the plans *)
 	MoveCase : OcpJMoveCase; (* Runs the moves *)
+	GuardCase : OcpJGuardCase; (* Runs the range checks *)
 END_VAR
 (* An online change keeps variables, but the old verdict must not pass for the new library. *)
 IF Tested <> OCPJ_FINGERPRINT THEN
@@ -28,34 +35,47 @@ IF Tested <> OCPJ_FINGERPRINT THEN
 	Done := FALSE;
 	Passed := FALSE;
 	FailedCase := 0;
+	Expected := 0.0;
+	Actual := 0.0;
 	CaseNumber := OCPJ_FIRST_SEGMENT_CASE;
+	CaseIsFinished := TRUE;
 END_IF;
 IF Done THEN
 	RETURN;
 END_IF;
 
-CaseIsFinished := TRUE;
 IF CaseNumber < OCPJ_FIRST_PLAN_CASE THEN
 	SegmentCase(Index := CaseNumber - OCPJ_FIRST_SEGMENT_CASE);
 	CaseHasPassed := SegmentCase.Passed;
+	Verdict := SegmentCase.Verdict;
 ELSIF CaseNumber < OCPJ_FIRST_MOVE_CASE THEN
 	PlanCase(Index := CaseNumber - OCPJ_FIRST_PLAN_CASE);
 	CaseHasPassed := PlanCase.Passed;
-ELSE
-	MoveCase(Index := CaseNumber - OCPJ_FIRST_MOVE_CASE);
+	Verdict := PlanCase.Verdict;
+ELSIF CaseNumber < OCPJ_FIRST_GUARD_CASE THEN
+	MoveCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_MOVE_CASE);
 	CaseIsFinished := MoveCase.IsFinished;
 	CaseHasPassed := MoveCase.Passed;
+	Verdict := MoveCase.Verdict;
+ELSE
+	GuardCase(Index := CaseNumber - OCPJ_FIRST_GUARD_CASE);
+	CaseHasPassed := GuardCase.Passed;
+	Verdict := GuardCase.Verdict;
 END_IF;
 
 IF CaseIsFinished THEN
 	IF NOT CaseHasPassed THEN
 		FailedCase := CaseNumber;
+		Expected := Verdict.Expected;
+		Actual := Verdict.Actual;
 		Done := TRUE;
 	ELSIF CaseNumber = OCPJ_FIRST_SEGMENT_CASE + OCPJ_LAST_SEGMENT_CASE THEN
 		CaseNumber := OCPJ_FIRST_PLAN_CASE;
 	ELSIF CaseNumber = OCPJ_FIRST_PLAN_CASE + OCPJ_LAST_PLAN_CASE THEN
 		CaseNumber := OCPJ_FIRST_MOVE_CASE;
 	ELSIF CaseNumber = OCPJ_FIRST_MOVE_CASE + OCPJ_LAST_MOVE_CASE THEN
+		CaseNumber := OCPJ_FIRST_GUARD_CASE;
+	ELSIF CaseNumber = OCPJ_FIRST_GUARD_CASE + OCPJ_LAST_GUARD_CASE THEN
 		Passed := TRUE;
 		Done := TRUE;
 	ELSE

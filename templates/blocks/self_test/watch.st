@@ -11,6 +11,7 @@ VAR_INPUT
 	Detuning : LREAL; (* The frame's frequencies as a multiple of the generated ones *)
 END_VAR
 VAR_OUTPUT
+	Farthest : LREAL; (* Largest magnitude of Position so far [{{ unit }}] *)
 	LargestFirst : LREAL; (* Largest first difference of Position so far [{{ unit }}] *)
 	LargestSecond : LREAL; (* Largest second difference [{{ unit }}] *)
 	LargestThird : LREAL; (* Largest third difference [{{ unit }}] *)
@@ -29,6 +30,7 @@ VAR
 	NextRe : LREAL; (* Holds a real part during a complex product *)
 END_VAR
 IF Restart THEN
+	Farthest := 0.0;
 	LargestFirst := 0.0;
 	LargestSecond := 0.0;
 	LargestThird := 0.0;
@@ -53,6 +55,7 @@ FOR Order := 0 TO 3 DO
 	Earlier[Order] := Difference;
 	Difference := Higher;
 END_FOR;
+Farthest := MAX(Farthest, ABS(Position));
 LargestFirst := MAX(LargestFirst, ABS(Earlier[1]));
 LargestSecond := MAX(LargestSecond, ABS(Earlier[2]));
 LargestThird := MAX(LargestThird, ABS(Earlier[3]));

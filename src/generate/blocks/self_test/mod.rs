@@ -1,0 +1,128 @@
+//! The cases of `OcpJSelfTest`, with their answers.
+
+mod guards;
+mod moves;
+
+use askama::Template;
+
+use super::literal::{List, Real, reals};
+use super::planner::Block;
+use super::{DETUNING, SEGMENT_REACH};
+use crate::config::Axis;
+use crate::motion::segment;
+
+/// Of segments, and of plans. Each kind has a thousand case numbers.
+const MOST_CASES: usize = 400;
+/// A little more than the relative error of a segment's inputs as `REAL`s.
+const INPUT_ROUNDING: f64 = 3e-7;
+/// A segment is no case if that rounding changes its duration by this share.
+const STEADY_DURATION: f64 = 2e-5;
+/// Acceleration and frequency just beyond each end of their ranges.
+const REFUSED_SEGMENTS: [[f32; 2]; 4] = [
+    [2.00002, 1.0],
+    [-2.00002, 1.0],
+    [1.0, 0.49999],
+    [1.0, 2.00002],
+];
+
+#[derive(Template)]
+#[template(path = "blocks/self_test/self_test.st", escape = "none")]
+struct SelfTestView {
+    unit: &'static str,
+    segment_inputs: List<Real<f32>>,
+    segment_durations: List<Real<f32>>,
+    plans: List<Real<f32>>,
+    modes: List<Real<f64>>,
+    move_inputs: List<Real<f32>>,
+    move_cycles: List<u64>,
+    move_events: List<u64>,
+    move_ringing: List<Real<f32>>,
+    guards: List<u8>,
+    guard_values: List<Real<f64>>,
+}
+
+struct SegmentCase {
+    /// Acceleration and frequency, as multiples of the generated ones.
+    inputs: [f32; 2],
+    /// 0 if the inputs must be refused.
+    duration: f32,
+}
+
+pub fn render(
+    axis: &Axis,
+    solver_knots: &[f64],
+    planner: &Block,
+    negligible_distance: f64,
+) -> askama::Result<String> {
+    let segments: Vec<_> = probes(solver_knots)
+        .enumerate()
+        .filter_map(|(index, angle)| segment_case(axis, index, angle))
+        .chain(REFUSED_SEGMENTS.map(|inputs| SegmentCase {
+            inputs,
+            duration: 0.0,
+        }))
+        .collect();
+    let moves = moves::cases(axis, planner);
+    let guards = guards::cases(axis);
+    let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
+    SelfTestView {
+        unit: axis.plc.unit.symbol(),
+        segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
+        segment_durations: reals(segments.iter().map(|case| case.duration)),
+        plans: reals(plan_cases(planner, axis.stroke, negligible_distance).into_flattened()),
+        modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
+        move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
+        move_cycles: moves.iter().map(|case| case.cycles).collect(),
+        move_events: moves.iter().flat_map(|case| case.event_row()).collect(),
+        move_ringing: reals(moves.iter().flat_map(|case| &case.ringing).copied()),
+        guards: guards
+            .iter()
+            .flat_map(|case| [case.input as u8, case.answer as u8])
+            .collect(),
+        guard_values: reals(guards.iter().map(|case| case.value)),
+    }
+    .render()
+}
+
+/// A point in each interval between the knots, late enough for every coefficient to count.
+fn probes(knots: &[f64]) -> impl Iterator<Item = f64> + '_ {
+    knots
+        .windows(2)
+        .step_by(knots.len().div_ceil(MOST_CASES))
+        .map(|ends| ends[0] + 0.75 * (ends[1] - ends[0]))
+}
+
+/// A case at about this angle, unless rounding could change its duration. `index` varies the
+/// frequency and the sign.
+fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<SegmentCase> {
+    let (limits, stiffest) = (&axis.limits, *DETUNING.end());
+    let multiple = angle * limits.jerk / (axis.modes[0].omega * limits.acceleration);
+    let detuning = if multiple > SEGMENT_REACH || index % 2 == 1 {
+        stiffest
+    } else {
+        1.0
+    };
+    let sign = if index % 3 == 2 { -1.0 } else { 1.0 };
+    let share = sign * (multiple / detuning).min(SEGMENT_REACH) as f32;
+    let mode = axis.modes[0].detuned(detuning);
+    let [below, duration, above] = [-INPUT_ROUNDING, 0.0, INPUT_ROUNDING].map(|error| {
+        let level = limits.acceleration * f64::from(share) * (1.0 + error);
+        segment::plan_with_sections(level, limits.jerk, &mode, segment::AMPLE_SECTIONS).duration()
+    });
+    ((above - below).abs() < STEADY_DURATION * duration).then_some(SegmentCase {
+        inputs: [share, detuning as f32],
+        duration: duration as f32,
+    })
+}
+
+/// A share of the stroke in each of the planner's rows, and the duration of that move.
+fn plan_cases(planner: &Block, stroke: f64, negligible_distance: f64) -> Vec<[f32; 2]> {
+    let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
+    let mut knots = vec![negligible_distance / stroke];
+    knots.extend(planner.knots.iter().copied().filter(is_inner));
+    knots.push(1.0);
+    probes(&knots)
+        .map(|share| share as f32)
+        .map(|share| [share, (planner.profile)(share).duration() as f32])
+        .collect()
+}
