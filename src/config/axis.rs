@@ -1,5 +1,6 @@
 //! What a machine file says, once it is checked.
 
+use super::quantity::without_noise;
 use crate::motion::{Limits, Mode, Robustness, optimal};
 
 /// One axis, in SI units.
@@ -12,6 +13,7 @@ pub struct Axis {
     pub limits: Limits,
     /// The longest single move.
     pub stroke: f64,
+    pub travel: Travel,
     pub plc: Plc,
     pub method: Method,
     /// What the optimal planner is asked for.
@@ -37,6 +39,47 @@ impl Axis {
             stroke: self.stroke,
             cycle_time: self.plc.cycle_time,
             robustness: self.robustness,
+        }
+    }
+}
+
+/// Where the axis may be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Travel {
+    Unlimited,
+    /// At least one is given, and `min` is below `max`.
+    Ends {
+        min: Option<f64>,
+        max: Option<f64>,
+    },
+    /// The position repeats after `period`.
+    Endless {
+        period: f64,
+    },
+}
+
+impl Travel {
+    /// From end to end, or once around.
+    pub fn span(self) -> Option<f64> {
+        match self {
+            Self::Unlimited => None,
+            Self::Ends { min, max } => {
+                let (min, max) = (min?, max?);
+                Some(without_noise(max - min, max.abs().max(min.abs())))
+            }
+            Self::Endless { period } => Some(period),
+        }
+    }
+
+    /// Each key of the machine file that is given, with its value.
+    pub fn keys(self) -> Vec<(&'static str, f64)> {
+        match self {
+            Self::Unlimited => Vec::new(),
+            Self::Ends { min, max } => [("min_position", min), ("max_position", max)]
+                .into_iter()
+                .filter_map(|(key, end)| Some((key, end?)))
+                .collect(),
+            Self::Endless { period } => vec![("period", period)],
         }
     }
 }
@@ -121,6 +164,13 @@ impl LengthUnit {
             Self::Millimetre => 1e3,
             Self::Micrometre => 1e6,
         }
+    }
+
+    /// An SI value in this unit, as a PLC program would write it: 4.1 mm, and not the
+    /// 4.1000000000000005 of a product. An end of travel or a period must be met exactly.
+    pub fn express(self, value: f64) -> f64 {
+        let product = value * self.per_metre();
+        without_noise(product, product.abs())
     }
 
     pub fn symbol(self) -> &'static str {

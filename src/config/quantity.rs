@@ -208,3 +208,14 @@ pub fn format_ringing(metres: f64) -> String {
 pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
+
+/// The short decimal that `value` misses only by the rounding of numbers of this `size`, if there
+/// is one, and else `value`.
+pub(super) fn without_noise(value: f64, size: f64) -> f64 {
+    let short = rounded(value, 11);
+    if (short - value).abs() <= 4.0 * f64::EPSILON * size {
+        short
+    } else {
+        value
+    }
+}

@@ -3,7 +3,7 @@
 
 use super::axis::{Axis, Solver};
 use super::error::Problem;
-use super::quantity::{format_quantity, point_may_group_thousands};
+use super::quantity::{format_quantity, point_may_group_thousands, without_noise};
 use super::units::Dimension;
 use crate::motion::{Limits, Mode};
 
@@ -25,6 +25,9 @@ pub const JERK: Range = Range::new(Dimension::Jerk, 1e-5, 1e10)
     .usually_below(2e4)
     .or_else_in("mm/s^3");
 pub const STROKE: Range = Range::new(Dimension::Length, 1e-6, 1e4)
+    .usually_below(20.0)
+    .or_else_in("mm");
+pub const POSITION: Range = Range::new(Dimension::Length, -1e4, 1e4)
     .usually_below(20.0)
     .or_else_in("mm");
 pub const CYCLE_TIME: Range = Range::new(Dimension::Time, 1e-5, 1.0)
@@ -89,7 +92,7 @@ impl Range {
     }
 
     pub fn contains(self, value: f64) -> bool {
-        value * SLACK >= self.lowest && value <= self.highest * SLACK
+        (value * SLACK).max(value / SLACK) >= self.lowest && value <= self.highest * SLACK
     }
 
     /// `written` is the value as the file has it.
@@ -98,13 +101,13 @@ impl Range {
             return Ok(value.clamp(self.lowest, self.highest));
         }
         let fault = match value {
-            ..0.0 => "is negative",
+            ..0.0 if self.lowest >= 0.0 => "is negative",
             0.0 => "is zero",
             _ if value < self.lowest => "is too small",
             _ => "is too large",
         };
         let mut remedy = format!("give a value from {self}");
-        if value > 0.0 && written.parse::<f64>().is_ok() {
+        if (value > 0.0 || self.lowest < 0.0) && written.parse::<f64>().is_ok() {
             let meaning = format_quantity(value, self.dimension);
             let example = self.dimension.describe().example;
             remedy += &format!(
@@ -122,7 +125,7 @@ impl Range {
         let is_bare =
             !written.contains(|c: char| c == '%' || c.is_alphabetic() && !"eE".contains(c));
         match self.smaller_unit {
-            Some(unit) if is_bare && value >= self.unusual => Some(format!(
+            Some(unit) if is_bare && value.abs() >= self.unusual => Some(format!(
                 "is {}; a bare number is in SI units, so write a unit in quotes for anything \
                  else: \"{written} {unit}\"",
                 format_quantity(value, self.dimension)
@@ -132,7 +135,7 @@ impl Range {
     }
 
     fn thousands_doubt(self, value: f64, written: &str) -> Option<String> {
-        let is_usual = self.contains(1e3 * value) && 1e3 * value < self.unusual;
+        let is_usual = self.contains(1e3 * value) && 1e3 * value.abs() < self.unusual;
         (is_usual && point_may_group_thousands(written)).then(|| {
             format!(
                 "is {}, because a point marks decimals; if you mean {}, write it so",
@@ -176,6 +179,28 @@ pub fn check_ramp(limits: &Limits, mode: &Mode) -> Result<(), Problem> {
         ),
         format!("give a jerk from {jerks}, or change the acceleration"),
     ))
+}
+
+/// The way from end to end must be a possible stroke.
+pub fn check_ends(min: f64, max: f64) -> Result<(), Problem> {
+    let length = |value| format_quantity(value, Dimension::Length);
+    let span = without_noise(max - min, max.abs().max(min.abs()));
+    let (cause, remedy) = match span {
+        _ if STROKE.contains(span) => return Ok(()),
+        ..=0.0 => (
+            format!(
+                "{} is not above `min_position`, which is {}",
+                length(max),
+                length(min)
+            ),
+            "give the lower end as `min_position`, and the upper one as `max_position`".to_owned(),
+        ),
+        _ => (
+            format!("it lies {} from `min_position`", length(span)),
+            format!("check both values and their units; the ends may be {STROKE} apart"),
+        ),
+    };
+    Err(Problem::new(cause, remedy))
 }
 
 pub fn check_stroke(stroke: f64, limits: &Limits) -> Result<(), Problem> {

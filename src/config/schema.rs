@@ -17,7 +17,18 @@ pub const KEYS: [(&str, &[&str]); 6] = [
         &["slider_mass", "base_mass", "stiffness", "damping"],
     ),
     ("mode", &["frequency", "damping_ratio", "mass_ratio"]),
-    ("limits", &["velocity", "acceleration", "jerk", "stroke"]),
+    (
+        "limits",
+        &[
+            "velocity",
+            "acceleration",
+            "jerk",
+            "stroke",
+            "min_position",
+            "max_position",
+            "period",
+        ],
+    ),
     (
         "plc",
         &[
@@ -67,10 +78,12 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
         }
     };
     let limits = read_limits(&limits_table, &modes)?;
+    let travel = read_travel(&limits_table)?;
     Ok(Axis {
         name: name.unwrap_or_else(|| DEFAULT_NAME.to_owned()),
         limits,
-        stroke: read_stroke(&limits_table, &limits)?,
+        stroke: read_stroke(&limits_table, &limits, travel)?,
+        travel,
         plc: read_plc(&plc, &limits, &modes)?,
         method: read_method(&planner, modes.len())?,
         robustness: Robustness {
@@ -170,8 +183,36 @@ fn read_limits(table: &Table, modes: &[Mode]) -> Result<Limits, Error> {
     Ok(limits)
 }
 
-fn read_stroke(table: &Table, limits: &Limits) -> Result<f64, Error> {
-    let stroke = table.quantity("stroke", ranges::STROKE)?;
+fn read_travel(table: &Table) -> Result<Travel, Error> {
+    let min = table.optional_quantity("min_position", ranges::POSITION)?;
+    let max = table.optional_quantity("max_position", ranges::POSITION)?;
+    let ends = Travel::Ends { min, max };
+    let period = table.optional_quantity("period", ranges::STROKE)?;
+    match (ends.keys().first(), period) {
+        (None, None) => Ok(Travel::Unlimited),
+        (None, Some(period)) => Ok(Travel::Endless { period }),
+        (Some((end, _)), Some(_)) => {
+            let problem = Problem::new(
+                format!("an endless axis has no ends of travel, but `{end}` gives one"),
+                "remove either `period` or the ends",
+            );
+            Err(table.error("period", problem))
+        }
+        (Some(_), None) => {
+            if let (Some(min), Some(max)) = (min, max) {
+                ranges::check_ends(min, max)
+                    .map_err(|problem| table.error("max_position", problem))?;
+            }
+            Ok(ends)
+        }
+    }
+}
+
+fn read_stroke(table: &Table, limits: &Limits, travel: Travel) -> Result<f64, Error> {
+    let stroke = match travel.span() {
+        Some(span) if !table.has("stroke") => span,
+        _ => table.quantity("stroke", ranges::STROKE)?,
+    };
     ranges::check_stroke(stroke, limits).map_err(|problem| table.error("stroke", problem))?;
     Ok(stroke)
 }

@@ -1,6 +1,7 @@
 mod accepted;
 mod quantities;
 mod refused;
+mod travel;
 
 use super::{Axis, Error, parse};
 

@@ -2,7 +2,7 @@ use super::*;
 use crate::config::name::check_name;
 
 #[track_caller]
-fn assert_refused(result: Result<Axis, Error>, parts: &[&str]) {
+pub fn assert_refused(result: Result<Axis, Error>, parts: &[&str]) {
     let message = result.unwrap_err().to_string();
     for part in ["axis.toml", "\n  help: "].iter().chain(parts) {
         assert!(message.contains(part), "no {part:?} in: {message}");

@@ -21,6 +21,11 @@ pub fn describe(axis: &Axis) -> Vec<String> {
         quantity("acceleration", axis.limits.acceleration, "m/s^2"),
         quantity("jerk", axis.limits.jerk, "m/s^3"),
         quantity("stroke", axis.stroke, "m"),
+    ]);
+    let unit = axis.plc.unit;
+    let travel = axis.travel.keys().into_iter();
+    lines.extend(travel.map(|(key, value)| quantity(key, unit.express(value), unit.symbol())));
+    lines.extend([
         quantity("cycle_time", axis.plc.cycle_time, "s"),
         format!("unit = {}", axis.plc.unit.symbol()),
         match axis.plc.solver {
