@@ -152,7 +152,10 @@ END_IF;
 {%- if several_sections %}
 
 (* Damping leaves the earliest sections no width. *)
-WHILE LastSection > 0 AND HalfWidth[LastSection] <= 0.0 DO
+WHILE LastSection > 0 DO
+	IF HalfWidth[LastSection] > 0.0 THEN
+		EXIT;
+	END_IF;
 	LastSection := LastSection - 1;
 END_WHILE;
 {%- endif %}
