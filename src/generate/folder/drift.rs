@@ -4,13 +4,20 @@ use std::time::Duration;
 
 use similar::TextDiff;
 
-use super::update::Change;
 use crate::generate::{file, stamp};
 
 const FILES_LISTED: usize = 12;
 const FILES_SHOWN: usize = 2;
 const LINES_PER_FILE: usize = 18;
 const LINE_WIDTH: usize = 160;
+
+pub struct Change {
+    pub path: String,
+    pub old: Option<Vec<u8>>,
+    pub new: Option<Vec<u8>>,
+    /// What is there is not what the generator wrote.
+    pub is_edited: bool,
+}
 
 pub fn describe(changes: &[Change]) -> String {
     let states = changes.iter().map(|change| {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
+use super::drift::{self, Change};
 use super::transaction::{self, Step};
-use super::{drift, index, libraries, library_files, own_library, read};
+use super::{index, libraries, library_files, own_library, read};
 use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
@@ -21,14 +22,6 @@ pub struct Update<'a> {
     libraries: Vec<String>,
     changes: Vec<Change>,
     notices: Vec<String>,
-}
-
-pub(super) struct Change {
-    pub path: String,
-    pub old: Option<Vec<u8>>,
-    pub new: Option<Vec<u8>>,
-    /// What is there is not what the generator wrote.
-    pub is_edited: bool,
 }
 
 impl<'a> Update<'a> {
