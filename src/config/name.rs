@@ -1,59 +1,16 @@
 //! The library's name: one rule that suits every target.
 
 use super::error::Problem;
+use crate::st::syntax::{is_among, reserved_as};
 
-/// Automation Studio's limit for a library. It also leaves 22 of an identifier's 32 characters.
+/// Leaves 22 of an identifier's 32 characters.
 const LONGEST_NAME: usize = 10;
 
-/// Words of up to ten characters that are taken, and by what.
-const RESERVED: [(&str, &str); 6] = [
-    (
-        "a keyword of Structured Text",
-        "ABSTRACT ACCESS ACTION AND AND_THEN ARRAY AT BY CAL CALC CALCN CASE CLASS CONSTANT CONTINUE
-         DO ELSE ELSIF EN END_ACTION END_CASE END_CLASS END_FOR END_IF END_METHOD END_REPEAT
-         END_STEP END_STRUCT END_TYPE END_UNION END_VAR END_WHILE ENO EXIT EXTENDS F_EDGE FALSE
-         FINAL FOR FROM FUNCTION IF IMPLEMENTS INTERFACE INTERNAL INTERVAL JMP JMPC JMPCN LD LDN
-         METHOD MOD NAMESPACE NON_RETAIN NOT NULL OF ON OR OR_ELSE OVERLAP OVERRIDE PARAMS
-         PERSISTENT POINTER PRIORITY PRIVATE PROGRAM PROPERTY PROTECTED PUBLIC R_EDGE READ_ONLY
-         READ_WRITE REF REF_TO REFERENCE REPEAT RESOURCE RET RETAIN RETC RETCN RETURN SINGLE ST STEP
-         STN STRUCT SUPER TASK THEN THIS TO TRANSITION TRUE TYPE UNION UNTIL USING VAR VAR_ACCESS
-         VAR_CONFIG VAR_GLOBAL VAR_IN_OUT VAR_INPUT VAR_INST VAR_OUTPUT VAR_STAT VAR_TEMP WHILE WITH
-         XOR",
-    ),
-    ("a data type", TYPES),
-    (
-        "a standard function",
-        "ABS ACOS ADD ADR ADRINST ASIN ATAN ATAN2 BITADR CONCAT COS DELETE DIV EDGE EDGENEG EDGEPOS
-         EQ EXP EXPT FIND GE GT INDEXOF INI INSERT LE LEFT LEN LIMIT LN LOG LT MAX MID MIN MOVE MUL
-         MUX NE REPLACE RIGHT ROL ROR SEL SHL SHR SIN SIZEOF SQRT SUB TAN TRUNC TRUNC_INT XSIZEOF
-         ADD_TIME SUB_TIME MUL_TIME DIV_TIME MULTIME DIVTIME IS_VALID BIT_CLR BIT_SET BIT_TST",
-    ),
-    (
-        "a standard function block",
-        "CTD CTU CTUD F_TRIG LTOF LTON LTP R_TRIG RF_TRIG RS RTC SEMA SR TOF TOF_10MS TON TON_10MS
-         TP TP_10MS DERIVATIVE HYSTERESIS INTEGRAL PID RAMP",
-    ),
-    (
-        "a device on Windows, where no file can have that name",
-        DEVICES,
-    ),
-    (
-        "a system library of B&R or TwinCAT",
-        "Acp10_MC Acp10man Acp10par Acp10sim ArEventLog ArProject ArTextSys ArUser AsArCfg AsArLog
-         AsArProf AsBrMath AsBrStr AsBrWStr AsEPL AsETH AsHttp AsHW AsIecCon AsIO AsIOAcc AsIODiag
-         AsIOTime AsMath AsMem AsOpcUac AsOpcUas AsSem AsString AsTCP AsTime AsUDP AsUSB AsXml
-         AsZip BRSystem Convert CoTrace DataObj DVFrame FileIO IecCheck LoopConR LoopCont McAcpAx
-         McAxGroup McAxis McBase MpAlarmX MpAxis MpBase MpRecipe MTBasics MTFilter MTTypes NcGlobal
-         Operator Powerlnk Runtime Standard Sys_Lib Tc2_MC2 Tc2_Math Tc2_System Tc3_Module",
-    ),
-];
+/// Reserved only inside a POU, where the library's name never stands alone.
+const FREE_AS_PREFIX: &str = "GET R S SET";
 
 const DEVICES: &str = "AUX CON NUL PRN COM0 COM1 COM2 COM3 COM4 COM5 COM6 COM7 COM8 COM9
     LPT0 LPT1 LPT2 LPT3 LPT4 LPT5 LPT6 LPT7 LPT8 LPT9";
-
-const TYPES: &str = "ANY ANY_BIT ANY_CHAR ANY_CHARS ANY_DATE ANY_INT ANY_NUM ANY_REAL ANY_SIGNED
-    ANY_STRING BIT BOOL BYTE CHAR DATE DINT DT DWORD INT LDATE LDT LINT LREAL LTIME LTOD LWORD PVOID
-    REAL SINT STRING TIME TOD UDINT UINT ULINT USINT UXINT WCHAR WORD WSTRING XINT XWORD";
 
 /// Checks that every target can take `name` for the library and as the prefix of its identifiers.
 pub fn check_name(name: &str) -> Result<(), Problem> {
@@ -86,23 +43,11 @@ pub fn check_name(name: &str) -> Result<(), Problem> {
 }
 
 fn taken_by(name: &str) -> Option<&'static str> {
-    let listed = RESERVED.iter().find(|(_, words)| is_among(name, words));
-    let conversion = is_conversion(&name.to_ascii_uppercase()).then_some("a conversion function");
-    listed.map(|(owner, _)| *owner).or(conversion)
-}
-
-/// `INT_TO_DT` or `TO_REAL`.
-fn is_conversion(name: &str) -> bool {
-    let is_type = |word| word == "BCD" || is_among(word, TYPES);
-    name.strip_prefix("TO_").is_some_and(is_type)
-        || name
-            .split_once("_TO_")
-            .is_some_and(|(from, to)| is_type(from) && is_type(to))
-}
-
-fn is_among(name: &str, words: &str) -> bool {
-    let mut words = words.split_whitespace();
-    words.any(|word| word.eq_ignore_ascii_case(name))
+    if is_among(name, DEVICES) {
+        Some("a device on Windows, where no file can have that name")
+    } else {
+        reserved_as(&name.to_ascii_uppercase()).filter(|_| !is_among(name, FREE_AS_PREFIX))
+    }
 }
 
 /// Checks a version or an order number, which goes into XML attributes and folder names.

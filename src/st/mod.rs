@@ -1,10 +1,12 @@
 //! Reads, type-checks and runs Structured Text. Knows nothing of motion.
 //!
 //! `syntax` turns text into declarations, `check` resolves their names and types, and `run` turns
-//! the result into instructions with fixed addresses and executes them.
+//! the result into instructions with fixed addresses and executes them. `outline` holds the same
+//! text in a form to edit and write out.
 
 mod check;
 mod error;
+pub mod outline;
 mod run;
 pub mod syntax;
 #[cfg(test)]
@@ -21,11 +23,22 @@ pub use work::{LineWork, Work};
 /// A piece of Structured Text and where it comes from.
 #[derive(Clone, Debug)]
 pub struct Source {
-    /// The name that errors show. Its extension tells B&R's kinds of file apart.
+    /// The name that errors show.
     pub file: String,
     /// The line in `file` of the first line of `text`, counted from 1.
     pub first_line: usize,
     pub text: String,
+}
+
+impl Source {
+    /// `text` from the first line of `file` on.
+    pub fn new(file: &str, text: impl Into<String>) -> Self {
+        Self {
+            file: file.to_owned(),
+            first_line: 1,
+            text: text.into(),
+        }
+    }
 }
 
 /// How expressions of type `REAL` are computed.
@@ -40,7 +53,7 @@ pub enum Arithmetic {
 /// Checked sources, ready to run.
 #[derive(Debug)]
 pub struct Program {
-    library: check::Library,
+    checked: check::CheckedCode,
     arithmetic: Arithmetic,
     /// One for each function block and program, built when it is first instantiated.
     images: HashMap<String, OnceLock<Result<run::Image, Error>>>,
@@ -56,32 +69,30 @@ impl Program {
         declarations: &[syntax::Declaration],
         arithmetic: Arithmetic,
     ) -> Result<Self, Error> {
-        let library = check::check(declarations)?;
-        let images = library
+        let checked = check::check(declarations)?;
+        let images = checked
             .pous
             .iter()
             .filter(|(_, pou)| pou.record.kind != syntax::Kind::Function)
             .map(|(name, _)| (name.clone(), OnceLock::new()))
             .collect();
         Ok(Self {
-            library,
+            checked,
             arithmetic,
             images,
         })
     }
 
     /// A function block or program with its initial values.
-    ///
-    /// A B&R program has the name of its folder, and its `_INIT` part has already run.
     pub fn instantiate(&self, pou: &str) -> Result<Instance<'_>, Error> {
         let image = self
             .images
             .get(pou)
             .ok_or_else(|| Error::new(format!("no FUNCTION_BLOCK or PROGRAM is named `{pou}`")))?
-            .get_or_init(|| run::Image::build(&self.library, pou, self.arithmetic))
+            .get_or_init(|| run::assemble(&self.checked, &self.checked.pous[pou], self.arithmetic))
             .as_ref()
             .map_err(Error::clone)?;
-        Ok(Instance::new(&self.library, image))
+        Ok(Instance::new(&self.checked, image))
     }
 
     /// The bytes that the variables and local constants of `pou` take on a PLC, with those of its
@@ -90,11 +101,11 @@ impl Program {
     /// # Panics
     /// If no POU has that name.
     pub fn bytes_of(&self, pou: &str) -> usize {
-        check::Type::Record(self.library.pous[pou].record.clone()).bytes()
+        check::Type::Record(self.checked.pous[pou].record.clone()).bytes()
     }
 
     /// The bytes that all constant arrays take on a PLC. A name that several POUs declare counts once.
     pub fn constant_array_bytes(&self) -> usize {
-        self.library.constant_array_bytes()
+        self.checked.constant_array_bytes()
     }
 }

@@ -1,6 +1,6 @@
 {{ pou.heading() }}
 {%- for section in pou.sections %}
-{{ section.kind.keyword() }}
+{{ section.kind }}
 {%- for variable in section.variables %}
 	{{ variable }}
 {%- endfor %}

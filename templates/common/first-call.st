@@ -5,13 +5,15 @@
 (* The first call comes from the first call of the outer block, and only fills the tables. *)
 {%- endif %}
 IF {{ flag }} <> {{ fingerprint }} THEN
-{%- for filling in fillings %}
-	{{ flag }} := {{ filling.function }}({{ filling.table }});
+{%- for (table, functions) in tables %}
+{%- for function in functions.iter() %}
+	{{ flag }} := {{ function.name }}({{ table.name }});
+{%- endfor %}
 {%- endfor %}
 {%- for inner in inner_blocks %}
 	{{ inner.name }}();
 {%- endfor %}
-{%- if fillings.is_empty() %}
+{%- if tables.is_empty() %}
 	{{ flag }} := {{ fingerprint }};
 {%- endif %}
 {%- if !is_public %}

@@ -1,5 +1,5 @@
 TYPE
-{%- for item in library.structs %}
+{%- for item in library.code.structs %}
 	{{ item.name }} : STRUCT{{ item.comment }}
 	{%- for member in item.members %}
 		{{ member }}

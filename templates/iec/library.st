@@ -1,7 +1,7 @@
 {% include "common/parameters.st" %}
 
 {% include "common/types.st" %}
-{%- for pou in library.pous %}
+{%- for pou in library.code.pous %}
 
 {% include "common/declaration.st" %}
 

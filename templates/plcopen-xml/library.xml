@@ -54,7 +54,7 @@
   </contentHeader>
   <types>
     <dataTypes>
-{%- for item in library.structs %}
+{%- for item in library.code.structs %}
       <dataType name="{{ item.name }}">
         <baseType>
           <struct>
@@ -66,7 +66,7 @@
 {%- endfor %}
     </dataTypes>
     <pous>
-{%- for pou in library.pous %}
+{%- for pou in library.code.pous %}
       <pou name="{{ pou.name }}" pouType="{% if pou.result.is_some() %}function{% else %}functionBlock{% endif %}">
         <interface>
   {%- if let Some(result) = pou.result %}
@@ -94,7 +94,7 @@
   <addData>
     <data name="http://www.3s-software.com/plcopenxml/globalvars" handleUnknown="implementation">
       <globalVars name="{{ library.name }}Constants" constant="true">
-{{- declare(library.constants) }}
+{{- declare(library.code.constants) }}
       </globalVars>
     </data>
   </addData>

@@ -220,7 +220,6 @@ fn a_name_must_suit_every_target() {
         ("Ton", "function block"),
         ("int_to_dt", "conversion"),
         ("com1", "Windows"),
-        ("mcaxis", "system library"),
         ("PickAndPlace", "too long"),
         ("2nd", "start with a letter"),
         ("_X", "start with a letter"),

@@ -1,5 +1,6 @@
 use super::*;
 use crate::config::test_machine;
+use crate::st::outline::{Pou, VariableLine};
 
 /// A small library with one of everything that the real blocks have.
 pub const SAMPLE: &str = include_str!("sample.st");
@@ -12,15 +13,21 @@ pub fn axis(name: &str) -> Axis {
 }
 
 fn pou<'a>(library: &'a Library, name: &str) -> &'a Pou {
-    library.pous.iter().find(|pou| pou.name == name).unwrap()
+    library
+        .code
+        .pous
+        .iter()
+        .find(|pou| pou.name == name)
+        .unwrap()
 }
 
 #[test]
 fn a_declaration_displays_as_it_was_written() {
     let library = Library::new(SAMPLE, &axis("OcpJ")).unwrap();
-    let members = library.structs.iter().flat_map(|item| &item.members);
-    let variables = library.pous.iter().flat_map(Pou::variables);
+    let members = library.code.structs.iter().flat_map(|item| &item.members);
+    let variables = library.code.pous.iter().flat_map(Pou::variables);
     let shown: Vec<_> = library
+        .code
         .constants
         .iter()
         .chain(members)
@@ -45,10 +52,15 @@ fn a_declaration_displays_as_it_was_written() {
 #[test]
 fn text_in_another_form_is_refused_with_its_line() {
     for (from, to, named) in [
-        ("Count : DINT;", "Count : DINT", "Count : DINT"),
-        ("\nTYPE", "\nPROGRAM Main", "PROGRAM Main"),
-        ("END_FUNCTION\n", "", "OcpJClear"),
-        ("[mm]", "[\u{b5}m]", "not ASCII"),
+        ("Count : DINT;", "Count : DINT", "text:14: syntax error"),
+        ("Count : DINT;", "Count, Size : DINT;", "text:14: "),
+        (
+            "\nTYPE",
+            "\nPROGRAM Main END_PROGRAM TYPE",
+            "text:11: this program",
+        ),
+        ("END_FUNCTION\n", "", "syntax error"),
+        ("[mm]", "[\u{b5}m]", "text:2: the character U+00B5"),
     ] {
         let error = Library::new(&SAMPLE.replace(from, to), &axis("OcpJ")).unwrap_err();
         assert!(error.to_string().contains(named), "{error}");
@@ -57,26 +69,25 @@ fn text_in_another_form_is_refused_with_its_line() {
 
 #[test]
 fn renaming_takes_whole_prefixes_in_code_and_comments() {
-    let renamed = names::rename(
-        "OcpJMove(OCPJ_A, MyOcpJ); (* OcpJ, not OCP-J: OCPJ_B *)",
-        "OcpJx",
-    );
+    let body = "OcpJMove(OCPJ_A, MyOcpJ); (* OcpJ, not OCP-J: OCPJ_B *)";
+    let library =
+        Library::new(&SAMPLE.replace("OcpJClear := TRUE;", body), &axis("OcpJx")).unwrap();
     assert_eq!(
-        renamed.unwrap(),
-        "OcpJxMove(OCPJX_A, MyOcpJ); (* OcpJx, not OCP-J: OCPJX_B *)"
+        pou(&library, "OcpJxClear").body,
+        "Plan.Count := 0;\nOcpJxMove(OCPJX_A, MyOcpJ); (* OcpJx, not OCP-J: OCPJX_B *)"
     );
 }
 
 #[test]
 fn a_name_that_makes_two_identifiers_equal_is_refused() {
-    let error = names::rename("LastPlan := OcpJPlan;", "LAST").unwrap_err();
+    let error = names::refuse_clashes("LastPlan := OcpJPlan;", "LAST").unwrap_err();
     assert!(error.to_string().contains("`LASTPlan`"), "{error}");
 }
 
 #[test]
 fn a_constant_that_only_a_comment_names_is_not_used() {
     let library = Library::new(SAMPLE, &axis("OcpJ")).unwrap();
-    let used = library.constants_in(pou(&library, "OcpJLookUp"));
+    let used = library.code.constants_in(pou(&library, "OcpJLookUp"));
     let names: Vec<_> = used.map(|constant| &constant.name).collect();
     assert_eq!(names, ["OCPJ_LAST_KNOT", "OCPJ_KNOT", "OCPJ_GRID"]);
 }
@@ -94,7 +105,7 @@ fn a_long_table_is_filled_in_parts_row_after_row() {
     axis.plc.tables = TableForm::Assignments;
     let library = Library::new(&source, &axis).unwrap();
 
-    assert!(!library.constants.iter().any(Variable::is_array));
+    assert!(!library.code.constants.iter().any(VariableLine::is_array));
     assert!(
         pou(&library, "LiftFill2")
             .body

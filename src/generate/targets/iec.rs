@@ -2,20 +2,21 @@
 
 use anyhow::Result;
 
-use super::{Format, source_from_top};
-use crate::config::Axis;
+use super::Format;
+use crate::config::Plc;
 use crate::generate::file::{Encoding, File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Library, Variable};
+use crate::generate::library::Library;
 use crate::st::Source;
+use crate::st::outline::VariableLine;
 
 pub struct Iec;
 
 impl Format for Iec {
-    fn files(&self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>> {
         let text = render!("iec/library.st",
             library: Library = with_local_constants(library),
-            cycle_milliseconds: f64 = (axis.plc.cycle_time * 1e9).round() / 1e6,
+            cycle_milliseconds: f64 = (plc.cycle_time * 1e9).round() / 1e6,
         );
         Ok(vec![File::new(
             self.home(&library.name),
@@ -27,7 +28,7 @@ impl Format for Iec {
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
         // The program and the configuration come last, and only start the self-test.
         let end = file.text.find("\nPROGRAM ").unwrap_or(file.text.len());
-        Ok(vec![source_from_top(file, &file.text[..end])])
+        Ok(vec![Source::new(&file.path, &file.text[..end])])
     }
 
     fn home(&self, name: &str) -> String {
@@ -45,21 +46,12 @@ impl Format for Iec {
 
 /// The standard has no constants outside a configuration, and takes only literals in declarations.
 fn with_local_constants(library: &Library) -> Library {
-    let use_literals = |variable: &mut Variable| {
-        let bounds = variable
-            .bounds
-            .iter_mut()
-            .flat_map(|(low, high)| [low, high]);
-        let is_name = |text: &&mut String| text.starts_with(char::is_alphabetic);
-        for text in bounds.chain(&mut variable.values).filter(is_name) {
-            *text = library.literal(text).to_owned();
-        }
-    };
-    let mut local = library.with_local_constants(|_| true);
-    let sections = local.pous.iter_mut().flat_map(|pou| &mut pou.sections);
-    sections
-        .flat_map(|section| &mut section.variables)
-        .chain(local.structs.iter_mut().flat_map(|item| &mut item.members))
-        .for_each(use_literals);
-    local
+    let mut code = library.code.with_local_constants(|_| true);
+    for number in code.variables_mut().flat_map(VariableLine::numbers_mut) {
+        *number = library.code.literal(number).to_owned();
+    }
+    Library {
+        code,
+        ..library.clone()
+    }
 }

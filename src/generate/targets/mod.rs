@@ -12,12 +12,13 @@ use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::file::{Encoding, File, Role};
 use super::{Library, stamp};
-use crate::config::Axis;
+use crate::config::{Axis, Plc};
 use crate::st::Source;
+use crate::st::syntax::is_among;
 
 /// The platform to write the library for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +37,12 @@ pub enum Target {
 /// All that differs between targets.
 pub(super) trait Format {
     /// Every file for a new folder. Each source holds [`Library::stamp`].
-    fn files(&self, library: &Library, axis: &Axis) -> Result<Vec<File>>;
+    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>>;
+
+    /// The vendor's own libraries, whose names a generated one cannot take.
+    fn system_libraries(&self) -> &'static str {
+        ""
+    }
 
     /// The library's Structured Text in one of its source files.
     fn sources(&self, file: &File) -> Result<Vec<Source>>;
@@ -101,7 +107,13 @@ impl Target {
     /// Every file that a new folder gets.
     pub(crate) fn files(self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
         let format = self.format();
-        let mut files = format.files(library, axis)?;
+        ensure!(
+            !is_among(&library.name, format.system_libraries()),
+            "`name` is {:?}, which is a system library on {self}\n  help: choose another name, \
+             such as \"AxisX\"; capitals make no difference",
+            library.name
+        );
+        let mut files = format.files(library, &axis.plc)?;
         for file in files.iter_mut().filter(|file| file.role == Role::Source) {
             file.text = stamp::seal(&file.text, &format.content(&file.text));
         }
@@ -125,14 +137,5 @@ impl Target {
 impl fmt::Display for Target {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.name())
-    }
-}
-
-/// `text` as a source that starts in the first line of `file`.
-fn source_from_top(file: &File, text: &str) -> Source {
-    Source {
-        file: file.path.clone(),
-        first_line: 1,
-        text: text.to_owned(),
     }
 }

@@ -2,19 +2,21 @@
 
 use anyhow::{Context, Result};
 use roxmltree::{Document, Node};
+use strum::VariantArray;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::Axis;
+use crate::config::Plc;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Comment, Library, SectionKind, Variable};
+use crate::generate::library::Library;
 use crate::st::Source;
+use crate::st::outline::{Comment, SectionKind, VariableLine};
 
 pub struct PlcopenXml;
 
 impl Format for PlcopenXml {
-    fn files(&self, library: &Library, _: &Axis) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, _: &Plc) -> Result<Vec<File>> {
         let text = render!("plcopen-xml/library.xml",
             library: &'a Library = library,
             version: &'a str = env!("CARGO_PKG_VERSION"),
@@ -91,12 +93,12 @@ fn read_pou(file: &File, pou: Node) -> Result<Source> {
     };
     excerpt.put(pou, &format!("{keyword} {name}{result}"));
     for list in xml::first(pou, "interface")?.children() {
-        let kind = SectionKind::ALL.into_iter().find(|kind| {
+        let kind = SectionKind::VARIANTS.iter().find(|kind| {
             list.has_tag_name(section_tag(kind))
-                && is_constant(list) == (*kind == SectionKind::Constant)
+                && is_constant(list) == (**kind == SectionKind::Constant)
         });
         if let Some(kind) = kind {
-            put_variables(&mut excerpt, list, kind.keyword(), "END_VAR")?;
+            put_variables(&mut excerpt, list, &kind.to_string(), "END_VAR")?;
         }
     }
     let body = xml::first(xml::first(pou, "ST")?, "xhtml")?;
@@ -114,10 +116,10 @@ fn put_variables(excerpt: &mut Excerpt, list: Node, opening: &str, closing: &str
     Ok(())
 }
 
-fn read_variable(node: Node) -> Result<Variable> {
+fn read_variable(node: Node) -> Result<VariableLine> {
     let owned = |node, name| xml::attribute(node, name).map(str::to_owned);
     let data_type = xml::first(node, "type")?;
-    Ok(Variable {
+    Ok(VariableLine {
         name: owned(node, "name")?,
         bounds: xml::all(data_type, "dimension")
             .map(|range| Ok((owned(range, "lower")?, owned(range, "upper")?)))

@@ -49,6 +49,15 @@ fn wrappers_match_their_golden_files() {
 }
 
 #[test]
+fn the_name_of_a_vendors_library_is_refused() {
+    for (target, name) in [(Target::BrX20, "mcaxis"), (Target::Twincat, "Tc2_MC2")] {
+        let library = Library::new(SAMPLE, &axis(name)).unwrap();
+        let error = target.files(&library, &axis(name)).unwrap_err();
+        assert!(error.to_string().contains("system library"), "{error}");
+    }
+}
+
+#[test]
 fn files_are_ascii_and_only_xml_has_a_byte_order_mark() {
     let axis = axis("OcpJ");
     let library = Library::new(SAMPLE, &axis).unwrap();
@@ -164,22 +173,33 @@ fn two_libraries_with_either_form_of_tables_pass_their_self_tests_together() {
     }
 }
 
+/// B&R's demo as a standard program, whose first call is `_INIT`.
+fn demo(files: &[File]) -> Source {
+    let text = |stem| &files.iter().find(|file| file.stem() == stem).unwrap().text;
+    let body = text("Main")
+        .replace(
+            "PROGRAM _INIT",
+            "IF NOT HasStarted THEN HasStarted := TRUE;",
+        )
+        .replace("END_PROGRAM\n\nPROGRAM _CYCLIC", "RETURN; END_IF;");
+    let variables = text("Variables");
+    Source::new(
+        "Main.st",
+        format!("PROGRAM Demo VAR HasStarted : BOOL; END_VAR {variables}{body}"),
+    )
+}
+
 #[test]
 fn the_demo_moves_to_and_fro_and_fills_its_tables_at_start_up() {
     let [constants, assignments] = [TableForm::Constants, TableForm::Assignments].map(|form| {
         let mut axis = axis("OcpJ");
         axis.plc.tables = form;
         let (files, mut sources) = delivered(Target::BrX20, &axis);
-        let is_demo = |file: &&File| ["Main", "Variables"].contains(&file.stem());
-        sources.extend(
-            files
-                .iter()
-                .filter(is_demo)
-                .map(|file| source_from_top(file, &file.text)),
-        );
+        sources.push(demo(&files));
         let program = compile(&sources);
 
         let mut demo = program.instantiate("Demo").unwrap();
+        demo.call().unwrap();
         let mut most_operations = 0;
         for end in [300.0, 0.0, 300.0] {
             most_operations = most_operations.max(run_until(&mut demo, "Mover.Done"));

@@ -9,11 +9,13 @@ use uuid::Uuid;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::Axis;
+use crate::config::Plc;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Library, Pou, Struct};
+use crate::generate::library::Library;
 use crate::st::Source;
+use crate::st::outline::{Pou, Struct};
+use crate::st::syntax::{replace_words, words};
 
 pub struct Twincat;
 
@@ -31,7 +33,7 @@ impl Guids<'_> {
 }
 
 impl Format for Twincat {
-    fn files(&self, library: &Library, _: &Axis) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, _: &Plc) -> Result<Vec<File>> {
         let name = &library.name;
         let guids = &Guids { library: name };
         let mut objects = vec![(
@@ -41,7 +43,7 @@ impl Format for Twincat {
                 guid: String = guids.of("Constants"),
             ),
         )];
-        for item in &library.structs {
+        for item in &library.code.structs {
             let text = render!("twincat/struct.TcDUT",
                 library: &'a Library = library,
                 item: &'a Struct = item,
@@ -49,7 +51,7 @@ impl Format for Twincat {
             );
             objects.push((format!("DUTs/{}.TcDUT", item.name), text));
         }
-        for pou in &library.pous {
+        for pou in &library.code.pous {
             let text = render!("twincat/pou.TcPOU",
                 library: &'a Library = library,
                 pou: &'a Pou = pou,
@@ -72,22 +74,24 @@ impl Format for Twincat {
             .collect())
     }
 
+    fn system_libraries(&self) -> &'static str {
+        "Tc2_MC2 Tc2_Math Tc2_System Tc3_Module"
+    }
+
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
         let document = Document::parse(&file.text)?;
         let root = document.root_element();
         let mut excerpt = Excerpt::new(file);
         let declaration = xml::first(root, "Declaration")?;
         let text = declaration.text().unwrap_or_default();
-        excerpt.put(declaration, text);
+        // TwinCAT leaves out the semicolon that the standard has here.
+        let closed = |word| (word == "END_STRUCT").then(|| format!("{word};"));
+        excerpt.put(declaration, &replace_words(text, closed));
         if let Ok(pou) = xml::first(root, "POU") {
             let body = xml::first(pou, "ST")?;
             excerpt.put(body, body.text().unwrap_or_default());
-            let is_block = text.split_whitespace().any(|word| word == "FUNCTION_BLOCK");
-            excerpt.append(if is_block {
-                "\nEND_FUNCTION_BLOCK"
-            } else {
-                "\nEND_FUNCTION"
-            });
+            let keyword = words(text).next().unwrap_or_default();
+            excerpt.append(&format!("\nEND_{keyword}"));
         }
         Ok(vec![excerpt.finish()])
     }

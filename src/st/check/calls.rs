@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use super::expressions::Standard;
+use super::standard::{Standard, positional};
 use super::statements::Checker;
 use super::{Call, Field, Global, LONGEST_CHAIN, Record, Scalar, StatementKind, Type};
 use crate::st::error::Result;
@@ -86,22 +86,6 @@ impl Checker<'_> {
         }
         name.fail(format!("`{}` is not a function", name.text))
     }
-}
-
-/// The arguments of a function that takes `count` of them.
-pub fn positional(call: &syntax::Call, count: usize) -> Result<Vec<&syntax::Expression>> {
-    let Name { text, at } = &call.callee;
-    if call.arguments.iter().any(|(name, _)| name.is_some()) {
-        return at.fail("named arguments of a function are not portable; pass them by position");
-    }
-    if call.arguments.len() != count {
-        let plural = if count == 1 { "" } else { "s" };
-        return at.fail(format!(
-            "`{text}` takes {count} argument{plural}, not {}",
-            call.arguments.len()
-        ));
-    }
-    Ok(call.arguments.iter().map(|(_, value)| value).collect())
 }
 
 /// `callees` holds the functions that each POU calls.

@@ -9,7 +9,7 @@ use super::{
 use crate::st::error::{Location, Result};
 use crate::st::syntax::{
     Declaration, Expression, ExpressionKind, Initialiser, Kind, Name, Role, TypeSpecifier, Unit,
-    Variable,
+    VariableDeclaration,
 };
 
 pub fn resolve(declarations: &[Declaration]) -> Result<Globals> {
@@ -125,7 +125,7 @@ impl Resolver<'_> {
     }
 
     fn record(&mut self, unit: &Unit) -> Result<Arc<Record>> {
-        let result = unit.result.clone().map(|specifier| Variable {
+        let result = unit.result.clone().map(|specifier| VariableDeclaration {
             name: unit.name.clone(),
             role: Role::Output,
             specifier,
@@ -134,8 +134,6 @@ impl Resolver<'_> {
         for variable in &unit.variables {
             if unit.kind != Kind::Struct
                 && let Some(global) = self.declarations.get(&variable.name.key())
-                // A B&R program takes its name from a folder, where no variable can clash with it.
-                && !matches!(global, Declaration::Unit(Unit { kind: Kind::Program, .. }))
             {
                 return variable.name.clashes_with(global.name());
             }
@@ -164,8 +162,8 @@ impl Resolver<'_> {
     }
 
     /// Gives a variable its cells, in `owner` or among the constants.
-    fn field(&mut self, variable: &Variable, owner: &mut Record) -> Result<Field> {
-        let Variable {
+    fn field(&mut self, variable: &VariableDeclaration, owner: &mut Record) -> Result<Field> {
+        let VariableDeclaration {
             name,
             role,
             specifier,

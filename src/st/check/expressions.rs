@@ -1,5 +1,6 @@
 //! Checks expressions. Nothing converts by itself; only a bare literal takes its type from its context.
 
+use super::standard::{Standard, positional};
 use super::statements::Checker;
 use super::{Choice, Expression, ExpressionKind, Function, Origin, Scalar, Type};
 use crate::st::error::{Location, Result};
@@ -13,47 +14,6 @@ const BOOLEANS: Domain = (|scalar| scalar == Scalar::Bool, "BOOL");
 const INTEGERS: Domain = (Scalar::is_integer, "INT or DINT");
 const NUMBERS: Domain = (Scalar::is_number, "a number");
 const REALS: Domain = (Scalar::is_real, "REAL or LREAL");
-
-#[derive(Clone, Copy)]
-pub enum Standard {
-    Unary(Function),
-    Choose(Choice),
-    Convert(Scalar, Scalar),
-}
-
-impl Standard {
-    pub fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "ABS" => Self::Unary(Function::Abs),
-            "SQRT" => Self::Unary(Function::Sqrt),
-            "LN" => Self::Unary(Function::Ln),
-            "EXP" => Self::Unary(Function::Exp),
-            "SIN" => Self::Unary(Function::Sin),
-            "COS" => Self::Unary(Function::Cos),
-            "TAN" => Self::Unary(Function::Tan),
-            "ASIN" => Self::Unary(Function::Asin),
-            "ACOS" => Self::Unary(Function::Acos),
-            "ATAN" => Self::Unary(Function::Atan),
-            "MIN" => Self::Choose(Choice::Min),
-            "MAX" => Self::Choose(Choice::Max),
-            "LIMIT" => Self::Choose(Choice::Limit),
-            "SEL" => Self::Choose(Choice::Sel),
-            _ => {
-                let (from, to) = name.split_once("_TO_")?;
-                return (from != to)
-                    .then_some(Self::Convert(Scalar::named(from)?, Scalar::named(to)?));
-            }
-        })
-    }
-
-    fn arity(self) -> usize {
-        match self {
-            Self::Unary(_) | Self::Convert(..) => 1,
-            Self::Choose(Choice::Min | Choice::Max) => 2,
-            Self::Choose(Choice::Limit | Choice::Sel) => 3,
-        }
-    }
-}
 
 impl Checker<'_> {
     pub fn typed(&mut self, written: &syntax::Expression, expected: Scalar) -> Result<Expression> {
@@ -169,7 +129,7 @@ impl Checker<'_> {
         call: &syntax::Call,
         context: Option<Scalar>,
     ) -> Result<Expression> {
-        let arguments = super::calls::positional(call, standard.arity())?;
+        let arguments = positional(call, standard.arity())?;
         match standard {
             Standard::Unary(function) => {
                 let domain = if function.is_library_call() {

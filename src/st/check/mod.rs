@@ -4,6 +4,7 @@ mod calls;
 mod declarations;
 mod expressions;
 mod places;
+mod standard;
 mod statements;
 mod tree;
 mod types;
@@ -22,9 +23,9 @@ const LONGEST_CHAIN: usize = 48;
 
 /// Everything that the sources declare.
 #[derive(Debug)]
-pub struct Library {
+pub struct CheckedCode {
     pub globals: Globals,
-    pub pous: BTreeMap<String, Pou>,
+    pub pous: BTreeMap<String, CheckedPou>,
 }
 
 /// What the global names mean.
@@ -44,13 +45,12 @@ enum Global {
 }
 
 #[derive(Debug)]
-pub struct Pou {
+pub struct CheckedPou {
     pub record: Arc<Record>,
-    pub startup: Vec<Statement>,
     pub body: Vec<Statement>,
 }
 
-pub fn check(declarations: &[Declaration]) -> Result<Library> {
+pub fn check(declarations: &[Declaration]) -> Result<CheckedCode> {
     let globals = declarations::resolve(declarations)?;
     let mut pous = BTreeMap::new();
     let mut callees = BTreeMap::new();
@@ -60,22 +60,14 @@ pub fn check(declarations: &[Declaration]) -> Result<Library> {
             && let Global::Pou(record) = globals.find(&unit.name)?
         {
             let mut checker = statements::Checker::new(&globals, record);
-            let startup = checker.body(&unit.startup)?;
             let body = checker.body(&unit.body)?;
-            checker.body(&unit.shutdown)?;
             callees.insert(unit.name.text.clone(), checker.callees);
-            pous.insert(
-                unit.name.text.clone(),
-                Pou {
-                    record: Arc::clone(record),
-                    startup,
-                    body,
-                },
-            );
+            let record = Arc::clone(record);
+            pous.insert(unit.name.text.clone(), CheckedPou { record, body });
         }
     }
     calls::refuse_recursion(&callees)?;
-    Ok(Library { globals, pous })
+    Ok(CheckedCode { globals, pous })
 }
 
 impl Globals {
@@ -97,7 +89,7 @@ impl Globals {
     }
 }
 
-impl Library {
+impl CheckedCode {
     pub fn constant_array_bytes(&self) -> usize {
         let local = self.pous.values().flat_map(|pou| &pou.record.fields);
         let mut bytes_by_name = HashMap::new();

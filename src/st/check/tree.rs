@@ -111,10 +111,14 @@ pub enum ExpressionKind {
 }
 
 /// An operator or standard function with one operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Function {
+    #[strum(disabled)]
     Convert,
+    #[strum(disabled)]
     Negate,
+    #[strum(disabled)]
     Not,
     Abs,
     Sqrt,
@@ -136,7 +140,8 @@ impl Function {
 }
 
 /// A standard function that returns one of its arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Choice {
     Min,
     Max,

@@ -12,7 +12,8 @@ pub const MOST_CELLS: usize = 8_000_000;
 
 const POINTER_BYTES: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Scalar {
     Bool,
     Int,
@@ -22,29 +23,13 @@ pub enum Scalar {
 }
 
 impl Scalar {
-    pub fn named(name: &str) -> Option<Self> {
-        [Self::Bool, Self::Int, Self::Dint, Self::Real, Self::Lreal]
-            .into_iter()
-            .find(|scalar| scalar.name() == name)
-    }
-
     pub fn resolve(name: &Name) -> Result<Self> {
-        Self::named(&name.text).ok_or_else(|| {
+        name.text.parse().map_err(|_| {
             name.at.error(format!(
                 "the type {} is not supported; use BOOL, INT, DINT, REAL or LREAL",
                 name.text
             ))
         })
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Bool => "BOOL",
-            Self::Int => "INT",
-            Self::Dint => "DINT",
-            Self::Real => "REAL",
-            Self::Lreal => "LREAL",
-        }
     }
 
     fn bytes(self) -> usize {
@@ -125,12 +110,6 @@ impl Scalar {
         at.fail(format!(
             "expected {expected}, found {self}; convert it with {self}_TO_{expected}"
         ))
-    }
-}
-
-impl fmt::Display for Scalar {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }
 

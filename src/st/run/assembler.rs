@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::instruction::{Address, Indirect, Instruction, Target, pointer_to};
 use super::{Image, Site};
-use crate::st::check::{Library, MOST_CELLS, Pou, Record, Statement};
+use crate::st::check::{CheckedCode, CheckedPou, MOST_CELLS, Record, Statement};
 use crate::st::error::{Error, Location, Result};
 use crate::st::syntax::Role;
 use crate::st::{Arithmetic, Work};
@@ -23,7 +23,7 @@ pub struct Routine {
 }
 
 pub struct Assembler<'a> {
-    pub library: &'a Library,
+    pub checked: &'a CheckedCode,
     pub arithmetic: Arithmetic,
     code: Vec<Instruction>,
     sites: Vec<Site>,
@@ -33,7 +33,7 @@ pub struct Assembler<'a> {
     labels: Vec<Target>,
     /// By the POU's name and, for an instance, its first cell.
     routines: HashMap<(&'a str, Option<Address>), Routine>,
-    untranslated: Vec<(&'a Pou, Routine)>,
+    untranslated: Vec<(&'a CheckedPou, Routine)>,
 
     // What follows describes the body being translated.
     pou: Arc<str>,
@@ -49,9 +49,9 @@ pub struct Assembler<'a> {
     temporaries_in_use: usize,
 }
 
-pub fn assemble(library: &Library, root: &Pou, arithmetic: Arithmetic) -> Result<Image> {
+pub fn assemble(checked: &CheckedCode, root: &CheckedPou, arithmetic: Arithmetic) -> Result<Image> {
     let mut assembler = Assembler {
-        library,
+        checked,
         arithmetic,
         code: Vec::new(),
         sites: Vec::new(),
@@ -83,8 +83,6 @@ pub fn assemble(library: &Library, root: &Pou, arithmetic: Arithmetic) -> Result
         assembler.memory[field.offset] = pointer_to(address);
         stand_ins.insert(field.offset, address);
     }
-    assembler.translate(&root.record, &root.startup, 0, Instruction::Halt);
-    let entry = assembler.code.len();
     assembler.translate(&root.record, &root.body, 0, Instruction::Halt);
     while let Some((pou, Routine { base, entry, link })) = assembler.untranslated.pop() {
         if assembler.code.len() > MOST_INSTRUCTIONS || assembler.memory.len() > MOST_CELLS {
@@ -119,7 +117,6 @@ pub fn assemble(library: &Library, root: &Pou, arithmetic: Arithmetic) -> Result
         operations_before,
         memory,
         stand_ins,
-        entry,
     })
 }
 
@@ -165,7 +162,7 @@ impl Assembler<'_> {
 
     /// The routine of a function, or of the instance that starts at `instance`.
     pub fn routine(&mut self, record: &Record, instance: Option<Address>) -> Routine {
-        let pou = &self.library.pous[&record.name];
+        let pou = &self.checked.pous[&record.name];
         let key = (pou.record.name.as_str(), instance);
         if let Some(&routine) = self.routines.get(&key) {
             return routine;

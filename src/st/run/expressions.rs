@@ -233,7 +233,7 @@ impl Assembler<'_> {
     fn read(&mut self, place: &Place, to: Option<Address>) -> Address {
         match (self.locate(place), place.origin) {
             (Spot::Fixed(offset), Origin::Constants) => {
-                let from = self.literal(self.library.globals.constants[offset as usize]);
+                let from = self.literal(self.checked.globals.constants[offset as usize]);
                 self.forward(from, to)
             }
             (Spot::Fixed(from), _) => self.forward(from, to),

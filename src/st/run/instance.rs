@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Image, machine};
-use crate::st::check::{Field, Library, Scalar, Type};
+use crate::st::check::{CheckedCode, Field, Scalar, Type};
 use crate::st::error::{Error, Result};
 use crate::st::syntax::Role;
 use crate::st::{LineWork, Work};
@@ -11,7 +11,7 @@ use crate::st::{LineWork, Work};
 /// A function block or program with its own variables.
 #[derive(Clone, Debug)]
 pub struct Instance<'a> {
-    library: &'a Library,
+    checked: &'a CheckedCode,
     image: &'a Image,
     memory: Vec<f64>,
 }
@@ -25,9 +25,9 @@ pub struct Variable {
 }
 
 impl<'a> Instance<'a> {
-    pub(in crate::st) fn new(library: &'a Library, image: &'a Image) -> Self {
+    pub(in crate::st) fn new(checked: &'a CheckedCode, image: &'a Image) -> Self {
         Self {
-            library,
+            checked,
             image,
             memory: image.memory.clone(),
         }
@@ -70,7 +70,7 @@ impl<'a> Instance<'a> {
                     .root
                     .fields
                     .iter()
-                    .chain(self.library.globals.constant_fields())
+                    .chain(self.checked.globals.constant_fields())
                     .find(is_named)?,
                 Some(Type::Record(record)) => record.fields.iter().find(is_named)?,
                 Some(_) => return None,
@@ -109,7 +109,7 @@ impl<'a> Instance<'a> {
     #[inline]
     pub fn get(&self, variable: Variable) -> f64 {
         let cells = if variable.is_constant {
-            &self.library.globals.constants
+            &self.checked.globals.constants
         } else {
             &self.memory
         };
@@ -158,8 +158,7 @@ impl<'a> Instance<'a> {
     fn run(&mut self, observe: impl FnMut(usize)) -> Result<Work> {
         machine::run(
             self.image,
-            self.image.entry,
-            &self.library.globals.constants,
+            &self.checked.globals.constants,
             &mut self.memory,
             observe,
         )

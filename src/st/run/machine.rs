@@ -58,19 +58,18 @@ impl Trap {
 
 type Step = std::result::Result<(), Trap>;
 
-/// Runs from the instruction `entry` to a `Halt`, and tells `observe` of each instruction.
+/// Runs from the first instruction to a `Halt`, and tells `observe` of each instruction.
 pub fn run(
     image: &Image,
-    entry: usize,
     constants: &[f64],
     memory: &mut [f64],
     mut observe: impl FnMut(usize),
 ) -> Result<Work> {
     let (code, before) = (&image.code[..], &image.operations_before[..]);
     let mut cells = Cells(memory);
-    let mut next = entry;
+    let mut next = 0;
     // The operations so far are always `balance + before[next]`.
-    let mut balance = -before[entry];
+    let mut balance = 0;
     let mut library_calls = 0;
     // Passes count against the limit too, since an empty loop takes no operations.
     let mut allowance = LONGEST_CALL;

@@ -13,12 +13,13 @@ mod statements;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub use assembler::assemble;
 pub use instance::{Instance, Variable};
 
 use self::instruction::Instruction;
-use super::check::{Library, Record};
-use super::error::{Location, Result};
-use super::{Arithmetic, Work};
+use super::Work;
+use super::check::Record;
+use super::error::Location;
 
 /// The code of a function block or program with all that it calls, and its memory at the start.
 #[derive(Debug)]
@@ -33,8 +34,6 @@ pub struct Image {
     memory: Vec<f64>,
     /// For each `VAR_IN_OUT` of the root, by its offset, the cells that stand in for a caller's.
     stand_ins: HashMap<usize, usize>,
-    /// Where a cycle starts in `code`.
-    entry: usize,
 }
 
 /// Where an instruction comes from, and the work that it stands for.
@@ -43,14 +42,4 @@ struct Site {
     pou: Arc<str>,
     at: Location,
     work: Work,
-}
-
-impl Image {
-    pub fn build(library: &Library, pou: &str, arithmetic: Arithmetic) -> Result<Self> {
-        let mut image = assembler::assemble(library, &library.pous[pou], arithmetic)?;
-        let mut memory = std::mem::take(&mut image.memory);
-        // The startup code comes first.
-        machine::run(&image, 0, &library.globals.constants, &mut memory, |_| {})?;
-        Ok(Self { memory, ..image })
-    }
 }

@@ -2,15 +2,13 @@
 
 use super::expressions::{expression, range};
 use super::node::Node;
-use super::prepare::UNSTATED_TYPE;
 use super::{
     Declaration, Expression, ExpressionKind, Initialiser, Kind, Literal, Name, Role, TypeSpecifier,
-    Unit, Variable, names, statements,
+    Unit, VariableDeclaration, names, statements,
 };
 use crate::st::error::Result;
 
-/// Appends a file's declarations. Variables outside a POU come as constants whatever their role,
-/// for only `join` can tell whether they belong to a B&R program.
+/// Appends a file's declarations.
 pub fn read(file: Node, declarations: &mut Vec<Declaration>) -> Result<()> {
     for node in file.children() {
         match node.kind() {
@@ -19,11 +17,17 @@ pub fn read(file: Node, declarations: &mut Vec<Declaration>) -> Result<()> {
                     declarations.push(type_definition(definition)?);
                 }
             }
-            "global_var_declaration_block" => declarations.extend(
-                section(node.only_child()?)?
-                    .into_iter()
-                    .map(Declaration::Constant),
-            ),
+            "global_var_declaration_block" => {
+                for variable in section(node.only_child()?)? {
+                    let Name { text, at } = &variable.name;
+                    if variable.role != Role::Constant {
+                        return at.fail(format!(
+                            "`{text}` is a global variable; only constants may be global"
+                        ));
+                    }
+                    declarations.push(Declaration::Constant(variable));
+                }
+            }
             "function_declaration" => declarations.push(pou(node, Kind::Function)?),
             "function_block_declaration" => declarations.push(pou(node, Kind::Block)?),
             "program_declaration" => declarations.push(pou(node, Kind::Program)?),
@@ -62,8 +66,8 @@ fn type_definition(node: Node) -> Result<Declaration> {
     }
 }
 
-fn member(node: Node) -> Result<Variable> {
-    Ok(Variable {
+fn member(node: Node) -> Result<VariableDeclaration> {
+    Ok(VariableDeclaration {
         name: declared_name(node.field("name")?)?,
         role: Role::Member,
         specifier: specifier(node.field("type")?)?,
@@ -77,11 +81,7 @@ fn member(node: Node) -> Result<Variable> {
 
 fn pou(node: Node, kind: Kind) -> Result<Declaration> {
     let mut unit = Unit::new(declared_name(node.field("name")?)?, kind);
-    unit.result = node
-        .optional("return_type")
-        .filter(|result| result.text() != UNSTATED_TYPE)
-        .map(specifier)
-        .transpose()?;
+    unit.result = node.optional("return_type").map(specifier).transpose()?;
     for child in node.tokens() {
         match child.kind() {
             "ABSTRACT" | "FINAL" | "EXTENDS" | "IMPLEMENTS" | "var_global" => {
@@ -101,7 +101,7 @@ fn pou(node: Node, kind: Kind) -> Result<Declaration> {
     Ok(Declaration::Unit(unit))
 }
 
-fn section(node: Node) -> Result<Vec<Variable>> {
+fn section(node: Node) -> Result<Vec<VariableDeclaration>> {
     let qualifier = node
         .children_of_kind("var_qualifier_list")
         .next()
@@ -137,7 +137,7 @@ fn section(node: Node) -> Result<Vec<Variable>> {
                 initial.take()
             };
             let name = declared_name(name)?;
-            variables.push(Variable {
+            variables.push(VariableDeclaration {
                 name,
                 role,
                 specifier: specifier.clone(),

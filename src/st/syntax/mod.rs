@@ -1,40 +1,48 @@
-//! Turns text into declarations, and refuses the forms that not every target takes.
+//! The one parser. It turns text into declarations to check and run, or into an [`Outline`] to edit
+//! and write out, and refuses the forms that not every target takes.
 
 mod declarations;
 mod expressions;
 mod join;
 mod names;
 mod node;
+mod outline;
 mod parse;
 mod prepare;
 mod statements;
+mod tokens;
 mod tree;
 mod walk;
 
+pub use names::{is_among, reserved_as};
+pub use tokens::{replace_words, with_global_sections, words};
 pub use tree::*;
 pub use walk::expressions_in;
 
+use self::node::Node;
 use super::Source;
 use super::error::{Location, Result};
+use super::outline::Outline;
 
-/// Parses all sources and joins the POUs that are spread over several of them.
+/// Parses all sources and joins the POUs that are spread over two of them.
 pub fn read(sources: &[Source]) -> Result<Vec<Declaration>> {
-    let mut items = Vec::new();
+    let mut parts = Vec::new();
     for source in sources {
-        let start = Location {
-            file: source.file.as_str().into(),
-            line: source.first_line,
-        };
-        let text = prepare::prepare(&source.text, &start)?;
-        let tree = parse::parse(&text, &start)?;
-        declarations::read(node::Node::root(&tree, &text, &start), &mut items)?;
+        with_tree(source, |root| declarations::read(root, &mut parts))?;
     }
-    join::join(items)
+    join::join(parts)
 }
 
-fn has_extension(location: &Location, extension: &str) -> bool {
-    location
-        .file
-        .rsplit_once('.')
-        .is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
+/// Parses `source`, but does not look at what its names mean.
+pub fn outline(source: &Source) -> Result<Outline> {
+    with_tree(source, outline::read)
+}
+
+fn with_tree<T>(source: &Source, read: impl FnOnce(Node) -> Result<T>) -> Result<T> {
+    let start = Location {
+        file: source.file.as_str().into(),
+        line: source.first_line,
+    };
+    let tree = parse::parse(&prepare::prepare(&source.text, &start)?, &start)?;
+    read(Node::root(&tree, &source.text, &start))
 }

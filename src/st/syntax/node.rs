@@ -34,6 +34,11 @@ impl<'a> Node<'a> {
         &self.source[self.inner.byte_range()]
     }
 
+    /// All of the source after it.
+    pub fn rest(self) -> &'a str {
+        &self.source[self.inner.end_byte()..]
+    }
+
     pub fn at(self) -> Location {
         self.start.down(self.inner.start_position().row)
     }

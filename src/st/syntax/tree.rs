@@ -43,7 +43,7 @@ impl Name {
 #[derive(Debug)]
 pub enum Declaration {
     Alias(Name, TypeSpecifier),
-    Constant(Variable),
+    Constant(VariableDeclaration),
     Unit(Unit),
 }
 
@@ -71,12 +71,8 @@ pub struct Unit {
     pub name: Name,
     pub kind: Kind,
     pub result: Option<TypeSpecifier>,
-    pub variables: Vec<Variable>,
+    pub variables: Vec<VariableDeclaration>,
     pub body: Vec<Statement>,
-    /// A B&R program's `_INIT`.
-    pub startup: Vec<Statement>,
-    /// A B&R program's `_EXIT`.
-    pub shutdown: Vec<Statement>,
 }
 
 impl Unit {
@@ -87,8 +83,6 @@ impl Unit {
             result: None,
             variables: Vec::new(),
             body: Vec::new(),
-            startup: Vec::new(),
-            shutdown: Vec::new(),
         }
     }
 }
@@ -104,7 +98,7 @@ pub enum Role {
 }
 
 #[derive(Clone, Debug)]
-pub struct Variable {
+pub struct VariableDeclaration {
     pub name: Name,
     pub role: Role,
     pub specifier: TypeSpecifier,

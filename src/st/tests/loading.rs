@@ -1,4 +1,4 @@
-//! The forms in which the targets deliver their sources.
+//! Libraries that are spread over several sources.
 
 use super::*;
 
@@ -9,7 +9,7 @@ const LIBRARY: [(&str, &str); 5] = [
     ),
     (
         "Libraries/Lib/Lib.var",
-        "(* No VAR_GLOBAL here *)\nVAR CONSTANT\n LIB_TABLE : ARRAY[0..LIB_LAST] OF REAL := [1.0,\n2(4.0)];\n\
+        "(* Constants *)\nVAR_GLOBAL CONSTANT\n LIB_TABLE : ARRAY[0..LIB_LAST] OF REAL := [1.0,\n2(4.0)];\n\
          LIB_LAST : DINT := 2;\n LIB_GAIN : REAL := 2.0;\nEND_VAR\n",
     ),
     (
@@ -20,7 +20,7 @@ const LIBRARY: [(&str, &str); 5] = [
     ),
     (
         "Libraries/Lib/LibShare.st",
-        "(* Two\nlines *)\nFUNCTION LibShare (* : *)\n LibShare := Whole / Parts; // it's plain\nEND_FUNCTION\n",
+        "(* Two\nlines *)\nFUNCTION LibShare : REAL\n LibShare := Whole / Parts; // it's plain\nEND_FUNCTION\n",
     ),
     (
         "Libraries/Lib/LibScale.st",
@@ -29,7 +29,7 @@ const LIBRARY: [(&str, &str); 5] = [
 ];
 
 fn library() -> Vec<Source> {
-    LIBRARY.map(|(file, text)| source(file, text)).to_vec()
+    LIBRARY.map(|(file, text)| Source::new(file, text)).to_vec()
 }
 
 fn load(sources: &[Source]) -> Result<Program, Error> {
@@ -37,10 +37,11 @@ fn load(sources: &[Source]) -> Result<Program, Error> {
 }
 
 #[test]
-fn a_br_library_loads_in_any_order_with_any_line_ends() {
+fn a_library_loads_in_any_order_with_any_line_ends() {
     let mut random = fastrand::Rng::with_seed(1);
     for line_end in ["\n", "\r\n"].repeat(5) {
-        let mut sources = LIBRARY.map(|(file, text)| source(file, &text.replace('\n', line_end)));
+        let mut sources =
+            LIBRARY.map(|(file, text)| Source::new(file, text.replace('\n', line_end)));
         random.shuffle(&mut sources);
         let program = load(&sources).unwrap();
         let mut scale = program.instantiate("LibScale").unwrap();
@@ -56,68 +57,19 @@ fn a_br_library_loads_in_any_order_with_any_line_ends() {
 }
 
 #[test]
-fn errors_in_a_br_library_name_the_file_that_holds_them() {
-    for (index, old, new, place, cause) in [
-        (
-            0,
-            "LIB_GAIN",
-            "LIB_LAST",
-            "Lib.typ:3",
-            "expected REAL, found DINT",
-        ),
+fn errors_in_a_library_name_the_file_that_holds_them() {
+    #[rustfmt::skip]
+    let cases = [
+        (0, "LIB_GAIN", "LIB_LAST", "Lib.typ:3", "expected REAL, found DINT"),
         (0, "END_STRUCT;", "END_STRUCT", "Lib.typ:4", "syntax error"),
         (1, "2(4.0)", "3(4.0)", "Lib.var:4", "too many values"),
-        (
-            1,
-            "VAR CONSTANT",
-            "VAR",
-            "Lib.var:3",
-            "only constants may be global",
-        ),
-        (
-            1,
-            "VAR CONSTANT",
-            "VAR_GLOBAL CONSTANT",
-            "Lib.var:2",
-            "takes no VAR_GLOBAL",
-        ),
-        (
-            2,
-            ": LibSettings",
-            ": LibSetting",
-            "Lib.fun:7",
-            "`LibSetting` is not declared",
-        ),
-        (
-            3,
-            "/ Parts",
-            "/ Part",
-            "LibShare.st:4",
-            "`Part` is not declared",
-        ),
-        (
-            3,
-            "FUNCTION LibShare",
-            "FUNCTION Libshare",
-            "LibShare.st:3",
-            "declared as `LibShare`",
-        ),
-        (3, "(* : *)", ": REAL", "LibShare.st:3", "declared twice"),
-        (
-            4,
-            "LibScale\n",
-            "LibScale VAR A : INT; END_VAR\n",
-            "LibScale.st:1",
-            "declared twice",
-        ),
-        (
-            4,
-            "LibScale\n",
-            "LibOther\n",
-            "Lib.fun:4",
-            "`LibScale` has no body",
-        ),
-    ] {
+        (1, " CONSTANT", "", "Lib.var:3", "only constants may be global"),
+        (2, ": LibSettings", ": LibSetting", "Lib.fun:7", "`LibSetting` is not declared"),
+        (3, "/ Parts", "/ Part", "LibShare.st:4", "`Part` is not declared"),
+        (3, "FUNCTION LibShare", "FUNCTION Libshare", "LibShare.st:3", "declared as `LibShare`"),
+        (4, "LibScale\n", "LibScale VAR A : INT; END_VAR\n", "LibScale.st:1", "declared twice"),
+    ];
+    for (index, old, new, place, cause) in cases {
         let mut sources = library();
         sources[index].text = sources[index].text.replace(old, new);
         assert_error(load(&sources), &format!("Libraries/Lib/{place}"), cause);
@@ -134,7 +86,7 @@ fn two_libraries_load_together_unless_they_share_a_name() {
         [
             library(),
             LIBRARY
-                .map(|(file, text)| source(&rename(file), &rename(text)))
+                .map(|(file, text)| Source::new(&rename(file), rename(text)))
                 .to_vec(),
         ]
         .concat()
@@ -150,27 +102,6 @@ fn two_libraries_load_together_unless_they_share_a_name() {
         "libraries/lib/lib.typ:2",
         "Libraries/Lib/Lib.typ:2",
     );
-}
-
-#[test]
-fn a_br_program_starts_once_and_has_the_name_of_its_folder() {
-    let main = "PROGRAM _INIT Scale.Parts := PARTS; END_PROGRAM
-        PROGRAM _CYCLIC Scale(); Scale.Parts := Scale.Parts * 2.0; END_PROGRAM
-        PROGRAM _EXIT Scale.Parts := 0.0; END_PROGRAM";
-    let mut sources = library();
-    for (folder, parts) in [("Logical/Demo/", "1.0"), ("Logical\\Second\\", "4.0")] {
-        let variables =
-            format!("VAR Scale : LibScale; END_VAR VAR CONSTANT PARTS : REAL := {parts}; END_VAR");
-        sources.push(source(&format!("{folder}Variables.var"), &variables));
-        sources.push(source(&format!("{folder}Main.st"), main));
-    }
-    let program = load(&sources).unwrap();
-    for (name, expected) in [("Demo", 4.0), ("Second", 1.0)] {
-        let mut instance = program.instantiate(name).unwrap();
-        instance.call().unwrap();
-        instance.call().unwrap();
-        assert_eq!(read(&instance, "Scale.Value"), expected);
-    }
 }
 
 #[test]
@@ -195,7 +126,7 @@ fn a_plain_file_has_local_constants_and_a_configuration() {
                 PROGRAM Running WITH Cyclic : Main;
             END_RESOURCE
         END_CONFIGURATION";
-    let program = load(&[source("plain.st", text)]).unwrap();
+    let program = load(&[Source::new("plain.st", text)]).unwrap();
     let mut main = program.instantiate("Main").unwrap();
     main.call().unwrap();
     assert_eq!(read(&main, "Found"), 5.0);
@@ -203,35 +134,27 @@ fn a_plain_file_has_local_constants_and_a_configuration() {
 }
 
 #[test]
-fn parts_of_xml_files_keep_their_lines() {
-    for (file, heading) in [
-        ("A.TcPOU", "FUNCTION Share"),
-        ("A.xml", "FUNCTION Share : DINT"),
-    ] {
-        let part = |first_line, text: &str| Source {
-            first_line,
-            ..source(file, text)
-        };
-        let program = load(&[
-            part(
-                20,
-                &format!("{heading} Share := WHOLE /\nParts.Count;\nEND_FUNCTION"),
-            ),
-            part(
-                5,
-                "FUNCTION Share : DINT\nVAR_INPUT Parts : Tally; END_VAR\nEND_FUNCTION",
-            ),
-            part(30, "TYPE Tally : STRUCT Count : DINT; END_STRUCT END_TYPE"),
-            part(40, "VAR_GLOBAL CONSTANT WHOLE : DINT := 6; END_VAR"),
-            part(50, "PROGRAM Main VAR Given : Tally; END_VAR END_PROGRAM"),
-            part(60, "PROGRAM Main Given.Count := Share(Given); END_PROGRAM"),
-        ]);
-        assert_error(
-            program.unwrap().instantiate("Main").unwrap().call(),
-            &format!("{file}:20"),
-            "division by zero",
-        );
-    }
+fn parts_of_one_file_keep_their_lines() {
+    let part = |first_line, text: &str| Source {
+        first_line,
+        ..Source::new("A.xml", text)
+    };
+    let program = load(&[
+        part(
+            20,
+            "FUNCTION Share : DINT Share := WHOLE /\nParts.Count;\nEND_FUNCTION",
+        ),
+        part(
+            5,
+            "FUNCTION Share : DINT\nVAR_INPUT Parts : Tally; END_VAR\nEND_FUNCTION",
+        ),
+        part(30, "TYPE Tally : STRUCT Count : DINT; END_STRUCT; END_TYPE"),
+        part(40, "VAR_GLOBAL CONSTANT WHOLE : DINT := 6; END_VAR"),
+        part(50, "PROGRAM Main VAR Given : Tally; END_VAR END_PROGRAM"),
+        part(60, "PROGRAM Main Given.Count := Share(Given); END_PROGRAM"),
+    ]);
+    let outcome = program.unwrap().instantiate("Main").unwrap().call();
+    assert_error(outcome, "A.xml:20", "division by zero");
 }
 
 #[test]
@@ -253,7 +176,7 @@ fn names_may_start_with_a_keyword() {
         "PROGRAM Main VAR {} : INT; END_VAR {body} END_PROGRAM",
         names.join(", ")
     );
-    let program = load(&[source("plain.st", &text)]).unwrap();
+    let program = load(&[Source::new("plain.st", text)]).unwrap();
     let mut main = program.instantiate("Main").unwrap();
     main.call().unwrap();
     assert_eq!(names.map(|name| read(&main, name)), [1.0; 10]);

@@ -47,21 +47,13 @@ END_FUNCTION_BLOCK
 const VARIABLES: &str = "Flag, Other : BOOL; Small : INT; I, J, K : DINT; X, Y : REAL; U, V : LREAL; \
     Row, Spare : ARRAY[0..3] OF DINT; Spot : Point; Route, Detour : Path; Sum : Summer;";
 
-fn source(file: &str, text: &str) -> Source {
-    Source {
-        file: file.to_owned(),
-        first_line: 1,
-        text: text.to_owned(),
-    }
-}
-
 /// Compiles `declarations`, and a block `Test` whose body starts on line 2 of `test.st`.
 fn compile_with(declarations: &str, body: &str, arithmetic: Arithmetic) -> Result<Program, Error> {
     let test = format!("FUNCTION_BLOCK Test VAR {VARIABLES} END_VAR\n{body}\nEND_FUNCTION_BLOCK\n");
     let sources = [
-        source("support.st", SUPPORT),
-        source("more.st", declarations),
-        source("test.st", &test),
+        Source::new("support.st", SUPPORT),
+        Source::new("more.st", declarations),
+        Source::new("test.st", &test),
     ];
     Program::compile(&sources, arithmetic)
 }

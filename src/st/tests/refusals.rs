@@ -272,7 +272,7 @@ fn declarations_must_be_portable_and_finite() {
             "EXTENDS is not portable",
         ),
         ("FUNCTION F : Point END_FUNCTION", "one number or BOOL"),
-        ("FUNCTION F F := 1; END_FUNCTION", "no result type"),
+        ("FUNCTION F F := 1; END_FUNCTION", "syntax error"),
         (
             "FUNCTION F : INT VAR_OUTPUT A : INT; END_VAR END_FUNCTION",
             "use VAR_IN_OUT",
@@ -361,13 +361,15 @@ fn damaged_sources_run_or_name_a_line() {
         } else {
             words[random.usize(..words.len())]
         };
-        let outcome =
-            Program::compile(&[source("damaged.st", &damaged.concat())], Arithmetic::Wide)
-                .and_then(|program| {
-                    program
-                        .instantiate("Summer")
-                        .map_or(Ok(()), |mut sum| sum.call().map(drop))
-                });
+        let outcome = Program::compile(
+            &[Source::new("damaged.st", damaged.concat())],
+            Arithmetic::Wide,
+        )
+        .and_then(|program| {
+            program
+                .instantiate("Summer")
+                .map_or(Ok(()), |mut sum| sum.call().map(drop))
+        });
         if let Err(error) = outcome {
             assert!(error.to_string().starts_with("damaged.st:"), "{error}");
         }

@@ -1,9 +1,9 @@
 (* {{ library.stamp() }} *)
-{%- for pou in library.pous %}
+{%- for pou in library.code.pous %}
 
 {{ pou.heading() }}
 {%- for section in pou.sections %}
-	{{ section.kind.keyword() }}
+	{{ section.kind }}
 	{%- for variable in section.variables %}
 		{{ variable.to_string().replace("\n", "\n\t") }}
 	{%- endfor %}

@@ -5,16 +5,19 @@ mod project;
 mod rules;
 mod timing;
 
+use std::mem::replace;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use super::{Format, source_from_top};
-use crate::config::Axis;
+use super::Format;
+use crate::config::{Axis, Plc};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
-use crate::generate::library::{Library, Pou, Variable};
+use crate::generate::library::Library;
 use crate::st::Source;
+use crate::st::outline::{Pou, VariableLine};
+use crate::st::syntax::{replace_words, with_global_sections, words};
 
 const LIBRARIES: &str = "Logical/Libraries";
 const INDEX: &str = "IEC.lby";
@@ -22,10 +25,13 @@ const INDEX: &str = "IEC.lby";
 pub struct BrX20;
 
 impl Format for BrX20 {
-    fn files(&self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>> {
         // The compiler lets a library's POUs read only scalars from its `.var`.
-        let library = &library.with_local_constants(Variable::is_array);
-        let project = project::files(library, axis)?;
+        let library = &Library {
+            code: library.code.with_local_constants(VariableLine::is_array),
+            ..library.clone()
+        };
+        let project = project::files(library, plc)?;
 
         let name = &library.name;
         let mut sources = vec![
@@ -42,7 +48,7 @@ impl Format for BrX20 {
                 render!("br-x20/library/declarations.fun", library: &'a Library = library),
             ),
         ];
-        for pou in &library.pous {
+        for pou in &library.code.pous {
             let text = render!("br-x20/library/body.st",
                 library: &'a Library = library,
                 pou: &'a Pou = pou,
@@ -63,8 +69,32 @@ impl Format for BrX20 {
             .collect())
     }
 
+    fn system_libraries(&self) -> &'static str {
+        "Acp10_MC Acp10man Acp10par Acp10sim ArEventLog ArProject ArTextSys ArUser AsArCfg AsArLog
+        AsArProf AsBrMath AsBrStr AsBrWStr AsEPL AsETH AsHttp AsHW AsIecCon AsIO AsIOAcc AsIODiag
+        AsIOTime AsMath AsMem AsOpcUac AsOpcUas AsSem AsString AsTCP AsTime AsUDP AsUSB AsXml AsZip
+        BRSystem Convert CoTrace DataObj DVFrame FileIO IecCheck LoopConR LoopCont McAcpAx McAxGroup
+        McAxis McBase MpAlarmX MpAxis MpBase MpRecipe MTBasics MTFilter MTTypes NcGlobal Operator
+        Powerlnk Runtime Standard Sys_Lib"
+    }
+
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
-        Ok(vec![source_from_top(file, &file.text)])
+        let text = match file.path.rsplit('.').next() {
+            Some("var") => {
+                let is_plain = words(&file.text).all(|word| word != "VAR_GLOBAL");
+                ensure!(is_plain, "a .var file takes no VAR_GLOBAL; write VAR");
+                with_global_sections(&file.text)
+            }
+            // A body names no result. The grammar wants one, and takes the true one from the `.fun`.
+            Some("st") => {
+                let mut previous = "";
+                replace_words(&file.text, |word| {
+                    (replace(&mut previous, word) == "FUNCTION").then(|| format!("{word} : BOOL"))
+                })
+            }
+            _ => file.text.clone(),
+        };
+        Ok(vec![Source::new(&file.path, text)])
     }
 
     fn check(&self, sources: &[Source]) -> Result<()> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::LIBRARIES;
 use super::timing::Timing;
-use crate::config::{AutomationStudio, Axis, Generation};
+use crate::config::{AutomationStudio, Generation, Plc};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -78,7 +78,7 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(library: &Library, axis: &Axis) -> Result<Vec<File>> {
+pub fn files(library: &Library, plc: &Plc) -> Result<Vec<File>> {
     // A task and a library cannot share a name on the CPU.
     let program = if library.name.eq_ignore_ascii_case("Demo") {
         "DemoTask"
@@ -90,8 +90,8 @@ pub fn files(library: &Library, axis: &Axis) -> Result<Vec<File>> {
         name: format!("{}Demo", library.name),
         program,
         configuration: CONFIGURATION,
-        timing: Timing::new(axis.plc.cycle_time)?,
-        versions: Versions::new(&axis.plc.automation_studio),
+        timing: Timing::new(plc.cycle_time)?,
+        versions: Versions::new(&plc.automation_studio),
     };
     let (name, cpu) = (&project.name, project.versions.cpu);
 

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use crate::st::syntax::{
-    self, Declaration, Expression, ExpressionKind, Kind, Operator, TypeSpecifier,
+    self, Declaration, Expression, ExpressionKind, Kind, Operator, TypeSpecifier, Unit,
 };
 use crate::st::{Arithmetic, Error, Program, Source};
 
@@ -16,17 +16,18 @@ type Constants<'a> = HashMap<&'a str, &'a TypeSpecifier>;
 
 pub fn check(sources: &[Source]) -> Result<(), Error> {
     let declarations = syntax::read(sources)?;
-    let program = Program::check(&declarations, Arithmetic::Wide)?;
     let (mut constants, mut units) = (Constants::new(), Vec::new());
     for declaration in &declarations {
         match declaration {
             Declaration::Constant(constant) => {
                 constants.insert(&constant.name.text, &constant.specifier);
             }
-            Declaration::Unit(unit) => units.push(unit),
-            Declaration::Alias(..) => {}
+            Declaration::Unit(unit) if unit.kind != Kind::Struct => units.push(unit),
+            _ => {}
         }
     }
+    units.iter().copied().try_for_each(refuse_other_files)?;
+    let program = Program::check(&declarations, Arithmetic::Wide)?;
     for unit in units {
         let name = &unit.name.text;
         if unit.kind == Kind::Function && program.bytes_of(name) > MOST_FUNCTION_BYTES {
@@ -41,6 +42,20 @@ pub fn check(sources: &[Source]) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+fn refuse_other_files(pou: &Unit) -> Result<(), Error> {
+    let has_body = pou
+        .body
+        .first()
+        .is_some_and(|first| first.at.file.ends_with(".st"));
+    if has_body && pou.name.at.file.ends_with(".fun") {
+        return Ok(());
+    }
+    pou.name.fail(format!(
+        "`{}` needs its declaration in the .fun file, and its body in a .st file",
+        pou.name.text
+    ))
 }
 
 fn refuse_shared_table(expression: &Expression, constants: &Constants) -> Result<(), Error> {
@@ -118,6 +133,10 @@ mod tests {
         (".fun", "FailedCase", "DONE", "declared twice"),
         (".fun", "FailedCase", "TheCaseThatFailedInTheLastSelfTest", "more than 32 characters"),
         (".fun", "VAR_INPUT", "{attribute 'hide'} VAR_INPUT", "pragmas"),
+        (".typ", "END_STRUCT;", "END_STRUCT", "syntax error"),
+        (".fun", "END_FUNCTION\n", "END_FUNCTION FUNCTION OcpJNew : INT END_FUNCTION\n", "OcpJ.fun:7: `OcpJNew` needs"),
+        ("LookUp.st", "BLOCK OcpJLookUp", "BLOCK OcpJOther", "`OcpJLookUp` needs its declaration in the .fun file, and its body"),
+        ("Clear.st", "FUNCTION OcpJClear", "FUNCTION OcpJClear : BOOL", "Clear.st:4: syntax error"),
         (".typ", "END_TYPE", "OcpJState : (IDLE, BUSY); END_TYPE", "enumerations"),
         (".var", "VAR CONSTANT", "VAR", "only constants may be global"),
         (".var", "VAR CONSTANT", "VAR_GLOBAL CONSTANT", "takes no VAR_GLOBAL"),
