@@ -22,5 +22,5 @@ pub mod smooth_segments;
 pub use band::worst_residual;
 pub use bisection::bisect;
 pub use mode::{Mode, Robustness};
-pub use profile::{Limits, Peaks, Profile, State};
+pub use profile::{Limits, Peaks, Profile, Start, State};
 pub use random::log_uniform;

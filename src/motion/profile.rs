@@ -1,5 +1,7 @@
 //! Motion with piecewise-constant jerk, and the one checker that judges every planner.
 
+use std::mem;
+
 use num_complex::Complex64;
 
 use super::Mode;
@@ -48,7 +50,7 @@ impl State {
 }
 
 /// The extremes of a profile, its start included.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Peaks {
     pub lowest_position: f64,
     pub highest_position: f64,
@@ -58,6 +60,19 @@ pub struct Peaks {
     pub acceleration: f64,
     /// The largest magnitude.
     pub jerk: f64,
+}
+
+impl From<State> for Peaks {
+    fn from(state: State) -> Self {
+        Self {
+            lowest_position: state.position,
+            highest_position: state.position,
+            lowest_velocity: state.velocity,
+            highest_velocity: state.velocity,
+            acceleration: state.acceleration.abs(),
+            jerk: 0.0,
+        }
+    }
 }
 
 impl Peaks {
@@ -115,9 +130,19 @@ struct Piece {
     start: State,
 }
 
-/// Motion from rest at position 0 and time 0.
+/// The state of slider and frame at a profile's time 0. By default both rest at position 0.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Start {
+    pub slider: State,
+    /// The changes of jerk `(time, change)` up to time 0, in order. They give the frame's state in
+    /// every mode, and at a wrong frequency too.
+    pub earlier_steps: Vec<(f64, f64)>,
+}
+
+/// Motion from a [`Start`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
+    start: Start,
     times: Vec<f64>,
     jerks: Vec<f64>,
 }
@@ -126,6 +151,7 @@ impl Profile {
     /// No motion, in no time.
     pub fn still() -> Self {
         Self {
+            start: Start::default(),
             times: vec![0.0],
             jerks: Vec::new(),
         }
@@ -160,6 +186,20 @@ impl Profile {
         }))
     }
 
+    /// The same jerks from another start.
+    pub fn starting_from(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Where a profile starts that takes over from this one at `time`.
+    pub fn start_at(&self, time: f64) -> Start {
+        let so_far = self.steps().take_while(|step| step.0 <= time);
+        Start {
+            slider: self.at(time).0,
+            earlier_steps: so_far.map(|(at, change)| (at - time, change)).collect(),
+        }
+    }
+
     /// 0, each time at which the jerk changes, and the duration.
     pub fn times(&self) -> &[f64] {
         &self.times
@@ -174,28 +214,36 @@ impl Profile {
         self.times[self.jerks.len()]
     }
 
-    /// The changes of jerk `(time, change)`, from zero and back to zero.
+    /// The changes of jerk `(time, change)`, from zero and back to zero, the earlier ones included.
     pub fn steps(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
-        let before = std::iter::once(&0.0).chain(&self.jerks);
-        let after = self.jerks.iter().chain(&[0.0]);
-        self.times
-            .iter()
-            .zip(after.zip(before))
-            .map(|(&time, (after, before))| (time, after - before))
+        let earlier = self.start.earlier_steps.iter().copied();
+        let mut jerk: f64 = earlier.clone().map(|step| step.1).sum();
+        let own = self.times.iter().zip(self.jerks.iter().chain(&[0.0]));
+        earlier.chain(own.map(move |(&time, &next)| (time, next - mem::replace(&mut jerk, next))))
     }
 
-    /// The same timing with `factor` times the jerk, and so `factor` times the distance.
+    /// The same timing with `factor` times the start and the jerk, and so `factor` times the distance.
     pub fn scaled(&self, factor: f64) -> Self {
-        // Adding zero turns −0 into 0.
-        let jerks = self.jerks.iter().map(|jerk| jerk * factor + 0.0).collect();
-        Self {
-            times: self.times.clone(),
-            jerks,
+        let mut scaled = self.clone();
+        let Start {
+            slider,
+            earlier_steps,
+        } = &mut scaled.start;
+        let values = [
+            &mut slider.position,
+            &mut slider.velocity,
+            &mut slider.acceleration,
+        ];
+        let changes = earlier_steps.iter_mut().map(|step| &mut step.1);
+        for value in changes.chain(values).chain(&mut scaled.jerks) {
+            // Adding zero turns −0 into 0.
+            *value = *value * factor + 0.0;
         }
+        scaled
     }
 
     pub fn end(&self) -> State {
-        self.pieces().last().map_or_else(State::default, |last| {
+        self.pieces().last().map_or(self.start.slider, |last| {
             last.start.after(last.span, last.jerk)
         })
     }
@@ -209,7 +257,7 @@ impl Profile {
     }
 
     pub fn peaks(&self) -> Peaks {
-        let mut peaks = Peaks::default();
+        let mut peaks = Peaks::from(self.start.slider);
         for Piece {
             span, jerk, start, ..
         } in self.pieces()
@@ -251,7 +299,7 @@ impl Profile {
             .jerks
             .iter()
             .fold(0.0, |peak: f64, jerk| peak.max(jerk.abs()));
-        let mut state = State::default();
+        let mut state = self.start.slider;
         self.times
             .windows(2)
             .zip(&self.jerks)
@@ -306,6 +354,23 @@ mod tests {
             (peaks.velocity(), peaks.acceleration, peaks.jerk),
             (1.0, 1.0, 1.0)
         );
+    }
+
+    #[test]
+    fn the_rest_of_a_profile_is_judged_from_where_it_takes_over() {
+        let whole = to_and_fro_jerk().scaled(-2.0);
+        let rest = Profile::from_pieces([(0.5, -1.0), (1.5, 1.0)]);
+        let rest = rest
+            .starting_from(to_and_fro_jerk().start_at(2.5))
+            .scaled(-2.0);
+        assert!((rest.end().position + 4.0).abs() < 1e-14);
+        assert_eq!(
+            (rest.peaks().velocity(), rest.peaks().acceleration),
+            (1.75, 2.0)
+        );
+        for mode in Mode::measured(0.3, 0.1, 1.0).band(0.2, 1) {
+            assert!((rest.residual(&mode) / whole.residual(&mode) - 1.0).abs() < 1e-12);
+        }
     }
 
     #[test]

@@ -16,16 +16,16 @@ pub struct Response {
 impl Response {
     pub fn at(time: f64, profile: &Profile, mode: &Mode) -> Self {
         let (mut jerk, mut sum) = (0.0, Complex64::ZERO);
-        for (start, change) in profile.steps().take_while(|step| step.0 <= time) {
+        let now = profile.start_at(time);
+        for (start, change) in now.earlier_steps {
             jerk += change;
-            sum += mode.phasor(time - start) * change;
+            sum += mode.phasor(-start) * change;
         }
         let stiffness = mode.undamped_omega_squared();
         let lag = 2.0 * mode.decay / stiffness;
-        let acceleration = profile.at(time).0.acceleration;
         let pole = Complex64::new(-mode.decay, mode.omega);
         Self {
-            deflection: -mode.mass_ratio * (acceleration - lag * jerk) / stiffness,
+            deflection: -mode.mass_ratio * (now.slider.acceleration - lag * jerk) / stiffness,
             ringing: -mode.mass_ratio / mode.omega * sum / (pole * pole),
         }
     }

@@ -118,6 +118,16 @@ impl Comparison {
         all.any(|moves| moves.planner.facts().tabulates_moves)
     }
 
+    /// The share of the shaper's time that the generated move saves; negative if it is slower.
+    pub fn saving(&self) -> f64 {
+        1.0 - self.generated.chosen.duration() / self.shaper.chosen.duration()
+    }
+
+    /// The least and the most among the compared distances.
+    pub fn saving_range(&self) -> [f64; 2] {
+        [f64::min, f64::max].map(|pick| self.savings(&self.generated).fold(f64::NAN, pick))
+    }
+
     /// For each of the compared distances, the share of the shaper's time that `moves` saves.
     pub fn savings<'a>(&'a self, moves: &'a Moves) -> impl Iterator<Item = f64> + 'a {
         let pairs = moves.durations.iter().zip(&self.shaper.durations);

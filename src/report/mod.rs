@@ -1,13 +1,12 @@
 //! One HTML page that shows what an axis gains.
 //!
-//! A `comparison` of the planners gives the `summary` and the plots of `moves`; the plots of
+//! A `comparison` of the planners gives the summary and the plots of `moves`; the plots of
 //! `segments` need only the lowest mode and the limits.
 
 mod comparison;
 mod drawing;
 mod moves;
 mod segments;
-mod summary;
 #[cfg(test)]
 mod tests;
 mod units;
@@ -18,7 +17,6 @@ use askama::Template;
 use self::comparison::Comparison;
 use self::moves::MovePlots;
 use self::segments::SegmentPlots;
-use self::summary::Summary;
 use crate::config::{Axis, Dimension::Length, format_quantity};
 use crate::generate::Progress;
 use crate::verify::{Plc, cost};
@@ -34,7 +32,7 @@ struct Page<'a> {
     origin: &'a str,
     axis: &'a Axis,
     comparison: &'a Comparison,
-    summary: Summary,
+    cost: cost::Cost,
     moves: MovePlots,
     segments: SegmentPlots,
 }
@@ -68,7 +66,7 @@ pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Res
         version: env!("CARGO_PKG_VERSION"),
         origin,
         axis,
-        summary: Summary::new(&comparison, cost::measure(&plc)?),
+        cost: cost::measure(&plc)?,
         moves: MovePlots::new(axis, &comparison)?,
         segments: SegmentPlots::new(&axis.limits, &axis.modes[0])?,
         comparison: &comparison,

@@ -56,14 +56,14 @@ impl SegmentPlots {
         Ok(Self {
             highest_level,
             is_cut_short: highest_level < block_level,
-            durations: subject.durations(&segments)?,
+            durations: subject.durations(&segments).svg(260)?,
             example: subject.example(&example)?,
             polygon: subject.polygon(&example)?,
             sections: subject.sections(highest_level.max(subject.level(FEW_PERIODS)))?,
             needs_several_sections: segments
                 .iter()
                 .any(|(_, segment)| segment.jerks().len() > 3),
-            overshoot: overshoot(&segments)?,
+            overshoot: overshoot(&segments).svg(145)?,
         })
     }
 }
@@ -114,7 +114,7 @@ impl Subject<'_> {
             .collect()
     }
 
-    fn durations(&self, segments: &[(f64, Profile)]) -> Result<String, PlotError> {
+    fn durations(&self, segments: &[(f64, Profile)]) -> Picture<'static> {
         let (jerk, mode) = (self.limits.jerk, self.mode);
         let curve = |duration: &dyn Fn(f64) -> f64| -> Vec<_> {
             segments
@@ -141,7 +141,6 @@ impl Subject<'_> {
             x: LEVEL,
             rows: vec![(Quantity("Segment time", Dimension::Time), lines)],
         }
-        .svg(260)
     }
 
     fn example(&self, segment: &Profile) -> Result<String, PlotError> {
@@ -239,7 +238,7 @@ impl Subject<'_> {
     }
 }
 
-fn overshoot(segments: &[(f64, Profile)]) -> Result<String, PlotError> {
+fn overshoot(segments: &[(f64, Profile)]) -> Picture<'static> {
     let peaks = segments
         .iter()
         .map(|(level, segment)| (*level, segment.peaks().acceleration));
@@ -260,5 +259,35 @@ fn overshoot(segments: &[(f64, Profile)]) -> Result<String, PlotError> {
             ),
         ],
     }
-    .svg(145)
+}
+
+#[test]
+fn the_plotted_values_are_those_of_the_reference_table() {
+    let axis = crate::config::test_machine("pick-and-place");
+    let (limits, mode) = (&axis.limits, &axis.modes[0]);
+    let segments = [(0.5, segment::plan(0.5, limits.jerk, mode))];
+    let pictures = [
+        Subject { limits, mode }.durations(&segments),
+        overshoot(&segments),
+    ];
+    let lines: Vec<_> = pictures
+        .into_iter()
+        .flat_map(|picture| picture.rows)
+        .flat_map(|row| row.1)
+        .collect();
+    let (duration, peak, ramp) = (0.0087880215, 1.902741, 0.5 / 800.0);
+    let expected = [
+        (0, duration),
+        (1, ramp + 0.018_593),
+        (2, ramp),
+        (6, peak),
+        (7, peak - 0.5),
+    ];
+    for (line, value) in expected {
+        let (level, plotted) = lines[line].points[0];
+        assert!(
+            level == 0.5 && (plotted - value).abs() < 1e-6,
+            "{line}: {plotted}"
+        );
+    }
 }

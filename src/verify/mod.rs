@@ -7,6 +7,7 @@ mod inputs;
 mod move_block;
 mod moves;
 mod plc;
+mod running_plan;
 mod segment_block;
 mod segments;
 mod self_test;

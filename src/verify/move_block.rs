@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::Plc;
+use super::running_plan::RunningPlan;
 use crate::config::Axis;
 use crate::generate::blocks::SEARCH_CYCLES;
 use crate::motion::{Limits, Mode, Profile, State, samples};
@@ -124,17 +125,7 @@ pub struct MoveBlock<'a> {
     plc: &'a Plc,
     inputs: Vec<Variable>,
     outputs: Vec<Variable>,
-    /// Of the running plan.
-    pieces: Vec<Piece>,
-    count: Variable,
-    scale: Variable,
-    level: Option<Variable>,
-}
-
-#[derive(Clone)]
-struct Piece {
-    start_time: Variable,
-    jerk: Variable,
+    running_plan: RunningPlan,
 }
 
 impl<'a> MoveBlock<'a> {
@@ -157,13 +148,6 @@ impl<'a> MoveBlock<'a> {
         // The first call may fill tables.
         instance.call()?;
         let variable = |name: &str| instance.variable(name);
-        let piece = |index| {
-            let member = |name| variable(&format!("Sampler.Plan.Piece[{index}].{name}")).ok();
-            Some(Piece {
-                start_time: member("StartTime")?,
-                jerk: member("Jerk")?,
-            })
-        };
         Ok(Self {
             plc,
             inputs: Input::ALL
@@ -174,10 +158,7 @@ impl<'a> MoveBlock<'a> {
                 .into_iter()
                 .map(variable)
                 .collect::<Result<_, _>>()?,
-            pieces: (0..).map_while(piece).collect(),
-            count: variable("Sampler.Plan.Count")?,
-            scale: variable("Sampler.Plan.Scale")?,
-            level: variable("Planner.Level").ok(),
+            running_plan: RunningPlan::find(&instance)?,
             instance,
         })
     }
@@ -252,7 +233,12 @@ impl<'a> MoveBlock<'a> {
             );
             calls.push(outputs);
             if outputs.moving || outputs.done {
-                return Ok(self.running_plan(calls));
+                let (profile, level) = self.running_plan.read(&self.instance, self.plc.per_metre());
+                return Ok(Plan {
+                    profile,
+                    level,
+                    calls,
+                });
             }
         }
         bail!("the move does not start in time")
@@ -274,22 +260,5 @@ impl<'a> MoveBlock<'a> {
             visit(&outputs);
         }
         Ok(cycles)
-    }
-
-    fn running_plan(&self, calls: Vec<Outputs>) -> Plan {
-        let get = |variable| self.instance.get(variable);
-        let scale = get(self.scale) / self.plc.per_metre();
-        let pieces = self.pieces.windows(2).take(get(self.count) as usize);
-        let pieces = pieces.map(|pair| (get(pair[1].start_time), get(pair[0].jerk)));
-        let profile = Profile::from_pieces(pieces).scaled(scale);
-        let level = self
-            .level
-            .map(|level| get(level) * scale.abs())
-            .filter(|&level| level > 0.0 && profile.duration() > 0.0);
-        Plan {
-            profile,
-            level,
-            calls,
-        }
     }
 }
