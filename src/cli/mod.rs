@@ -17,7 +17,7 @@ mod quantity;
 mod report;
 mod segment;
 mod simulate;
-mod slips;
+mod usage_mistakes;
 mod verify;
 
 use std::fmt::Display;
@@ -147,8 +147,8 @@ fn parse_arguments() -> Cli {
     let words: Vec<_> = std::env::args_os().collect();
     let matches = definition
         .try_get_matches_from_mut(&words)
-        .unwrap_or_else(|error| slips::with_tip(error, &words).exit());
-    if let Some(message) = slips::misplaced_option(&definition, &matches) {
+        .unwrap_or_else(|error| usage_mistakes::with_tip(error, &words).exit());
+    if let Some(message) = usage_mistakes::misplaced_option(&definition, &matches) {
         definition
             .error(ErrorKind::ArgumentConflict, message)
             .exit();

@@ -14,7 +14,7 @@ pub struct Axis {
     /// The longest single move.
     pub stroke: f64,
     pub travel: Travel,
-    pub plc: Plc,
+    pub plc: PlcSettings,
     pub method: Method,
     /// What the optimal planner is asked for.
     pub robustness: Robustness,
@@ -85,7 +85,7 @@ impl Travel {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Plc {
+pub struct PlcSettings {
     pub cycle_time: f64,
     pub unit: LengthUnit,
     pub solver: Solver,

@@ -217,7 +217,7 @@ fn read_stroke(table: &Table, limits: &Limits, travel: Travel) -> Result<f64, Er
     Ok(stroke)
 }
 
-fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<Plc, Error> {
+fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<PlcSettings, Error> {
     let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
     ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
         .map_err(|problem| table.error("cycle_time", problem))?;
@@ -227,7 +227,7 @@ fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<Plc, Error
         ("constants", TableForm::Constants),
         ("assignments", TableForm::Assignments),
     ];
-    Ok(Plc {
+    Ok(PlcSettings {
         cycle_time,
         unit: unit.unwrap_or(LengthUnit::Millimetre),
         solver: read_solver(table, ranges::oversized_table(limits, &modes[0]).is_none())?,

@@ -14,7 +14,7 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
     assert!((mode.omega - 168.963_762).abs() < 1e-6);
     assert_eq!(mode.mass_ratio, 1.0 / 21.0);
     assert_eq!((axis.name.as_str(), axis.method), ("OcpJ", Method::Ocpj));
-    let plc = Plc {
+    let plc = PlcSettings {
         cycle_time: 0.0004,
         unit: LengthUnit::Millimetre,
         solver: Solver::Table,

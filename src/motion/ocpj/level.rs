@@ -1,4 +1,4 @@
-//! The move that one acceleration level proposes. The block `OcpJDraft` does the same on the PLC.
+//! The move that one acceleration level proposes. The block `OcpJCandidate` does the same on the PLC.
 
 use super::pulse::Pulse;
 use crate::motion::{Limits, Mode, Profile};
@@ -15,7 +15,7 @@ pub struct Level {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Draft {
+pub struct Candidate {
     level: Level,
     layout: Layout,
 }
@@ -41,7 +41,7 @@ impl Level {
     }
 
     /// The faster layout that looks within the limits, or `None` if the level is too high.
-    pub fn draft(&self, distance: f64) -> Option<Draft> {
+    pub fn candidate(&self, distance: f64) -> Option<Candidate> {
         let Self { limits, single, .. } = self;
         // A short pulse overshoots its level, and swings the velocity on the way.
         let peak = single.lead * limits.jerk;
@@ -51,7 +51,7 @@ impl Level {
             return None;
         }
         let layout = self.direct(distance).or_else(|| self.cruise(distance))?;
-        Some(Draft {
+        Some(Candidate {
             level: *self,
             layout,
         })
@@ -105,7 +105,7 @@ impl Level {
     }
 }
 
-impl Draft {
+impl Candidate {
     pub fn level(&self) -> f64 {
         self.level.acceleration
     }

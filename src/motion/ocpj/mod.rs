@@ -7,7 +7,7 @@ mod swing;
 #[cfg(test)]
 mod tests;
 
-pub use level::{Draft, Level};
+pub use level::{Candidate, Level};
 
 use super::{Limits, Mode, Profile, shaper};
 
@@ -61,10 +61,10 @@ impl Planner {
         let scale = distance / planned;
         let shaped = shaper::plan(distance, &self.limits, &[self.mode]);
         let best = self
-            .coarse_draft(planned)
-            .map(|draft| self.refine(draft, planned))
-            .filter(|draft| draft.duration() < shaped.duration());
-        match best.and_then(|draft| Some((draft.checked_profile()?, draft.level()))) {
+            .coarse_candidate(planned)
+            .map(|candidate| self.refine(candidate, planned))
+            .filter(|candidate| candidate.duration() < shaped.duration());
+        match best.and_then(|candidate| Some((candidate.checked_profile()?, candidate.level()))) {
             Some((profile, level)) => Move {
                 profile: profile.scaled(scale),
                 level: Some(level * scale.abs()),
@@ -76,8 +76,8 @@ impl Planner {
         }
     }
 
-    /// The fastest checked draft near a coarse one, its level found to a few parts in a million.
-    pub fn refine(&self, coarse: Draft, distance: f64) -> Draft {
+    /// The fastest checked candidate near a coarse one, its level found to a few parts in a million.
+    pub fn refine(&self, coarse: Candidate, distance: f64) -> Candidate {
         let mut best = coarse;
         let mut step = LEVEL_RATIO - 1.0;
         for _ in 0..12 {
@@ -86,31 +86,32 @@ impl Planner {
             let faster = neighbours
                 .into_iter()
                 .filter(|&level| level <= self.limits.acceleration)
-                .filter_map(|level| Level::new(level, &self.limits, &self.mode).draft(distance))
-                .find(|draft| beats(draft, Some(&best)));
+                .filter_map(|level| Level::new(level, &self.limits, &self.mode).candidate(distance))
+                .find(|candidate| beats(candidate, Some(&best)));
             best = faster.unwrap_or(best);
         }
         best
     }
 
-    /// The fastest checked draft among the prepared levels. The duration has many local minima, for
+    /// The fastest checked candidate among the prepared levels. The duration has many local minima, for
     /// a ramp of just under a whole period needs hardly any section, so every level is tried.
-    pub fn coarse_draft(&self, distance: f64) -> Option<Draft> {
-        let mut best: Option<Draft> = None;
+    pub fn coarse_candidate(&self, distance: f64) -> Option<Candidate> {
+        let mut best: Option<Candidate> = None;
         for level in &self.levels {
             let with_unlimited_jerk = 2.0 * (distance / level.acceleration).sqrt();
             if best.is_some_and(|best| with_unlimited_jerk > 1.1 * best.duration()) {
                 break;
             }
             best = level
-                .draft(distance)
-                .filter(|draft| beats(draft, best.as_ref()))
+                .candidate(distance)
+                .filter(|candidate| beats(candidate, best.as_ref()))
                 .or(best);
         }
         best
     }
 }
 
-fn beats(draft: &Draft, best: Option<&Draft>) -> bool {
-    best.is_none_or(|best| draft.duration() < best.duration()) && draft.checked_profile().is_some()
+fn beats(candidate: &Candidate, best: Option<&Candidate>) -> bool {
+    best.is_none_or(|best| candidate.duration() < best.duration())
+        && candidate.checked_profile().is_some()
 }

@@ -1,15 +1,15 @@
-FUNCTION OcpJAssemble : BOOL (* Internal: merges the pulses of a draft into a plan; returns whether it passes the exact check *)
+FUNCTION OcpJAssemble : BOOL (* Internal: merges the pulses of a candidate into a plan; returns whether it passes the exact check *)
 VAR_INPUT
 	Job : OcpJJobType; (* The move to make *)
-	Draft : OcpJDraftType; (* The proposal *)
+	Candidate : OcpJCandidateType; (* The proposal *)
 END_VAR
 VAR_IN_OUT
 	Plan : OcpJPlanType; (* May run only if it passes *)
 END_VAR
 VAR
-	Part : DINT; (* Number of a pulse in the draft *)
+	Part : DINT; (* Number of a pulse in the candidate *)
 	Pulse : OcpJPulseType; (* That pulse *)
-	Direction : LREAL; (* Its sign, or 0 if the draft has no such pulse *)
+	Direction : LREAL; (* Its sign, or 0 if the candidate has no such pulse *)
 	Index : DINT; (* One of its steps *)
 	NewStep : OcpJStepType; (* That step *)
 	Slot : DINT; (* Its place in Steps *)
@@ -19,19 +19,19 @@ Steps.Count := 0;
 FOR Part := 0 TO 3 DO
 	CASE Part OF
 		0:
-			Pulse := Draft.Outer;
+			Pulse := Candidate.Outer;
 			NewStep.Origin := 0.0;
 			Direction := 1.0;
 		1:
-			Pulse := Draft.Inner;
-			NewStep.Origin := Draft.SecondStart;
+			Pulse := Candidate.Inner;
+			NewStep.Origin := Candidate.SecondStart;
 			Direction := -1.0;
 		2:
-			NewStep.Origin := Draft.ThirdStart;
-			Direction := SEL(Draft.Cruises, 0.0, -1.0);
+			NewStep.Origin := Candidate.ThirdStart;
+			Direction := SEL(Candidate.Cruises, 0.0, -1.0);
 		3:
-			Pulse := Draft.Outer;
-			NewStep.Origin := Draft.LastStart;
+			Pulse := Candidate.Outer;
+			NewStep.Origin := Candidate.LastStart;
 			Direction := 1.0;
 	END_CASE;
 

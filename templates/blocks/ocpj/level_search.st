@@ -15,7 +15,7 @@ VAR_OUTPUT
 	BestLevel : LREAL; (* 0 while none fits [{{ unit }}/s^2] *)
 END_VAR
 VAR
-	Proposal : OcpJDraft; (* Drafts the move of each trial *)
+	Proposal : OcpJCandidate; (* Proposes the move of each trial *)
 	Trial : DINT; (* Number of the trial, from 1 *)
 	Pass : DINT; (* Number of the trial within this cycle *)
 	Level : LREAL; (* Of this trial [{{ unit }}/s^2] *)
@@ -47,9 +47,9 @@ FOR Pass := 1 TO OCPJ_TRIALS_PER_CYCLE DO
 	END_IF;
 
 	Proposal(Job := Job, Level := Level);
-	IF Proposal.Fits AND (BestLevel = 0.0 OR Proposal.Draft.Duration < BestDuration) THEN
+	IF Proposal.Fits AND (BestLevel = 0.0 OR Proposal.Candidate.Duration < BestDuration) THEN
 		BestLevel := Level;
-		BestDuration := Proposal.Draft.Duration;
+		BestDuration := Proposal.Candidate.Duration;
 	END_IF;
 	IsBracketed := Trial >= OCPJ_LAST_BRACKET_TRIAL OR BestLevel = TopLevel;
 END_FOR;

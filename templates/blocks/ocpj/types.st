@@ -3,7 +3,7 @@ TYPE
 		StepTime : ARRAY[0..3] OF LREAL; (* From its start; the last one is its duration [s] *)
 		JerkStep : ARRAY[0..3] OF LREAL; (* [{{ unit }}/s^3] *)
 	END_STRUCT;
-	OcpJDraftType : STRUCT (* Internal: a move as a sum of shifted pulses, not yet checked *)
+	OcpJCandidateType : STRUCT (* Internal: a move as a sum of shifted pulses, not yet checked *)
 		Level : LREAL; (* The acceleration that the first pulse leads to [{{ unit }}/s^2] *)
 		Duration : LREAL; (* [s] *)
 		Cruises : BOOL; (* Pulses of +1, -1, -1 and +1 times Level; otherwise of +1, -2 and +1 times Level *)

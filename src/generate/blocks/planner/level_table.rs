@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use crate::config::Axis;
 use crate::generate::blocks::{INPUT_SLACK, intervals};
-use crate::motion::ocpj::{Draft, Level, Planner};
+use crate::motion::ocpj::{Candidate, Level, Planner};
 use crate::motion::{Profile, shaper};
 
 /// How much slower than the search a row may be.
@@ -91,10 +91,10 @@ impl<'a> LevelTable<'a> {
         let next_row = self.rows.partition_point(|&(start, _)| start <= share);
         let (start, line) = self.rows[next_row - 1];
         let shaped = shaper::plan(distance, &self.axis.limits, &self.axis.modes);
-        let draft = self
+        let candidate = self
             .level(line.at(share - start))
-            .and_then(|level| level.draft(distance.max(self.shortest_distance)));
-        let profile = draft.and_then(|draft| draft.checked_profile());
+            .and_then(|level| level.candidate(distance.max(self.shortest_distance)));
+        let profile = candidate.and_then(|candidate| candidate.checked_profile());
         profile
             .filter(|profile| profile.duration() < shaped.duration())
             .unwrap_or(shaped)
@@ -125,7 +125,7 @@ impl<'a> LevelTable<'a> {
     fn goal(&self, share: f32) -> Goal {
         let distance = self.distance(share);
         let shaped = self.shaped_duration(distance);
-        let best = self.planner.coarse_draft(distance);
+        let best = self.planner.coarse_candidate(distance);
         let duration = match best.filter(|best| best.duration() < shaped) {
             // Most long moves are of this kind, and one row holds them all without loss.
             Some(best) if self.can_use_limit(&best) => best.duration(),
@@ -134,15 +134,15 @@ impl<'a> LevelTable<'a> {
         Goal { share, duration }
     }
 
-    /// Whether the draft's level is the acceleration limit, and the PLC will agree on its pulses.
+    /// Whether the candidate's level is the acceleration limit, and the PLC will agree on its pulses.
     /// Without damping, a pulse of whole periods can change its shape by rounding alone.
-    fn can_use_limit(&self, draft: &Draft) -> bool {
+    fn can_use_limit(&self, candidate: &Candidate) -> bool {
         let Axis { limits, modes, .. } = self.axis;
         let half_periods = modes[0].omega * limits.acceleration / limits.jerk / PI;
         let margin = LEVEL_MARGINS[0];
         let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < margin / 2.0
             && modes[0].decay_per_radian() < margin;
-        draft.level() == limits.acceleration && !is_on_edge
+        candidate.level() == limits.acceleration && !is_on_edge
     }
 
     /// Where the best level jumps: the fastest constant level that is safe on both sides.
@@ -163,7 +163,7 @@ impl<'a> LevelTable<'a> {
 
     fn best_level(&self, share: f32) -> f32 {
         let distance = self.distance(share);
-        let Some(coarse) = self.planner.coarse_draft(distance) else {
+        let Some(coarse) = self.planner.coarse_candidate(distance) else {
             return 0.0;
         };
         let best = self.planner.refine(coarse, distance);
@@ -200,14 +200,14 @@ impl<'a> LevelTable<'a> {
         let Some(level) = self.level(level) else {
             return Some(shaped);
         };
-        let draft = level.draft(distance)?;
+        let candidate = level.candidate(distance)?;
         let is_alike = |factor: f64| {
-            level.draft(distance * factor).is_some_and(|near| {
-                near.cruises() == draft.cruises() && near.checked_profile().is_some()
+            level.candidate(distance * factor).is_some_and(|near| {
+                near.cruises() == candidate.cruises() && near.checked_profile().is_some()
             })
         };
         let is_safe = is_alike(1.0 - DISTANCE_MARGIN) && is_alike(1.0 + DISTANCE_MARGIN);
-        is_safe.then(|| draft.duration().min(shaped))
+        is_safe.then(|| candidate.duration().min(shaped))
     }
 
     fn shaped_duration(&self, distance: f64) -> f64 {

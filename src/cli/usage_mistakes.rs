@@ -1,4 +1,4 @@
-//! Slips on the command line that clap would let pass, or explain badly.
+//! Mistakes on the command line that clap would let pass, or explain badly.
 
 use std::ffi::OsString;
 
