@@ -107,7 +107,7 @@ impl Cost {
         } else {
             Cycle::Start
         };
-        for _ in 0..command.planning_cycles() {
+        for _ in 0..command.planning_cycles(&block.plc.axis) {
             self.cycle(block, kind)?;
         }
         Ok(())

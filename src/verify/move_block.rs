@@ -5,7 +5,6 @@ use anyhow::{Result, bail, ensure};
 use super::Plc;
 use super::running_plan::RunningPlan;
 use crate::config::Axis;
-use crate::generate::blocks::SEARCH_CYCLES;
 use crate::motion::{Limits, Mode, Profile, State, samples};
 use crate::st::{Instance, Variable, Work};
 
@@ -82,13 +81,9 @@ impl Command {
         [self.velocity, self.acceleration, self.frequency] != [0.0; 3]
     }
 
-    /// The first setpoint comes in this call, counted from the edge of `Execute`.
-    pub fn planning_cycles(&self) -> u64 {
-        if self.is_changed() {
-            1 + SEARCH_CYCLES
-        } else {
-            1
-        }
+    /// The first setpoint comes in this call at the latest, counted from the edge of `Execute`.
+    pub fn planning_cycles(&self, axis: &Axis) -> u64 {
+        1 + axis.method.planner().delay(axis, self.is_changed())
     }
 
     pub fn limits(&self, axis: &Axis) -> Limits {
@@ -122,7 +117,7 @@ pub struct Plan {
 #[derive(Clone)]
 pub struct MoveBlock<'a> {
     pub(super) instance: Instance<'a>,
-    plc: &'a Plc,
+    pub(super) plc: &'a Plc,
     inputs: Vec<Variable>,
     outputs: Vec<Variable>,
     running_plan: RunningPlan,
@@ -224,7 +219,7 @@ impl<'a> MoveBlock<'a> {
     pub fn start(&mut self, command: &Command) -> Result<Plan> {
         self.prepare(command)?;
         let mut calls = Vec::new();
-        for _ in 0..command.planning_cycles() {
+        for _ in 0..command.planning_cycles(&self.plc.axis) {
             let outputs = self.cycle()?;
             ensure!(
                 !outputs.error,

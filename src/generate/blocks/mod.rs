@@ -25,8 +25,6 @@ pub const DETUNING: RangeInclusive<f64> = 0.5..=2.0;
 pub const LOWERING: RangeInclusive<f64> = 0.01..=1.0;
 /// The multiple of the acceleration limit up to which the segment block solves.
 pub const SEGMENT_REACH: f64 = 2.0;
-/// Planning with changed inputs delays a move by this many cycles.
-pub const SEARCH_CYCLES: u64 = 3;
 /// The factor by which an input may exceed its range: `OCPJ_INPUT_SLACK`.
 const INPUT_SLACK: f64 = 1.000001;
 /// The share by which the task's cycle may differ from the generated one.

@@ -29,6 +29,11 @@ pub trait Planner {
 
     fn guarantees(&self, axis: &Axis) -> Guarantees;
 
+    /// The most cycles by which planning delays a move from rest, with generated or changed inputs.
+    fn delay(&self, _: &Axis, _is_changed: bool) -> u64 {
+        0
+    }
+
     /// What a sound library does that its user may not expect.
     fn warnings(&self, _: &Axis) -> Vec<String> {
         Vec::new()

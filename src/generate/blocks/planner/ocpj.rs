@@ -12,6 +12,8 @@ use crate::motion::{Limits, Mode, ocpj, shaper};
 
 /// Between the steps of four pulses, which have four each.
 const PIECES: usize = 15;
+/// The search for a level takes this many cycles.
+const SEARCH_CYCLES: u64 = 3;
 /// Shares of the stroke from which it is worth a warning that moves leave their path by so much, or
 /// that moves so long run backwards.
 const NOTABLE_OVERTRAVEL: f64 = 1e-4;
@@ -79,6 +81,10 @@ impl Planner for Ocpj {
             pace: Some(reference(&axis.limits, &axis.modes[0])),
             ..Guarantees::default()
         }
+    }
+
+    fn delay(&self, _: &Axis, is_changed: bool) -> u64 {
+        if is_changed { SEARCH_CYCLES } else { 0 }
     }
 
     fn warnings(&self, axis: &Axis) -> Vec<String> {

@@ -1,7 +1,6 @@
 //! The moves that the self-test runs.
 
 use crate::config::Axis;
-use crate::generate::blocks::SEARCH_CYCLES;
 use crate::generate::blocks::planner::Block;
 use crate::motion::{Limits, samples, shaper};
 
@@ -156,17 +155,18 @@ fn move_case(axis: &Axis, planner: &Block, inputs: MoveInputs) -> MoveCase {
         .iter()
         .map(|mode| mode.detuned(detuning))
         .collect();
-    let (profile, delay, step_factor) = if inputs.is_changed() {
+    let (profile, step_factor) = if inputs.is_changed() {
         let limits = Limits {
             velocity: velocity * axis.limits.velocity,
             acceleration: acceleration * axis.limits.acceleration,
             ..axis.limits
         };
         // What the PLC's search finds is no slower than this, but can have three times the steps.
-        (shaper::plan(distance, &limits, &modes), SEARCH_CYCLES, 3.0)
+        (shaper::plan(distance, &limits, &modes), 3.0)
     } else {
-        ((planner.profile)(inputs.target.abs()), 0, 1.0)
+        ((planner.profile)(inputs.target.abs()), 1.0)
     };
+    let delay = axis.method.planner().delay(axis, inputs.is_changed());
     let ringing = modes.iter().map(|mode| {
         let allowed = samples::allowed_excitation(mode, &axis.limits)
             + step_factor * samples::sampling_error(&profile, mode, cycle_time, distance);
