@@ -13,8 +13,8 @@ static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
 
 /// Shows how many rows are done. The last one clears the line.
 pub fn show(done: usize, total: usize) {
-    if done == 1 {
-        BAR.set_length(total as u64);
+    BAR.set_length(total as u64);
+    if done == 0 {
         BAR.reset();
     }
     BAR.set_position(done as u64);

@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use crate::config::{Axis, test_machine};
+
 /// The durations of one rest-to-rest move, in seconds.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Row {
@@ -25,6 +27,15 @@ pub fn moves() -> Vec<Row> {
         .deserialize()
         .collect::<Result<_, _>>()
         .expect("moves.csv has the columns of `Row`")
+}
+
+/// A test machine with the bound of `robust_optimum`, which is the same for all of its modes.
+pub fn machine(name: &str) -> Axis {
+    let mut axis = test_machine(name);
+    if axis.modes.len() > 1 {
+        axis.robustness.residual = moves_of(name).next().map(|row| row.zv_worst_residual);
+    }
+    axis
 }
 
 pub fn moves_of(machine: &str) -> impl Iterator<Item = Row> {

@@ -23,35 +23,43 @@ pub fn delay(modes: &[Mode]) -> f64 {
     modes.iter().map(|mode| PI / mode.omega).sum()
 }
 
-/// The most that any mode rings, in metres, after a shaped move of any distance up to `stroke`,
+/// The most that each mode rings, in metres, after a shaped move of any distance up to `stroke`,
 /// while its frequency is off by up to the fraction `tolerance`.
-pub fn worst_residual(stroke: f64, limits: &Limits, modes: &[Mode], tolerance: f64) -> f64 {
-    let mut worst: f64 = 0.0;
-    for mode in modes {
-        let timings = telling_timings(stroke, limits, mode);
-        for actual in mode.band(tolerance, BAND_STEPS) {
-            // Every average and every shaper multiplies the ringing of one step of jerk.
-            let average = |time| (1.0 - actual.phasor(time)).norm_sqr().sqrt();
-            let unshaped = timings
-                .iter()
-                .map(|timing| average(timing.ramp) * average(timing.push) * average(timing.travel))
-                .fold(0.0, f64::max);
-            let passed: f64 = modes
-                .iter()
-                .map(|shaped| {
-                    let [(_, first), (delay, second)] = impulses(shaped);
-                    (actual.phasor(delay) * first + second).norm_sqr().sqrt()
-                })
-                .product();
-            worst = worst.max(limits.jerk * unshaped * passed * actual.amplitude_per_jerk());
+pub fn worst_residuals(stroke: f64, limits: &Limits, modes: &[Mode], tolerance: f64) -> Vec<f64> {
+    let worst = |mode: &Mode| {
+        let lowest = mode.detuned(1.0 - tolerance);
+        let stride = mode.detuned(tolerance / f64::from(BAND_STEPS));
+        // Every average and every shaper multiplies the ringing of one step of jerk.
+        let mut unshaped_squares = [0.0_f64; 2 * BAND_STEPS as usize + 1];
+        for Timing { ramp, push, travel } in worst_case_timings(stroke, limits, mode) {
+            // From one frequency to the next each phasor turns by a fixed factor.
+            let mut averages =
+                [ramp, push, travel].map(|time| (lowest.phasor(time), stride.phasor(time)));
+            for most in &mut unshaped_squares {
+                let mut square = 1.0;
+                for (phasor, turn) in &mut averages {
+                    square *= (1.0 - *phasor).norm_sqr();
+                    *phasor *= *turn;
+                }
+                *most = most.max(square);
+            }
         }
-    }
-    worst
+        let shaped = |(actual, square): (Mode, f64)| {
+            let passed = modes.iter().map(|shaped| {
+                let [(_, first), (delay, second)] = impulses(shaped);
+                (actual.phasor(delay) * first + second).norm_sqr()
+            });
+            limits.jerk * (square * passed.product::<f64>()).sqrt() * actual.amplitude_per_jerk()
+        };
+        let band = mode.band(tolerance, BAND_STEPS).zip(unshaped_squares);
+        band.map(shaped).fold(0.0, f64::max)
+    };
+    modes.iter().map(worst).collect()
 }
 
 /// The S-curves that ring most. While the shape stays the same, the ringing repeats with each
 /// period or fades, so the first periods of each shape stand for all, however stiff the frame.
-fn telling_timings(stroke: f64, limits: &Limits, mode: &Mode) -> Vec<Timing> {
+fn worst_case_timings(stroke: f64, limits: &Limits, mode: &Mode) -> Vec<Timing> {
     let longest = Timing::new(stroke, limits);
     let Timing { ramp, push, .. } = longest;
     let shapes = [0.0, 4.0 * ramp, 2.0 * (ramp + push), longest.duration()];
@@ -105,7 +113,8 @@ mod tests {
         rows.dedup_by(|a, b| a.machine == b.machine);
         for row in rows {
             let axis = test_machine(&row.machine);
-            let worst = worst_residual(axis.stroke, &axis.limits, &axis.modes, 0.05);
+            let worst = worst_residuals(axis.stroke, &axis.limits, &axis.modes, 0.05);
+            let worst = worst.into_iter().fold(0.0, f64::max);
             assert!(
                 (worst / row.zv_worst_residual - 1.0).abs() < 1e-3,
                 "{row:?}"

@@ -2,9 +2,13 @@
 
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Sub};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+
+/// An iteration without dense rows takes as long as this many of them add.
+const SPARSE_WIDTH: usize = 80;
 
 /// A sum of `(unknown, coefficient)` terms, in which an unknown may come more than once.
 #[derive(Clone, Debug, Default)]
@@ -87,7 +91,8 @@ impl Conic {
     }
 
     /// The unknowns at the maximum, or as near to it as the solver came: the caller checks them.
-    pub fn maximise(&self, objective: &Linear) -> Option<Vec<f64>> {
+    /// Adds about the number of its multiplications to `work`.
+    pub fn maximise(&self, objective: &Linear, work: &AtomicU64) -> Option<Vec<f64>> {
         // Clarabel panics on an empty problem.
         if self.unknowns == 0 {
             return None;
@@ -117,6 +122,13 @@ impl Conic {
         let mut solver =
             DefaultSolver::new(&no_squares, &costs, &matrix, &sides, &cones, settings).ok()?;
         solver.solve();
+        // Each iteration factors a matrix, in which a circle has two dense rows.
+        let width = SPARSE_WIDTH + self.unknowns.min(2 * self.circles.len());
+        let each = solver.info.linsolver.nnzL * width / 2;
+        work.fetch_add(
+            u64::from(solver.info.iterations) * each as u64,
+            Ordering::Relaxed,
+        );
         let has_no_move = matches!(
             solver.solution.status,
             SolverStatus::PrimalInfeasible

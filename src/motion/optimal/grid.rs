@@ -198,20 +198,18 @@ fn knots_before_end(mode: &Mode, spacing: f64) -> impl Iterator<Item = f64> {
 
 /// Whether the bound is likely to restrain moves on account of `mode`.
 pub fn may_exceed_bound(problem: &Problem, mode: &Mode) -> bool {
-    let exceeds = |bound| unshaped_residual(problem, mode) > 2.0 * bound;
-    problem.bound.is_some_and(exceeds)
+    problem.is_bounded && unshaped_residual(problem, mode) > 2.0
 }
 
 /// How long a chain of shapers would have to be to bring any S-curve within the bound.
 fn smoothing_time(problem: &Problem) -> f64 {
-    let Some(bound) = problem.bound else {
-        return shaper::delay(problem.modes);
-    };
+    if !problem.is_bounded {
+        return shaper::delay(&problem.modes);
+    }
     // Tuned to the band as a whole, each further shaper lets this share through.
     let passed = libm::tan(FRAC_PI_2 * problem.tolerance / 2.0).min(0.9);
     let chain = |mode: &Mode| {
-        let shapers =
-            libm::log(bound / (2.0 * unshaped_residual(problem, mode))) / libm::log(passed);
+        let shapers = libm::log(0.5 / unshaped_residual(problem, mode)) / libm::log(passed);
         shapers.ceil().clamp(1.0, MOST_SHAPERS) * PI / mode.omega
     };
     problem.modes.iter().map(chain).sum()

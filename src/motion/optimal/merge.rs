@@ -2,6 +2,13 @@
 
 use super::grid::Grid;
 
+/// The longest row sets the cost of starting a move, so rows should have no more knots than this.
+pub const FEW_KNOTS: usize = 42;
+/// How boldly to merge: by how much one cut may change the velocity, as a multiple of what full
+/// jerk gives in one usual piece.
+const COARSENESSES: [f64; 5] = [0.5, 0.25, 0.1, 0.01, 1e-4];
+/// Bolder still, while more than [`FEW_KNOTS`] are left.
+const FOR_LONG_ROWS: [f64; 2] = [1.5, 5.0];
 /// About how many knots [`with_spare_knots`] puts back.
 const SPARES: usize = 12;
 
@@ -9,6 +16,7 @@ const SPARES: usize = 12;
 type Point = (f64, f64);
 
 /// `count` points from `index` on give way to `by`, which changes the velocity by `error`.
+#[derive(Clone, Copy)]
 struct Edit {
     index: usize,
     count: usize,
@@ -16,32 +24,50 @@ struct Edit {
     error: f64,
 }
 
-/// The grid that is left when corners are cut, the least noticeable first. None may change the
-/// velocity by more than `coarseness` times what full jerk gives in one usual piece.
-pub fn merged(grid: &Grid, accelerations: &[f64], coarseness: f64) -> Grid {
-    let cells = grid.knots.iter().map(|&knot| f64::from(knot));
-    let mut points: Vec<Point> = cells.zip(accelerations.iter().copied()).collect();
-    let peaks = grid.profile(accelerations).peaks();
-    let rise = (peaks.jerk * grid.cell * grid.spacing).min(2.0 * peaks.acceleration);
-    let allowed = coarseness * rise * grid.spacing;
-    while let Some(edit) = gentlest_edit(&points, &grid.pinned).filter(|edit| edit.error <= allowed)
-    {
-        points.splice(edit.index..edit.index + edit.count, edit.by);
-    }
-    // A long piece in which the velocity turns has its control point far beyond the turn.
-    let turns = |three: &[f64]| three[0] * three[2] < -1e-8 * rise * rise;
-    let inner = grid.knots[1..].iter().zip(accelerations.windows(3));
-    Grid {
-        knots: points.iter().map(|point| point.0 as i32).collect(),
-        checkpoints: inner
-            .filter_map(|(&knot, around)| turns(around).then_some(knot))
-            .collect(),
-        ..grid.clone()
+impl Edit {
+    fn apply(&self, points: &mut Vec<Point>) {
+        points.splice(self.index..self.index + self.count, self.by);
     }
 }
 
+/// Grids with ever more knots, on which the solution with these accelerations may be repeated.
+pub fn grids(grid: &Grid, accelerations: &[f64]) -> Vec<Grid> {
+    let cells = grid.knots.iter().map(|&knot| f64::from(knot));
+    let points: Vec<Point> = cells.zip(accelerations.iter().copied()).collect();
+    let edits = all_edits(points.clone(), &grid.pinned);
+    let peaks = grid.profile(accelerations).peaks();
+    let rise = (peaks.jerk * grid.cell * grid.spacing).min(2.0 * peaks.acceleration);
+    // A long piece in which the velocity turns has its control point far beyond the turn.
+    let turns = |three: &[f64]| three[0] * three[2] < -1e-8 * rise * rise;
+    let inner = grid.knots[1..].iter().zip(accelerations.windows(3));
+    let checkpoints: Vec<_> = inner
+        .filter_map(|(&knot, around)| turns(around).then_some(knot))
+        .collect();
+    let merged = |coarseness: f64| {
+        let mut points = points.clone();
+        let allowed = coarseness * rise * grid.spacing;
+        for edit in edits.iter().take_while(|edit| edit.error <= allowed) {
+            edit.apply(&mut points);
+        }
+        Grid {
+            knots: points.iter().map(|point| point.0 as i32).collect(),
+            checkpoints: checkpoints.clone(),
+            ..grid.clone()
+        }
+    };
+    let mut grids = Vec::from(COARSENESSES.map(merged));
+    for coarseness in FOR_LONG_ROWS {
+        if grids[0].knots.len() > FEW_KNOTS + 1 {
+            grids.insert(0, merged(coarseness));
+        }
+    }
+    grids.push(with_spare_knots(merged(0.01), grid));
+    grids.dedup_by_key(|grid| grid.knots.len());
+    grids
+}
+
 /// `merged` with a few knots of `grid` put back, for when it has too few to meet every condition.
-pub fn with_spare_knots(mut merged: Grid, grid: &Grid) -> Grid {
+fn with_spare_knots(mut merged: Grid, grid: &Grid) -> Grid {
     let stride = grid.knots.len().div_ceil(SPARES);
     merged.knots.extend(grid.knots.iter().step_by(stride));
     merged.knots.sort_unstable();
@@ -49,18 +75,42 @@ pub fn with_spare_knots(mut merged: Grid, grid: &Grid) -> Grid {
     merged
 }
 
-fn gentlest_edit(points: &[Point], pinned: &[i32]) -> Option<Edit> {
-    let removals = points.windows(3).enumerate().map(|(before, three)| Edit {
-        index: before + 1,
+/// Takes the gentlest edit each time, until none is left.
+fn all_edits(mut points: Vec<Point>, pinned: &[i32]) -> Vec<Edit> {
+    let error_at = |points: &[Point], index| {
+        gentlest_edit(points, index, pinned).map_or(f64::INFINITY, |edit| edit.error)
+    };
+    let mut errors: Vec<_> = (0..points.len()).map(|at| error_at(&points, at)).collect();
+    let mut edits = Vec::new();
+    while let Some(edit) = (0..errors.len())
+        .min_by(|&a, &b| errors[a].total_cmp(&errors[b]))
+        .and_then(|index| gentlest_edit(&points, index, pinned))
+    {
+        edit.apply(&mut points);
+        // Every edit leaves one point fewer, and changes only the errors of its neighbours.
+        errors.remove(edit.index);
+        for index in edit.index.saturating_sub(2)..points.len().min(edit.index + 2) {
+            errors[index] = error_at(&points, index);
+        }
+        edits.push(edit);
+    }
+    edits
+}
+
+/// Of those that begin with the point at `index`.
+fn gentlest_edit(points: &[Point], index: usize, pinned: &[i32]) -> Option<Edit> {
+    let around = &points[index.checked_sub(1)?..];
+    let removal = around.get(..3).map(|three| Edit {
+        index,
         count: 1,
         by: None,
         error: area(three[0], three[1], three[2]),
     });
     // A switch that falls between two knots shows as one piece of middling jerk.
-    let sharpenings = points.windows(4).enumerate().filter_map(|(before, four)| {
+    let sharpening = around.get(..4).and_then(|four| {
         let corner = crossing(four)?;
         Some(Edit {
-            index: before + 1,
+            index,
             count: 2,
             by: Some(corner),
             error: area(four[0], four[1], corner)
@@ -69,9 +119,10 @@ fn gentlest_edit(points: &[Point], pinned: &[i32]) -> Option<Edit> {
         })
     });
     let is_loose = |point: &Point| !pinned.contains(&(point.0 as i32));
-    removals
-        .chain(sharpenings)
-        .filter(|edit| points[edit.index..][..edit.count].iter().all(is_loose))
+    removal
+        .into_iter()
+        .chain(sharpening)
+        .filter(|edit| points[index..][..edit.count].iter().all(is_loose))
         .min_by(|a, b| a.error.total_cmp(&b.error))
 }
 

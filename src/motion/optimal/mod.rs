@@ -4,6 +4,7 @@
 //! After `merge` and `rounding`, that solution is a `row`; `search` tries several ways to it.
 //! The `table` holds a row for each of a rising series of durations.
 
+mod bound;
 mod conic;
 mod grid;
 mod merge;
@@ -16,13 +17,13 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::sync::atomic::AtomicU64;
+
+pub use bound::Bound;
 pub use row::{FULL_SCALE, Row};
 pub use table::MoveTable;
 
-use super::{Limits, Mode, Robustness, shaper};
-
-/// Below this share of a shaper's ringing, the solver's own errors decide the result.
-const LEAST_BOUND_SHARE: f64 = 1e-4;
+use super::{Limits, Mode, Robustness};
 
 /// What the moves are for.
 #[derive(Clone, Copy, Debug)]
@@ -34,16 +35,6 @@ pub struct Request<'a> {
     pub robustness: Robustness,
 }
 
-impl Request<'_> {
-    /// The most ringing across the band, in metres; `None` if there is no band.
-    pub fn residual_bound(&self) -> Option<f64> {
-        let tolerance = self.robustness.frequency_tolerance;
-        let like_a_shaper =
-            || shaper::worst_residual(self.stroke, &self.limits, self.modes, tolerance);
-        (tolerance > 0.0).then(|| self.robustness.residual.unwrap_or_else(like_a_shaper))
-    }
-}
-
 /// A request that cannot be met.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
@@ -53,15 +44,11 @@ pub enum Error {
     )]
     BelowResolution { residual: f64, least: f64 },
     #[error(
-        "found no move of {distance:.3e} m that rings at most {residual:.3e} m while a frequency \
-         is off by up to {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
+        "found no move of {distance:.3e} m that rings little enough while a frequency is off by up \
+         to {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
         tolerance * 100.0
     )]
-    TooStrict {
-        distance: f64,
-        residual: f64,
-        tolerance: f64,
-    },
+    TooStrict { distance: f64, tolerance: f64 },
     #[error(
         "found no move of {distance:.3e} m that the PLC's table can hold; under [limits], lower \
          `acceleration` and `jerk` to what a move of this length can reach"
@@ -70,41 +57,26 @@ pub enum Error {
 }
 
 /// What every row must keep to.
-#[derive(Clone, Copy, Debug)]
-struct Problem<'a> {
-    modes: &'a [Mode],
+#[derive(Debug)]
+struct Problem {
+    /// As the [`Bound`] has scaled them.
+    modes: Vec<Mode>,
     limits: Limits,
     tolerance: f64,
-    /// The most ringing across the band, in metres; `None` if there is no band.
-    bound: Option<f64>,
+    is_bounded: bool,
+    /// What the solver has done so far. Unlike time, it is the same on every computer.
+    work: AtomicU64,
 }
 
-impl<'a> Problem<'a> {
-    fn new(request: &Request<'a>) -> Result<Self, Error> {
-        let Request {
-            modes,
+impl Problem {
+    fn new(bound: &Bound, limits: Limits) -> Self {
+        Self {
+            modes: bound.modes.clone(),
             limits,
-            stroke,
-            robustness,
-            ..
-        } = *request;
-        let tolerance = robustness.frequency_tolerance;
-        if let Some(residual) = robustness.residual.filter(|_| tolerance > 0.0) {
-            let least =
-                LEAST_BOUND_SHARE * shaper::worst_residual(stroke, &limits, modes, tolerance);
-            if residual < least {
-                return Err(Error::BelowResolution {
-                    residual,
-                    least: 1.05 * least,
-                });
-            }
+            tolerance: bound.tolerance,
+            is_bounded: bound.tolerance > 0.0,
+            work: AtomicU64::new(0),
         }
-        Ok(Self {
-            modes,
-            limits,
-            tolerance,
-            bound: request.residual_bound(),
-        })
     }
 
     /// The period of the slowest mode.

@@ -14,6 +14,8 @@ const FAR_APART: f64 = 10.0;
 const PROBES_PER_PEAK: f64 = 4.0;
 const MOST_FIRST_PROBES: f64 = 6.0;
 const MOST_NEW_PROBES: usize = 8;
+/// The share of the highest ringing from which a probe is near a peak.
+const NEAR_PEAK: f64 = 0.6;
 
 /// Some steps of jerk. The bound is shared among a mode's groups, so it holds however their
 /// phases fall: after any cruise, and without a probe for each of a stiff frame's many swells.
@@ -30,7 +32,7 @@ pub struct Probes(pub Vec<Vec<StepGroup>>);
 
 impl Probes {
     pub fn new(problem: &Problem, grid: &Grid) -> Self {
-        if problem.bound.is_none() {
+        if !problem.is_bounded {
             return Self(Vec::new());
         }
         let groups = |mode: &Mode| {
@@ -60,7 +62,7 @@ impl Probes {
         Self(problem.modes.iter().map(groups).collect())
     }
 
-    /// The worst mode's ringing over the bound.
+    /// The worst mode's ringing over its bound.
     pub fn share_of_bound(&self, problem: &Problem, profile: &Profile) -> f64 {
         let ringing = |(mode, groups): (&Mode, &Vec<StepGroup>)| -> f64 {
             let peaks = groups
@@ -69,36 +71,54 @@ impl Probes {
             peaks.filter_map(|peaks| Some(peaks.first()?.1)).sum()
         };
         let modes = problem.modes.iter().zip(&self.0);
-        let worst = modes.map(ringing).fold(0.0, f64::max);
-        problem.bound.map_or(0.0, |bound| worst / bound)
+        modes.map(ringing).fold(0.0, f64::max)
     }
 
-    /// Adds probes at the peaks of each mode that rings too much. Says whether there were any.
-    pub fn add_at_peaks(&mut self, problem: &Problem, profile: &Profile) -> bool {
-        let Some(bound) = problem.bound else {
-            return false;
-        };
-        let mut has_changed = false;
+    /// Without the probes at which `profile` rings far less than at others: each costs time.
+    pub fn near_peaks(&self, profile: &Profile) -> Self {
+        let mut kept = self.clone();
+        for group in kept.0.iter_mut().flatten() {
+            let least = NEAR_PEAK * group.most_at_probes(profile);
+            let steps = group.steps(profile);
+            group.probes.retain(|probe| ringing(&steps, probe) >= least);
+        }
+        kept
+    }
+
+    pub fn count(&self) -> usize {
+        let groups = self.0.iter().flatten();
+        groups.map(|group| group.probes.len()).sum()
+    }
+
+    /// Adds probes at the peaks of each mode that rings too much. Gives [`Self::share_of_bound`].
+    pub fn add_at_peaks(&mut self, problem: &Problem, profile: &Profile) -> f64 {
+        let mut worst: f64 = 0.0;
         for (mode, groups) in problem.modes.iter().zip(&mut self.0) {
             let peaks = groups
                 .iter()
                 .map(|group| group.peaks(problem, mode, profile));
             let peaks: Vec<_> = peaks.collect();
             let highest = peaks.iter().filter_map(|peaks| peaks.first());
-            if highest.map(|peak| peak.1).sum::<f64>() <= bound {
+            let ringing: f64 = highest.map(|peak| peak.1).sum();
+            worst = worst.max(ringing);
+            if ringing <= 1.0 {
                 continue;
             }
             for (group, peaks) in groups.iter_mut().zip(peaks) {
-                let held = group.most_at_probes(profile) * 1.001 + bound * 1e-5;
+                let held = group.most_at_probes(profile) * 1.001 + 1e-5;
                 let escaped = peaks.into_iter().filter(|peak| peak.1 > held);
-                for (probe, _) in escaped.take(MOST_NEW_PROBES) {
-                    group.probes.push(probe);
-                    has_changed = true;
-                }
+                let new_probes = escaped.take(MOST_NEW_PROBES).map(|peak| peak.0);
+                group.probes.extend(new_probes);
             }
         }
-        has_changed
+        worst
     }
+}
+
+/// What the changes of jerk `(age, change)` leave of `mode`.
+fn ringing(steps: &[(f64, f64)], mode: &Mode) -> f64 {
+    let terms = steps.iter().map(|&(age, by)| mode.phasor(age) * by);
+    terms.sum::<Complex64>().norm_sqr().sqrt() * mode.amplitude_per_jerk()
 }
 
 impl StepGroup {
@@ -116,10 +136,7 @@ impl StepGroup {
     /// The most ringing at any probe.
     fn most_at_probes(&self, profile: &Profile) -> f64 {
         let steps = self.steps(profile);
-        let at_probe = |probe: &Mode| {
-            let terms = steps.iter().map(|&(age, by)| probe.phasor(age) * by);
-            terms.sum::<Complex64>().norm_sqr().sqrt() * probe.amplitude_per_jerk()
-        };
+        let at_probe = |probe| ringing(&steps, probe);
         self.probes.iter().map(at_probe).fold(0.0, f64::max)
     }
 

@@ -1,6 +1,6 @@
 //! The longest move on a grid, as a second-order cone program.
 //!
-//! The unknowns are the acceleration and the velocity at each knot, each over the peak of a
+//! The velocity is a spline. The unknowns are its control point in each piece, over the peak of a
 //! similar S-curve, and each step group's share of the bound on ringing.
 
 use std::ops::Range;
@@ -14,34 +14,34 @@ use super::{Problem, row};
 use crate::motion::Mode;
 use crate::motion::s_curve::{self, Timing};
 
-/// The share of the bound that the probes get. The rest is for the peaks between them.
-const PROBE_SHARE: f64 = 0.997;
 /// By how many units rounding may move an acceleration.
 const ROUNDING_UNITS: f64 = 4.0;
 /// A dip in mid-piece stays this share of the peak velocity above zero, clear of the solver's error.
 const CLEARANCE: f64 = 2e-7;
 
-/// The acceleration at each knot, unchecked. `None` if the solver finds no move.
-pub fn solve(problem: &Problem, grid: &Grid, probes: &Probes) -> Option<Vec<f64>> {
+/// The acceleration at each knot, unchecked, while the probes get `share` of the bound.
+/// `None` if the solver finds no move.
+pub fn solve(problem: &Problem, grid: &Grid, probes: &Probes, share: f64) -> Option<Vec<f64>> {
     let mut program = Program::new(problem, grid);
-    program.integrate();
     program.limit_jerk_and_acceleration();
     program.limit_velocity();
     program.end_at_rest();
-    program.bound_ringing(probes);
+    program.bound_ringing(probes, share);
     let distance = program.distance();
-    let solution = program.conic.maximise(&distance)?;
+    let solution = program.conic.maximise(&distance, &problem.work)?;
     let accelerations = program.accelerations.iter();
     Some(accelerations.map(|at| at.value(&solution)).collect())
 }
 
 struct Program<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a Problem,
     grid: &'a Grid,
     conic: Conic,
     /// At each knot, in SI units.
     accelerations: Vec<Linear>,
     velocities: Vec<Linear>,
+    /// Of the piece that follows each knot.
+    control_points: Vec<Linear>,
     usual_acceleration: f64,
     usual_velocity: f64,
 }
@@ -53,26 +53,36 @@ impl<'a> Program<'a> {
         let usual_acceleration = limits.jerk * timing.ramp;
         let usual_velocity = usual_acceleration * timing.push;
         let mut conic = Conic::default();
-        let mut unknown = |is_free: bool, scale: f64| {
-            if is_free {
-                conic.unknown() * scale
-            } else {
-                Linear::default()
+        let last_free = (0..grid.knots.len()).rfind(|&knot| grid.is_free(knot));
+        let mut accelerations = Vec::new();
+        let mut velocities = Vec::new();
+        let mut control_points: Vec<Linear> = Vec::new();
+        for knot in 0..grid.knots.len() {
+            let before = control_points.last().cloned().unwrap_or_default();
+            if !grid.is_free(knot) {
+                accelerations.push(Linear::default());
+                velocities.push(before.clone());
+                control_points.push(before);
+                continue;
             }
-        };
-        let last = grid.knots.len() - 1;
-        let accelerations = (0..=last)
-            .map(|index| unknown(grid.is_free(index), usual_acceleration))
-            .collect();
-        let velocities = (0..=last)
-            .map(|index| unknown(index != 0 && index != last, usual_velocity))
-            .collect();
+            let control_point = if Some(knot) == last_free {
+                Linear::default()
+            } else {
+                conic.unknown() * usual_velocity
+            };
+            let (left, right) = (grid.span(knot - 1), grid.span(knot));
+            let acceleration = (control_point.clone() - before.clone()) * (2.0 / (left + right));
+            velocities.push(before + acceleration.clone() * (left / 2.0));
+            accelerations.push(acceleration);
+            control_points.push(control_point);
+        }
         Self {
             problem,
             grid,
             conic,
             accelerations,
             velocities,
+            control_points,
             usual_acceleration,
             usual_velocity,
         }
@@ -90,9 +100,11 @@ impl<'a> Program<'a> {
     /// The velocity `from` seconds into a piece, carried on along its tangent halfway to `to`.
     /// Between the two times, the velocity lies between its values there and this control point.
     fn control_point(&self, piece: usize, from: f64, to: f64) -> Linear {
-        self.velocities[piece].clone()
-            + self.accelerations[piece].clone() * ((from + to) / 2.0)
-            + self.jerk(piece) * (from * to / 2.0)
+        let span = self.grid.span(piece);
+        let (early, late) = (from / span, to / span);
+        self.velocities[piece].clone() * ((1.0 - early) * (1.0 - late))
+            + self.control_points[piece].clone() * (early * (1.0 - late) + late * (1.0 - early))
+            + self.velocities[piece + 1].clone() * (early * late)
     }
 
     /// In units of a move that holds the usual velocity throughout. A cruise counts as long.
@@ -105,14 +117,6 @@ impl<'a> Program<'a> {
         let cruise = self.grid.cruise().map(|knot| self.velocities[knot].clone());
         (travelled.sum::<Linear>() / self.grid.duration() + cruise.unwrap_or_default() * 10.0)
             / self.usual_velocity
-    }
-
-    fn integrate(&mut self) {
-        for piece in self.pieces() {
-            let span = self.grid.span(piece);
-            let gap = self.control_point(piece, span, span) - self.velocities[piece + 1].clone();
-            self.conic.zero(gap / self.usual_velocity);
-        }
     }
 
     fn limit_jerk_and_acceleration(&mut self) {
@@ -170,7 +174,7 @@ impl<'a> Program<'a> {
             let stop = self.grid.knots[cruise + 1];
             stretches = vec![(0..stop, stop), (stop..CELLS + 1, CELLS)];
         }
-        for mode in self.problem.modes {
+        for mode in &self.problem.modes {
             let usual_jerk = self.usual_acceleration * mode.omega;
             for (cells, end) in &stretches {
                 for component in self.excitation(mode, cells, *end) {
@@ -180,23 +184,20 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn bound_ringing(&mut self, probes: &Probes) {
-        let Some(bound) = self.problem.bound else {
-            return;
-        };
+    fn bound_ringing(&mut self, probes: &Probes, share_of_bound: f64) {
         for groups in &probes.0 {
             let mut shares = Linear::default();
             for group in groups.iter().filter(|group| !group.probes.is_empty()) {
                 let share = self.conic.unknown();
                 for probe in &group.probes {
-                    let scale = probe.amplitude_per_jerk() / bound;
+                    let scale = probe.amplitude_per_jerk();
                     let [real, imaginary] = self.excitation(probe, &group.cells, CELLS);
                     self.conic
                         .within_circle([real * scale, imaginary * scale], share.clone());
                 }
                 shares = shares + share;
             }
-            self.conic.at_most(shares, PROBE_SHARE);
+            self.conic.at_most(shares, share_of_bound);
         }
     }
 

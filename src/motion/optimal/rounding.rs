@@ -1,6 +1,6 @@
 //! From the solver's numbers to the PLC's integers, and the check that the result must pass.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
 use super::Problem;
 use super::grid::Grid;
@@ -148,31 +148,37 @@ fn balanced(wanted: &[f64], weights: &[i64]) -> Option<Vec<i64>> {
     Some(units)
 }
 
-/// The fewest changes `(index, ±1)` whose weights cancel `remainder`, by breadth-first search.
+/// A few changes `(index, ±1)` whose weights cancel `remainder`. The sums of ever more changes are
+/// listed until two of them do, which takes far fewer than a search for one.
 fn cancel(remainder: i64, weights: &[i64]) -> Option<Vec<(usize, i64)>> {
-    let range = weights.iter().sum::<i64>();
-    let slot = |sum: i64| (sum.abs() <= range).then(|| (sum + range) as usize);
-    let mut reached_by: Vec<Option<(u16, i8)>> = vec![None; 2 * range as usize + 1];
-    let mut queue = VecDeque::from([remainder]);
-    while remainder != 0 && reached_by[slot(0)?].is_none() {
-        let sum = queue.pop_front()?;
-        for (index, weight) in (0..).zip(weights) {
+    let range = 2 * weights.iter().max()?;
+    let mut distinct = BTreeMap::new();
+    distinct.extend(weights.iter().copied().zip(0..).filter(|(by, _)| *by > 0));
+    // The last change of each sum, which leads back to the sum before it.
+    let mut reached_by = HashMap::from([(0, None)]);
+    let mut queue = VecDeque::from([0]);
+    let mut first = (remainder == 0).then_some(0);
+    while first.is_none() {
+        let sum: i64 = queue.pop_front()?;
+        for (weight, &index) in &distinct {
             for change in [1, -1] {
-                let next = sum + i64::from(change) * weight;
-                if let Some(slot) = slot(next).filter(|&slot| reached_by[slot].is_none()) {
-                    reached_by[slot] = Some((index, change));
+                let next = sum + change * weight;
+                if next.abs() <= range && !reached_by.contains_key(&next) {
+                    reached_by.insert(next, Some((index, change)));
                     queue.push_back(next);
+                    first = first.or(reached_by
+                        .contains_key(&(-remainder - next))
+                        .then_some(next));
                 }
             }
         }
     }
     let mut changes = Vec::new();
-    let mut sum = 0;
-    while sum != remainder {
-        let (index, change) = reached_by[slot(sum)?]?;
-        let (index, change) = (usize::from(index), i64::from(change));
-        changes.push((index, change));
-        sum -= change * weights[index];
+    for mut sum in [first?, -remainder - first?] {
+        while let Some((index, change)) = reached_by[&sum] {
+            changes.push((index, change));
+            sum -= change * weights[index];
+        }
     }
     Some(changes)
 }

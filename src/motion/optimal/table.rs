@@ -1,16 +1,22 @@
 //! The PLC's table: a row for each of a rising series of durations.
 
+use std::collections::BTreeMap;
 use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
-use super::{Error, Problem, Request, Row, grid, search};
+use super::{Bound, Error, Problem, Request, Row, grid, search};
 use crate::motion::{Limits, Profile, s_curve};
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
 const SPACING: f64 = 0.01;
 /// Beyond this many rows, the spacing widens.
 const MOST_ROWS: usize = 600;
+/// It also widens beyond this much of the solver's work, which is about twelve seconds on one core.
+const MOST_WORK: f64 = 1e10;
+/// So many rows are solved first, to learn how much work the others are.
+const TRIAL_ROWS: usize = 10;
 /// The share of a long move's time that a shared start and stop may cost.
 const CRUISE_LOSS: f64 = 0.012;
 /// The table reaches a little beyond the stroke, which the PLC knows in another unit.
@@ -31,27 +37,17 @@ impl MoveTable {
         request: &Request,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Self, Error> {
-        let problem = Problem::new(request)?;
+        let bound = Bound::new(request);
+        bound.check_resolution()?;
+        let problem = Problem::new(&bound, request.limits);
         let reach = request.stroke * DISTANCE_MARGIN;
         let last = match cruising_row(&problem, reach) {
             Some(row) => row,
             None => search::fastest(&problem, reach, SPACING / 8.0)?,
         };
-        // Without reversing, nothing cancels a mode in less than half its period.
-        let shortest = problem.longest_period() / 2.0;
-        let durations = durations(shortest, last.duration(), request.cycle_time);
-        let done = Mutex::new(0);
-        let solve = |&duration: &f64| {
-            let row = search::furthest(&problem, duration);
-            if let Ok(mut done) = done.lock() {
-                *done += 1;
-                progress(*done, durations.len());
-            }
-            row
-        };
-        let solved: Vec<_> = durations.par_iter().with_max_len(1).map(solve).collect();
+        let solved = rows_below(&problem, last.duration(), request.cycle_time, progress);
         let mut rows: Vec<Row> = Vec::new();
-        for row in solved.into_iter().flatten() {
+        for row in solved {
             let reached = rows.last().map_or(0.0, |row| row.distance);
             if row.distance > reached * DISTANCE_MARGIN
                 && row.distance * DISTANCE_MARGIN < last.distance
@@ -102,19 +98,57 @@ fn cruising_row(problem: &Problem, reach: f64) -> Option<Row> {
     (longest <= s_curve_time(reach) * (1.0 + 2.0 * CRUISE_LOSS)).then_some(row)
 }
 
-/// Durations between the two, in whole cycles: a move ends on a cycle in any case.
-fn durations(shortest: f64, longest: f64, cycle_time: f64) -> Vec<f64> {
-    let mut spacing = SPACING;
-    loop {
-        let first = (shortest / cycle_time).floor() + 1.0;
-        let next = |cycles: &f64| Some(cycles + (cycles * spacing).round().max(1.0));
-        let durations: Vec<_> = std::iter::successors(Some(first), next)
-            .map(|cycles| cycles * cycle_time * JUST_BEFORE_CYCLE)
-            .take_while(|&duration| duration < longest)
-            .collect();
-        if durations.len() < MOST_ROWS {
-            return durations;
+/// Rows that take less than `longest`, by rising duration.
+fn rows_below(
+    problem: &Problem,
+    longest: f64,
+    cycle_time: f64,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Vec<Row> {
+    // Without reversing, nothing cancels a mode in less than half its period.
+    let first = (problem.longest_period() / 2.0 / cycle_time).floor() as u64 + 1;
+    // A move ends on a cycle in any case.
+    let duration = |cycles: u64| cycles as f64 * cycle_time * JUST_BEFORE_CYCLE;
+    let at_most = |most_rows: usize| {
+        let mut spacing = SPACING;
+        loop {
+            let next =
+                |&cycles: &u64| Some(cycles + ((cycles as f64 * spacing).round() as u64).max(1));
+            let counts: Vec<_> = std::iter::successors(Some(first), next)
+                .take_while(|&cycles| duration(cycles) < longest)
+                .collect();
+            if counts.len() <= most_rows {
+                return counts;
+            }
+            spacing *= 1.05;
         }
-        spacing *= 1.05;
-    }
+    };
+    let solve = |&cycles: &u64| (cycles, search::furthest(problem, duration(cycles)));
+
+    let wanted = at_most(MOST_ROWS);
+    progress(0, wanted.len());
+    let stride = wanted.len().div_ceil(TRIAL_ROWS).max(1);
+    let trials = wanted.par_iter().skip(stride / 2).step_by(stride);
+    problem.work.store(0, Ordering::Relaxed);
+    let mut rows: BTreeMap<_, _> = trials.with_max_len(1).map(solve).collect();
+    let work = problem.work.load(Ordering::Relaxed) as f64;
+    let affordable = (MOST_WORK / work * rows.len() as f64) as usize;
+
+    let counts = at_most(affordable.clamp(TRIAL_ROWS, MOST_ROWS));
+    let done = Mutex::new(0);
+    let solve_if_new = |cycles: &u64| {
+        let row = (!rows.contains_key(cycles)).then(|| solve(cycles));
+        if let Ok(mut done) = done.lock() {
+            *done += 1;
+            progress(*done, counts.len());
+        }
+        row
+    };
+    let others: Vec<_> = counts
+        .par_iter()
+        .with_max_len(1)
+        .filter_map(solve_if_new)
+        .collect();
+    rows.extend(others);
+    rows.into_values().flatten().collect()
 }

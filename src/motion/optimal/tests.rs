@@ -6,16 +6,26 @@ use super::row::Knot;
 use super::*;
 use crate::config::{Axis, test_machine};
 use crate::motion::log_uniform;
-use crate::motion::{Profile, reference_tables, s_curve};
+use crate::motion::{Profile, reference_tables, s_curve, shaper};
 
 /// The fastest move over one distance, without the time that a table loses between its rows.
 fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
-    let row = search::fastest(&Problem::new(request)?, distance.abs(), 1e-4)?;
+    let problem = Problem::new(&Bound::new(request), request.limits);
+    let row = search::fastest(&problem, distance.abs(), 1e-4)?;
     Ok(row.plan(distance, &request.limits))
 }
 
 fn solve(axis: &Axis) -> MoveTable {
     MoveTable::solve(&axis.request(), &|_, _| ()).unwrap()
+}
+
+/// For each mode, in metres.
+fn residual_bounds(axis: &Axis) -> Option<Vec<f64>> {
+    let tolerance = axis.robustness.frequency_tolerance;
+    (tolerance > 0.0).then(|| match axis.robustness.residual {
+        Some(residual) => vec![residual; axis.modes.len()],
+        None => shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, tolerance),
+    })
 }
 
 fn table_bytes(table: &MoveTable) -> usize {
@@ -30,7 +40,12 @@ fn with_few_rows(mut axis: Axis) -> Axis {
     axis
 }
 
-fn assert_keeps_every_guarantee(axis: &Axis, bound: Option<f64>, profile: &Profile, distance: f64) {
+fn assert_keeps_every_guarantee(
+    axis: &Axis,
+    bounds: Option<&[f64]>,
+    profile: &Profile,
+    distance: f64,
+) {
     let limits = &axis.limits;
     let forwards = profile.scaled(distance.signum());
     let (end, peaks) = (forwards.end(), forwards.peaks());
@@ -53,14 +68,14 @@ fn assert_keeps_every_guarantee(axis: &Axis, bound: Option<f64>, profile: &Profi
         peaks.highest_position < end.position * (1.0 + 1e-9),
         "{context}"
     );
-    for mode in &axis.modes {
+    for (index, mode) in axis.modes.iter().enumerate() {
         let at_rest = 1e-6 * limits.jerk.max(limits.acceleration * mode.omega);
         assert!(profile.excitation(mode) <= at_rest, "{context}");
         // A prime number of steps shares no inner frequency with the optimiser's own sweep.
         for actual in mode.band(axis.robustness.frequency_tolerance, 211) {
             let ringing = profile.residual(&actual);
             assert!(
-                bound.is_none_or(|bound| ringing <= 1.003 * bound),
+                bounds.is_none_or(|bounds| ringing <= 1.003 * bounds[index]),
                 "{context}"
             );
         }
@@ -68,6 +83,7 @@ fn assert_keeps_every_guarantee(axis: &Axis, bound: Option<f64>, profile: &Profi
 }
 
 fn assert_sound(axis: &Axis, table: &MoveTable) {
+    let bounds = residual_bounds(axis);
     let rows = table.rows();
     assert!(rows.is_sorted_by(|a, b| a.distance < b.distance && a.cruise.is_none()));
     for row in rows {
@@ -85,7 +101,7 @@ fn assert_sound(axis: &Axis, table: &MoveTable) {
     let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3, 1e-12].map(|share| share * axis.stroke);
     for distance in rows.iter().map(|row| row.distance).chain(shares) {
         let profile = table.plan(distance);
-        assert_keeps_every_guarantee(axis, axis.request().residual_bound(), &profile, distance);
+        assert_keeps_every_guarantee(axis, bounds.as_deref(), &profile, distance);
     }
 }
 
@@ -102,7 +118,7 @@ fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
 }
 
 fn assert_matches_the_reference(machine: &str, tolerance: f64) {
-    let mut axis = test_machine(machine);
+    let mut axis = reference_tables::machine(machine);
     axis.robustness.frequency_tolerance = tolerance;
     let table = solve(&axis);
     assert_sound(&axis, &table);
@@ -114,7 +130,7 @@ fn assert_matches_the_reference(machine: &str, tolerance: f64) {
     moves.retain(|row| row.machine == machine);
     assert!(!moves.is_empty());
     for row in moves {
-        let optimum = match axis.request().residual_bound() {
+        let optimum = match residual_bounds(&axis) {
             Some(_) => row.robust_optimum,
             None => row.optimum,
         };
@@ -148,12 +164,32 @@ fn the_other_tables_come_within_their_spacing_of_the_optimum() {
 #[test]
 fn a_single_move_is_the_optimum() {
     for row in reference_tables::moves() {
-        let axis = test_machine(&row.machine);
+        let axis = reference_tables::machine(&row.machine);
         let profile = plan(&axis.request(), -row.distance).unwrap();
-        assert_keeps_every_guarantee(&axis, Some(row.zv_worst_residual), &profile, -row.distance);
+        assert_keeps_every_guarantee(
+            &axis,
+            Some(&[row.zv_worst_residual; 2]),
+            &profile,
+            -row.distance,
+        );
         let ratio = profile.duration() / row.robust_optimum;
         assert!((ratio - 1.0).abs() < 0.002, "{ratio} for {row:?}");
     }
+}
+
+#[test]
+fn each_mode_rings_no_more_than_under_a_shaper_whatever_its_mass_ratio() {
+    let mut axis = with_few_rows(test_machine("two-modes"));
+    let table = solve(&axis);
+    let of_shaper = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, 0.05);
+    assert!(of_shaper[1] < 0.1 * of_shaper[0]);
+    for row in table.rows() {
+        let profile = row.plan(row.distance, &axis.limits);
+        assert_keeps_every_guarantee(&axis, Some(&of_shaper), &profile, row.distance);
+    }
+    axis.modes[0].mass_ratio = 0.003;
+    axis.modes[1].mass_ratio = 0.7;
+    assert_eq!(solve(&axis), table);
 }
 
 #[test]
@@ -184,10 +220,11 @@ fn long_moves_share_a_start_and_a_stop() {
     assert_sound(&axis, &table);
     let last = table.rows().last().unwrap();
     assert!(last.cruise.is_some() && last.distance < 100.0);
+    let bounds = residual_bounds(&axis);
     // In small steps through a whole period of cruise.
     for distance in (0..30).map(|step| last.distance + 0.05 * f64::from(step)) {
         let profile = table.plan(distance);
-        assert_keeps_every_guarantee(&axis, axis.request().residual_bound(), &profile, distance);
+        assert_keeps_every_guarantee(&axis, bounds.as_deref(), &profile, distance);
         assert!(profile.duration() < 1.013 * s_curve::plan(distance, &axis.limits).duration());
     }
     axis.stroke *= 10.0;
@@ -206,8 +243,8 @@ fn any_number_of_threads_gives_the_same_table_and_counts_every_row() {
         (table, calls.into_inner().unwrap())
     });
     assert_eq!(one, five);
-    let total = one.1.len();
-    assert!(total > 5 && one.1.into_iter().eq((1..=total).map(|done| (done, total))));
+    let total = one.1.len() - 1;
+    assert!(total > 5 && one.1.into_iter().eq((0..=total).map(|done| (done, total))));
 }
 
 #[test]
@@ -216,7 +253,6 @@ fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
     axis.robustness.frequency_tolerance = 0.2;
     axis.robustness.residual = Some(1e-7);
     let table = solve(&axis);
-    assert_eq!(axis.request().residual_bound(), Some(1e-7));
     assert_sound(&axis, &table);
     for residual in [0.0, 1e-20] {
         axis.robustness.residual = Some(residual);
@@ -284,7 +320,8 @@ fn random_machine(seed: u64) -> Axis {
     };
     axis.stroke = between(1e-4, 30.0);
     axis.plc.cycle_time = between(2e-4, 1e-2).min(0.1 / lowest).max(1e-4);
-    let usual = shaper::worst_residual(axis.stroke, &axis.limits, &axis.modes, tolerance);
+    let usual = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, tolerance);
+    let usual = usual.into_iter().fold(0.0, f64::max);
     axis.robustness = Robustness {
         frequency_tolerance: tolerance,
         residual: has_own_bound.then(|| usual * between(0.003, 10.0)),

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::{MOST_EXCESS, MoveFigures};
 use crate::config::Axis;
 use crate::generate::planner::{Guarantees, Reference};
-use crate::motion::{self, Limits, Mode, Peaks, Profile, samples, shaper};
+use crate::motion::optimal::Bound;
+use crate::motion::{Limits, Mode, Peaks, Profile, samples, shaper};
 use crate::verify::Command;
 use crate::verify::bound::at_most;
 
@@ -32,8 +33,8 @@ pub fn judge(
     if guarantees.never_reverses {
         case.check_direction()?;
     }
-    if let Some(bound) = guarantees.residual {
-        case.check_band(axis.robustness.frequency_tolerance, bound)?;
+    if let Some(bound) = &guarantees.bound {
+        case.check_band(bound)?;
     }
     let is_plain = !command.is_changed() && case.distance != 0.0;
     let pace = guarantees.pace.as_ref().filter(|_| is_plain);
@@ -129,10 +130,13 @@ impl<'a> Case<'a> {
         Ok(())
     }
 
-    fn check_band(&self, tolerance: f64, bound: f64) -> Result<()> {
-        let ringing = motion::worst_residual(self.profile, &self.modes, tolerance);
-        let most = bound * (1.0 + BAND_SLACK);
-        at_most("its ringing across the band", ringing, most)?;
+    fn check_band(&self, bound: &Bound) -> Result<()> {
+        let share = bound.share(self.profile);
+        at_most(
+            "its ringing across the band, over its bound,",
+            share,
+            1.0 + BAND_SLACK,
+        )?;
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use crate::motion::{self, reference_tables};
 fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
     let mut axis = Axis {
         method: Method::Optimal,
-        ..test_machine(machine)
+        ..reference_tables::machine(machine)
     };
     axis.robustness.frequency_tolerance = tolerance;
     let plc = generated(&axis);

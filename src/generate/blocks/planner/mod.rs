@@ -8,6 +8,7 @@ mod optimal;
 use anyhow::Result;
 
 use crate::config::{Axis, Method};
+use crate::motion::optimal::Bound;
 use crate::motion::{Limits, Mode, Profile, s_curve, shaper};
 
 /// Is told how many rows of a planner's table are solved, and of how many.
@@ -72,8 +73,8 @@ pub struct Block<'a> {
 pub struct Guarantees {
     pub never_reverses: bool,
     pub never_slower_than_shaper: bool,
-    /// The most ringing across the band of frequencies, in metres.
-    pub residual: Option<f64>,
+    /// On the ringing across the band of frequencies.
+    pub bound: Option<Bound>,
     /// Moves at the generated limits are nearly as fast as these.
     pub pace: Option<Reference>,
 }

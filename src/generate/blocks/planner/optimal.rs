@@ -6,7 +6,7 @@ use askama::Template;
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
 use crate::config::{Axis, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
-use crate::motion::optimal::{FULL_SCALE, MoveTable};
+use crate::motion::optimal::{Bound, FULL_SCALE, MoveTable};
 use crate::motion::{Limits, Mode};
 
 /// Ramp up, hold, ramp down.
@@ -83,7 +83,7 @@ impl Planner for Optimal {
     fn guarantees(&self, axis: &Axis) -> Guarantees {
         Guarantees {
             never_reverses: true,
-            residual: axis.request().residual_bound(),
+            bound: Some(Bound::new(&axis.request())),
             ..Guarantees::default()
         }
     }
