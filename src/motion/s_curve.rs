@@ -64,11 +64,16 @@ pub fn plan(distance: f64, limits: &Limits) -> Profile {
 
 /// The longest distance that an S-curve covers in `duration`.
 pub fn reach(duration: f64, limits: &Limits) -> f64 {
-    let ramp = (limits.acceleration / limits.jerk)
-        .min((limits.velocity / limits.jerk).sqrt())
-        .min(duration / 4.0);
+    let ramp = ramp(duration, limits);
     let push = (limits.velocity / (limits.jerk * ramp)).min(duration / 2.0 - ramp);
     limits.jerk * ramp * push * (duration - ramp - push)
+}
+
+/// How long the acceleration rises in the S-curve that takes `duration`.
+pub fn ramp(duration: f64, limits: &Limits) -> f64 {
+    (limits.acceleration / limits.jerk)
+        .min((limits.velocity / limits.jerk).sqrt())
+        .min(duration / 4.0)
 }
 
 #[cfg(test)]

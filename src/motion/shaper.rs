@@ -45,16 +45,34 @@ pub fn worst_residuals(stroke: f64, limits: &Limits, modes: &[Mode], tolerance: 
             }
         }
         let shaped = |(actual, square): (Mode, f64)| {
-            let passed = modes.iter().map(|shaped| {
-                let [(_, first), (delay, second)] = impulses(shaped);
-                (actual.phasor(delay) * first + second).norm_sqr()
-            });
-            limits.jerk * (square * passed.product::<f64>()).sqrt() * actual.amplitude_per_jerk()
+            limits.jerk * square.sqrt() * passed(modes, &actual) * actual.amplitude_per_jerk()
         };
         let band = mode.band(tolerance, BAND_STEPS).zip(unshaped_squares);
         band.map(shaped).fold(0.0, f64::max)
     };
     modes.iter().map(worst).collect()
+}
+
+/// No shaped move rings more, within `tolerance`, than this times its peak acceleration.
+pub fn ringing_per_acceleration(modes: &[Mode], tolerance: f64) -> f64 {
+    let band = modes
+        .iter()
+        .flat_map(|mode| mode.band(tolerance, BAND_STEPS));
+    // Each of the four ramps rings no more than a step of acceleration.
+    band.map(|actual| {
+        let per_step = actual.undamped_omega_squared().sqrt() * actual.amplitude_per_jerk();
+        4.0 * per_step * passed(modes, &actual)
+    })
+    .fold(0.0, f64::max)
+}
+
+/// The share of the `actual` mode's ringing that the shapers for `modes` let through.
+fn passed(modes: &[Mode], actual: &Mode) -> f64 {
+    let squares = modes.iter().map(|shaped| {
+        let [(_, first), (delay, second)] = impulses(shaped);
+        (actual.phasor(delay) * first + second).norm_sqr()
+    });
+    squares.product::<f64>().sqrt()
 }
 
 /// The S-curves that ring most. While the shape stays the same, the ringing repeats with each

@@ -42,12 +42,37 @@ impl Bound {
         }
     }
 
-    /// How much `profile` rings in its worst mode, as a share of the bound.
-    pub fn share(&self, profile: &Profile) -> f64 {
+    /// How much `profile` rings in its worst mode, as a share of the bound, if the band lies around
+    /// `detuning` times the generated frequencies.
+    pub fn share(&self, profile: &Profile, detuning: f64) -> f64 {
         if self.tolerance == 0.0 {
             return 0.0;
         }
-        worst_residual(profile, &self.modes, self.tolerance)
+        let modes: Vec<_> = self.modes.iter().map(|at| at.detuned(detuning)).collect();
+        worst_residual(profile, &modes, self.tolerance) / self.largest_size(detuning).max(1.0)
+    }
+
+    /// Whether it asks for less ringing than a shaper can leave. It then wins over time.
+    pub fn is_strict(&self) -> bool {
+        self.residual_and_shapers
+            .is_some_and(|(residual, shapers)| residual < shapers)
+    }
+
+    /// For a strict bound: a shaped S-curve that accelerates by no more than this keeps it.
+    pub fn calm_acceleration(&self) -> Option<f64> {
+        self.is_strict()
+            .then(|| shaper::ringing_per_acceleration(&self.modes, self.tolerance).recip())
+    }
+
+    /// By what factor a row, and so its ringing, may grow when it runs `detuning` times as fast.
+    /// The jerk limit sets that, as it does for a shaper.
+    pub(super) fn largest_size(&self, detuning: f64) -> f64 {
+        let by_jerk = (detuning * detuning * detuning).recip();
+        if self.is_strict() {
+            by_jerk.min(1.0)
+        } else {
+            by_jerk
+        }
     }
 
     pub(super) fn check_resolution(&self) -> Result<(), Error> {

@@ -2,11 +2,12 @@
 //!
 //! For a fixed duration, the longest such move solves a convex `program` on a `grid` of knots.
 //! After `merge` and `rounding`, that solution is a `row`; `search` tries several ways to it.
-//! The `table` holds a row for each of a rising series of durations.
+//! The `table` holds a row for each of a rising series of durations, and `lookup` picks one.
 
 mod bound;
 mod conic;
 mod grid;
+mod lookup;
 mod merge;
 mod probes;
 mod program;
@@ -20,6 +21,7 @@ mod tests;
 use std::sync::atomic::AtomicU64;
 
 pub use bound::Bound;
+pub use grid::CELLS;
 pub use row::{FULL_SCALE, Row};
 pub use table::MoveTable;
 

@@ -58,6 +58,16 @@ impl Row {
         Some(twice_the_area as f64 / 2.0 * self.cell * unit(limits))
     }
 
+    /// By what factors its velocity and its acceleration may grow within `limits`, rounded down.
+    pub fn headroom(&self, limits: &Limits) -> [f32; 2] {
+        let peaks = self.profile(limits, 0.0).peaks();
+        [
+            limits.velocity / peaks.velocity(),
+            limits.acceleration / peaks.acceleration,
+        ]
+        .map(|factor| (factor as f32).next_down().max(1.0))
+    }
+
     /// At full jerk, with `cruise_time` put in at the cruise knot.
     pub(super) fn profile(&self, limits: &Limits, cruise_time: f64) -> Profile {
         let mut pieces = Vec::with_capacity(self.knots.len() + 1);

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::{Bound, Error, Problem, Request, Row, grid, search};
-use crate::motion::{Limits, Profile, s_curve};
+use crate::motion::{Limits, Mode, s_curve};
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
 const SPACING: f64 = 0.01;
@@ -19,16 +19,18 @@ const MOST_WORK: f64 = 1e10;
 const TRIAL_ROWS: usize = 10;
 /// The share of a long move's time that a shared start and stop may cost.
 const CRUISE_LOSS: f64 = 0.012;
-/// The table reaches a little beyond the stroke, which the PLC knows in another unit.
-const DISTANCE_MARGIN: f64 = 1.0 + 1e-6;
+/// The table reaches a little further beyond the stroke than the PLC lets a command.
+const DISTANCE_MARGIN: f64 = 1.0 + 2e-6;
 /// A row ends just before a cycle does, so that no rounding gives it one more.
 const JUST_BEFORE_CYCLE: f64 = 1.0 - 1e-9;
 
 /// Moves for every distance up to the stroke.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MoveTable {
-    rows: Vec<Row>,
-    limits: Limits,
+    pub(super) rows: Vec<Row>,
+    pub(super) limits: Limits,
+    pub(super) modes: Vec<Mode>,
+    pub(super) bound: Bound,
 }
 
 impl MoveTable {
@@ -59,6 +61,8 @@ impl MoveTable {
         Ok(Self {
             rows,
             limits: request.limits,
+            modes: request.modes.to_vec(),
+            bound,
         })
     }
 
@@ -67,14 +71,8 @@ impl MoveTable {
         &self.rows
     }
 
-    /// The move that the PLC makes, for a distance of either sign up to the stroke.
-    pub fn plan(&self, distance: f64) -> Profile {
-        if distance == 0.0 {
-            return Profile::still();
-        }
-        let falls_short = |row: &Row| row.distance < distance.abs();
-        let index = self.rows.partition_point(falls_short);
-        self.rows[index.min(self.rows.len() - 1)].plan(distance, &self.limits)
+    pub fn bound(&self) -> &Bound {
+        &self.bound
     }
 }
 

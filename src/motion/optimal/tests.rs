@@ -189,13 +189,55 @@ fn each_mode_rings_no_more_than_under_a_shaper_whatever_its_mass_ratio() {
     }
     axis.modes[0].mass_ratio = 0.003;
     axis.modes[1].mass_ratio = 0.7;
-    assert_eq!(solve(&axis), table);
+    assert_eq!(solve(&axis).rows(), table.rows());
 }
 
 #[test]
 fn no_distance_takes_no_time() {
     let axis = with_few_rows(test_machine("lab-rig"));
     assert_eq!(solve(&axis).plan(0.0), Profile::still());
+}
+
+#[test]
+fn changed_commands_keep_their_limits_and_leave_the_frame_at_rest() {
+    let mut strict = test_machine("pick-and-place");
+    strict.robustness.residual = Some(1e-6);
+    let mut long = stacker_crane();
+    long.stroke = 400.0;
+    let mut random = Rng::with_seed(1);
+    for axis in [test_machine("two-modes"), strict, long].map(with_few_rows) {
+        let table = solve(&axis);
+        for _ in 0..300 {
+            let mut between = |low, high| log_uniform(&mut random, low, high);
+            let (distance, detuning) = (-axis.stroke * between(1e-4, 1.0), between(0.5, 2.0));
+            let mut changed = axis.clone();
+            changed.limits.velocity *= between(0.05, 3.0).min(1.0);
+            changed.limits.acceleration *= between(0.01, 3.0).min(1.0);
+            changed.modes = axis.modes.iter().map(|at| at.detuned(detuning)).collect();
+            let profile = table.plan_with(distance, &changed.limits, detuning);
+            let shaped = shaper::plan(distance, &changed.limits, &changed.modes);
+            assert_keeps_every_guarantee(&changed, None, &profile, distance);
+            let is_strict = table.bound().is_strict();
+            assert!(is_strict || profile.duration() <= shaped.duration());
+            // At a lower frequency and the generated limits, some row always fits.
+            let must_keep_bound = is_strict && changed.limits == axis.limits && detuning < 1.0;
+            if profile != shaped || must_keep_bound {
+                assert!(table.bound().share(&profile, detuning) < 1.003);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scaled_row_keeps_most_of_its_lead_over_the_shaper() {
+    let axis = test_machine("pick-and-place");
+    let table = solve(&axis);
+    for detuning in [0.87, 1.05] {
+        let mode = [axis.modes[0].detuned(detuning)];
+        let shaped = shaper::plan(0.05, &axis.limits, &mode).duration();
+        let saved = shaped - table.plan_with(0.05, &axis.limits, detuning).duration();
+        assert!(saved > 0.5 * shaper::delay(&mode), "{saved} at {detuning}");
+    }
 }
 
 fn stacker_crane() -> Axis {

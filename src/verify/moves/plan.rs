@@ -34,7 +34,7 @@ pub fn judge(
         case.check_direction()?;
     }
     if let Some(bound) = &guarantees.bound {
-        case.check_band(bound)?;
+        case.check_band(bound, axis.detuning(command.frequency))?;
     }
     let is_plain = !command.is_changed() && case.distance != 0.0;
     let pace = guarantees.pace.as_ref().filter(|_| is_plain);
@@ -53,6 +53,7 @@ struct Case<'a> {
     distance: f64,
     limits: Limits,
     modes: Vec<Mode>,
+    is_changed: bool,
     /// The relative error that rounding explains in this plan.
     slack: f64,
     /// What the distance loses as a difference of two positions, in metres.
@@ -71,6 +72,7 @@ impl<'a> Case<'a> {
             distance: command.target - command.start,
             limits: command.limits(axis),
             modes: command.modes(axis),
+            is_changed: command.is_changed(),
             slack: SLACK + lost,
             distance_rounding: ROUNDING * command.start.abs(),
         }
@@ -130,13 +132,16 @@ impl<'a> Case<'a> {
         Ok(())
     }
 
-    fn check_band(&self, bound: &Bound) -> Result<()> {
-        let share = bound.share(self.profile);
-        at_most(
-            "its ringing across the band, over its bound,",
-            share,
-            1.0 + BAND_SLACK,
-        )?;
+    fn check_band(&self, bound: &Bound, detuning: f64) -> Result<()> {
+        let share = bound.share(self.profile, detuning);
+        let mut most = 1.0;
+        // Under other limits or frequencies than the generated ones, the shaper can ring more.
+        if share > most && self.is_changed {
+            let shaped = shaper::plan(self.distance, &self.limits, &self.modes);
+            most = bound.share(&shaped, detuning).max(most);
+        }
+        let what = "its ringing across the band, over its bound,";
+        at_most(what, share, most * (1.0 + BAND_SLACK))?;
         Ok(())
     }
 

@@ -64,3 +64,53 @@ fn moves_without_tolerance_are_near_the_optimum() {
         assert_near_the_optimum(machine, 0.0);
     }
 }
+
+/// How long the planner's row takes, or `None` if it leaves the move to the shaper.
+fn row_duration(plc: &Plc, command: &Command) -> Option<f64> {
+    let (axis, per_metre) = (&plc.axis, plc.per_metre());
+    let (limits, distance) = (command.limits(axis), command.target - command.start);
+    let mut planner = plc.instantiate("Planner").unwrap();
+    for (name, value) in [
+        ("Job.Target", distance * per_metre),
+        ("Job.Distance", distance.abs() * per_metre),
+        ("Job.Velocity", limits.velocity * per_metre),
+        ("Job.Acceleration", limits.acceleration * per_metre),
+        ("Job.Omega", command.modes(axis)[0].omega),
+        ("Job.IsChanged", f64::from(command.is_changed())),
+    ] {
+        planner.set(planner.settable(name).unwrap(), value);
+    }
+    planner.call().unwrap();
+    let get = |name| planner.get(planner.variable(name).unwrap());
+    assert_eq!(get("IsReady"), 1.0, "{command:?}");
+    (get("IsShaped") == 0.0).then(|| get("Plan.Duration"))
+}
+
+#[test]
+fn changed_commands_take_the_reference_time() {
+    let mut long = test_machine("lab-rig");
+    long.stroke = 50.0;
+    let mut strict = test_machine("pick-and-place");
+    strict.robustness.residual = Some(1e-6);
+    for mut axis in [test_machine("two-modes"), long, strict] {
+        axis.method = Method::Optimal;
+        axis.plc.cycle_time *= 4.0;
+        let plc = generated(&axis);
+        let table = motion::optimal::MoveTable::solve(&axis.request(), &SILENT).unwrap();
+        let mut rows = 0;
+        let taking_all = Axis {
+            method: Method::Ocpj,
+            ..axis.clone()
+        };
+        for command in inputs::moves(&taking_all, Rng::with_seed(1)).take(1000) {
+            let (limits, distance) = (command.limits(&axis), command.target - command.start);
+            let expected = table.plan_with(distance, &limits, axis.detuning(command.frequency));
+            let row = row_duration(&plc, &command);
+            let shaped = shaper::plan(distance, &limits, &command.modes(&axis));
+            let ratio = row.unwrap_or(shaped.duration()) / expected.duration();
+            assert!((ratio - 1.0).abs() < 1e-9, "{ratio} for {command:?}");
+            rows += usize::from(row.is_some() && command.is_changed());
+        }
+        assert!((20..480).contains(&rows), "{rows}");
+    }
+}

@@ -6,6 +6,7 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
 	IsReady : BOOL; (* Plan has passed its check and may run *)
+	IsShaped : BOOL; (* With IsReady: there is no Plan, and the S-curve through the zero-vibration shaper is to run *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR or OCPJ_ERROR_NO_PLAN *)
 	Plan : OcpJPlanType; (* The move *)
 END_VAR
@@ -13,6 +14,7 @@ VAR
 {%- block variables %}{% endblock %}
 END_VAR
 ErrorID := OCPJ_NO_ERROR;
+IsShaped := FALSE;
 Plan.StartPosition := Job.StartPosition;
 Plan.EndPosition := Job.Target;
 IsReady := Job.Distance <= OCPJ_NEGLIGIBLE_DISTANCE;

@@ -6,8 +6,8 @@ use askama::Template;
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
 use crate::config::{Axis, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
-use crate::motion::optimal::{Bound, FULL_SCALE, MoveTable};
-use crate::motion::{Limits, Mode};
+use crate::motion::optimal::{Bound, CELLS, FULL_SCALE, MoveTable};
+use crate::motion::{Limits, Mode, shaper};
 
 /// Ramp up, hold, ramp down.
 const BRAKE_PIECES: usize = 3;
@@ -18,7 +18,12 @@ pub struct Optimal;
 #[template(path = "blocks/optimal_planner.st", escape = "none")]
 struct View {
     unit: &'static str,
-    cruise_knot: i64,
+    /// The knot, counted through all rows, and the velocity there.
+    cruise: Option<(usize, Real<f64>)>,
+    calm_acceleration: Option<Real<f64>>,
+    shaper_delay: Real<f64>,
+    row_cells: i32,
+    headrooms: List<Real<f32>>,
     knot_unit: Real<f64>,
     distances: List<Real<f64>>,
     cell_times: List<Real<f64>>,
@@ -43,25 +48,34 @@ impl Planner for Optimal {
     fn reference(
         &self,
         axis: &Axis,
-        _: Limits,
-        _: &[Mode],
+        limits: Limits,
+        modes: &[Mode],
         progress: Progress,
     ) -> Result<Reference> {
         let table = MoveTable::solve(&axis.request(), &progress)?;
-        Ok(Box::new(move |distance| (table.plan(distance), None)))
+        let detuning = modes[0].omega / axis.modes[0].omega;
+        Ok(Box::new(move |distance| {
+            (table.plan_with(distance, &limits, detuning), None)
+        }))
     }
 
     fn block<'a>(&self, axis: &'a Axis, _: bool, progress: Progress) -> Result<Block<'a>> {
         let table = MoveTable::solve(&axis.request(), &progress)?;
         let (rows, per_metre) = (table.rows(), axis.plc.unit.per_metre());
         let knots = || rows.iter().flat_map(|row| &row.knots);
-        // Only the last row can cruise. Its knot is counted through all rows.
-        let cruise_knot = rows
-            .last()
-            .and_then(|last| Some(knots().count() - last.knots.len() + last.cruise?));
+        // Only the last row can cruise.
+        let cruise = rows.last().and_then(|last| {
+            let knot = knots().count() - last.knots.len() + last.cruise?;
+            Some((knot, Real(last.cruise_velocity(&axis.limits)? * per_metre)))
+        });
+        let calm = table.bound().calm_acceleration();
         let view = View {
             unit: axis.plc.unit.symbol(),
-            cruise_knot: cruise_knot.map_or(-1, |knot| knot as i64),
+            cruise,
+            calm_acceleration: calm.map(|calm| Real(calm * per_metre)),
+            shaper_delay: Real(shaper::delay(&axis.modes)),
+            row_cells: CELLS,
+            headrooms: reals(rows.iter().flat_map(|row| row.headroom(&axis.limits))),
             knot_unit: Real(axis.limits.acceleration * per_metre / f64::from(FULL_SCALE)),
             distances: reals(rows.iter().map(|row| row.distance * per_metre)),
             cell_times: reals(rows.iter().map(|row| row.cell)),
