@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Format;
-use crate::config::Plc;
+use crate::config::PlcSettings;
 use crate::generate::file::{Encoding, File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -13,7 +13,7 @@ use crate::st::outline::VariableLine;
 pub struct Iec;
 
 impl Format for Iec {
-    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
         let text = render!("iec/library.st",
             library: Library = with_local_constants(library),
             cycle_milliseconds: f64 = (plc.cycle_time * 1e9).round() / 1e6,

@@ -16,7 +16,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::file::{Encoding, File, Role};
 use super::{Library, stamp};
-use crate::config::{Axis, Plc};
+use crate::config::{Axis, PlcSettings};
 use crate::st::Source;
 use crate::st::syntax::is_among;
 
@@ -37,7 +37,7 @@ pub enum Target {
 /// All that differs between targets.
 pub(super) trait Format {
     /// Every file for a new folder. Each source holds [`Library::stamp`].
-    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>>;
+    fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>>;
 
     /// The vendor's own libraries, whose names a generated one cannot take.
     fn system_libraries(&self) -> &'static str {

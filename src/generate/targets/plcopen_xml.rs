@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::Plc;
+use crate::config::PlcSettings;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -16,7 +16,7 @@ use crate::st::outline::{Comment, SectionKind, VariableLine};
 pub struct PlcopenXml;
 
 impl Format for PlcopenXml {
-    fn files(&self, library: &Library, _: &Plc) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, _: &PlcSettings) -> Result<Vec<File>> {
         let text = render!("plcopen-xml/library.xml",
             library: &'a Library = library,
             version: &'a str = env!("CARGO_PKG_VERSION"),

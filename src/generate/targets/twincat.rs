@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::Plc;
+use crate::config::PlcSettings;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -33,7 +33,7 @@ impl Guids<'_> {
 }
 
 impl Format for Twincat {
-    fn files(&self, library: &Library, _: &Plc) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, _: &PlcSettings) -> Result<Vec<File>> {
         let name = &library.name;
         let guids = &Guids { library: name };
         let mut objects = vec![(

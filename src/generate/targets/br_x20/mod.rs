@@ -11,7 +11,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::Format;
-use crate::config::{Axis, Plc};
+use crate::config::{Axis, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -25,7 +25,7 @@ const INDEX: &str = "IEC.lby";
 pub struct BrX20;
 
 impl Format for BrX20 {
-    fn files(&self, library: &Library, plc: &Plc) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
         // The compiler lets a library's POUs read only scalars from its `.var`.
         let library = &Library {
             code: library.code.with_local_constants(VariableLine::is_array),

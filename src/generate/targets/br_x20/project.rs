@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::LIBRARIES;
 use super::timing::Timing;
-use crate::config::{AutomationStudio, Generation, Plc};
+use crate::config::{AutomationStudio, Generation, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -78,7 +78,7 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(library: &Library, plc: &Plc) -> Result<Vec<File>> {
+pub fn files(library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
     // A task and a library cannot share a name on the CPU.
     let program = if library.name.eq_ignore_ascii_case("Demo") {
         "DemoTask"
