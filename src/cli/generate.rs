@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
-use crate::config::{Dimension, format_quantity};
+use crate::config::{Dimension, PositionUnit, format_quantity};
 use crate::verify::MoveTime;
 use crate::{Error, Generator, Outcome, Target};
 
@@ -44,6 +44,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     };
     let machine = machine_file.load()?;
     let subject = library_title(&machine.axis.name, target, &arguments.out);
+    let unit = machine.axis.plc.unit;
     let generator = Generator::new(machine.axis, machine.path.is_none())
         .force(arguments.force)
         .progress(progress::show);
@@ -53,7 +54,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         generator.write(target, &arguments.out)
     };
     match result {
-        Ok(outcome) => tell(&subject, &outcome),
+        Ok(outcome) => tell(&subject, &outcome, unit),
         Err(Error::Drift(diff)) => {
             output::line(diff)?;
             let help = "run the same command without --check to generate it; discarding an edit takes --force";
@@ -64,7 +65,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
 }
 
-fn tell(subject: &str, outcome: &Outcome) -> anyhow::Result<()> {
+fn tell(subject: &str, outcome: &Outcome, unit: PositionUnit) -> anyhow::Result<()> {
     output::line(match outcome.changed.len() {
         0 => format!("{subject} is up to date."),
         1 => format!("Verified and wrote {subject}: 1 file changed."),
@@ -77,20 +78,20 @@ fn tell(subject: &str, outcome: &Outcome) -> anyhow::Result<()> {
         ));
     }
     if !outcome.move_times.is_empty() {
-        output::line(move_time_table(&outcome.move_times))?;
+        output::line(move_time_table(&outcome.move_times, unit))?;
     }
     outcome.notices.iter().for_each(output::warning);
     Ok(())
 }
 
-fn move_time_table(moves: &[MoveTime]) -> String {
+fn move_time_table(moves: &[MoveTime], unit: PositionUnit) -> String {
     let row = |[distance, own, shaper, saved]: [String; 4]| {
         format!("\n{distance:>10}{own:>14}{shaper:>14}{saved:>12}")
     };
     let heading = ["distance", "this library", "ZV shaper", "time saved"].map(String::from);
     let figures = moves.iter().map(|time| {
         [
-            format_quantity(time.distance, Dimension::Length),
+            unit.format(time.distance, Dimension::Length),
             format_quantity(time.duration, Dimension::Time),
             format_quantity(time.shaper_duration, Dimension::Time),
             format!("{:.1} %", percent_saved(time)),

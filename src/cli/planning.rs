@@ -56,9 +56,10 @@ pub fn check_magnitude(
     ensure!(
         value.abs() <= most * SLACK,
         "{option} {} is beyond {bound}\n  help: give at most {} in either direction; a number \
-         without a unit is SI",
+         without a unit is SI, here {}",
         format_quantity(value, dimension),
-        format_quantity(most, dimension)
+        format_quantity(most, dimension),
+        dimension.si_unit()
     );
     Ok(())
 }

@@ -1,19 +1,39 @@
-//! Quantities as arguments: `#[arg(long, value_parser = quantity::parser(Dimension::Length))]`.
+//! Quantities as arguments: `#[arg(long, value_parser = quantity::parser(Dimension::Time))]`.
 
 use std::any::TypeId;
 
 use clap::builder::{StringValueParser, TypedValueParser};
 
-use crate::config::{Dimension, parse_quantity};
+use crate::config::{Axis, Dimension, parse_quantity};
 
 /// Gives the value in SI units.
 pub fn parser(dimension: Dimension) -> impl TypedValueParser<Value = f64> {
     StringValueParser::new().try_map(move |text| parse_quantity(&text, dimension))
 }
 
+/// A length or one of its derivatives, or the like in angles. Only the machine file tells which
+/// is right, so it is read later than the other arguments.
+#[derive(Clone)]
+pub struct AlongAxis(String);
+
+impl From<String> for AlongAxis {
+    fn from(text: String) -> Self {
+        Self(text)
+    }
+}
+
+impl AlongAxis {
+    /// The value of `option` in SI units. `linear` is its dimension on a linear axis.
+    pub fn read(&self, option: &str, linear: Dimension, axis: &Axis) -> anyhow::Result<f64> {
+        parse_quantity(&self.0, axis.plc.unit.dimension(linear))
+            .map_err(|problem| anyhow::anyhow!("{option}: {problem}"))
+    }
+}
+
 /// Keeps clap from reading the `-1.5mm` after a quantity's option as more options.
 pub fn allow_negative(argument: clap::Arg) -> clap::Arg {
-    if argument.get_value_parser().type_id() == TypeId::of::<f64>() {
+    let parsed = argument.get_value_parser().type_id();
+    if parsed == TypeId::of::<f64>() || parsed == TypeId::of::<AlongAxis>() {
         argument.allow_hyphen_values(true)
     } else {
         argument

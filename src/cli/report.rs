@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, ensure};
 
 use super::machine::BUILT_IN;
-use super::{MachineFile, output, progress, quantity};
+use super::quantity::AlongAxis;
+use super::{MachineFile, output, progress};
 use crate::config::Dimension;
 use crate::report;
 
@@ -22,13 +23,15 @@ pub struct Arguments {
     out: PathBuf,
 
     /// The move to plot [default: a tenth of the stroke]
-    #[arg(long, value_name = "D", value_parser = quantity::parser(Dimension::Length))]
-    distance: Option<f64>,
+    #[arg(long, value_name = "D")]
+    distance: Option<AlongAxis>,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let machine = machine_file.load()?;
-    let distance = report::distance(&machine.axis, arguments.distance)?;
+    let read = |given: &AlongAxis| given.read("--distance", Dimension::Length, &machine.axis);
+    let wanted = arguments.distance.as_ref().map(read).transpose()?;
+    let distance = report::distance(&machine.axis, wanted)?;
     let name = arguments.out.display();
     let cannot_write = || format!("cannot write {name}");
     let path = destination(&arguments.out, machine_file.path()).with_context(cannot_write)?;

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::planning::{self, Engine, Steps};
+use super::quantity::AlongAxis;
 use super::{CheckFailed, MachineFile, output, quantity};
-use crate::config::{Axis, Dimension, Method, format_quantity, format_ringing};
+use crate::config::{Axis, Dimension, Method, PositionUnit, format_quantity};
 use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
 use crate::motion::segment;
 use crate::verify::{Plc, SegmentBlock};
@@ -18,8 +19,8 @@ Examples:
   ocpj-gen segment --accel -1g --engine st --json   What the PLC answers")]
 pub struct Arguments {
     /// The acceleration to reach, of either sign and up to twice the limit
-    #[arg(long, value_name = "A", value_parser = quantity::parser(Dimension::Acceleration))]
-    accel: f64,
+    #[arg(long, value_name = "A")]
+    accel: AlongAxis,
 
     /// The frame's frequency, from half to twice the machine's
     #[arg(long, value_name = "F", value_parser = quantity::parser(Dimension::Frequency))]
@@ -48,13 +49,16 @@ struct Answer<'a> {
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let machine = machine_file.load()?.axis;
     let axis = for_segments(&machine);
-    let (acceleration, generated) = (arguments.accel, axis.modes[0].frequency());
+    let acceleration = arguments
+        .accel
+        .read("--accel", Dimension::Acceleration, &axis)?;
+    let (unit, generated) = (axis.plc.unit, axis.modes[0].frequency());
     planning::check_magnitude(
         "--accel",
         acceleration,
         SEGMENT_REACH * axis.limits.acceleration,
         "twice the acceleration limit",
-        Dimension::Acceleration,
+        unit.dimension(Dimension::Acceleration),
     )?;
     let frequency = planning::setting(
         "--frequency",
@@ -91,7 +95,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     if arguments.json {
         output::json(&answer)
     } else {
-        output::results(|out| Ok(answer.print(out)?))
+        output::results(|out| Ok(answer.print(out, unit)?))
     }
 }
 
@@ -105,8 +109,8 @@ pub fn for_segments(axis: &Axis) -> Axis {
 }
 
 impl Answer<'_> {
-    fn print(&self, out: &mut dyn Write) -> io::Result<()> {
-        let acceleration = |value| format_quantity(value, Dimension::Acceleration);
+    fn print(&self, out: &mut dyn Write, unit: PositionUnit) -> io::Result<()> {
+        let acceleration = |value| unit.format(value, Dimension::Acceleration);
         let time = |value| format_quantity(value, Dimension::Time);
         let subject = format!(
             "to {} at {}, from {}",
@@ -118,7 +122,7 @@ impl Answer<'_> {
             ("Segment", subject),
             ("Duration", time(self.steps.duration)),
             ("Peak", acceleration(self.peak_acceleration)),
-            ("Residual", format_ringing(self.residual)),
+            ("Residual", unit.format_ringing(self.residual)),
         ];
         planning::print_facts(out, &facts)?;
         if !self.steps.jerks.is_empty() {
@@ -126,7 +130,7 @@ impl Answer<'_> {
         }
         for (ends, &jerk) in self.steps.times.windows(2).zip(self.steps.jerks) {
             let (from, span) = (time(ends[0]), time(ends[1] - ends[0]));
-            let jerk = format_quantity(jerk, Dimension::Jerk);
+            let jerk = unit.format(jerk, Dimension::Jerk);
             writeln!(out, "{from:>12}{span:>12}{jerk:>16}")?;
         }
         Ok(())

@@ -1,9 +1,10 @@
 //! What a machine file says, once it is checked.
 
+use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
 use crate::motion::{Limits, Mode, Robustness, optimal};
 
-/// One axis, in SI units.
+/// One axis, in SI units. Those of a rotary axis have the radian in place of the metre.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     /// The library's name and the prefix of its identifiers.
@@ -11,6 +12,8 @@ pub struct Axis {
     /// One to four modes, by rising frequency.
     pub modes: Vec<Mode>,
     pub limits: Limits,
+    /// The file gives no jerk, so `limits` has the default.
+    pub is_jerk_assumed: bool,
     /// The longest single move.
     pub stroke: f64,
     pub travel: Travel,
@@ -87,7 +90,7 @@ impl Travel {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlcSettings {
     pub cycle_time: f64,
-    pub unit: LengthUnit,
+    pub unit: PositionUnit,
     pub solver: Solver,
     pub tables: TableForm,
     pub automation_studio: AutomationStudio,
@@ -145,41 +148,6 @@ impl Solver {
 pub enum TableForm {
     Constants,
     Assignments,
-}
-
-/// The length unit of the blocks' inputs and outputs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LengthUnit {
-    Metre,
-    Millimetre,
-    Micrometre,
-}
-
-impl LengthUnit {
-    pub const ALL: [Self; 3] = [Self::Metre, Self::Millimetre, Self::Micrometre];
-
-    pub fn per_metre(self) -> f64 {
-        match self {
-            Self::Metre => 1.0,
-            Self::Millimetre => 1e3,
-            Self::Micrometre => 1e6,
-        }
-    }
-
-    /// An SI value in this unit, as a PLC program would write it: 4.1 mm, and not the
-    /// 4.1000000000000005 of a product. An end of travel or a period must be met exactly.
-    pub fn express(self, value: f64) -> f64 {
-        let product = value * self.per_metre();
-        without_noise(product, product.abs())
-    }
-
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Metre => "m",
-            Self::Millimetre => "mm",
-            Self::Micrometre => "um",
-        }
-    }
 }
 
 /// The Automation Studio project to write. What is `None` takes the generation's default.

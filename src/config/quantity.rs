@@ -7,7 +7,8 @@ use super::error::Problem;
 use super::units::{Dimension, Unit};
 
 /// Reads `1.5mm`, `-20 m/s²` or a bare SI number. The result is finite, and is the `f64` nearest to
-/// the exact value, so that every spelling of a quantity gives the same bits.
+/// the exact value, so that every spelling of a quantity gives the same bits. Degrees and
+/// revolutions are the nearest number of turns, times 2π.
 pub fn parse_quantity(text: &str, dimension: Dimension) -> Result<f64, Problem> {
     let text = plain_text(text);
     let text = text.trim();
@@ -113,11 +114,8 @@ impl Decimal {
         let value: f64 = format!("{sign}{quotient}e{exponent}")
             .parse()
             .expect("digits and an exponent are a number");
-        if unit.radians == 0 {
-            value
-        } else {
-            value / TAU
-        }
+        let turns = |count: i32| libm::pow(TAU, f64::from(count.max(0)));
+        value * turns(unit.turns) / turns(-unit.turns)
     }
 }
 
@@ -162,19 +160,27 @@ fn split_off_exponent(text: &str) -> Option<(i32, &str)> {
 /// The text is ASCII, and [`parse_quantity`] reads it.
 pub fn format_quantity(value: f64, dimension: Dimension) -> String {
     let si_unit = dimension.describe().si_unit;
+    let (value, base) = match dimension.angle_unit() {
+        Some(angle) => (
+            value * angle.per_radian(),
+            si_unit.replace("rad", angle.symbol()),
+        ),
+        None => (value, si_unit.to_owned()),
+    };
     let (unit, prefixes): (&str, &[(i32, &str)]) = match dimension {
         Dimension::Ratio => ("%", &[(-2, "")]),
-        Dimension::Length => (
-            si_unit,
-            &[(-9, "n"), (-6, "u"), (-3, "m"), (0, ""), (3, "k")],
-        ),
-        Dimension::Time => (si_unit, &[(-9, "n"), (-6, "u"), (-3, "m"), (0, "")]),
+        Dimension::Length => (&base, &[(-9, "n"), (-6, "u"), (-3, "m"), (0, ""), (3, "k")]),
+        Dimension::Time => (&base, &[(-9, "n"), (-6, "u"), (-3, "m"), (0, "")]),
         Dimension::Velocity | Dimension::Acceleration | Dimension::Jerk => {
-            (si_unit, &[(-6, "u"), (-3, "m"), (0, "")])
+            (&base, &[(-6, "u"), (-3, "m"), (0, "")])
         }
-        Dimension::Frequency => (si_unit, &[(0, ""), (3, "k")]),
-        Dimension::Stiffness | Dimension::Damping => (si_unit, &[(0, ""), (3, "k"), (6, "M")]),
-        Dimension::Mass => (si_unit, &[(0, "")]),
+        Dimension::Frequency => (&base, &[(0, ""), (3, "k")]),
+        Dimension::Stiffness | Dimension::Damping => (&base, &[(0, ""), (3, "k"), (6, "M")]),
+        Dimension::Mass
+        | Dimension::Angle(_)
+        | Dimension::AngularVelocity(_)
+        | Dimension::AngularAcceleration(_)
+        | Dimension::AngularJerk(_) => (&base, &[(0, "")]),
     };
     if value == 0.0 || !value.is_finite() {
         return format!("{} {unit}", value + 0.0);
@@ -191,16 +197,6 @@ pub fn format_quantity(value: f64, dimension: Dimension) -> String {
         format!("{scaled} {prefix}{unit}")
     } else {
         format!("{scaled:e} {prefix}{unit}")
-    }
-}
-
-/// An amplitude of ringing, to three digits, unless it is only the rounding of the arithmetic.
-pub fn format_ringing(metres: f64) -> String {
-    const LEAST: f64 = 1e-12;
-    let length = |metres| format_quantity(metres, Dimension::Length);
-    match metres {
-        ..LEAST => format!("< {}", length(LEAST)),
-        _ => length(rounded(metres, 3)),
     }
 }
 

@@ -3,6 +3,7 @@
 
 use super::axis::{Axis, Solver};
 use super::error::Problem;
+use super::position_unit::PositionUnit;
 use super::quantity::{format_quantity, point_may_group_thousands, without_noise};
 use super::units::Dimension;
 use crate::motion::{Limits, Mode};
@@ -91,6 +92,14 @@ impl Range {
         }
     }
 
+    /// On a rotary axis, the same numbers hold in radians.
+    pub fn along(self, unit: PositionUnit) -> Self {
+        Self {
+            dimension: unit.dimension(self.dimension),
+            ..self
+        }
+    }
+
     pub fn contains(self, value: f64) -> bool {
         (value * SLACK).max(value / SLACK) >= self.lowest && value <= self.highest * SLACK
     }
@@ -123,8 +132,14 @@ impl Range {
     /// Why `written`, which reads as `value`, may have been meant otherwise. It follows the key.
     pub fn doubt(self, value: f64, written: &str) -> Option<String> {
         let is_bare =
-            !written.contains(|c: char| c == '%' || c.is_alphabetic() && !"eE".contains(c));
-        match self.smaller_unit {
+            !written.contains(|c: char| "%°".contains(c) || c.is_alphabetic() && !"eE".contains(c));
+        let smaller_unit = self
+            .smaller_unit
+            .map(|unit| match self.dimension.angle_unit() {
+                Some(_) => unit.replace("mm", "deg"),
+                None => unit.to_owned(),
+            });
+        match smaller_unit {
             Some(unit) if is_bare && value.abs() >= self.unusual => Some(format!(
                 "is {}; a bare number is in SI units, so write a unit in quotes for anything \
                  else: \"{written} {unit}\"",
@@ -159,11 +174,11 @@ fn hertz(mode: &Mode) -> String {
 }
 
 /// Checks that the ramp to full acceleration is neither a mere instant nor endless for `mode`.
-pub fn check_ramp(limits: &Limits, mode: &Mode) -> Result<(), Problem> {
+pub fn check_ramp(limits: &Limits, mode: &Mode, unit: PositionUnit) -> Result<(), Problem> {
     let (fewest, most) = RAMP_PERIODS;
     let one_period_jerk = limits.acceleration * mode.frequency();
     let jerks = Range::new(
-        Dimension::Jerk,
+        unit.dimension(Dimension::Jerk),
         one_period_jerk / most,
         one_period_jerk / fewest,
     );
@@ -182,8 +197,8 @@ pub fn check_ramp(limits: &Limits, mode: &Mode) -> Result<(), Problem> {
 }
 
 /// The way from end to end must be a possible stroke.
-pub fn check_ends(min: f64, max: f64) -> Result<(), Problem> {
-    let length = |value| format_quantity(value, Dimension::Length);
+pub fn check_ends(min: f64, max: f64, unit: PositionUnit) -> Result<(), Problem> {
+    let length = |value| unit.format(value, Dimension::Length);
     let span = without_noise(max - min, max.abs().max(min.abs()));
     let (cause, remedy) = match span {
         _ if STROKE.contains(span) => return Ok(()),
@@ -197,13 +212,16 @@ pub fn check_ends(min: f64, max: f64) -> Result<(), Problem> {
         ),
         _ => (
             format!("it lies {} from `min_position`", length(span)),
-            format!("check both values and their units; the ends may be {STROKE} apart"),
+            format!(
+                "check both values and their units; the ends may be {} apart",
+                STROKE.along(unit)
+            ),
         ),
     };
     Err(Problem::new(cause, remedy))
 }
 
-pub fn check_stroke(stroke: f64, limits: &Limits) -> Result<(), Problem> {
+pub fn check_stroke(stroke: f64, limits: &Limits, unit: PositionUnit) -> Result<(), Problem> {
     let ramp = (limits.acceleration / limits.jerk).min((limits.velocity / limits.jerk).sqrt());
     let longest = RAMPS_PER_STROKE * ramp * limits.velocity;
     if stroke <= longest * SLACK {
@@ -218,7 +236,7 @@ pub fn check_stroke(stroke: f64, limits: &Limits) -> Result<(), Problem> {
         ),
         format!(
             "give a stroke of at most {}, a higher velocity or a lower jerk",
-            format_quantity(longest, Dimension::Length)
+            unit.format(longest, Dimension::Length)
         ),
     ))
 }

@@ -3,7 +3,8 @@
 use super::axis::*;
 use super::error::{Error, Problem};
 use super::name::{check_name, check_token};
-use super::quantity::format_quantity;
+use super::position_unit::PositionUnit;
+use super::quantity::{format_quantity, parse_quantity};
 use super::ranges;
 use super::table::Table;
 use super::units::Dimension;
@@ -77,21 +78,19 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
             return refuse("mode", &format!("{count} modes are too many"), &remedy);
         }
     };
-    let limits = read_limits(&limits_table, &modes)?;
-    let travel = read_travel(&limits_table)?;
+    let unit = read_unit(&limits_table, &planner, &plc)?;
+    let limits = read_limits(&limits_table, &modes, unit)?;
+    let travel = read_travel(&limits_table, unit)?;
+    let method = read_method(&planner, modes.len())?;
     Ok(Axis {
         name: name.unwrap_or_else(|| DEFAULT_NAME.to_owned()),
         limits,
-        stroke: read_stroke(&limits_table, &limits, travel)?,
+        is_jerk_assumed: !limits_table.has("jerk"),
+        stroke: read_stroke(&limits_table, &limits, travel, unit)?,
         travel,
-        plc: read_plc(&plc, &limits, &modes)?,
-        method: read_method(&planner, modes.len())?,
-        robustness: Robustness {
-            frequency_tolerance: planner
-                .optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?
-                .unwrap_or(DEFAULT_FREQUENCY_TOLERANCE),
-            residual: planner.optional_quantity("residual", ranges::RESIDUAL)?,
-        },
+        plc: read_plc(&plc, &limits, &modes, unit)?,
+        method,
+        robustness: read_robustness(&planner, method, unit)?,
         modes,
     })
 }
@@ -168,26 +167,74 @@ fn read_modes(tables: &[Table]) -> Result<Vec<Mode>, Error> {
     Ok(modes)
 }
 
-fn read_limits(table: &Table, modes: &[Mode]) -> Result<Limits, Error> {
-    let velocity = table.quantity("velocity", ranges::VELOCITY)?;
-    let acceleration = table.quantity("acceleration", ranges::ACCELERATION)?;
-    let jerk = table.optional_quantity("jerk", ranges::JERK)?;
+/// The blocks' unit. Any value in angles makes the axis rotary, and then none may be in lengths.
+fn read_unit(limits: &Table, planner: &Table, plc: &Table) -> Result<PositionUnit, Error> {
+    let along_the_axis = [
+        (limits, "velocity", Dimension::Velocity),
+        (limits, "acceleration", Dimension::Acceleration),
+        (limits, "jerk", Dimension::Jerk),
+        (limits, "stroke", Dimension::Length),
+        (limits, "min_position", Dimension::Length),
+        (limits, "max_position", Dimension::Length),
+        (limits, "period", Dimension::Length),
+        (planner, "residual", Dimension::Length),
+    ];
+    let defaults = [PositionUnit::Millimetre, PositionUnit::DEGREE];
+    let mut implied = Vec::new();
+    for (table, key, linear) in along_the_axis {
+        let fitting = table.read(key, |text| {
+            let fits = |unit: &PositionUnit| parse_quantity(text, unit.dimension(linear)).is_ok();
+            Ok(defaults.into_iter().filter(fits).collect::<Vec<_>>())
+        })?;
+        // A bare number fits both.
+        if let Some(&[unit]) = fitting.as_deref() {
+            implied.push((table, key, unit));
+        }
+    }
+    let chosen = plc.choice("unit", &PositionUnit::ALL.map(|unit| (unit.symbol(), unit)))?;
+    implied.extend(chosen.map(|unit| (plc, "unit", unit)));
+
+    let Some(&(first_table, first_key, first)) = implied.first() else {
+        return Ok(PositionUnit::Millimetre);
+    };
+    let kind = |unit: PositionUnit| if unit.is_angle() { "angles" } else { "lengths" };
+    match implied.iter().find(|(.., unit)| kind(*unit) != kind(first)) {
+        None => Ok(chosen.unwrap_or(first)),
+        Some(&(table, key, unit)) => {
+            let first_key = first_table.path(first_key);
+            let problem = Problem::new(
+                format!(
+                    "this is in {}, but {first_key} is in {}",
+                    kind(unit),
+                    kind(first)
+                ),
+                "an axis is either linear or rotary: give all its values in lengths, or all in angles",
+            );
+            Err(table.error(key, problem))
+        }
+    }
+}
+
+fn read_limits(table: &Table, modes: &[Mode], unit: PositionUnit) -> Result<Limits, Error> {
+    let velocity = table.quantity("velocity", ranges::VELOCITY.along(unit))?;
+    let acceleration = table.quantity("acceleration", ranges::ACCELERATION.along(unit))?;
+    let jerk = table.optional_quantity("jerk", ranges::JERK.along(unit))?;
     let limits = Limits {
         velocity,
         acceleration,
         jerk: jerk.unwrap_or(acceleration * modes[0].frequency()),
     };
     for mode in modes {
-        ranges::check_ramp(&limits, mode).map_err(|problem| table.error("jerk", problem))?;
+        ranges::check_ramp(&limits, mode, unit).map_err(|problem| table.error("jerk", problem))?;
     }
     Ok(limits)
 }
 
-fn read_travel(table: &Table) -> Result<Travel, Error> {
-    let min = table.optional_quantity("min_position", ranges::POSITION)?;
-    let max = table.optional_quantity("max_position", ranges::POSITION)?;
+fn read_travel(table: &Table, unit: PositionUnit) -> Result<Travel, Error> {
+    let min = table.optional_quantity("min_position", ranges::POSITION.along(unit))?;
+    let max = table.optional_quantity("max_position", ranges::POSITION.along(unit))?;
     let ends = Travel::Ends { min, max };
-    let period = table.optional_quantity("period", ranges::STROKE)?;
+    let period = table.optional_quantity("period", ranges::STROKE.along(unit))?;
     match (ends.keys().first(), period) {
         (None, None) => Ok(Travel::Unlimited),
         (None, Some(period)) => Ok(Travel::Endless { period }),
@@ -200,7 +247,7 @@ fn read_travel(table: &Table) -> Result<Travel, Error> {
         }
         (Some(_), None) => {
             if let (Some(min), Some(max)) = (min, max) {
-                ranges::check_ends(min, max)
+                ranges::check_ends(min, max, unit)
                     .map_err(|problem| table.error("max_position", problem))?;
             }
             Ok(ends)
@@ -208,28 +255,36 @@ fn read_travel(table: &Table) -> Result<Travel, Error> {
     }
 }
 
-fn read_stroke(table: &Table, limits: &Limits, travel: Travel) -> Result<f64, Error> {
+fn read_stroke(
+    table: &Table,
+    limits: &Limits,
+    travel: Travel,
+    unit: PositionUnit,
+) -> Result<f64, Error> {
     let stroke = match travel.span() {
         Some(span) if !table.has("stroke") => span,
-        _ => table.quantity("stroke", ranges::STROKE)?,
+        _ => table.quantity("stroke", ranges::STROKE.along(unit))?,
     };
-    ranges::check_stroke(stroke, limits).map_err(|problem| table.error("stroke", problem))?;
+    ranges::check_stroke(stroke, limits, unit).map_err(|problem| table.error("stroke", problem))?;
     Ok(stroke)
 }
 
-fn read_plc(table: &Table, limits: &Limits, modes: &[Mode]) -> Result<PlcSettings, Error> {
+fn read_plc(
+    table: &Table,
+    limits: &Limits,
+    modes: &[Mode],
+    unit: PositionUnit,
+) -> Result<PlcSettings, Error> {
     let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
     ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
         .map_err(|problem| table.error("cycle_time", problem))?;
-    let units = LengthUnit::ALL.map(|unit| (unit.symbol(), unit));
-    let unit = table.choice("unit", &units)?;
     let forms = [
         ("constants", TableForm::Constants),
         ("assignments", TableForm::Assignments),
     ];
     Ok(PlcSettings {
         cycle_time,
-        unit: unit.unwrap_or(LengthUnit::Millimetre),
+        unit,
         solver: read_solver(table, ranges::oversized_table(limits, &modes[0]).is_none())?,
         tables: table
             .choice("tables", &forms)?
@@ -303,4 +358,28 @@ fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
         format!("write method = \"{fitting}\", or keep only one [[mode]]"),
     );
     Err(table.error("method", problem))
+}
+
+fn read_robustness(table: &Table, method: Method, unit: PositionUnit) -> Result<Robustness, Error> {
+    let tolerance = table.optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?;
+    let residual = table.optional_quantity("residual", ranges::RESIDUAL.along(unit))?;
+    if method == Method::Ocpj {
+        let keys = ["frequency_tolerance", "residual"].into_iter();
+        for key in keys.filter(|key| table.has(key)) {
+            table.warn(
+                key,
+                "has no effect on the library, because its planner is OCP-J; write \
+                 method = \"optimal\" under [planner], or remove the key",
+            );
+        }
+    } else if residual.is_some() && tolerance == Some(0.0) {
+        table.warn(
+            "residual",
+            "has no effect while `frequency_tolerance` is 0; give a tolerance, or remove the key",
+        );
+    }
+    Ok(Robustness {
+        frequency_tolerance: tolerance.unwrap_or(DEFAULT_FREQUENCY_TOLERANCE),
+        residual,
+    })
 }

@@ -172,17 +172,27 @@ impl<'a> Table<'a> {
         self.get(key).is_some()
     }
 
+    /// `key` as messages name it.
+    pub fn path(&self, key: &str) -> String {
+        match self.name {
+            "" => key.escape_debug().to_string(),
+            table => format!("{table}.{}", key.escape_debug()),
+        }
+    }
+
+    /// Adds a warning, in which `text` follows the key.
+    pub fn warn(&self, key: &str, text: &str) {
+        let warning = format!("{} {text}", self.path(key));
+        self.doubts.borrow_mut().push(warning);
+    }
+
     /// An error at the line of `key`, or at the table's heading if the key is absent.
     pub fn error(&self, key: &str, problem: Problem) -> Error {
         let own_line = self
             .get(key)
             .map(|value| self.source.line_at(value.span().start));
-        let path = match self.name {
-            "" => key.escape_debug().to_string(),
-            table => format!("{table}.{}", key.escape_debug()),
-        };
         let line = own_line.or(self.line);
-        Error::new(self.source.origin, line, Some(path), problem)
+        Error::new(self.source.origin, line, Some(self.path(key)), problem)
     }
 
     /// Hands `read` the text of a string or a number, and places its problem at the key.
@@ -210,8 +220,7 @@ impl<'a> Table<'a> {
         self.read(key, |text| {
             let value = range.check(parse_quantity(text, range.dimension)?, text)?;
             if let Some(doubt) = range.doubt(value, text) {
-                let doubt = format!("{}.{key} {doubt}", self.name);
-                self.doubts.borrow_mut().push(doubt);
+                self.warn(key, &doubt);
             }
             Ok(value)
         })
@@ -229,7 +238,8 @@ impl<'a> Table<'a> {
     /// One of a few words, in any case.
     pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
         self.read(key, |text| {
-            let word = text.replace(['\u{b5}', '\u{3bc}'], "u").to_lowercase();
+            let word = text.replace(['\u{b5}', '\u{3bc}'], "u");
+            let word = word.replace('°', "deg").to_lowercase();
             let chosen = choices.iter().find(|(name, _)| *name == word);
             chosen.map(|&(_, choice)| choice).ok_or_else(|| {
                 let names: Vec<_> = choices

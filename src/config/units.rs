@@ -1,5 +1,7 @@
 //! Unit expressions such as `kN·s/mm`, reduced to an exact multiple of the SI unit.
 
+use std::f64::consts::TAU;
+
 use super::error::Problem;
 
 /// What a quantity measures.
@@ -15,6 +17,36 @@ pub enum Dimension {
     Jerk,
     Stiffness,
     Damping,
+    Angle(AngleUnit),
+    AngularVelocity(AngleUnit),
+    AngularAcceleration(AngleUnit),
+    AngularJerk(AngleUnit),
+}
+
+/// The unit in which people are shown an angle. Its value is in radians all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AngleUnit {
+    Degree,
+    Radian,
+    Revolution,
+}
+
+impl AngleUnit {
+    pub(super) fn per_radian(self) -> f64 {
+        match self {
+            Self::Degree => 360.0 / TAU,
+            Self::Radian => 1.0,
+            Self::Revolution => 1.0 / TAU,
+        }
+    }
+
+    pub(super) fn symbol(self) -> &'static str {
+        match self {
+            Self::Degree => "deg",
+            Self::Radian => "rad",
+            Self::Revolution => "rev",
+        }
+    }
 }
 
 /// The powers of metre, kilogram and second.
@@ -29,7 +61,7 @@ pub(super) struct Description {
 }
 
 impl Dimension {
-    pub(super) const ALL: [Self; 10] = [
+    pub(super) const ALL: [Self; 14] = [
         Self::Ratio,
         Self::Length,
         Self::Time,
@@ -40,7 +72,31 @@ impl Dimension {
         Self::Jerk,
         Self::Stiffness,
         Self::Damping,
+        Self::Angle(AngleUnit::Radian),
+        Self::AngularVelocity(AngleUnit::Radian),
+        Self::AngularAcceleration(AngleUnit::Radian),
+        Self::AngularJerk(AngleUnit::Radian),
     ];
+
+    pub(super) fn angle_unit(self) -> Option<AngleUnit> {
+        match self {
+            Self::Angle(unit)
+            | Self::AngularVelocity(unit)
+            | Self::AngularAcceleration(unit)
+            | Self::AngularJerk(unit) => Some(unit),
+            _ => None,
+        }
+    }
+
+    /// The unit of a number that is written without one.
+    pub fn si_unit(self) -> &'static str {
+        self.describe().si_unit
+    }
+
+    fn is_measured_in(self, unit: Unit) -> bool {
+        self.describe().powers == unit.powers
+            && unit.radians == i32::from(self.angle_unit().is_some())
+    }
 
     pub(super) fn describe(self) -> Description {
         let (noun, si_unit, example, powers) = match self {
@@ -54,6 +110,15 @@ impl Dimension {
             Self::Jerk => ("a jerk", "m/s^3", "800 m/s^3", [1, 0, -3]),
             Self::Stiffness => ("a stiffness", "N/m", "15 kN/mm", [0, 1, -2]),
             Self::Damping => ("a damping", "N*s/m", "5000 N*s/m", [0, 1, -1]),
+            Self::Angle(_) => ("an angle", "rad", "90 deg", [0, 0, 0]),
+            Self::AngularVelocity(_) => ("an angular velocity", "rad/s", "60 rpm", [0, 0, -1]),
+            Self::AngularAcceleration(_) => (
+                "an angular acceleration",
+                "rad/s^2",
+                "1500 deg/s^2",
+                [0, 0, -2],
+            ),
+            Self::AngularJerk(_) => ("an angular jerk", "rad/s^3", "30000 deg/s^3", [0, 0, -3]),
         };
         Description {
             noun,
@@ -70,17 +135,20 @@ impl Dimension {
     }
 }
 
-/// `numerator / denominator · 10^decade` SI units, and `1/2π` of that for each radian.
+/// `numerator / denominator · 10^decade · (2π)^turns` SI units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Unit {
     pub numerator: u64,
     pub denominator: u64,
     pub decade: i32,
-    pub radians: i32,
+    pub turns: i32,
+    /// The power of the angle.
+    radians: i32,
     powers: Powers,
 }
 
 const ONE: Unit = Unit::new(1, 0, [0, 0, 0]);
+const RADIAN: Unit = Unit { radians: 1, ..ONE };
 const GRAM: Unit = Unit::new(1, -3, [0, 1, 0]);
 const STANDARD_GRAVITY: Unit = Unit::new(980_665, -5, [1, 0, -2]);
 
@@ -100,7 +168,17 @@ const SYMBOLS: &[(&[&str], &str, Unit)] = &[
     (&["Ns"], "mkM", Unit::new(1, 0, [1, 1, -1])),
     (&["lbf"], "", Unit::new(44_482_216_152_605, -13, [1, 1, -2])),
     (&["Hz", "hz"], "mk", Unit::new(1, 0, [0, 0, -1])),
-    (&["rad"], "", Unit { radians: 1, ..ONE }),
+    (&["rad"], "um", RADIAN),
+    (&["rev", "r"], "", Unit::turn_in(1, [0, 0, 0])),
+    (
+        &["deg", "degree", "degrees"],
+        "m",
+        Unit::turn_in(360, [0, 0, 0]),
+    ),
+    (&["arcmin"], "", Unit::turn_in(360 * 60, [0, 0, 0])),
+    (&["arcsec"], "", Unit::turn_in(360 * 3600, [0, 0, 0])),
+    (&["rpm"], "", Unit::turn_in(60, [0, 0, -1])),
+    (&["rps"], "", Unit::turn_in(1, [0, 0, -1])),
     (&["%"], "", Unit::new(1, -2, [0, 0, 0])),
 ];
 
@@ -160,8 +238,19 @@ impl Unit {
             numerator,
             denominator: 1,
             decade,
+            turns: 0,
             radians: 0,
             powers,
+        }
+    }
+
+    /// One of so many parts of a whole turn.
+    const fn turn_in(parts: u64, powers: Powers) -> Self {
+        Self {
+            denominator: parts,
+            turns: 1,
+            powers,
+            ..RADIAN
         }
     }
 
@@ -189,15 +278,18 @@ impl Unit {
         let Some(unit) = unit else {
             return refuse(format!("{text:?} is not a known unit"));
         };
-        let is_angular_frequency = unit.radians == 1 && dimension == Dimension::Frequency;
-        if unit.powers == wanted.powers && (unit.radians == 0 || is_angular_frequency) {
+        if dimension.is_measured_in(unit) {
             return Ok(unit);
         }
+        if dimension == Dimension::Frequency && unit.powers == wanted.powers && unit.radians == 1 {
+            // A period is one turn.
+            let turns = unit.turns - 1;
+            return Ok(Self { turns, ..unit });
+        }
         let found = Dimension::ALL
-            .map(Dimension::describe)
             .into_iter()
-            .find(|found| found.powers == unit.powers && unit.radians == 0);
-        refuse(match found {
+            .find(|found| found.is_measured_in(unit));
+        refuse(match found.map(Dimension::describe) {
             Some(found) => format!("{text:?} measures {}, not {}", found.noun, wanted.noun),
             None => format!("{text:?} does not measure {}", wanted.noun),
         })
@@ -217,6 +309,7 @@ impl Unit {
             numerator: scale(self.numerator, above)?,
             denominator: scale(self.denominator, below)?,
             decade: add(self.decade, other.decade)?,
+            turns: add(self.turns, other.turns)?,
             radians: add(self.radians, other.radians)?,
             powers: [add_power(0)?, add_power(1)?, add_power(2)?],
         })
@@ -225,6 +318,7 @@ impl Unit {
 
 fn ascii_spelling(text: &str) -> String {
     text.replace("**", "^")
+        .replace(['°', 'º'], "deg")
         .chars()
         .map(|character| match character {
             '\u{b5}' | '\u{3bc}' => 'u',

@@ -1,6 +1,6 @@
 //! What the page's plots share: pens, units on the axes, and curves over time.
 
-use super::units::{self, Unit};
+use super::units::{self, Along, Unit};
 use crate::config::Dimension;
 use crate::generate::planner::AnyPlanner;
 use crate::motion::response::Response;
@@ -17,7 +17,7 @@ const MOST_PERIODS: f64 = 50.0;
 const FEWEST_SAMPLES: f64 = 200.0;
 const SAMPLES_PER_PERIOD: f64 = 24.0;
 
-/// What an axis of a plot shows.
+/// What an axis of a plot shows, and its dimension on a linear machine.
 #[derive(Clone, Copy)]
 pub struct Quantity<'a>(pub &'a str, pub Dimension);
 
@@ -49,13 +49,13 @@ impl AnyPlanner {
 
 impl Picture<'_> {
     /// With linear axes, each in a unit that fits its values.
-    pub fn charts(self) -> Vec<Chart> {
+    pub fn charts(self, along: Along) -> Vec<Chart> {
         let all_series = self.rows.iter().flat_map(|(_, series)| series);
         let all_points = all_series.flat_map(|series| &series.points);
-        let (x, x_size) = self.x.scale(all_points.map(|point| point.0));
+        let (x, x_size) = self.x.scale(along, all_points.map(|point| point.0));
         let chart = |(quantity, mut series): (Quantity, Vec<Series>)| {
             let points = series.iter().flat_map(|series| &series.points);
-            let (y, y_size) = quantity.scale(points.map(|point| point.1));
+            let (y, y_size) = quantity.scale(along, points.map(|point| point.1));
             for Series { points, marks, .. } in &mut series {
                 for point in points
                     .iter_mut()
@@ -74,15 +74,15 @@ impl Picture<'_> {
         self.rows.into_iter().map(chart).collect()
     }
 
-    pub fn svg(self, row_height: i32) -> Result<String, PlotError> {
-        plot::stack(&self.charts(), Panel::of_height(row_height))
+    pub fn svg(self, along: Along, row_height: i32) -> Result<String, PlotError> {
+        plot::stack(&self.charts(along), Panel::of_height(row_height))
     }
 }
 
 impl Quantity<'_> {
     /// The axis for `values`, and the size of its unit.
-    fn scale(self, values: impl Iterator<Item = f64>) -> (Scale, f64) {
-        let Self(name, dimension) = self;
+    fn scale(self, along: Along, values: impl Iterator<Item = f64>) -> (Scale, f64) {
+        let (name, dimension) = (self.0, along.0.dimension(self.1));
         let unit = Unit::fitting(values.map(f64::abs).fold(0.0, f64::max), dimension);
         (
             Scale {

@@ -17,7 +17,8 @@ use askama::Template;
 use self::comparison::Comparison;
 use self::moves::MovePlots;
 use self::segments::SegmentPlots;
-use crate::config::{Axis, Dimension::Length, format_quantity};
+use self::units::Along;
+use crate::config::{Axis, Dimension::Length, SLACK};
 use crate::generate::Progress;
 use crate::verify::{Plc, cost};
 
@@ -31,6 +32,7 @@ struct Page<'a> {
     version: &'static str,
     origin: &'a str,
     axis: &'a Axis,
+    along: Along,
     comparison: &'a Comparison,
     cost: cost::Cost,
     moves: MovePlots,
@@ -41,19 +43,20 @@ struct Page<'a> {
 pub fn distance(axis: &Axis, wanted: Option<f64>) -> Result<f64> {
     let distance = wanted.unwrap_or(DEFAULT_DISTANCE * axis.stroke);
     let shortest = SHORTEST_DISTANCE * axis.stroke;
+    let length = |value| axis.plc.unit.format(value, Length);
     // The shortest distance must pass as the message rounds it.
     let is_too_short = distance.abs() < 0.999 * shortest;
     ensure!(
-        !is_too_short && distance.abs() <= axis.stroke,
+        !is_too_short && distance.abs() <= axis.stroke * SLACK,
         "a move of {} is {}\n  help: give a --distance from {} to {}, in either direction",
-        format_quantity(distance, Length),
+        length(distance),
         if is_too_short {
             "too short to plot"
         } else {
             "longer than the stroke"
         },
-        format_quantity(shortest, Length),
-        format_quantity(axis.stroke, Length),
+        length(shortest),
+        length(axis.stroke),
     );
     Ok(distance)
 }
@@ -62,13 +65,15 @@ pub fn distance(axis: &Axis, wanted: Option<f64>) -> Result<f64> {
 pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Result<String> {
     let plc = Plc::generate_with_progress(axis, progress)?;
     let comparison = Comparison::new(&plc, distance, progress)?;
+    let along = Along(axis.plc.unit);
     let page = Page {
         version: env!("CARGO_PKG_VERSION"),
         origin,
         axis,
+        along,
         cost: cost::measure(&plc)?,
         moves: MovePlots::new(axis, &comparison)?,
-        segments: SegmentPlots::new(&axis.limits, &axis.modes[0])?,
+        segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,
         comparison: &comparison,
     };
     Ok(page.render()?)

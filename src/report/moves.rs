@@ -2,7 +2,7 @@
 
 use super::comparison::{Comparison, Moves};
 use super::drawing::{self, ACCELERATION, BREAK, GUIDE, JERK, Picture, Quantity, TIME};
-use super::units;
+use super::units::{self, Along};
 use crate::config::{Axis, Dimension};
 use crate::motion::response::{self, Response};
 use crate::motion::{Mode, Profile, State};
@@ -29,15 +29,16 @@ impl MovePlots {
     pub fn new(axis: &Axis, comparison: &Comparison) -> Result<Self, PlotError> {
         let duration = comparison.generated.chosen.duration();
         let end = duration + (PERIODS_AFTER / axis.modes[0].frequency()).max(0.15 * duration);
+        let along = Along(axis.plc.unit);
         Ok(Self {
-            response: response(&axis.modes, comparison, end)?,
+            response: response(along, &axis.modes, comparison, end)?,
             response_has_envelope: axis
                 .modes
                 .iter()
                 .any(|mode| drawing::shows_only_envelope(mode, end)),
-            setpoints: setpoints(comparison, 1.05 * duration)?,
-            durations: durations(comparison)?,
-            sensitivity: sensitivity(&axis.modes, comparison)?,
+            setpoints: setpoints(along, comparison, 1.05 * duration)?,
+            durations: durations(along, comparison)?,
+            sensitivity: sensitivity(along, &axis.modes, comparison)?,
             sensitivity_has_envelope: axis
                 .modes
                 .iter()
@@ -71,12 +72,17 @@ fn with_arrivals(
     lines
 }
 
-fn response(modes: &[Mode], comparison: &Comparison, end: f64) -> Result<String, PlotError> {
+fn response(
+    along: Along,
+    modes: &[Mode],
+    comparison: &Comparison,
+    end: f64,
+) -> Result<String, PlotError> {
     let position = beside_s_curve(comparison, |profile| {
         drawing::motion(profile, end, |state| state.position)
     });
     let position = with_arrivals(position, comparison, |profile| profile.end().position);
-    let mut rows = vec![(Quantity("Slider", Dimension::Length), position)];
+    let mut rows = vec![(Quantity(along.mover(), Dimension::Length), position)];
     let names = drawing::names_by_mode("Frame", modes);
     for (mode, name) in modes.iter().zip(&names) {
         let lines = beside_s_curve(comparison, |profile| drawing::frame(profile, mode, end));
@@ -88,18 +94,19 @@ fn response(modes: &[Mode], comparison: &Comparison, end: f64) -> Result<String,
         ));
     }
     let title = format!(
-        "A move of {}: the positions of slider and frame",
-        units::length(comparison.distance)
+        "A move of {}: the positions of {} and frame",
+        along.length(comparison.distance),
+        along.mover().to_lowercase()
     );
     Picture {
         title,
         x: TIME,
         rows,
     }
-    .svg(150)
+    .svg(along, 150)
 }
 
-fn setpoints(comparison: &Comparison, end: f64) -> Result<String, PlotError> {
+fn setpoints(along: Along, comparison: &Comparison, end: f64) -> Result<String, PlotError> {
     let motion = |part: fn(State) -> f64| {
         beside_s_curve(comparison, |profile| drawing::motion(profile, end, part))
     };
@@ -114,16 +121,19 @@ fn setpoints(comparison: &Comparison, end: f64) -> Result<String, PlotError> {
             beside_s_curve(comparison, |profile| drawing::jerk(profile, end)),
         ),
     ];
-    let title = "The slider's velocity, acceleration and jerk".into();
+    let title = format!(
+        "The {}'s velocity, acceleration and jerk",
+        along.mover().to_lowercase()
+    );
     Picture {
         title,
         x: TIME,
         rows,
     }
-    .svg(135)
+    .svg(along, 135)
 }
 
-fn durations(comparison: &Comparison) -> Result<String, PlotError> {
+fn durations(along: Along, comparison: &Comparison) -> Result<String, PlotError> {
     let lines = |values: &dyn Fn(&Moves) -> Vec<f64>| {
         let line = |moves: &Moves| {
             moves
@@ -146,14 +156,14 @@ fn durations(comparison: &Comparison) -> Result<String, PlotError> {
             ),
         ],
     }
-    .charts();
+    .charts(along);
     let logarithmic = |scale: &Scale| Scale::logarithmic(&scale.quantity, &scale.unit);
     charts[0].x = logarithmic(&charts[0].x);
     charts[0].y = logarithmic(&charts[0].y);
     plot::stack(&charts, Panel::of_height(190))
 }
 
-fn sensitivity(modes: &[Mode], comparison: &Comparison) -> Result<String, PlotError> {
+fn sensitivity(along: Along, modes: &[Mode], comparison: &Comparison) -> Result<String, PlotError> {
     let tolerance = comparison.tolerance;
     let row = |name, mut lines: Vec<Series>| {
         let edges = [-tolerance, tolerance].map(|edge| [(edge, 0.0), (edge, top(&lines)), BREAK]);
@@ -180,13 +190,13 @@ fn sensitivity(modes: &[Mode], comparison: &Comparison) -> Result<String, PlotEr
         }
     }
     let row_height = (340 / rows.len() as i32).clamp(135, 260);
-    let distance = units::length(comparison.distance);
+    let distance = along.length(comparison.distance);
     Picture {
         title: format!("Ringing after a move of {distance} against frequency error"),
         x: Quantity("Error of the real frequency", Dimension::Ratio),
         rows,
     }
-    .svg(row_height)
+    .svg(along, row_height)
 }
 
 fn top(lines: &[Series]) -> f64 {

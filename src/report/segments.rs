@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::drawing::{self, ACCELERATION, GUIDE, JERK, Picture, Quantity, TIME};
-use super::units::{self, Unit};
+use super::units::{self, Along, Unit};
 use crate::config::Dimension;
 use crate::generate::planner::AnyPlanner;
 use crate::motion::{
@@ -41,13 +41,18 @@ pub struct SegmentPlots {
 
 /// A mode under the axis's limits.
 struct Subject<'a> {
+    along: Along,
     limits: &'a Limits,
     mode: &'a Mode,
 }
 
 impl SegmentPlots {
-    pub fn new(limits: &Limits, mode: &Mode) -> Result<Self, PlotError> {
-        let subject = Subject { limits, mode };
+    pub fn new(along: Along, limits: &Limits, mode: &Mode) -> Result<Self, PlotError> {
+        let subject = Subject {
+            along,
+            limits,
+            mode,
+        };
         let block_level = 2.0 * limits.acceleration;
         let highest_level = block_level.min(subject.level(MOST_PERIODS));
         let plan = |level| segment::plan(level, limits.jerk, mode);
@@ -56,14 +61,14 @@ impl SegmentPlots {
         Ok(Self {
             highest_level,
             is_cut_short: highest_level < block_level,
-            durations: subject.durations(&segments).svg(260)?,
+            durations: subject.durations(&segments).svg(along, 260)?,
             example: subject.example(&example)?,
             polygon: subject.polygon(&example)?,
             sections: subject.sections(highest_level.max(subject.level(FEW_PERIODS)))?,
             needs_several_sections: segments
                 .iter()
                 .any(|(_, segment)| segment.jerks().len() > 3),
-            overshoot: overshoot(&segments).svg(145)?,
+            overshoot: overshoot(&segments).svg(along, 145)?,
         })
     }
 }
@@ -154,7 +159,7 @@ impl Subject<'_> {
         Picture {
             title: format!(
                 "The segment to {}",
-                units::acceleration(self.example_level())
+                self.along.acceleration(self.example_level())
             ),
             x: TIME,
             rows: vec![
@@ -163,7 +168,7 @@ impl Subject<'_> {
                 (Quantity("Frame", Dimension::Length), vec![frame]),
             ],
         }
-        .svg(125)
+        .svg(self.along, 125)
     }
 
     fn polygon(&self, segment: &Profile) -> Result<String, PlotError> {
@@ -172,7 +177,10 @@ impl Subject<'_> {
             .iter()
             .map(|corner| corner.re.abs().max(corner.im.abs()));
         // A plane has one unit for both axes.
-        let unit = Unit::fitting(extents.fold(0.0, f64::max), Dimension::Length);
+        let unit = Unit::fitting(
+            extents.fold(0.0, f64::max),
+            self.along.0.dimension(Dimension::Length),
+        );
         let points = corners
             .iter()
             .map(|corner| (corner.re / unit.size, corner.im / unit.size));
@@ -234,7 +242,7 @@ impl Subject<'_> {
                 (Quantity("Time gained", Dimension::Time), gains),
             ],
         }
-        .svg(145)
+        .svg(self.along, 145)
     }
 }
 
@@ -267,7 +275,12 @@ fn the_plotted_values_are_those_of_the_reference_table() {
     let (limits, mode) = (&axis.limits, &axis.modes[0]);
     let segments = [(0.5, segment::plan(0.5, limits.jerk, mode))];
     let pictures = [
-        Subject { limits, mode }.durations(&segments),
+        Subject {
+            along: Along(axis.plc.unit),
+            limits,
+            mode,
+        }
+        .durations(&segments),
         overshoot(&segments),
     ];
     let lines: Vec<_> = pictures

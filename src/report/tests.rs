@@ -1,15 +1,17 @@
 use super::*;
-use crate::config::{Dimension, Method, test_machine};
+use crate::config::{Dimension, Method, PositionUnit, test_machine};
 use crate::generate::planner::AnyPlanner;
 use crate::motion::{Limits, Mode, Profile, reference_tables};
+
+const LINEAR: Along = Along(PositionUnit::Millimetre);
 
 #[test]
 fn quantities_are_typeset() {
     let shown = [
-        units::length(-1.5e-6),
-        units::jerk(800.0),
-        units::ringing(1.23456e-5),
-        units::ringing(1e-19),
+        LINEAR.length(-1.5e-6),
+        LINEAR.jerk(800.0),
+        LINEAR.ringing(1.23456e-5),
+        LINEAR.ringing(1e-19),
         units::percent(-1e-9),
     ];
     let shown = shown.map(|text| text.replace('\u{a0}', " "));
@@ -52,8 +54,12 @@ fn segments_are_drawn_for_the_extremes_of_a_machine_file() {
             acceleration: 10.0,
             jerk: 10.0 * frequency / ramp_periods,
         };
-        let plots =
-            SegmentPlots::new(&limits, &Mode::measured(frequency, damping_ratio, 1.0)).unwrap();
+        let plots = SegmentPlots::new(
+            LINEAR,
+            &limits,
+            &Mode::measured(frequency, damping_ratio, 1.0),
+        )
+        .unwrap();
         assert_eq!(plots.is_cut_short, ramp_periods > 4.0);
         assert_eq!(plots.needs_several_sections, damping_ratio == 0.0);
         for svg in [

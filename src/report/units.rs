@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use crate::config::{Dimension, format_quantity, format_ringing, parse_quantity};
+use crate::config::{Dimension, PositionUnit, format_quantity, parse_quantity};
 
 /// A unit with a prefix.
 pub struct Unit {
@@ -43,11 +43,31 @@ macro_rules! formats {
         }
     )*};
 }
-formats!(length: Length, time: Time, velocity: Velocity, acceleration: Acceleration, jerk: Jerk,
-    frequency: Frequency, ratio: Ratio);
+formats!(time: Time, frequency: Frequency, ratio: Ratio);
 
-pub fn ringing(metres: impl Borrow<f64>) -> String {
-    typeset(&format_ringing(*metres.borrow()))
+/// Shows lengths and their derivatives, or on a rotary axis the like in its angles.
+#[derive(Clone, Copy)]
+pub struct Along(pub PositionUnit);
+
+macro_rules! formats_along {
+    ($($name:ident: $dimension:ident),*) => {$(
+        pub fn $name(self, value: impl Borrow<f64>) -> String {
+            typeset(&self.0.format(*value.borrow(), Dimension::$dimension))
+        }
+    )*};
+}
+
+impl Along {
+    formats_along!(length: Length, velocity: Velocity, acceleration: Acceleration, jerk: Jerk);
+
+    pub fn ringing(self, amplitude: impl Borrow<f64>) -> String {
+        typeset(&self.0.format_ringing(*amplitude.borrow()))
+    }
+
+    /// What moves on the frame.
+    pub fn mover(self) -> &'static str {
+        if self.0.is_angle() { "Rotor" } else { "Slider" }
+    }
 }
 
 /// To a tenth of a percent.

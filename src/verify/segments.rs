@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::bound::at_most;
 use super::{Plc, SegmentBlock, inputs};
+use crate::config::Dimension;
 use crate::motion::{Mode, Profile, segment};
 
 const MOST_RINGING: f64 = 1e-5;
@@ -73,7 +74,8 @@ pub fn sweep(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigures> {
         };
         let context = || {
             format!(
-                "the segment to {acceleration} m/s² at {} Hz",
+                "the segment to {acceleration} {} at {} Hz",
+                si_acceleration(plc),
                 mode.frequency()
             )
         };
@@ -118,7 +120,13 @@ pub fn sweep_pulses(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigur
                     .zip([jerk, -jerk, jerk]),
             ))
         };
-        let context = || format!("the pulse to {} m/s² at {frequency} Hz", case.acceleration);
+        let context = || {
+            format!(
+                "the pulse to {} {} at {frequency} Hz",
+                case.acceleration,
+                si_acceleration(plc)
+            )
+        };
         figures = figures.merge(judge().with_context(context)?);
     }
     Ok(figures)
@@ -175,4 +183,12 @@ impl Case {
         let nearest = duration.clamp(below.min(exact).min(above), above.max(exact).max(below));
         (duration / nearest - 1.0).abs()
     }
+}
+
+fn si_acceleration(plc: &Plc) -> &'static str {
+    plc.axis
+        .plc
+        .unit
+        .dimension(Dimension::Acceleration)
+        .si_unit()
 }

@@ -8,6 +8,7 @@ mod identify;
 mod machine_file;
 mod planning;
 mod report;
+mod rotary;
 mod simulate;
 mod support;
 mod verify;

@@ -9,6 +9,7 @@ use clap::builder::PossibleValue;
 
 use self::summary::Summary;
 use super::planning::{self, Engine};
+use super::quantity::AlongAxis;
 use super::{CheckFailed, MachineFile, output, progress, quantity};
 use crate::config::{Axis, Dimension, Method};
 use crate::generate::blocks::{DETUNING, LOWERING};
@@ -23,9 +24,9 @@ Examples:
   ocpj-gen move --distance 1.5mm --planner zv       What a drive's shaper would do
   ocpj-gen move --distance -0.1 --engine st --csv   The setpoints that the PLC gives")]
 pub struct Arguments {
-    /// How far to move, in either direction and up to the stroke
-    #[arg(long, value_name = "D", value_parser = quantity::parser(Dimension::Length))]
-    distance: f64,
+    /// How far to move or turn, in either direction and up to the stroke
+    #[arg(long, value_name = "D")]
+    distance: AlongAxis,
 
     /// How to plan the move [default: the machine file's method]
     #[arg(long)]
@@ -36,12 +37,12 @@ pub struct Arguments {
     engine: Engine,
 
     /// A lower velocity limit, down to 1 % of the machine's
-    #[arg(long, value_name = "V", value_parser = quantity::parser(Dimension::Velocity))]
-    velocity: Option<f64>,
+    #[arg(long, value_name = "V")]
+    velocity: Option<AlongAxis>,
 
     /// A lower acceleration limit, down to 1 % of the machine's
-    #[arg(long, value_name = "A", value_parser = quantity::parser(Dimension::Acceleration))]
-    acceleration: Option<f64>,
+    #[arg(long, value_name = "A")]
+    acceleration: Option<AlongAxis>,
 
     /// The frame's lowest frequency, from half to twice the machine's
     #[arg(long, value_name = "F", value_parser = quantity::parser(Dimension::Frequency))]
@@ -203,26 +204,35 @@ impl Request {
 
 impl Arguments {
     fn command(&self, axis: &Axis) -> Result<Command> {
+        let unit = axis.plc.unit;
+        let distance = self.distance.read("--distance", Dimension::Length, axis)?;
         planning::check_magnitude(
             "--distance",
-            self.distance,
+            distance,
             axis.stroke,
             "the stroke",
-            Dimension::Length,
+            unit.dimension(Dimension::Length),
         )?;
-        let lowered = |option, value, generated, dimension| {
-            planning::setting(option, value, generated, LOWERING, dimension)
+        let lowered = |option, given: &Option<AlongAxis>, generated, linear| {
+            let value = given.as_ref().map(|given| given.read(option, linear, axis));
+            planning::setting(
+                option,
+                value.transpose()?,
+                generated,
+                LOWERING,
+                unit.dimension(linear),
+            )
         };
         Ok(Command {
             velocity: lowered(
                 "--velocity",
-                self.velocity,
+                &self.velocity,
                 axis.limits.velocity,
                 Dimension::Velocity,
             )?,
             acceleration: lowered(
                 "--acceleration",
-                self.acceleration,
+                &self.acceleration,
                 axis.limits.acceleration,
                 Dimension::Acceleration,
             )?,
@@ -233,7 +243,7 @@ impl Arguments {
                 DETUNING,
                 Dimension::Frequency,
             )?,
-            ..Command::over(self.distance)
+            ..Command::over(distance)
         })
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Request;
 use crate::cli::output;
 use crate::cli::planning::{self, Engine, Steps};
-use crate::config::{Dimension, format_quantity, format_ringing};
+use crate::config::{Dimension, PositionUnit, format_quantity};
 use crate::generate::planner::AnyPlanner;
 use crate::motion::{Profile, shaper, worst_residual};
 
@@ -16,6 +16,10 @@ pub struct Summary<'a> {
     cycles: u64,
     #[serde(skip)]
     planned_by: AnyPlanner,
+    #[serde(skip)]
+    unit: PositionUnit,
+    #[serde(skip)]
+    assumed_jerk: Option<f64>,
     planner: &'static str,
     engine: Engine,
     distance: f64,
@@ -48,6 +52,8 @@ impl<'a> Summary<'a> {
             steps: Steps::from(profile),
             cycles,
             planned_by: request.planner,
+            unit: axis.plc.unit,
+            assumed_jerk: axis.is_jerk_assumed.then_some(axis.limits.jerk),
             planner: request.planner.facts().key,
             engine: request.engine,
             distance,
@@ -72,13 +78,13 @@ impl<'a> Summary<'a> {
         }
         output::results(|out| Ok(planning::print_facts(out, &self.facts())?))?;
         if self.reverses {
-            let speed = format_quantity(self.reverse_velocity, Dimension::Velocity);
+            let speed = self.unit.format(self.reverse_velocity, Dimension::Velocity);
             output::warning(format_args!(
                 "this move runs backwards on the way, at up to {speed}; the optimal planner never does"
             ));
         }
         if self.passes_target {
-            let excess = format_quantity(self.overshoot, Dimension::Length);
+            let excess = self.unit.format(self.overshoot, Dimension::Length);
             output::warning(format_args!(
                 "this move passes its target by {excess}; the optimal planner never does"
             ));
@@ -87,9 +93,9 @@ impl<'a> Summary<'a> {
     }
 
     fn facts(&self) -> Vec<(&'static str, String)> {
-        let acceleration = |value| format_quantity(value, Dimension::Acceleration);
+        let acceleration = |value| self.unit.format(value, Dimension::Acceleration);
         let planner = self.planned_by.facts().phrase;
-        let distance = format_quantity(self.distance, Dimension::Length);
+        let distance = self.unit.format(self.distance, Dimension::Length);
         let engine = self.engine.describe();
         let duration = format_quantity(self.steps.duration, Dimension::Time);
         let plural = if self.cycles == 1 { "" } else { "s" };
@@ -106,20 +112,27 @@ impl<'a> Summary<'a> {
         if self.planned_by != AnyPlanner::Shaper {
             facts.push(("Shaper", self.beside_the_shaper()));
         }
+        if let Some(jerk) = self.assumed_jerk {
+            let jerk = self.unit.format(jerk, Dimension::Jerk);
+            facts.push((
+                "Jerk",
+                format!("{jerk} is assumed; these times hold at that limit only"),
+            ));
+        }
         if self.planned_by.facts().uses_segments {
             let shaped = || "none: the shaped S-curve is fastest here".to_owned();
             facts.push(("Level", self.level.map_or_else(shaped, acceleration)));
         }
         let peaks = [
-            format_quantity(self.peak_velocity, Dimension::Velocity),
+            self.unit.format(self.peak_velocity, Dimension::Velocity),
             acceleration(self.peak_acceleration),
-            format_quantity(self.peak_jerk, Dimension::Jerk),
+            self.unit.format(self.peak_jerk, Dimension::Jerk),
         ];
-        let mut residual = format_ringing(self.residual);
+        let mut residual = self.unit.format_ringing(self.residual);
         if self.frequency_tolerance > 0.0 {
             residual += &format!(
                 ", and up to {} with a frequency {} off",
-                format_ringing(self.detuned_residual),
+                self.unit.format_ringing(self.detuned_residual),
                 format_quantity(self.frequency_tolerance, Dimension::Ratio)
             );
         }

@@ -12,12 +12,13 @@ use anyhow::{Context, Result, ensure};
 
 use self::script::Row;
 use super::{CheckFailed, MachineFile, output, progress};
+use crate::config::PositionUnit;
 use crate::verify::{Input, MoveBlock, Plc};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 The script is CSV. Its header is `cycle` and any of the block's inputs, and a row sets
-inputs from that cycle on. An empty cell changes nothing. Lengths are in the PLC's unit.
+inputs from that cycle on. An empty cell changes nothing. Positions are in the PLC's unit.
 
   cycle,Enable,Execute,Target,Stop
   0,1,,,
@@ -38,7 +39,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     let axis = machine_file.load()?.axis;
-    let unit = 1.0 / axis.plc.unit.per_metre();
+    let unit = axis.plc.unit;
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
     if arguments.script.is_file() {
         review(arguments, unit)?;
@@ -49,14 +50,14 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     output::results(|out| play(out, block, rows, arguments.cycles))
 }
 
-fn read(path: &Path, unit: f64) -> Result<impl Iterator<Item = Result<Row>>> {
+fn read(path: &Path, unit: PositionUnit) -> Result<impl Iterator<Item = Result<Row>>> {
     let name = path.display().to_string();
     ensure!(!path.is_dir(), "{name} is a folder, not a script");
     let file = File::open(path).with_context(|| format!("cannot read the script {name}"))?;
     script::rows(file, name, unit)
 }
 
-fn review(arguments: &Arguments, unit: f64) -> Result<()> {
+fn review(arguments: &Arguments, unit: PositionUnit) -> Result<()> {
     let (mut enables, mut last_cycle) = (false, None);
     for row in read(&arguments.script, unit)? {
         let row = row?;

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::config::{Decoded, Dimension, closest, is_binary, parse_quantity};
+use crate::config::{Decoded, Dimension, PositionUnit, closest, is_binary, parse_quantity};
 use crate::verify::{Input, MoveBlock};
 
 const CYCLE: &str = "cycle";
@@ -44,11 +44,11 @@ struct Header {
     columns: Vec<Column>,
 }
 
-/// The rows, by rising cycle. Errors call the script `name`. `unit` is the PLC's, in metres.
+/// The rows, by rising cycle. Errors call the script `name`. `unit` is the PLC's.
 pub fn rows(
     source: impl Read,
     name: String,
-    unit: f64,
+    unit: PositionUnit,
 ) -> Result<impl Iterator<Item = Result<Row>>> {
     let mut lines = lines(source).peekable();
     let header = Header::find(&mut lines, &name, unit)?;
@@ -120,7 +120,7 @@ impl Header {
     fn find(
         lines: impl Iterator<Item = (usize, io::Result<String>)>,
         name: &str,
-        unit: f64,
+        unit: PositionUnit,
     ) -> Result<Self> {
         let mut first = None;
         for (number, line) in lines.take(MOST_TITLE_LINES + 1) {
@@ -149,7 +149,7 @@ impl Header {
         }
     }
 
-    fn parse(line: &str, separator: char, unit: f64) -> Result<Self> {
+    fn parse(line: &str, separator: char, unit: PositionUnit) -> Result<Self> {
         let (mut names, mut columns) = (Vec::new(), Vec::new());
         for (name, written_unit) in cells(line, separator).map(split_unit) {
             let column = Column::named(name)?;
@@ -293,15 +293,12 @@ impl Column {
     }
 
     /// Values reach the block as they are, so a script in other units would move it wrongly.
-    fn check_unit(self, written: &str, plc_unit: f64) -> Result<()> {
+    fn check_unit(self, written: &str, plc_unit: PositionUnit) -> Result<()> {
         let written = written.trim_matches(['[', ']', '(', ')', ' ']);
         if written.is_empty() || matches!(self, Self::Notes | Self::Other) {
             return Ok(());
         }
         let size = |dimension| parse_quantity(&format!("1 {written}"), dimension).ok();
-        let length = [Dimension::Length, Dimension::Velocity]
-            .into_iter()
-            .find_map(size);
         let other = [Dimension::Time, Dimension::Frequency, Dimension::Ratio]
             .into_iter()
             .find_map(size);
@@ -309,11 +306,31 @@ impl Column {
             self != Self::Cycle || other.is_none(),
             "{CYCLE:?} counts cycles, not {written}\n  help: divide the times by the cycle time"
         );
+        let along = |unit: PositionUnit| {
+            let derivatives = [
+                Dimension::Length,
+                Dimension::Velocity,
+                Dimension::Acceleration,
+            ];
+            let size = derivatives
+                .into_iter()
+                .find_map(|linear| size(unit.dimension(linear)));
+            size.map(|size| size * unit.per_metre())
+        };
+        // In this column, `rad/s` is no velocity.
+        let is_frequency = self == Self::Input(Input::Frequency);
+        let fits = match along(plc_unit).filter(|_| !is_frequency) {
+            Some(size) => (size - 1.0).abs() < 1e-9,
+            None => {
+                other.is_none_or(|size| size == 1.0)
+                    && PositionUnit::ALL.into_iter().find_map(along).is_none()
+            }
+        };
         ensure!(
-            length.is_none_or(|size| (size / plc_unit - 1.0).abs() < 1e-9)
-                && other.is_none_or(|size| size == 1.0),
-            "the block does not take {written}\n  help: give lengths in the machine file's \
-             plc.unit, times in s, frequencies in Hz and shares from 0 to 1"
+            fits,
+            "the block does not take {written}\n  help: give positions in the machine file's \
+             plc.unit, which is {}, times in s, frequencies in Hz and shares from 0 to 1",
+            plc_unit.symbol()
         );
         Ok(())
     }

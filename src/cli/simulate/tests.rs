@@ -1,8 +1,9 @@
 use super::script::{Row, rows};
+use crate::config::PositionUnit;
 use crate::verify::Input;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Row>, String> {
-    let rows = rows(bytes.as_ref(), "s.csv".to_owned(), 1e-3);
+    let rows = rows(bytes.as_ref(), "s.csv".to_owned(), PositionUnit::Millimetre);
     rows.and_then(Iterator::collect)
         .map_err(|error| format!("{error:#}"))
 }
@@ -93,5 +94,26 @@ fn a_fault_is_told_with_its_line_and_a_remedy() {
             message.contains(expected) && message.contains("help: "),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn a_column_in_angles_fits_only_an_axis_in_those_angles() {
+    let [_, millimetre, _, degree, radian, _] = PositionUnit::ALL;
+    for (heading, unit, fits) in [
+        ("Target [°]", degree, true),
+        ("Velocity [deg/s]", degree, true),
+        ("Velocity [rad/s]", radian, true),
+        ("Acceleration [mm/s²]", millimetre, true),
+        ("Target [mm]", degree, false),
+        ("Target [deg]", millimetre, false),
+        ("Target [rad]", degree, false),
+        ("Velocity [rpm]", degree, false),
+        ("Frequency [rad/s]", radian, false),
+        ("Acceleration [m/s²]", millimetre, false),
+    ] {
+        let header = format!("cycle,{heading}");
+        let rows = rows(header.as_bytes(), "s.csv".to_owned(), unit);
+        assert_eq!(rows.is_ok(), fits, "{heading} in {unit:?}");
     }
 }

@@ -16,7 +16,7 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
     assert_eq!((axis.name.as_str(), axis.method), ("OcpJ", Method::Ocpj));
     let plc = PlcSettings {
         cycle_time: 0.0004,
-        unit: LengthUnit::Millimetre,
+        unit: PositionUnit::Millimetre,
         solver: Solver::Table,
         tables: TableForm::Constants,
         automation_studio: AutomationStudio::default(),
@@ -90,7 +90,7 @@ fn plc_settings_reach_the_axis() {
     let plc = with_plc(lines).unwrap().plc;
     assert_eq!(
         (plc.unit, plc.tables),
-        (LengthUnit::Micrometre, TableForm::Assignments)
+        (PositionUnit::Micrometre, TableForm::Assignments)
     );
     let expected = AutomationStudio {
         generation: Generation::As6,
@@ -220,7 +220,26 @@ fn a_large_table_is_not_the_default() {
 
 fn warnings_for(key: &str, value: &str) -> Vec<String> {
     let text = edited(MEASURED, &[("frequency", "\"1 Hz\""), (key, value)]);
+    planner_warnings(&text, "method = 'optimal'")
+}
+
+/// With `lines` added to `[planner]`, which ends `text`.
+fn planner_warnings(text: &str, lines: &str) -> Vec<String> {
+    let text = format!("{text}\n{lines}");
     parse_with_warnings(&text, "axis.toml").unwrap().1
+}
+
+#[test]
+fn a_key_that_the_planner_ignores_earns_a_warning() {
+    let warnings = planner_warnings(MEASURED, "");
+    assert_eq!(warnings.len(), 2);
+    for (warning, key) in warnings.iter().zip(["frequency_tolerance", "residual"]) {
+        assert!(warning.starts_with(&format!("planner.{key} has no effect")));
+        assert!(warning.contains("method = \"optimal\""), "{warning}");
+    }
+    assert_eq!(planner_warnings(MEASURED, "method = 'optimal'"), [""; 0]);
+    let without_band = warnings_for("frequency_tolerance", "0");
+    assert!(without_band[0].starts_with("planner.residual has no effect while"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 mod accepted;
 mod quantities;
 mod refused;
+mod rotary;
 mod travel;
 
 use super::{Axis, Error, parse};

@@ -1,5 +1,5 @@
 use crate::config::Dimension::{self, *};
-use crate::config::{format_quantity, format_ringing, parse_quantity};
+use crate::config::{PositionUnit, format_quantity, parse_quantity};
 
 #[track_caller]
 fn reads(dimension: Dimension, expected: f64, spellings: &[&str]) {
@@ -133,7 +133,8 @@ fn capitals_matter_only_where_they_change_the_meaning() {
 #[test]
 fn radians_per_second_become_hertz() {
     reads(Frequency, 100.0 / std::f64::consts::TAU, &["100 rad/s"]);
-    refuses(Ratio, "does not measure a ratio", &["1 rad"]);
+    reads(Frequency, 10.0, &["600 rpm"]);
+    refuses(Ratio, "measures an angle, not a ratio", &["1 rad"]);
 }
 
 #[test]
@@ -202,6 +203,7 @@ fn what_is_printed_reads_back() {
 
 #[test]
 fn ringing_has_three_digits_and_hides_rounding() {
+    let format_ringing = |metres| PositionUnit::Millimetre.format_ringing(metres);
     assert_eq!(format_ringing(2.923e-6), "2.92 um");
     assert_eq!(format_ringing(1.346e-20), "< 0.001 nm");
     assert_eq!(format_ringing(f64::NAN), "NaN m");

@@ -59,8 +59,8 @@ fn an_end_in_the_blocks_unit_is_the_number_that_was_written() {
     for tenths in -3000..3000 {
         let written = f64::from(tenths) / 10.0;
         let end = parse_quantity(&format!("{written} mm"), Dimension::Length).unwrap();
-        assert_eq!(LengthUnit::Millimetre.express(end), written);
+        assert_eq!(PositionUnit::Millimetre.express(end), written);
     }
     let third = 1.0 / 3.0;
-    assert_eq!(LengthUnit::Metre.express(third), third);
+    assert_eq!(PositionUnit::Metre.express(third), third);
 }

@@ -111,7 +111,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
     } = axis.limits;
     let cycle_time = axis.plc.cycle_time;
     let per_metre = axis.plc.unit.per_metre();
-    let exact = |metres: f64| Real(metres * per_metre);
+    let exact = |value: f64| Real(axis.plc.unit.express(value));
     let rough = |metres: f64| Real((metres * per_metre) as f32);
 
     let finest = finest_difference(&axis.limits, cycle_time);

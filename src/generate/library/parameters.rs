@@ -1,6 +1,6 @@
 //! The parameters that a library names in its header.
 
-use crate::config::{Axis, Solver, TableForm, rounded};
+use crate::config::{Axis, PositionUnit, Solver, TableForm, rounded};
 
 /// One line of ASCII for each value that shapes the library.
 pub fn describe(axis: &Axis) -> Vec<String> {
@@ -16,15 +16,26 @@ pub fn describe(axis: &Axis) -> Vec<String> {
             quantity(&format!("mode {number} mass_ratio"), mode.mass_ratio, ""),
         ]);
     }
+    // Lengths are in metres whatever the blocks' unit; few people read radians as easily.
+    let unit = match axis.plc.unit {
+        angle @ PositionUnit::Angle(_) => angle,
+        _ => PositionUnit::Metre,
+    };
+    let along = |key, value: f64, per_time| {
+        quantity(
+            key,
+            value * unit.per_metre(),
+            &format!("{}{per_time}", unit.symbol()),
+        )
+    };
     lines.extend([
-        quantity("velocity", axis.limits.velocity, "m/s"),
-        quantity("acceleration", axis.limits.acceleration, "m/s^2"),
-        quantity("jerk", axis.limits.jerk, "m/s^3"),
-        quantity("stroke", axis.stroke, "m"),
+        along("velocity", axis.limits.velocity, "/s"),
+        along("acceleration", axis.limits.acceleration, "/s^2"),
+        along("jerk", axis.limits.jerk, "/s^3"),
+        along("stroke", axis.stroke, ""),
     ]);
-    let unit = axis.plc.unit;
     let travel = axis.travel.keys().into_iter();
-    lines.extend(travel.map(|(key, value)| quantity(key, unit.express(value), unit.symbol())));
+    lines.extend(travel.map(|(key, value)| along(key, value, "")));
     lines.extend([
         quantity("cycle_time", axis.plc.cycle_time, "s"),
         format!("unit = {}", axis.plc.unit.symbol()),
@@ -45,7 +56,7 @@ pub fn describe(axis: &Axis) -> Vec<String> {
         let tolerance = axis.robustness.frequency_tolerance;
         lines.push(quantity("frequency_tolerance", tolerance, ""));
         lines.push(match axis.robustness.residual {
-            Some(residual) => quantity("residual", residual, "m"),
+            Some(residual) => along("residual", residual, ""),
             None => "residual = that of a zero-vibration shaper".to_owned(),
         });
     }

@@ -9,7 +9,7 @@ use serde::Serialize;
 pub use setpoints::{SAMPLE_SLACK, check_limits};
 
 use super::{Command, MoveBlock, Plc, inputs};
-use crate::config::Axis;
+use crate::config::{Axis, Dimension};
 use crate::generate::planner::Guarantees;
 use crate::motion::samples;
 
@@ -101,11 +101,11 @@ impl<'a> Judge<'a> {
             let sampled = setpoints::judge(self.axis, block, command, &plan)?;
             anyhow::Ok((figures.merge(sampled), cycles))
         };
-        judge().with_context(|| describe(command))
+        judge().with_context(|| describe(self.axis, command))
     }
 }
 
-fn describe(command: &Command) -> String {
+fn describe(axis: &Axis, command: &Command) -> String {
     let Command {
         start,
         target,
@@ -113,11 +113,12 @@ fn describe(command: &Command) -> String {
         acceleration,
         frequency,
     } = command;
+    let si = axis.plc.unit.dimension(Dimension::Length).si_unit();
     let settings = format!(
-        " with Velocity {velocity} m/s, Acceleration {acceleration} m/s² and Frequency {frequency} Hz"
+        " with Velocity {velocity} {si}/s, Acceleration {acceleration} {si}/s² and Frequency {frequency} Hz"
     );
     format!(
-        "the move from {start} m to {target} m{}",
+        "the move from {start} {si} to {target} {si}{}",
         if command.is_changed() { &settings } else { "" }
     )
 }

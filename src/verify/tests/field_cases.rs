@@ -4,7 +4,7 @@
 
 use super::rig::{Rig, Status, axis, both_planners, constant, ocpj, optimal, with_limits};
 use super::*;
-use crate::config::LengthUnit;
+use crate::config::PositionUnit;
 use crate::motion::{Mode, samples};
 
 const NUMERIC_INPUTS: [Input; 6] = [
@@ -35,12 +35,12 @@ fn border(mut low: f64, mut high: f64, mut holds: impl FnMut(f64) -> bool) -> [f
 
 #[test]
 fn the_move_does_not_depend_on_the_unit() {
-    let cycles = LengthUnit::ALL.map(|unit| {
+    let cycles = PositionUnit::ALL.map(|unit| {
         let mut axis = with_limits(2.0, 18.0, 190.0);
         axis.plc.unit = unit;
         Rig::at(&generated(&axis), 0.1).move_to(1.0)
     });
-    assert_eq!(cycles, [cycles[0]; 3]);
+    assert_eq!(cycles, [cycles[0]; PositionUnit::ALL.len()]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The sweeps, on the example machines.
 
 use super::*;
-use crate::config::LengthUnit;
+use crate::config::PositionUnit;
 use crate::motion::{Limits, log_uniform, ocpj, reference_tables, samples};
 
 #[test]
@@ -99,7 +99,7 @@ fn short_ramps_late_in_very_long_moves_keep_their_digits() {
 #[test]
 fn a_move_that_seems_to_end_early_does_not_overlap_the_next() {
     let mut axis = test_machine("pick-and-place");
-    axis.plc.unit = LengthUnit::Metre;
+    axis.plc.unit = PositionUnit::Metre;
     let (cycle_time, start) = (axis.plc.cycle_time, 1000.0);
     let plc = generated(&axis);
     let mut block = MoveBlock::new(&plc).unwrap();

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::*;
-use crate::config::LengthUnit;
+use crate::config::PositionUnit;
 use crate::motion::{Limits, Mode, log_uniform};
 use crate::verify::inputs::one_of;
 
@@ -53,7 +53,7 @@ fn random_machine(random: &mut Rng, mode_count: usize) -> Axis {
     };
     axis.stroke = (axis.limits.velocity * rise * log_uniform(random, 0.3, 10.0)).max(1e-5);
     axis.plc.cycle_time = (1.0 / (highest * log_uniform(random, 4.0, 100.0))).max(1e-5);
-    axis.plc.unit = one_of(LengthUnit::ALL, random);
+    axis.plc.unit = one_of(PositionUnit::ALL, random);
     axis.plc.solver = one_of([Solver::Table, one_of(SOLVERS, random)], random);
     axis
 }
