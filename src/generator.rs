@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{self, Axis, Solver};
 use crate::generate::{self, Progress, Target, Update};
+use crate::savings;
 use crate::verify::{self, MoveTime};
 
 /// Generates the library for one axis.
@@ -100,9 +101,9 @@ impl Generator {
             let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
             let mut outcome = self.outcome(&update, verdict.move_times);
-            outcome
-                .notices
-                .extend(self.axis.method.planner().warnings(&self.axis));
+            let of_planner = self.axis.method.planner().warnings(&self.axis);
+            let of_savings = savings::notices(&self.axis, &outcome.move_times);
+            outcome.notices.extend([of_planner, of_savings].concat());
             anyhow::Ok(Outcome {
                 replaced,
                 ..outcome

@@ -26,6 +26,7 @@ mod identify;
 mod motion;
 mod plot;
 mod report;
+mod savings;
 mod st;
 mod verify;
 

@@ -163,3 +163,24 @@ fn a_library_is_not_written_into_its_own_folder() {
         .says("the library OcpJ's own folder");
     assert!(!folder.path("plc_project/OcpJ/OcpJ").exists());
 }
+
+#[test]
+fn an_assumed_jerk_and_an_ignored_key_are_told() {
+    let folder = Folder::with_machine("crane");
+    folder.edit("ocpj.toml", "jerk = \"2 m/s³\"", "");
+    folder.edit("ocpj.toml", "[plc]", "[planner]\nresidual = '1 mm'\n[plc]");
+    let run = folder.run_line("--target iec").succeeds();
+    run.says("100 mm/s^3 is assumed, and the comparison with the shaper holds at that jerk only")
+        .says("planner.residual has no effect");
+    let run = folder.run_line("move --distance 2m").succeeds();
+    run.prints("100 mm/s^3 is assumed");
+}
+
+#[test]
+fn a_library_that_gains_nothing_says_why() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.edit("ocpj.toml", "1.5 m/s", "10 mm/s");
+    folder.edit("ocpj.toml", "300 mm", "20 m");
+    let run = folder.run_line("--target iec").succeeds();
+    run.says("gains next to nothing over a shaper: the shaper adds only 18.59 ms");
+}
