@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
 use crate::config::{Dimension, PositionUnit, format_quantity};
+use crate::generate::planner::Advice;
 use crate::verify::MoveTime;
 use crate::{Error, Generator, Outcome, Target};
 
@@ -45,7 +46,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let machine = machine_file.load()?;
     let subject = library_title(&machine.axis.name, target, &arguments.out);
     let unit = machine.axis.plc.unit;
-    let generator = Generator::new(machine.axis, machine.path.is_none())
+    let generator = Generator::new(machine.axis.clone(), machine.path.is_none())
         .force(arguments.force)
         .progress(progress::show);
     let result = if arguments.check {
@@ -54,7 +55,11 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         generator.write(target, &arguments.out)
     };
     match result {
-        Ok(outcome) => tell(&subject, &outcome, unit),
+        Ok(outcome) if arguments.check => tell(&subject, &outcome, unit),
+        Ok(outcome) => {
+            tell(&subject, &outcome, unit)?;
+            Advice::for_axis(&machine.axis).map_or(Ok(()), output::line)
+        }
         Err(Error::Drift(diff)) => {
             output::line(diff)?;
             let help = "run the same command without --check to generate it; discarding an edit takes --force";

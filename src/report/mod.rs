@@ -20,6 +20,7 @@ use self::segments::SegmentPlots;
 use self::units::Along;
 use crate::config::{Axis, Dimension::Length, SLACK};
 use crate::generate::Progress;
+use crate::generate::planner::Advice;
 use crate::verify::{Plc, cost};
 
 /// Shares of the stroke.
@@ -34,6 +35,7 @@ struct Page<'a> {
     axis: &'a Axis,
     along: Along,
     comparison: &'a Comparison,
+    advice: Option<Advice>,
     cost: cost::Cost,
     moves: MovePlots,
     segments: SegmentPlots,
@@ -71,6 +73,7 @@ pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Res
         origin,
         axis,
         along,
+        advice: Advice::for_axis(axis),
         cost: cost::measure(&plc)?,
         moves: MovePlots::new(axis, &comparison)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,

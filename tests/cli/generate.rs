@@ -37,6 +37,24 @@ fn a_changed_machine_is_drift_until_it_is_generated() {
 }
 
 #[test]
+fn generating_and_the_report_name_the_other_planner_where_it_is_better() {
+    let folder = Folder::with_machine("crane");
+    let last_line = || {
+        let run = folder.run(&GENERATE).succeeds();
+        run.stdout.lines().last().unwrap().to_owned()
+    };
+    assert!(last_line().contains("method = \"optimal\""));
+    folder.run_line("report --out report.html").succeeds();
+    assert!(folder.read("report.html").contains("less time, for larger"));
+    folder.edit(
+        "ocpj.toml",
+        "[plc]",
+        "[planner]\nmethod = \"optimal\"\n[plc]",
+    );
+    assert!(!last_line().contains("method"));
+}
+
+#[test]
 fn force_is_needed_to_lose_an_edit_or_a_real_machine() {
     let folder = Folder::with_machine("lab-rig");
     folder.run(&GENERATE).succeeds();

@@ -23,7 +23,7 @@ use std::sync::atomic::AtomicU64;
 pub use bound::Bound;
 pub use grid::CELLS;
 pub use row::{FULL_SCALE, Row};
-pub use table::MoveTable;
+pub use table::{MoveTable, least_durations};
 
 use super::{Limits, Mode, Robustness};
 

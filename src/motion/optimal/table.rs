@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::{Bound, Error, Problem, Request, Row, grid, search};
-use crate::motion::{Limits, Mode, s_curve};
+use crate::motion::{Limits, Mode, s_curve, shaper};
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
 const SPACING: f64 = 0.01;
@@ -74,6 +74,23 @@ impl MoveTable {
     pub fn bound(&self) -> &Bound {
         &self.bound
     }
+}
+
+/// About how long a table's moves over `distances` would take, for a fraction of the table's work.
+pub fn least_durations(request: &Request, distances: &[f64]) -> Result<Vec<f64>, Error> {
+    let bound = Bound::new(request);
+    bound.check_resolution()?;
+    let problem = Problem::new(&bound, request.limits);
+    let least = |&distance: &f64| {
+        let row = search::fastest(&problem, distance, SPACING)?.duration();
+        let shaped = shaper::plan(distance, &request.limits, request.modes).duration();
+        Ok(if bound.is_strict() {
+            row
+        } else {
+            row.min(shaped)
+        })
+    };
+    distances.par_iter().map(least).collect()
 }
 
 /// A row that serves every distance from its own to `reach` nearly as quickly as an S-curve,

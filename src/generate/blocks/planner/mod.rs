@@ -1,10 +1,12 @@
 //! The planners. Each offers its reference plan, its ST and its guarantees through [`Planner`], and
 //! the command, the report and the verifier ask only that.
 
+mod advice;
 mod level_table;
 mod ocpj;
 mod optimal;
 
+pub use advice::Advice;
 use anyhow::Result;
 
 use crate::config::{Axis, Method};

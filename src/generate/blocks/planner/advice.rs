@@ -1,0 +1,123 @@
+//! Whether the other planner would serve an axis better.
+
+use std::fmt;
+
+use crate::config::{Axis, Method};
+use crate::generate::SILENT;
+use crate::motion::optimal::{self, Bound};
+use crate::motion::{Profile, samples};
+
+/// The planners are compared on these shares of the stroke.
+const SHARES: [f64; 5] = [0.01, 0.03, 0.1, 0.3, 1.0];
+/// The mean share of OCP-J's time that is worth the optimal planner's larger tables.
+const WORTH_A_TABLE: f64 = 0.03;
+/// And one that is not: the comparison is no more exact than this.
+const NOT_WORTH_A_TABLE: f64 = 0.01;
+
+/// A reason to take the other planner. It displays as one sentence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Advice {
+    /// OCP-J rings this many times the stated `residual`.
+    OptimalKeepsResidual(f64),
+    /// By this mean share of OCP-J's time.
+    OptimalIsFaster(f64),
+    OcpjIsAsFast,
+}
+
+impl Advice {
+    /// `None` if the axis has the better planner, or the only one that can serve it.
+    pub fn for_axis(axis: &Axis) -> Option<Self> {
+        if !Method::Ocpj.cancels(axis.modes.len()) {
+            return None;
+        }
+        let distances = SHARES.map(|share| share * axis.stroke);
+        let ocpj = Method::Ocpj.planner();
+        let plan = ocpj
+            .reference(axis, axis.limits, &axis.modes, SILENT)
+            .ok()?;
+        let moves = distances.map(|distance| plan(distance).0);
+        let optimal = optimal::least_durations(&axis.request(), &distances).ok()?;
+
+        let cycles = |duration| samples::cycles(duration, axis.plc.cycle_time).max(1) as f64;
+        let pairs = moves.iter().map(Profile::duration).zip(optimal);
+        let savings = pairs.map(|(ocpj, optimal)| 1.0 - cycles(optimal) / cycles(ocpj));
+        let saved = savings.sum::<f64>() / SHARES.len() as f64;
+        let excess = axis.robustness.residual.and_then(|_| {
+            let bound = Bound::new(&axis.request());
+            let shares = moves.iter().map(|profile| bound.share(profile, 1.0));
+            shares.reduce(f64::max).filter(|&share| share > 1.0)
+        });
+        match (axis.method, excess) {
+            (Method::Ocpj, Some(excess)) => Some(Self::OptimalKeepsResidual(excess)),
+            (Method::Ocpj, None) if saved >= WORTH_A_TABLE => Some(Self::OptimalIsFaster(saved)),
+            (Method::Optimal, None) if saved < NOT_WORTH_A_TABLE => Some(Self::OcpjIsAsFast),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OptimalKeepsResidual(excess) => write!(
+                out,
+                "With [planner] method = \"optimal\", moves would keep the stated residual; those of OCP-J \
+                 ring up to {excess:.1} times as much."
+            ),
+            Self::OptimalIsFaster(saved) => write!(
+                out,
+                "With [planner] method = \"optimal\", moves would take about {:.0} % less time, \
+                 for larger tables.",
+                100.0 * saved
+            ),
+            Self::OcpjIsAsFast => out.write_str(
+                "With [planner] method = \"ocpj\", moves would be as fast with smaller tables, \
+                 though OCP-J sets no bound on the ringing at a wrong frequency.",
+            ),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::test_machine;
+    use crate::motion::Mode;
+
+    fn for_both(axis: &Axis) -> [Option<Advice>; 2] {
+        [Method::Ocpj, Method::Optimal].map(|method| {
+            Advice::for_axis(&Axis {
+                method,
+                ..axis.clone()
+            })
+        })
+    }
+
+    #[test]
+    fn a_crane_is_sent_to_the_optimal_planner_and_a_stiff_frame_to_ocpj() {
+        let [with_ocpj, with_optimal] = for_both(&test_machine("crane"));
+        assert!(matches!(with_ocpj, Some(Advice::OptimalIsFaster(saved)) if saved < 0.3));
+        assert_eq!(with_optimal, None);
+
+        let mut stiff = test_machine("pick-and-place");
+        stiff.modes = vec![Mode::measured(400.0, 0.02, 0.1)];
+        assert_eq!(for_both(&stiff), [None, Some(Advice::OcpjIsAsFast)]);
+    }
+
+    #[test]
+    fn a_residual_that_ocpj_exceeds_decides_before_time() {
+        let mut axis = test_machine("pick-and-place");
+        axis.robustness.residual = Some(1e-6);
+        let [with_ocpj, with_optimal] = for_both(&axis);
+        assert!(matches!(with_ocpj, Some(Advice::OptimalKeepsResidual(times)) if times > 2.0));
+        assert_eq!(with_optimal, None);
+    }
+
+    #[test]
+    fn a_planner_that_cannot_serve_the_axis_is_not_named() {
+        assert_eq!(Advice::for_axis(&test_machine("two-modes")), None);
+        let mut axis = test_machine("pick-and-place");
+        axis.robustness.residual = Some(1e-12);
+        assert_eq!(Advice::for_axis(&axis), None);
+    }
+}
