@@ -2,6 +2,7 @@
 
 mod commissioning;
 mod cost;
+mod first_release;
 mod frame;
 mod generate;
 mod identify;

@@ -1,0 +1,241 @@
+//! What was written for the first release, or by it, keeps working. Its files are in
+//! `tests/first-release/`. Later versions may add to an interface, but only at its end.
+
+use std::fmt::{Debug, Display};
+use std::fs;
+use std::mem::discriminant;
+use std::path::PathBuf;
+
+use ocpj_gen::{Error, Generator, Outcome, Target};
+use serde_json::Value;
+
+use crate::support::{Folder, repository_path};
+
+fn stored(name: &str) -> String {
+    fs::read_to_string(repository_path(&format!("tests/first-release/{name}"))).unwrap()
+}
+
+/// The machine file, and beside it a folder for each target, under the target's name.
+fn released() -> Folder {
+    let folder = Folder::empty();
+    folder.write("ocpj.toml", stored("machine.toml"));
+    let mut packed = &include_bytes!("../first-release/folders.tar.xz")[..];
+    let mut archive = Vec::new();
+    lzma_rs::xz_decompress(&mut packed, &mut archive).unwrap();
+    tar::Archive::new(&archive[..])
+        .unpack(folder.path(""))
+        .unwrap();
+    folder
+}
+
+/// Without `--force`, and without a word of other parameters or of files that are left over.
+#[track_caller]
+fn regenerate(folder: &Folder, target: &str) {
+    let line = format!("--target {target} --out {target}");
+    let run = folder.run_line(&line).succeeds();
+    let run = run.prints("Verified and wrote AxisX");
+    for complaint in ["this replaces", "left alone", "could not be entered"] {
+        assert!(!run.stderr.contains(complaint), "{}", run.stderr);
+    }
+    folder.run_line(&format!("{line} --check")).succeeds();
+}
+
+#[test]
+fn its_folders_for_twincat_and_codesys_regenerate() {
+    let folder = released();
+    regenerate(&folder, "twincat");
+    regenerate(&folder, "plcopen-xml");
+}
+
+#[test]
+fn its_project_regenerates_with_the_users_program_and_the_same_constants() {
+    const PROGRAM: &str = "br-x20/Logical/Demo/Main.st";
+    const CONSTANTS: &str = "br-x20/Logical/Libraries/AxisX/AxisX.var";
+    let folder = released();
+    folder.edit(PROGRAM, "StartPosition := 0.0", "StartPosition := 12.0");
+    let (program, before) = (folder.read(PROGRAM), folder.read(CONSTANTS));
+    regenerate(&folder, "br-x20");
+    assert_eq!(folder.read(PROGRAM), program);
+
+    let after = folder.read(CONSTANTS);
+    let public = ["ERROR", "CYCLE_TIME", "STROKE", "_MAX_", "FREQUENCY"];
+    let is_public = |line: &&str| public.iter().any(|part| line.contains(part));
+    let constants: Vec<_> = before.lines().map(code).filter(is_public).collect();
+    assert!(constants.len() >= 17, "{constants:?}");
+    for constant in constants {
+        assert!(after.contains(constant), "{constant}");
+    }
+}
+
+/// Today's checks are stricter, so it need not pass.
+#[test]
+fn verify_finds_its_library_and_its_parameters() {
+    let run = released().run_line("verify --out iec --json");
+    let findings = run.json();
+    assert_eq!(findings["same_parameters"], true);
+    assert_eq!(run.status, Some(i32::from(findings["passed"] == false)));
+}
+
+#[test]
+fn a_hand_edit_in_its_folder_is_still_noticed() {
+    let folder = released();
+    folder.edit("iec/AxisX.st", ":= 300.0;", ":= 350.0;");
+    let run = folder.run_line("--target iec --out iec");
+    run.exits_with(2).says("edited by hand");
+}
+
+/// A line of Structured Text without its comment.
+fn code(line: &str) -> &str {
+    line.split("(*").next().unwrap().trim()
+}
+
+/// The declarations in one section of a block.
+fn declarations<'a>(library: &'a str, block: &str, section: &str) -> Vec<&'a str> {
+    let heading = format!("FUNCTION_BLOCK AxisX{block}");
+    let lines = library.lines().map(code);
+    lines
+        .skip_while(|&line| line != heading)
+        .take_while(|&line| line != "END_FUNCTION_BLOCK")
+        .skip_while(|&line| line != section)
+        .skip(1)
+        .take_while(|&line| line != "END_VAR")
+        .collect()
+}
+
+#[test]
+fn the_blocks_keep_their_inputs_and_outputs_in_order() {
+    let folder = released();
+    let before = folder.read("iec/AxisX.st");
+    regenerate(&folder, "iec");
+    let after = folder.read("iec/AxisX.st");
+    for (block, section, count) in [
+        ("Move", "VAR_INPUT", 9),
+        ("Move", "VAR_OUTPUT", 10),
+        ("Segment", "VAR_INPUT", 2),
+        ("Segment", "VAR_OUTPUT", 7),
+        ("SelfTest", "VAR_OUTPUT", 3),
+    ] {
+        let [old, new] = [&before, &after].map(|library| declarations(library, block, section));
+        assert_eq!(old, new[..count], "{block}");
+    }
+}
+
+#[test]
+fn its_script_gives_the_same_outputs() {
+    // A planner's table may be fitted anew, which shifts the setpoints a little.
+    let tolerance = |column| match column {
+        "SetPosition" => 0.01,
+        "SetVelocity" => 1.0,
+        "SetAcceleration" => 20.0,
+        _ => 0.0,
+    };
+    let folder = released();
+    folder.write("script.csv", stored("script.csv"));
+    let expected = stored("outputs.csv");
+    let (header, rows) = expected.split_once('\n').unwrap();
+    let line = format!("simulate script.csv --cycles {}", rows.lines().count());
+    let run = folder.run_line(&line).succeeds();
+    assert!(run.stdout.starts_with(header));
+    assert_eq!(run.rows().len(), rows.lines().count());
+    for (old, new) in rows.lines().zip(run.rows()) {
+        for ((column, cell), value) in header.split(',').zip(old.split(',')).zip(&new) {
+            let error = (cell.parse::<f64>().unwrap() - value).abs();
+            assert!(error <= tolerance(column), "{column}: {old} is now {new:?}");
+        }
+    }
+}
+
+#[test]
+fn every_flag_is_still_there() {
+    let folder = Folder::empty();
+    for line in stored("flags.txt").lines() {
+        let words = line.split(' ').skip(1);
+        let (flags, command): (Vec<_>, Vec<_>) = words.partition(|word| word.starts_with("--"));
+        let help = folder.run(&[&command[..], &["--help"]].concat()).succeeds();
+        for flag in flags {
+            let mut words = help.stdout.split_whitespace();
+            assert!(words.any(|word| word == flag), "{command:?} {flag}");
+        }
+    }
+}
+
+/// Every key is there with its type. Of the figures, durations must be the same: counts of work
+/// and what rounding leaves may change.
+fn assert_answers_alike(old: &Value, new: &Value, path: &str) {
+    assert_eq!(discriminant(old), discriminant(new), "{path}: {new}");
+    match old {
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                assert_answers_alike(value, &new[key], &format!("{path}.{key}"));
+            }
+        }
+        Value::Array(items) if !items.is_empty() => assert_answers_alike(&items[0], &new[0], path),
+        Value::Number(_) if path.ends_with(".duration") && !path.contains("move_times") => {
+            let ratio = new.as_f64().unwrap() / old.as_f64().unwrap();
+            assert!((ratio - 1.0).abs() < 1e-5, "{path}: {old} is now {new}");
+        }
+        Value::Number(_) => {}
+        _ => assert_eq!(old, new, "{path}"),
+    }
+}
+
+#[test]
+fn json_keeps_its_keys() {
+    let folder = released();
+    regenerate(&folder, "iec");
+    let decay = (0..1500).map(|step| {
+        let time = f64::from(step) / 1000.0;
+        format!(
+            "{time},{}\n",
+            libm::exp(-2.0 * time) * libm::cos(100.0 * time)
+        )
+    });
+    folder.write(
+        "decay.csv",
+        "time,frame\n".to_owned() + &decay.collect::<String>(),
+    );
+    let answers: Value = serde_json::from_str(&stored("answers.json")).unwrap();
+    for (line, old) in answers.as_object().unwrap() {
+        assert_answers_alike(old, &folder.run_line(line).succeeds().json(), line);
+    }
+    let run = folder.run_line("move --distance 1mm --csv").succeeds();
+    assert!(
+        run.stdout
+            .starts_with("time,position,velocity,acceleration,jerk")
+    );
+}
+
+/// Most of this is checked by compiling it.
+#[test]
+fn the_rust_api_keeps_its_items_and_traits() {
+    fn is_value<T: Clone + Debug + Send + Sync + 'static>() {}
+    fn is_error<T: std::error::Error + Send + Sync + 'static>() {}
+    fn names<T: Copy + Eq + Display>(targets: [T; 4]) -> [String; 4] {
+        targets.map(|target| target.to_string())
+    }
+    type Job = fn(&Generator, Target, PathBuf) -> Result<Outcome, Error>;
+    let _ = [
+        is_value::<Generator>,
+        is_value::<Outcome>,
+        is_value::<Target>,
+        is_error::<Error>,
+    ];
+    let _: [fn(String) -> Error; 3] = [Error::Input, Error::Verification, Error::Drift];
+    let _: fn(Outcome) -> (Vec<PathBuf>, Vec<String>) =
+        |outcome| (outcome.changed, outcome.notices);
+    let [_, check]: [Job; 2] = [Generator::write, Generator::check];
+
+    let targets = [
+        Target::BrX20,
+        Target::Iec,
+        Target::Twincat,
+        Target::PlcopenXml,
+    ];
+    assert_eq!(names(targets), ["br-x20", "iec", "twincat", "plcopen-xml"]);
+    let folder = released();
+    let generator = Generator::load(folder.path("ocpj.toml"))
+        .unwrap()
+        .force(false);
+    let outcome = check(&generator, Target::Iec, folder.path("iec"));
+    assert!(matches!(outcome, Err(Error::Drift(_))), "{outcome:?}");
+}
