@@ -193,7 +193,9 @@ pub fn format_quantity(value: f64, dimension: Dimension) -> String {
     let (start, prefix) = fitting.unwrap_or(&prefixes[0]);
     let shift = decade - start;
     let scaled: f64 = format!("{mantissa}e{shift}").parse().expect("`e` format");
-    if (-3..6).contains(&shift) {
+    // An angle has no prefixes to make it short.
+    let lowest = dimension.angle_unit().map_or(-3, |_| -6);
+    if (lowest..6).contains(&shift) {
         format!("{scaled} {prefix}{unit}")
     } else {
         format!("{scaled:e} {prefix}{unit}")

@@ -100,6 +100,6 @@ fn messages_speak_in_angles() {
         assert_refused(table(&[(key, value)]), &[message]);
     }
     let degree = PositionUnit::DEGREE;
-    assert_eq!(degree.format_ringing(1e-5), "5.73e-4 deg");
+    assert_eq!(degree.format_ringing(1e-5), "0.000573 deg");
     assert_eq!(degree.format_ringing(1e-20), "< 6e-11 deg");
 }

@@ -38,24 +38,39 @@ pub struct Request<'a> {
 }
 
 /// A request that cannot be met.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Error {
-    #[error(
-        "a `residual` of {residual:.1e} m is finer than the optimiser can resolve on this machine; \
-         under [planner], raise `residual` to at least {least:.1e} m or lower `frequency_tolerance`"
-    )]
     BelowResolution { residual: f64, least: f64 },
-    #[error(
-        "found no move of {distance:.3e} m that rings little enough while a frequency is off by up \
-         to {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
-        tolerance * 100.0
-    )]
     TooStrict { distance: f64, tolerance: f64 },
-    #[error(
-        "found no move of {distance:.3e} m that the PLC's table can hold; under [limits], lower \
-         `acceleration` and `jerk` to what a move of this length can reach"
-    )]
     OutOfScale { distance: f64 },
+}
+
+impl Error {
+    /// The cause and the remedy. `show` writes a position in the axis's unit.
+    pub fn message(&self, show: impl Fn(f64) -> String) -> String {
+        match *self {
+            Self::BelowResolution { residual, least } => format!(
+                "a `residual` of {} is finer than the optimiser can resolve on this machine; \
+                 under [planner], raise `residual` above {} or lower `frequency_tolerance`",
+                show(residual),
+                show(least)
+            ),
+            Self::TooStrict {
+                distance,
+                tolerance,
+            } => format!(
+                "found no move of {} that rings little enough while a frequency is off by up to \
+                 {:.3} %; under [planner], raise `residual` or lower `frequency_tolerance`",
+                show(distance),
+                tolerance * 100.0
+            ),
+            Self::OutOfScale { distance } => format!(
+                "found no move of {} that the PLC's table can hold; under [limits], lower \
+                 `acceleration` and `jerk` to what a move of this length can reach",
+                show(distance)
+            ),
+        }
+    }
 }
 
 /// What every row must keep to.

@@ -299,7 +299,8 @@ fn a_tight_bound_is_kept_and_an_impossible_one_names_the_remedy() {
     for residual in [0.0, 1e-20] {
         axis.robustness.residual = Some(residual);
         let error = MoveTable::solve(&axis.request(), &|_, _| ()).unwrap_err();
-        assert!(error.to_string().contains("raise `residual`"), "{error}");
+        let message = error.message(|value| value.to_string());
+        assert!(message.contains("raise `residual`"), "{message}");
     }
 }
 

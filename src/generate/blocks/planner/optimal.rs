@@ -1,10 +1,10 @@
 //! The optimal planner: moves from a table.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use askama::Template;
 
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
-use crate::config::{Axis, Method};
+use crate::config::{Axis, Dimension, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
 use crate::motion::optimal::{Bound, CELLS, FULL_SCALE, MoveTable};
 use crate::motion::{Limits, Mode, shaper};
@@ -52,7 +52,7 @@ impl Planner for Optimal {
         modes: &[Mode],
         progress: Progress,
     ) -> Result<Reference> {
-        let table = MoveTable::solve(&axis.request(), &progress)?;
+        let table = solve(axis, progress)?;
         let detuning = modes[0].omega / axis.modes[0].omega;
         Ok(Box::new(move |distance| {
             (table.plan_with(distance, &limits, detuning), None)
@@ -60,7 +60,7 @@ impl Planner for Optimal {
     }
 
     fn block<'a>(&self, axis: &'a Axis, _: bool, progress: Progress) -> Result<Block<'a>> {
-        let table = MoveTable::solve(&axis.request(), &progress)?;
+        let table = solve(axis, progress)?;
         let (rows, per_metre) = (table.rows(), axis.plc.unit.per_metre());
         let knots = || rows.iter().flat_map(|row| &row.knots);
         // Only the last row can cruise.
@@ -101,4 +101,9 @@ impl Planner for Optimal {
             ..Guarantees::default()
         }
     }
+}
+
+fn solve(axis: &Axis, progress: Progress) -> Result<MoveTable> {
+    let show = |value| axis.plc.unit.format(value, Dimension::Length);
+    MoveTable::solve(&axis.request(), &progress).map_err(|error| anyhow!(error.message(show)))
 }
