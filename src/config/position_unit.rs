@@ -40,8 +40,10 @@ impl PositionUnit {
     /// An SI value in this unit, as a PLC program would write it: 4.1 mm, and not the
     /// 4.1000000000000005 of a product. An end of travel or a period must be met exactly.
     pub fn express(self, value: f64) -> f64 {
-        let product = value * self.per_metre();
-        without_noise(product, product.abs())
+        match self.per_metre() {
+            1.0 => value,
+            factor => without_noise(value * factor, value.abs() * factor),
+        }
     }
 
     pub fn symbol(self) -> &'static str {
