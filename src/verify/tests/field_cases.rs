@@ -90,13 +90,15 @@ fn borders_of_cases(plc: &Plc) -> Vec<f64> {
             .map(|jerk| jerk.partial_cmp(&0.0));
         (plan.level.is_some(), signs.collect::<Vec<_>>())
     };
-    let table = match plc.axis.method {
-        Method::Ocpj => "LEVEL_DISTANCE",
-        Method::Optimal => "ROW_DISTANCE",
+    let (owner, table) = match plc.axis.method {
+        Method::Ocpj => ("LevelTable", "OCPJ_LEVEL_DISTANCE"),
+        Method::Optimal => ("Planner", "OCPJ_ROW_DISTANCE"),
     };
+    let owner = plc.instantiate(owner).unwrap();
     // The stroke is one metre, so shares of it are distances.
     let mut borders: Vec<_> = (0..)
-        .map_while(|row| constant(plc, &format!("{table}[{row}]")))
+        .map_while(|row| owner.variable(&format!("{table}[{row}]")).ok())
+        .map(|entry| owner.get(entry))
         .filter(|distance| (1e-10..1.0).contains(distance))
         .collect();
     if plc.axis.method == Method::Ocpj {
