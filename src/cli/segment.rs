@@ -9,13 +9,14 @@ use super::quantity::AlongAxis;
 use super::{CheckFailed, MachineFile, output, quantity};
 use crate::config::{Axis, Dimension, Method, PositionUnit, format_quantity};
 use crate::generate::blocks::{DETUNING, SEGMENT_REACH};
-use crate::motion::segment;
+use crate::motion::segment::{self, held};
 use crate::verify::{Plc, SegmentBlock};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   ocpj-gen segment --accel 20                       The segment to 20 m/s^2
+  ocpj-gen segment --accel 2 --held                 One that never passes 2 m/s^2
   ocpj-gen segment --accel -1g --engine st --json   What the PLC answers")]
 pub struct Arguments {
     /// The acceleration to reach, of either sign and up to twice the limit
@@ -25,6 +26,10 @@ pub struct Arguments {
     /// The frame's frequency, from half to twice the machine's
     #[arg(long, value_name = "F", value_parser = quantity::parser(Dimension::Frequency))]
     frequency: Option<f64>,
+
+    /// Never pass the acceleration on the way, even if that takes longer
+    #[arg(long)]
+    held: bool,
 
     /// Who answers
     #[arg(long, default_value = "reference")]
@@ -42,6 +47,7 @@ struct Answer<'a> {
     engine: Engine,
     acceleration: f64,
     frequency: f64,
+    held: bool,
     peak_acceleration: f64,
     residual: f64,
 }
@@ -77,10 +83,13 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 
     let mode = axis.modes[0].detuned(axis.detuning(frequency));
     let profile = match arguments.engine {
+        Engine::Reference if arguments.held => held::plan(acceleration, axis.limits.jerk, &mode),
         Engine::Reference => segment::plan(acceleration, axis.limits.jerk, &mode),
         Engine::St => {
             let plc = Plc::generate(&axis)?;
-            let segment = SegmentBlock::new(&plc)?.solve(acceleration, frequency);
+            let mut block = SegmentBlock::new(&plc)?;
+            block.hold(arguments.held);
+            let segment = block.solve(acceleration, frequency);
             segment.map_err(CheckFailed::of_generated_code)?.profile
         }
     };
@@ -89,6 +98,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         engine: arguments.engine,
         acceleration,
         frequency: mode.frequency(),
+        held: arguments.held,
         peak_acceleration: profile.peaks().acceleration,
         residual: profile.residual(&mode),
     };
@@ -113,7 +123,8 @@ impl Answer<'_> {
         let acceleration = |value| unit.format(value, Dimension::Acceleration);
         let time = |value| format_quantity(value, Dimension::Time);
         let subject = format!(
-            "to {} at {}, from {}",
+            "{}to {} at {}, from {}",
+            if self.held { "held, " } else { "" },
             acceleration(self.acceleration),
             format_quantity(self.frequency, Dimension::Frequency),
             self.engine.describe()

@@ -170,6 +170,14 @@ impl Profile {
         profile
     }
 
+    /// From each piece's length of time and jerk.
+    pub fn from_spans(pieces: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::from_pieces(pieces.into_iter().scan(0.0, |end, (span, jerk)| {
+            *end += span;
+            Some((*end, jerk))
+        }))
+    }
+
     /// From changes of jerk `(time, change)` in any order, which must add up to zero.
     pub fn from_steps(steps: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let mut steps: Vec<_> = steps.into_iter().collect();
@@ -299,13 +307,17 @@ impl Profile {
             .jerks
             .iter()
             .fold(0.0, |peak: f64, jerk| peak.max(jerk.abs()));
-        let mut state = self.start.slider;
+        let (mut state, mut fastest) = (self.start.slider, 0.0_f64);
         self.times
             .windows(2)
             .zip(&self.jerks)
             .map(move |(ends, &jerk)| {
+                fastest = fastest.max(state.velocity.abs());
                 if jerk == 0.0 && state.acceleration.abs() <= ROUNDING * steepest * ends[0] {
                     state.acceleration = 0.0;
+                    if state.velocity.abs() <= ROUNDING * fastest {
+                        state.velocity = 0.0;
+                    }
                 }
                 let piece = Piece {
                     time: ends[0],

@@ -43,14 +43,6 @@ pub struct Moves {
     pub worst_detuned_ringing: f64,
     /// For each of the compared distances.
     pub durations: Vec<f64>,
-    /// If any of the moves passes its target.
-    pub overshoot: Option<Overshoot>,
-}
-
-/// The worst of some moves, in metres.
-pub struct Overshoot {
-    pub longest_move: f64,
-    pub excess: f64,
 }
 
 impl Comparison {
@@ -155,28 +147,7 @@ impl Moves {
                 .map(detuned)
                 .reduce(|| detuned_ringing, f64::max),
             durations: others.iter().map(Profile::duration).collect(),
-            overshoot: Overshoot::of(others.iter().chain([&chosen])),
             chosen,
         }
-    }
-}
-
-impl Overshoot {
-    fn of<'a>(profiles: impl Iterator<Item = &'a Profile>) -> Option<Self> {
-        let of_one = |profile: &Profile| {
-            let distance = profile.end().position;
-            let forwards = profile.scaled(distance.signum()).peaks();
-            Self {
-                longest_move: distance.abs(),
-                excess: forwards.overshoot(distance.abs()),
-            }
-        };
-        profiles
-            .map(of_one)
-            .filter(|one| one.excess > 0.0)
-            .reduce(|worst, one| Self {
-                longest_move: worst.longest_move.max(one.longest_move),
-                excess: worst.excess.max(one.excess),
-            })
     }
 }

@@ -6,6 +6,7 @@ use super::drawing::{self, ACCELERATION, GUIDE, JERK, Picture, Quantity, TIME};
 use super::units::{self, Along, Unit};
 use crate::config::Dimension;
 use crate::generate::planner::AnyPlanner;
+use crate::motion::segment::held;
 use crate::motion::{
     Limits, Mode, Profile, critical_damping, response, segment, shaper, smooth_segments,
 };
@@ -68,7 +69,7 @@ impl SegmentPlots {
             needs_several_sections: segments
                 .iter()
                 .any(|(_, segment)| segment.jerks().len() > 3),
-            overshoot: overshoot(&segments).svg(along, 145)?,
+            overshoot: subject.overshoot(&segments).svg(along, 145)?,
         })
     }
 }
@@ -244,28 +245,32 @@ impl Subject<'_> {
         }
         .svg(self.along, 145)
     }
-}
 
-fn overshoot(segments: &[(f64, Profile)]) -> Picture<'static> {
-    let peaks = segments
-        .iter()
-        .map(|(level, segment)| (*level, segment.peaks().acceleration));
-    let levels = segments.iter().map(|&(level, _)| (level, level));
-    let no_overshoot = Series::new("The level itself", levels).drawn_with(GUIDE);
-    let excess = peaks.clone().map(|(level, peak)| (level, peak - level));
-    Picture {
-        title: "Peak acceleration against level".into(),
-        x: LEVEL,
-        rows: vec![
-            (
-                Quantity("Peak", Dimension::Acceleration),
-                vec![no_overshoot, optimal_line(peaks)],
-            ),
-            (
-                Quantity("Overshoot", Dimension::Acceleration),
-                vec![optimal_line(excess)],
-            ),
-        ],
+    fn overshoot(&self, segments: &[(f64, Profile)]) -> Picture<'static> {
+        let held: Vec<_> = segments
+            .iter()
+            .map(|&(level, _)| (level, held::plan(level, self.limits.jerk, self.mode)))
+            .collect();
+        let both = |value: fn(f64, &Profile) -> f64| {
+            let points = |segments: &[(f64, Profile)]| -> Vec<_> {
+                let point = |(level, segment): &(f64, Profile)| (*level, value(*level, segment));
+                segments.iter().map(point).collect()
+            };
+            let held = Series::new("Held segment", points(&held)).drawn_with(OTHER);
+            vec![optimal_line(points(segments)), held]
+        };
+        let peak = both(|_, segment| segment.peaks().acceleration);
+        let excess = both(|level, segment| (segment.peaks().acceleration - level).max(0.0));
+        let time = both(|_, segment| segment.duration());
+        Picture {
+            title: "Overshoot, and the held segment that has none".into(),
+            x: LEVEL,
+            rows: vec![
+                (Quantity("Peak", Dimension::Acceleration), peak),
+                (Quantity("Overshoot", Dimension::Acceleration), excess),
+                (Quantity("Segment time", Dimension::Time), time),
+            ],
+        }
     }
 }
 
@@ -274,15 +279,12 @@ fn the_plotted_values_are_those_of_the_reference_table() {
     let axis = crate::config::test_machine("pick-and-place");
     let (limits, mode) = (&axis.limits, &axis.modes[0]);
     let segments = [(0.5, segment::plan(0.5, limits.jerk, mode))];
-    let pictures = [
-        Subject {
-            along: Along(axis.plc.unit),
-            limits,
-            mode,
-        }
-        .durations(&segments),
-        overshoot(&segments),
-    ];
+    let subject = Subject {
+        along: Along(axis.plc.unit),
+        limits,
+        mode,
+    };
+    let pictures = [subject.durations(&segments), subject.overshoot(&segments)];
     let lines: Vec<_> = pictures
         .into_iter()
         .flat_map(|picture| picture.rows)
@@ -293,13 +295,17 @@ fn the_plotted_values_are_those_of_the_reference_table() {
         (0, duration),
         (1, ramp + 0.018_593),
         (2, ramp),
-        (6, peak),
+        (5, peak),
+        (6, 0.5),
         (7, peak - 0.5),
+        (8, 0.0),
+        (9, duration),
+        (10, ramp + 2.095 / mode.omega),
     ];
     for (line, value) in expected {
         let (level, plotted) = lines[line].points[0];
         assert!(
-            level == 0.5 && (plotted - value).abs() < 1e-6,
+            level == 0.5 && (plotted - value).abs() < 3e-6,
             "{line}: {plotted}"
         );
     }

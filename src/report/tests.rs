@@ -104,10 +104,6 @@ fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
             (moves.chosen.end().position + row.distance).abs() < 1e-9,
             "{planner:?}"
         );
-        // OCP-J's tiniest moves pass their target.
-        let passes_up_to = moves.overshoot.as_ref().map(|worst| worst.longest_move);
-        assert_eq!(passes_up_to.is_some(), planner == "ocpj");
-        assert!(passes_up_to.is_none_or(|distance| distance < 2e-4));
         assert_eq!(moves.ringing > 1e-8, moves.planner == AnyPlanner::SCurve);
     }
 }

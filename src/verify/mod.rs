@@ -60,7 +60,7 @@ pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
     let effort = Effort {
         segments: 1000,
         moves: 200,
-        cycles: 60_000,
+        cycles: 90_000,
     };
     verify(axis, sources, effort)
 }

@@ -11,14 +11,40 @@ pub struct SegmentBlock<'a> {
     per_metre: f64,
     acceleration: Variable,
     frequency: Variable,
+    held: Variable,
+    error_id: Variable,
+    peak: Variable,
+    /// Those of the fastest segment, and those of the held one.
+    outputs: [Outputs; 2],
+}
+
+struct Outputs {
     /// Each step's time and change of jerk.
     steps: Vec<[Variable; 2]>,
-    results: [Variable; 4],
+    count: Variable,
+    duration: Variable,
+}
+
+impl Outputs {
+    fn find(instance: &Instance, prefix: &str) -> Result<Self> {
+        let variable = |name: &str| instance.variable(&format!("{prefix}{name}"));
+        let step = |index| {
+            Some([
+                variable(&format!("StepTime[{index}]")).ok()?,
+                variable(&format!("JerkStep[{index}]")).ok()?,
+            ])
+        };
+        Ok(Self {
+            steps: (0..).map_while(step).collect(),
+            count: variable("StepCount")?,
+            duration: variable("Duration")?,
+        })
+    }
 }
 
 pub struct Segment {
     pub profile: Profile,
-    /// As the block reports them.
+    /// As the block reports them. The peak of a held segment is its level.
     pub duration: f64,
     pub peak_acceleration: f64,
 }
@@ -28,26 +54,24 @@ impl<'a> SegmentBlock<'a> {
         let mut instance = plc.instantiate("Segment")?;
         // The first call may fill tables.
         instance.call()?;
-        let variable = |name: &str| instance.variable(name);
-        let step = |index| {
-            Some([
-                variable(&format!("StepTime[{index}]")).ok()?,
-                variable(&format!("JerkStep[{index}]")).ok()?,
-            ])
-        };
         Ok(Self {
             per_metre: plc.per_metre(),
             acceleration: instance.settable("Acceleration")?,
             frequency: instance.settable("Frequency")?,
-            steps: (0..).map_while(step).collect(),
-            results: [
-                variable("ErrorID")?,
-                variable("StepCount")?,
-                variable("Duration")?,
-                variable("PeakAcceleration")?,
+            held: instance.settable("Held")?,
+            error_id: instance.variable("ErrorID")?,
+            peak: instance.variable("PeakAcceleration")?,
+            outputs: [
+                Outputs::find(&instance, "")?,
+                Outputs::find(&instance, "Held")?,
             ],
             instance,
         })
+    }
+
+    /// Asks for held segments from now on, or for the fastest.
+    pub fn hold(&mut self, is_held: bool) {
+        self.instance.set(self.held, f64::from(is_held));
     }
 
     pub(super) fn set(&mut self, acceleration: f64, frequency: f64) {
@@ -61,12 +85,14 @@ impl<'a> SegmentBlock<'a> {
         self.set(acceleration, frequency);
         self.instance.call()?;
         let get = |variable| self.instance.get(variable);
-        let [error_id, count, duration, peak] = self.results.map(get);
+        let is_held = get(self.held) != 0.0;
+        let outputs = &self.outputs[usize::from(is_held)];
+        let [error_id, count, duration] = [self.error_id, outputs.count, outputs.duration].map(get);
         ensure!(
             error_id == 0.0,
             "the block refuses it with ErrorID {error_id}"
         );
-        let steps: Vec<_> = self
+        let steps: Vec<_> = outputs
             .steps
             .iter()
             .take(count as usize)
@@ -84,7 +110,11 @@ impl<'a> SegmentBlock<'a> {
         Ok(Segment {
             profile: Profile::from_steps(steps),
             duration,
-            peak_acceleration: peak / self.per_metre,
+            peak_acceleration: if is_held {
+                acceleration.abs()
+            } else {
+                get(self.peak) / self.per_metre
+            },
         })
     }
 }

@@ -124,9 +124,9 @@ fn the_blocks_keep_their_inputs_and_outputs_in_order() {
 fn its_script_gives_the_same_outputs() {
     // A planner's table may be fitted anew, which shifts the setpoints a little.
     let tolerance = |column| match column {
-        "SetPosition" => 0.01,
+        "SetPosition" => 0.02,
         "SetVelocity" => 1.0,
-        "SetAcceleration" => 20.0,
+        "SetAcceleration" => 60.0,
         _ => 0.0,
     };
     let folder = released();

@@ -159,19 +159,35 @@ fn the_csv_runs_from_rest_at_time_zero_to_rest_exactly_on_target() {
 }
 
 #[test]
-fn plain_output_compares_with_the_shaper_and_warns_of_reversing() {
+fn plain_output_compares_with_the_shaper() {
     let plain = run("pick-and-place", "move --distance 1.5mm").succeeds();
     let plain = plain
         .prints("130 cycles")
         .prints("Level     6.04")
         .prints("saves 5.9");
     assert_eq!(plain.stderr, "");
-    for distance in ["1um", "-1um"] {
-        let short = run("pick-and-place", &format!("move --distance {distance}"));
-        short
-            .succeeds()
-            .says("runs backwards")
-            .says("passes its target by");
+}
+
+#[test]
+fn short_moves_neither_reverse_nor_pass_their_target() {
+    for options in ["2mm", "-2mm", "2mm --engine st", "0.5 --frequency 0.2"] {
+        let answer = json("crane", &format!("move --distance {options}"));
+        assert_eq!(answer["reverses"], false);
+        assert_eq!(answer["passes_target"], false);
+    }
+}
+
+#[test]
+fn a_held_segment_does_not_pass_its_level() {
+    for engine in ENGINES {
+        let line = format!("segment --accel -0.4 --engine {engine}");
+        let [fastest, held] =
+            ["", " --held"].map(|option| json("crane", &format!("{line}{option}")));
+        assert!(number(&fastest, "peak_acceleration") > 0.7);
+        assert!((number(&held, "peak_acceleration") - 0.4).abs() < 1e-12);
+        // The ramp and a third of a period.
+        assert!((number(&held, "duration") - (0.2 + 4.0 / 3.0)).abs() < 1e-3);
+        assert!(number(&held, "residual") < 1e-9);
     }
 }
 

@@ -76,20 +76,7 @@ impl<'a> Summary<'a> {
         if as_json {
             return output::json(self);
         }
-        output::results(|out| Ok(planning::print_facts(out, &self.facts())?))?;
-        if self.reverses {
-            let speed = self.unit.format(self.reverse_velocity, Dimension::Velocity);
-            output::warning(format_args!(
-                "this move runs backwards on the way, at up to {speed}; the optimal planner never does"
-            ));
-        }
-        if self.passes_target {
-            let excess = self.unit.format(self.overshoot, Dimension::Length);
-            output::warning(format_args!(
-                "this move passes its target by {excess}; the optimal planner never does"
-            ));
-        }
-        Ok(())
+        output::results(|out| Ok(planning::print_facts(out, &self.facts())?))
     }
 
     fn facts(&self) -> Vec<(&'static str, String)> {

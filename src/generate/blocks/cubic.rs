@@ -18,6 +18,12 @@ pub fn through(nodes: [f64; 4], values: [f64; 4]) -> [f64; 4] {
     coefficients
 }
 
+/// As the PLC evaluates it, in single precision.
+pub fn at(cubic: &[f32; 4], place: f32) -> f64 {
+    let horner = |sum: f32, coefficient: &f32| coefficient + place * sum;
+    cubic.iter().rfold(0.0, horner).into()
+}
+
 #[test]
 fn recovers_a_cubic() {
     let nodes = [-1.0, 0.5, 2.0, 3.0];

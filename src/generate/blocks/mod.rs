@@ -1,6 +1,7 @@
 //! The Structured Text of the blocks for one axis.
 
 mod cubic;
+mod held_table;
 mod intervals;
 mod literal;
 pub mod planner;
@@ -16,7 +17,7 @@ use sha2::{Digest, Sha256};
 
 use self::literal::Real;
 use self::solver::SolverBlock;
-use crate::config::Axis;
+use crate::config::{Axis, Solver};
 use crate::motion::{Limits, samples};
 
 /// The multiples of the generated frequency that the blocks take.
@@ -50,6 +51,7 @@ struct LibraryView {
     rest_velocity: Real<f32>,
     rest_acceleration: Real<f32>,
     last_section: usize,
+    bisects: bool,
     last_plan_piece: usize,
     limits_are_fixed: bool,
     solver: String,
@@ -136,9 +138,10 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         rest_velocity: rough(rest_velocity),
         rest_acceleration: rough(rest_velocity / cycle_time),
         last_section: solver.sections - 1,
+        bisects: axis.plc.solver != Solver::Table,
         last_plan_piece: planner.pieces,
         limits_are_fixed: axis.method.planner().facts().has_fixed_limits,
-        self_test: self_test::render(axis, &solver.knots, &planner, negligible_distance)?,
+        self_test: self_test::render(axis, &solver, &planner, negligible_distance)?,
         solver: solver.text,
         planner: planner.text,
     }

@@ -5,17 +5,17 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::{cubic, intervals};
-use crate::motion::Mode;
 use crate::motion::segment::{Section, Shape, Spacing};
+use crate::motion::{Mode, Profile};
 
 /// What the fit may leave of the ringing, as a share of `jerk·A`. Verification allows 1e-5.
 const RINGING_TOLERANCE: f64 = 3e-6;
 /// What the fit may add to the duration, and what a cap on the sections may add. Verification
 /// allows 1e-4 for both together.
-const DURATION_TOLERANCE: f64 = 2.5e-5;
+pub const DURATION_TOLERANCE: f64 = 2.5e-5;
 const CAP_TOLERANCE: f64 = 4e-5;
 /// The shares of an interval at which the duration is compared.
-const DURATION_PROBES: [f64; 5] = [0.5, 0.1, 0.9, 0.02, 1.0];
+pub const DURATION_PROBES: [f64; 5] = [0.5, 0.1, 0.9, 0.02, 1.0];
 /// A long table is fitted in parts, side by side. The first ends at this angle, and each other one
 /// this many times as far out as it starts.
 const FIRST_PART_END: f32 = 64.0;
@@ -108,19 +108,23 @@ impl Fitter {
     }
 
     fn is_quiet(&self, shape: &Shape) -> bool {
-        let mode = Mode {
-            omega: 1.0,
-            decay: self.decay,
-            mass_ratio: 1.0,
-        };
-        // Short segments are held to more than verification asks: they place tiny moves' pulses.
-        shape.lead() >= 0.0
-            && shape.profile(1.0, 1.0).excitation(&mode) <= RINGING_TOLERANCE * shape.angle.max(0.1)
+        shape.lead() >= 0.0 && is_quiet(&shape.profile(1.0, 1.0), self.decay, shape.angle)
     }
 }
 
+/// Whether a segment to `angle`, in radians and at a jerk of 1, leaves little enough ringing.
+pub fn is_quiet(segment: &Profile, decay: f64, angle: f64) -> bool {
+    let mode = Mode {
+        omega: 1.0,
+        decay,
+        mass_ratio: 1.0,
+    };
+    // Short segments are held to more than verification asks: a move adds up four of them.
+    segment.excitation(&mode) <= RINGING_TOLERANCE * angle.max(0.1)
+}
+
 /// The angles past the start of an interval at which the ringing is checked.
-fn ringing_probes(length: f64) -> impl Iterator<Item = f64> {
+pub fn ringing_probes(length: f64) -> impl Iterator<Item = f64> {
     let crowding_at_the_ends =
         (0..=24).map(move |index| length * (1.0 - libm::cos(TAU * f64::from(index) / 48.0)) / 2.0);
     let over_the_first_period = (1..=8)
@@ -136,11 +140,7 @@ fn values(shape: &Shape) -> impl Iterator<Item = f64> + '_ {
 
 /// As the PLC does it, in single precision.
 fn evaluate(cubics: &Cubics, start: f32, angle: f32) -> Shape {
-    let past = angle - start;
-    let value = |cubic: &[f32; 4]| {
-        let horner = |sum: f32, coefficient: &f32| coefficient + past * sum;
-        f64::from(cubic.iter().rfold(0.0, horner).max(0.0))
-    };
+    let value = |cubic| cubic::at(cubic, angle - start).max(0.0);
     let sections = (0..).zip(&cubics[1..]).map(|(periods, cubic)| Section {
         offset: TAU * f64::from(periods),
         width: value(cubic),

@@ -1,4 +1,4 @@
-//! The block `OcpJSolver`, by table or by bisection.
+//! The blocks `OcpJSolver` and `OcpJHeldSolver`, by table or by bisection.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -6,9 +6,10 @@ use askama::Template;
 
 use super::literal::{List, Real, boundaries, reals};
 use super::segment_table::Fitter;
-use super::{DETUNING, INPUT_SLACK, SEGMENT_REACH, cubic};
+use super::{DETUNING, INPUT_SLACK, SEGMENT_REACH, cubic, held_table};
 use crate::config::{Axis, Solver};
 use crate::motion::bisect;
+use crate::motion::segment::held::{Notch, QUIET_RAMP};
 use crate::motion::segment::{self, Shape, Spacing};
 
 /// More sections would gain less than 0.01 % of a segment's duration.
@@ -28,6 +29,8 @@ pub struct SolverBlock {
     pub sections: usize,
     /// Where the solver changes its formula or its row, from 0 to the largest angle.
     pub knots: Vec<f64>,
+    /// The same for held segments.
+    pub held_knots: Vec<f64>,
 }
 
 #[derive(Template)]
@@ -53,6 +56,21 @@ struct BisectionView {
     shares: List<Real<f32>>,
 }
 
+#[derive(Template)]
+#[template(path = "blocks/segment/held_table.st", escape = "none")]
+struct HeldTableView {
+    short: [Real<f64>; 2],
+    starts: List<Real<f32>>,
+    cubics: List<Real<f32>>,
+}
+
+#[derive(Template)]
+#[template(path = "blocks/segment/held_bisection.st", escape = "none")]
+struct HeldBisectionView {
+    short: [Real<f64>; 2],
+    quiet_ramp: Real<f32>,
+}
+
 struct Series {
     end: Real<f64>,
     gap: List<Real<f64>>,
@@ -75,17 +93,35 @@ impl SolverBlock {
                 bisection_knots(largest),
             ),
         };
-        let knots = [0.0]
-            .into_iter()
-            .chain(inner_knots)
-            .chain([largest])
-            .collect();
+        let (held_text, held_knots) = held(axis.plc.solver, decay, largest)?;
+        let with_ends = |inner: Vec<f64>| [vec![0.0], inner, vec![largest]].concat();
         Ok(Self {
-            text,
+            text: format!("{text}\n{held_text}"),
             sections,
-            knots,
+            knots: with_ends(inner_knots),
+            held_knots: with_ends(held_knots),
         })
     }
+}
+
+/// The text of `OcpJHeldSolver`, and where it changes its formula or its row.
+fn held(solver: Solver, decay: f64, largest: f64) -> askama::Result<(String, Vec<f64>)> {
+    let Notch { tail, width } = Notch::of_short_ramps(decay);
+    let short = [tail, width].map(Real);
+    if solver != Solver::Table {
+        let quiet_ramp = Real(QUIET_RAMP as f32);
+        let text = HeldBisectionView { short, quiet_ramp }.render()?;
+        return Ok((text, bisection_knots(largest)));
+    }
+    let intervals = held_table::tabulate(decay, [width as f32, largest.max(width) as f32]);
+    let starts = || intervals.iter().map(|&(start, _)| start);
+    let view = HeldTableView {
+        short,
+        starts: reals(starts()),
+        cubics: reals(intervals.iter().flat_map(|row| row.1).flatten()),
+    };
+    let knots = starts().map(f64::from).filter(|&start| start < largest);
+    Ok((view.render()?, knots.collect()))
 }
 
 /// The largest `ωd·a/j` that the inputs can ask for.

@@ -1,150 +1,179 @@
-//! The move that one acceleration level proposes. The block `OcpJCandidate` does the same on the PLC.
+//! The moves that one acceleration level proposes. `OcpJCruise` and `OcpJDirect` do the same on the PLC.
+//!
+//! Every level serves every distance: its pulses move apart until they neither add up nor reverse
+//! the axis, and a move that then goes too far is scaled down.
 
 use super::pulse::Pulse;
 use crate::motion::{Limits, Mode, Profile};
 
 /// What rounding may add to a limit.
-const SLACK: f64 = 1e-9;
+const SLACK: f64 = 1e-7;
+
+/// Which pulses a move has, apart from their level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Form {
+    /// `+a`, `−a`, a cruise, `−a`, `+a`. Otherwise `+a`, `−2a`, `+a`.
+    pub cruises: bool,
+    /// Whether they are held segments.
+    pub is_held: bool,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Level {
     pub acceleration: f64,
+    is_held: bool,
     limits: Limits,
-    single: Pulse,
-    double: Pulse,
+    outer: Pulse,
+    /// To twice the level.
+    inner: Pulse,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     level: Level,
-    layout: Layout,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Layout {
-    /// `+a`, `−2a`, `+a`, with `half` between their centres.
-    Direct { half: f64 },
-    /// `+a`, `−a`, a cruise, `−a`, `+a`: the second starts at `rise` and the third at `brake`.
-    Cruise { rise: f64, brake: f64 },
+    cruises: bool,
+    /// After the first pulse and after the second, in seconds; negative for an overlap.
+    pauses: [f64; 2],
+    pub duration: f64,
+    /// Takes the move onto its distance; at most 1.
+    pub scale: f64,
 }
 
 impl Level {
-    pub fn new(acceleration: f64, limits: &Limits, mode: &Mode) -> Self {
-        let [single, double] =
-            [1.0, 2.0].map(|times| Pulse::new(times * acceleration, limits.jerk, mode));
+    pub fn new(acceleration: f64, is_held: bool, limits: &Limits, mode: &Mode) -> Self {
+        let ramp = acceleration / limits.jerk;
         Self {
             acceleration,
+            is_held,
             limits: *limits,
-            single,
-            double,
+            outer: Pulse::new(ramp, is_held, mode),
+            inner: Pulse::new(2.0 * ramp, is_held, mode),
         }
     }
 
-    /// The faster layout that looks within the limits, or `None` if the level is too high.
-    pub fn candidate(&self, distance: f64) -> Option<Candidate> {
-        let Self { limits, single, .. } = self;
-        // A short pulse overshoots its level, and swings the velocity on the way.
-        let peak = single.lead * limits.jerk;
-        if peak > limits.acceleration
-            || (single.width > single.lead && peak * single.lead > limits.velocity)
-        {
-            return None;
+    /// The fastest move forwards within the limits, or `None` if every such move would reverse.
+    pub fn candidate(&self, distance: f64, cruises: bool) -> Option<Candidate> {
+        let lay_out = if cruises { Self::cruise } else { Self::direct };
+        (!self.outer.reverses()).then(|| lay_out(self, distance))
+    }
+
+    fn ramp(&self) -> f64 {
+        self.acceleration / self.limits.jerk
+    }
+
+    /// The level, scaled down so far that a ramp of `peak` seconds keeps the acceleration limit.
+    fn usable(&self, peak: f64) -> f64 {
+        let Limits {
+            acceleration, jerk, ..
+        } = self.limits;
+        self.acceleration * acceleration / acceleration.max(peak * jerk)
+    }
+
+    /// The velocity, over the level, to which a short pulse swings before its section takes it back.
+    fn swing(&self) -> f64 {
+        let peak = self.outer.longest_ramp();
+        if self.outer.fall > self.outer.lead {
+            peak * peak / self.ramp()
+        } else {
+            0.0
         }
-        let layout = self.direct(distance).or_else(|| self.cruise(distance))?;
-        Some(Candidate {
+    }
+
+    fn cruise(&self, distance: f64) -> Candidate {
+        let (outer, velocity) = (&self.outer, self.limits.velocity);
+        let (length, usable) = (outer.duration, self.usable(outer.longest_ramp()));
+        // The two inner pulses have the same sign, and must not overlap at all.
+        let touching = ((length * length + 4.0 * distance / usable).sqrt() - length) / 2.0;
+        let wanted = touching.min(velocity / usable).max(self.swing());
+        let pause = (wanted - length).max(-outer.most_overlap(outer));
+        let push = length + pause;
+        let cruise = (distance / velocity.min(usable * push) - push - length).max(0.0);
+        let travel = push + length + cruise;
+        Candidate {
             level: *self,
-            layout,
-        })
+            cruises: true,
+            pauses: [pause, cruise],
+            duration: travel + push + length,
+            scale: distance / (self.acceleration * push * travel),
+        }
     }
 
-    fn direct(&self, distance: f64) -> Option<Layout> {
-        let Self {
-            acceleration,
-            limits,
-            single,
-            double,
-        } = self;
-        let half = (distance / acceleration - single.spread + double.spread)
+    fn direct(&self, distance: f64) -> Candidate {
+        let (outer, inner, ramp) = (&self.outer, &self.inner, self.ramp());
+        let braking = inner.longest_ramp() - ramp;
+        let usable = self
+            .usable(outer.longest_ramp().max(braking))
+            .min(self.limits.velocity / self.swing());
+
+        // With `half` between the centres of the pulses, the distance is level·(half² + spread).
+        let spread = outer.spread - inner.spread;
+        let touching = [
+            outer.duration - outer.centre + inner.centre,
+            inner.duration - inner.centre + outer.centre,
+        ];
+        let overlaps = [outer.most_overlap(inner), inner.most_overlap(outer)];
+        let mut half = (distance / usable - spread)
             .max(0.0)
-            .sqrt();
-        let second = single.centre + half - double.centre;
-        let jerks_fit = second >= single.shortest_delay(double)
-            && 2.0 * half - second >= double.shortest_delay(single);
-        let braking_fits = double.lead * limits.jerk - acceleration <= limits.acceleration;
+            .sqrt()
+            .max(touching[0] - overlaps[0])
+            .max(touching[1] - overlaps[1]);
 
-        // The velocity peaks where the acceleration passes zero: on either ramp of the middle pulse,
-        // and backwards in its section.
-        let ramp = acceleration / limits.jerk;
-        let early = acceleration * (half - double.centre + ramp / 2.0);
-        let late = acceleration * (half - (double.duration() - double.centre) + ramp / 2.0);
-        let backwards = limits.jerk * (double.lead - ramp) * (double.lead - ramp) - early;
-        let velocity_fits = (double.lead < ramp || early <= limits.velocity)
-            && (double.gap < ramp || late <= limits.velocity)
-            && (double.lead.min(double.gap) < ramp || backwards <= limits.velocity);
-        (jerks_fit && braking_fits && velocity_fits).then_some(Layout::Direct { half })
-    }
-
-    fn cruise(&self, distance: f64) -> Option<Layout> {
-        let Self {
-            acceleration,
-            limits,
-            single,
-            ..
-        } = self;
-        let length = single.duration();
-        let touching =
-            2.0 * distance / (length + (length * length + 4.0 * distance / acceleration).sqrt());
-        // A wide section near the end of a pulse lifts the velocity above the cruise for a moment.
-        let overshoot = limits.jerk * single.width * (single.width - 2.0 * single.gap).max(0.0);
-        let speed = (limits.velocity - overshoot).min(touching);
-        let rise = speed / acceleration;
-        (rise >= single.shortest_delay(single)).then(|| Layout::Cruise {
-            rise,
-            brake: distance / speed,
-        })
+        // The velocity dips where the inner pulse takes the acceleration back above zero.
+        if inner.rise > ramp {
+            let early = inner.lead - ramp;
+            half = half.max(inner.centre - ramp / 2.0 + early * (early + inner.hold) / ramp);
+        }
+        // It peaks at level·(half − lag), where the acceleration passes zero.
+        let lag = inner.centre.min(inner.duration - inner.centre) - ramp / 2.0;
+        let least = distance / self.limits.velocity;
+        if least * (half - lag) > half * half + spread {
+            let square = least * least - 4.0 * (least * lag + spread);
+            half = half.max((least + square.max(0.0).sqrt()) / 2.0);
+        }
+        Candidate {
+            level: *self,
+            cruises: false,
+            pauses: [0, 1].map(|side| (half - touching[side]).max(-overlaps[side])),
+            duration: 2.0 * half + outer.duration,
+            scale: distance / (self.acceleration * (half * half + spread)),
+        }
     }
 }
 
 impl Candidate {
+    /// Before it is scaled.
     pub fn level(&self) -> f64 {
         self.level.acceleration
     }
 
-    pub fn cruises(&self) -> bool {
-        matches!(self.layout, Layout::Cruise { .. })
+    pub fn form(&self) -> Form {
+        Form {
+            cruises: self.cruises,
+            is_held: self.level.is_held,
+        }
     }
 
-    pub fn duration(&self) -> f64 {
-        self.level.single.duration()
-            + match self.layout {
-                Layout::Direct { half } => 2.0 * half,
-                Layout::Cruise { rise, brake } => brake + rise,
-            }
-    }
-
-    /// The merged pulses, if they pass the exact check against the limits.
+    /// The move, if it passes the exact check against the limits and never reverses.
     pub fn checked_profile(&self) -> Option<Profile> {
         let Level {
             limits,
-            single,
-            double,
+            outer,
+            inner,
             ..
         } = &self.level;
-        let (up, down) = (limits.jerk, -limits.jerk);
-        let pulses: &[_] = match self.layout {
-            Layout::Direct { half } => &[
-                single.steps(0.0, up),
-                double.steps(single.centre + half - double.centre, down),
-                single.steps(2.0 * half, up),
-            ],
-            Layout::Cruise { rise, brake } => &[
-                single.steps(0.0, up),
-                single.steps(rise, down),
-                single.steps(brake, down),
-                single.steps(brake + rise, up),
-            ],
-        };
-        let profile = Profile::from_steps(pulses.as_flattened().iter().copied());
-        profile.peaks().within(limits, SLACK).then_some(profile)
+        let ([first, second], jerk) = (self.pauses, limits.jerk * self.scale.min(1.0));
+        let mut stretches = Vec::new();
+        outer.append(0.0, jerk, &mut stretches);
+        if self.cruises {
+            outer.append(first, -jerk, &mut stretches);
+            outer.append(second, -jerk, &mut stretches);
+            outer.append(first, jerk, &mut stretches);
+        } else {
+            inner.append(first, -jerk, &mut stretches);
+            outer.append(second, jerk, &mut stretches);
+        }
+        let profile = Profile::from_spans(stretches);
+        let peaks = profile.peaks();
+        (peaks.within(limits, SLACK) && peaks.reverse_velocity() == 0.0).then_some(profile)
     }
 }

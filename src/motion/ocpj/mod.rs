@@ -1,18 +1,19 @@
-//! Whole moves from jerk segments. Any sum of shifted segments leaves the frame at rest, so a move
-//! is proposed for each acceleration level, checked against the limits, and the fastest is kept.
+//! Whole moves from jerk segments. Any sum of shifted segments leaves the frame at rest, so moves
+//! are proposed for each acceleration level, and the fastest is checked and kept.
 
 mod level;
 mod pulse;
-mod swing;
 #[cfg(test)]
 mod tests;
 
-pub use level::{Candidate, Level};
+pub use level::{Candidate, Form, Level};
 
-use super::{Limits, Mode, Profile, shaper};
+use super::{Limits, Mode, Profile, s_curve, shaper};
 
 /// Between two neighbouring levels of the search.
 const LEVEL_RATIO: f64 = 1.01;
+/// Halvings of that step, which find a level to a few parts in a million.
+const REFINEMENTS: u32 = 12;
 
 pub struct Move {
     pub profile: Profile,
@@ -23,95 +24,102 @@ pub struct Move {
 pub struct Planner {
     limits: Limits,
     mode: Mode,
-    /// From the acceleration limit downwards.
-    levels: Vec<Level>,
+    /// From the acceleration limit downwards: with the fastest pulses, and with held ones.
+    levels: [Vec<Level>; 2],
 }
 
 impl Planner {
     pub fn new(limits: &Limits, mode: &Mode) -> Self {
-        let lowest = 1e-5 * (limits.jerk / mode.omega).min(limits.acceleration);
-        let levels =
+        let lowest = 1e-3 * (limits.jerk / mode.omega).min(limits.acceleration);
+        let levels = |is_held| {
             std::iter::successors(Some(limits.acceleration), |level| Some(level / LEVEL_RATIO))
                 .take_while(|&level| level > lowest)
-                .map(|level| Level::new(level, limits, mode))
-                .collect();
+                .map(|level| Level::new(level, is_held, limits, mode))
+                .collect()
+        };
         Self {
             limits: *limits,
             mode: *mode,
-            levels,
+            levels: [false, true].map(levels),
         }
     }
 
-    /// Shorter moves are this one scaled down: their segments would drown in single precision.
-    pub fn shortest_distance(limits: &Limits, mode: &Mode) -> f64 {
-        1e-6 * limits.jerk / (mode.omega * mode.omega * mode.omega)
+    /// Up to this distance the shaped S-curve is the fastest. Pulses only win once the S-curve itself
+    /// lasts nearly three radians.
+    pub fn shortest_distance(&self) -> f64 {
+        s_curve::reach(2.0 / self.mode.omega, &self.limits)
     }
 
     /// The move over `distance`, of either sign.
     pub fn plan(&self, distance: f64) -> Move {
-        if distance == 0.0 {
-            return Move {
-                profile: Profile::still(),
-                level: None,
-            };
-        }
-        let planned = distance
-            .abs()
-            .max(Self::shortest_distance(&self.limits, &self.mode));
-        let scale = distance / planned;
         let shaped = shaper::plan(distance, &self.limits, &[self.mode]);
-        let best = self
-            .coarse_candidate(planned)
-            .map(|candidate| self.refine(candidate, planned))
-            .filter(|candidate| candidate.duration() < shaped.duration());
-        match best.and_then(|candidate| Some((candidate.checked_profile()?, candidate.level()))) {
-            Some((profile, level)) => Move {
-                profile: profile.scaled(scale),
-                level: Some(level * scale.abs()),
-            },
-            None => Move {
+        let with_pulses = |best: Candidate| {
+            Some(Move {
+                profile: best.checked_profile()?.scaled(distance.signum()),
+                level: Some(best.level() * best.scale.min(1.0)),
+            })
+        };
+        self.best_candidate(distance.abs(), REFINEMENTS)
+            .filter(|best| best.duration < shaped.duration())
+            .and_then(with_pulses)
+            .unwrap_or(Move {
                 profile: shaped,
                 level: None,
-            },
-        }
+            })
     }
 
-    /// The fastest checked candidate near a coarse one, its level found to a few parts in a million.
-    pub fn refine(&self, coarse: Candidate, distance: f64) -> Candidate {
+    /// The fastest candidate, after so many halvings of the step between levels.
+    pub fn best_candidate(&self, distance: f64, refinements: u32) -> Option<Candidate> {
+        let mut coarse: Vec<_> = self.coarse_candidates(distance).collect();
+        // Held pulses that need no notch make the same move again.
+        coarse.sort_by(|a, b| a.duration.total_cmp(&b.duration));
+        coarse.dedup_by_key(|one| one.duration);
+        let within_reach = coarse.first()?.duration * LEVEL_RATIO;
+        let promising = coarse.into_iter().filter(|one| one.duration < within_reach);
+        fastest(promising.map(|candidate| self.refine(candidate, distance, refinements)))
+    }
+
+    /// The fastest candidate of each form among the prepared levels. The duration has many local
+    /// minima, for a ramp of just under a whole period needs hardly any section, so all are tried.
+    pub fn coarse_candidates(&self, distance: f64) -> impl Iterator<Item = Candidate> {
+        let longest =
+            s_curve::Timing::new(distance, &self.limits).duration() + shaper::delay(&[self.mode]);
+        // Below this, even unlimited jerk is slower than the shaper.
+        let lowest = 3.0 * distance / (longest * longest);
+        let families = self
+            .levels
+            .iter()
+            .filter(move |_| distance > self.shortest_distance());
+        families.flat_map(move |levels| {
+            [false, true].into_iter().filter_map(move |cruises| {
+                let levels = levels.iter().take_while(|one| one.acceleration > lowest);
+                fastest(levels.filter_map(|level| level.candidate(distance, cruises)))
+            })
+        })
+    }
+
+    pub fn candidate(&self, level: f64, form: Form, distance: f64) -> Option<Candidate> {
+        Level::new(level, form.is_held, &self.limits, &self.mode).candidate(distance, form.cruises)
+    }
+
+    fn refine(&self, coarse: Candidate, distance: f64, refinements: u32) -> Candidate {
         let mut best = coarse;
         let mut step = LEVEL_RATIO - 1.0;
-        for _ in 0..12 {
+        for _ in 0..refinements {
             step /= 2.0;
-            let neighbours = [1.0 + step, 1.0 - step].map(|factor| best.level() * factor);
-            let faster = neighbours
+            let faster = [1.0 + step, 1.0 - step]
+                .map(|factor| best.level() * factor)
                 .into_iter()
                 .filter(|&level| level <= self.limits.acceleration)
-                .filter_map(|level| Level::new(level, &self.limits, &self.mode).candidate(distance))
-                .find(|candidate| beats(candidate, Some(&best)));
+                .filter_map(|level| self.candidate(level, best.form(), distance))
+                .find(|candidate| candidate.duration < best.duration);
             best = faster.unwrap_or(best);
-        }
-        best
-    }
-
-    /// The fastest checked candidate among the prepared levels. The duration has many local minima, for
-    /// a ramp of just under a whole period needs hardly any section, so every level is tried.
-    pub fn coarse_candidate(&self, distance: f64) -> Option<Candidate> {
-        let mut best: Option<Candidate> = None;
-        for level in &self.levels {
-            let with_unlimited_jerk = 2.0 * (distance / level.acceleration).sqrt();
-            if best.is_some_and(|best| with_unlimited_jerk > 1.1 * best.duration()) {
-                break;
-            }
-            best = level
-                .candidate(distance)
-                .filter(|candidate| beats(candidate, best.as_ref()))
-                .or(best);
         }
         best
     }
 }
 
-fn beats(candidate: &Candidate, best: Option<&Candidate>) -> bool {
-    best.is_none_or(|best| candidate.duration() < best.duration())
-        && candidate.checked_profile().is_some()
+/// The first of the fastest.
+fn fastest(candidates: impl Iterator<Item = Candidate>) -> Option<Candidate> {
+    candidates.min_by(|a, b| a.duration.total_cmp(&b.duration))
 }

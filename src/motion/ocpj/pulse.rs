@@ -1,14 +1,19 @@
-//! A segment with one negative section, as moves are built from it.
+//! A segment with one section or one notch, as moves are built from it.
 
 use crate::motion::Mode;
+use crate::motion::segment::held::Notch;
 use crate::motion::segment::{Shape, Spacing};
 
-/// Times in seconds: the jerk is positive for `lead`, negative for `width` and positive for `gap`.
+/// Times in seconds: the jerk is positive for `lead`, zero for `hold`, negative for `fall`, zero for
+/// `rest` and positive for `rise`.
 #[derive(Clone, Copy, Debug)]
 pub struct Pulse {
     pub lead: f64,
-    pub width: f64,
-    pub gap: f64,
+    pub hold: f64,
+    pub fall: f64,
+    pub rest: f64,
+    pub rise: f64,
+    pub duration: f64,
     /// When the step of acceleration comes that the pulse looks like from afar.
     pub centre: f64,
     /// The pulse's second moment about its centre.
@@ -16,44 +21,69 @@ pub struct Pulse {
 }
 
 impl Pulse {
-    pub fn new(level: f64, jerk: f64, mode: &Mode) -> Self {
-        let ramp = level / jerk;
-        let shape = Shape::solve(
-            mode.decay_per_radian(),
-            mode.omega * ramp,
-            1,
-            Spacing::WholePeriods,
-        );
-        let [lead, width, gap] =
-            [shape.lead(), shape.sections[0].width, shape.gap].map(|angle| angle / mode.omega);
-        let (back, end) = (lead + width, lead + width + gap);
-        let centre = (end * end - 2.0 * width * (lead + back)) / (2.0 * ramp);
-        let cubes = end * end * end - 2.0 * width * (lead * lead + lead * back + back * back);
+    /// `ramp` is how long a plain ramp to its level would take.
+    pub fn new(ramp: f64, is_held: bool, mode: &Mode) -> Self {
+        let (decay, angle) = (mode.decay_per_radian(), mode.omega * ramp);
+        let angles = match is_held.then(|| Notch::solve(decay, angle)).flatten() {
+            Some(notch) => notch.spans(angle),
+            None => {
+                let shape = Shape::solve(decay, angle, 1, Spacing::WholePeriods);
+                [shape.lead(), 0.0, shape.sections[0].width, 0.0, shape.gap]
+            }
+        };
+        let [lead, hold, fall, rest, rise] = angles.map(|angle| angle / mode.omega);
+        let duration = lead + hold + fall + rest + rise;
+        let (mut first, mut second) = (0.0, 0.0);
+        for (start, span, sign) in [
+            (0.0, lead, 1.0),
+            (lead + hold, fall, -1.0),
+            (duration - rise, rise, 1.0),
+        ] {
+            let (middle, share) = (start + span / 2.0, sign * span / ramp);
+            first += share * middle;
+            second += share * (middle * middle + span * span / 12.0);
+        }
         Self {
             lead,
-            width,
-            gap,
-            centre,
-            spread: cubes / (3.0 * ramp) - centre * centre,
+            hold,
+            fall,
+            rest,
+            rise,
+            duration,
+            centre: first,
+            spread: second - first * first,
         }
     }
 
-    pub fn duration(&self) -> f64 {
-        self.lead + self.width + self.gap
+    /// How long a plain ramp to its peak acceleration would take, if it passes its level.
+    pub fn longest_ramp(&self) -> f64 {
+        self.lead.max(self.rise)
     }
 
-    /// How soon after this pulse's start `next`, of the opposite sign, may start. Where their outer
-    /// ramps overlap the jerks cancel; a little sooner they would add up.
-    pub fn shortest_delay(&self, next: &Self) -> f64 {
-        self.duration() - self.gap.min(next.lead)
+    /// Whether the axis runs backwards when this pulse ends a move.
+    pub fn reverses(&self) -> bool {
+        self.fall > 2.0 * self.rise
     }
 
-    pub fn steps(&self, start: f64, jerk: f64) -> [(f64, f64); 4] {
-        [
-            (start, jerk),
-            (start + self.lead, -2.0 * jerk),
-            (start + self.lead + self.width, 2.0 * jerk),
-            (start + self.duration(), -jerk),
-        ]
+    /// By how much `next`, of the opposite sign, may overlap this pulse. Where their outer ramps
+    /// overlap the jerks cancel; any further and they would add up.
+    pub fn most_overlap(&self, next: &Self) -> f64 {
+        self.rise.min(next.lead)
+    }
+
+    /// Adds its `(span, jerk)`s after a pause, which is negative for an overlap.
+    pub fn append(&self, pause: f64, jerk: f64, stretches: &mut Vec<(f64, f64)>) {
+        let overlap = (-pause).max(0.0);
+        if let Some(last) = stretches.last_mut() {
+            last.0 -= overlap;
+        }
+        stretches.extend([
+            (pause.abs(), 0.0),
+            (self.lead - overlap, jerk),
+            (self.hold, 0.0),
+            (self.fall, -jerk),
+            (self.rest, 0.0),
+            (self.rise, jerk),
+        ]);
     }
 }

@@ -4,6 +4,7 @@
 //! that no exponential grows. Angles are `ωd·t`, `decay` is `δ/ωd`, and a level `a` is the angle
 //! `A = ωd·a/j` that a plain ramp to it would take.
 
+pub mod held;
 mod humps;
 #[cfg(test)]
 mod tests;

@@ -234,8 +234,8 @@ fn a_plan_that_fails_its_check_moves_nothing() {
     let (axis, mut sources) = (rig::axis(), plain_sources(&rig::axis()));
     for source in &mut sources {
         source.text = source.text.replace(
-            "OCPJ_LIMIT_SLACK : LREAL := 1.",
-            "OCPJ_LIMIT_SLACK : LREAL := 0.",
+            "OCPJ_PEAK_SLACK : LREAL := 1.",
+            "OCPJ_PEAK_SLACK : LREAL := 0.",
         );
     }
     let plc = Plc::load(&axis, &sources, Arithmetic::Single).unwrap();

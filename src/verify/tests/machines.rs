@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::config::PositionUnit;
-use crate::motion::{Limits, log_uniform, ocpj, reference_tables, samples};
+use crate::motion::{Limits, reference_tables, samples};
 
 #[test]
 fn the_example_machines_pass_with_every_solver() {
-    for machine in ONE_MODE_MACHINES {
+    for machine in ONE_MODE_MACHINES.into_iter().chain(["crane"]) {
         for solver in SOLVERS {
             let axis = with_solver(machine, solver);
             let verdict = before_writing(&axis, &plain_sources(&axis));
@@ -25,7 +25,7 @@ fn the_example_machines_pass_with_every_solver() {
 }
 
 #[test]
-fn moves_are_within_a_percent_of_the_reference_table_and_never_slower_than_the_shaper() {
+fn moves_are_within_a_thousandth_of_the_reference_table_and_never_slower_than_the_shaper() {
     for machine in ONE_MODE_MACHINES {
         for solver in &SOLVERS[..2] {
             for plc in in_both_modes(&with_solver(machine, *solver)) {
@@ -33,11 +33,14 @@ fn moves_are_within_a_percent_of_the_reference_table_and_never_slower_than_the_s
                 for row in reference_tables::moves_of(machine) {
                     let plan = block.start(&Command::over(row.distance)).unwrap();
                     let duration = plan.profile.duration();
+                    // The table's OCP-J beats the optimum where it reverses.
+                    let ocpj = row.ocpj.filter(|&ocpj| ocpj >= row.optimum);
                     assert!(
-                        duration <= 1.01 * row.ocpj.unwrap() && duration <= row.zv,
+                        duration <= ocpj.map_or(row.zv + 1e-6, |ocpj| 1.001 * ocpj),
                         "{row:?}: {duration}"
                     );
-                    assert_eq!(plan.calls.len(), 1, "{row:?}");
+                    let most_calls = if *solver == Solver::Table { 1 } else { 2 };
+                    assert!(plan.calls.len() <= most_calls, "{row:?}");
                 }
             }
         }
@@ -45,34 +48,25 @@ fn moves_are_within_a_percent_of_the_reference_table_and_never_slower_than_the_s
 }
 
 #[test]
-fn the_search_on_the_plc_comes_near_the_reference() {
-    let mut random = Rng::with_seed(4);
-    let mut excesses = Vec::new();
-    for axis in ONE_MODE_MACHINES.map(test_machine) {
-        let plc = generated(&axis);
-        let mut block = MoveBlock::new(&plc).unwrap();
-        for _ in 0..25 {
-            let settings = inputs::changed_move(&axis, &mut random);
-            let planner = ocpj::Planner::new(&settings.limits(&axis), &settings.modes(&axis)[0]);
-            for _ in 0..20 {
-                let target = log_uniform(&mut random, 1e-4 * axis.stroke, axis.stroke);
-                let command = Command {
-                    start: 0.0,
-                    target,
-                    ..settings
-                };
-                let duration = block.start(&command).unwrap().profile.duration();
-                excesses.push(duration / planner.plan(target).profile.duration() - 1.0);
-            }
-        }
+fn on_the_crane_long_moves_save_a_quarter_of_the_delay_and_short_ones_never_reverse() {
+    let axis = test_machine("crane");
+    let plc = generated(&axis);
+    let mut block = MoveBlock::new(&plc).unwrap();
+    for distance in (10..=40).map(|halves| f64::from(halves) / 2.0) {
+        let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
+        let saved = shaped - planned(&mut block, distance).duration();
+        assert!(saved >= shaper::delay(&axis.modes) / 4.0, "{distance}");
     }
-    excesses.sort_by(f64::total_cmp);
-    let [median, most, worst] =
-        [50, 99, 100].map(|percent| excesses[(excesses.len() - 1) * percent / 100]);
-    println!(
-        "longer than the reference: median {median:.4}, 99th percentile {most:.4}, worst {worst:.4}"
-    );
-    assert!(median < 0.001 && most < 0.01);
+    for target in [1e-4, 2e-3, 0.01, 0.05, 0.3, 1.0, 2.0] {
+        let plan = block.start(&Command::over(target)).unwrap();
+        let (mut position, end) = (0.0, target * plc.per_metre());
+        let check = |outputs: &Outputs| {
+            let now = outputs.setpoint;
+            assert!(now.velocity >= 0.0 && (position..=end).contains(&now.position));
+            position = now.position;
+        };
+        block.finish(&plan, check).unwrap();
+    }
 }
 
 #[test]

@@ -17,12 +17,13 @@ enum Damage {
 type Fault = (&'static str, &'static str, Damage);
 
 #[rustfmt::skip]
-const IN_TABLE_AND_MOVE_BLOCK: [Fault; 14] = [
+const IN_TABLE_AND_MOVE_BLOCK: [Fault; 15] = [
     ("a sign in the segment", "Middle := EndAngle", Replace("-", "+")),
     ("a sign in the sampler", "Position := Plan.StartPosition + Plan.Scale", Replace("+ Gain", "- Gain")),
-    ("a sign in a pulse", "Centre := (0.5", Replace("- Width", "+ Width")),
+    ("a sign in a pulse", "Centre := (0.5", Replace("- Pulse.Fall", "+ Pulse.Fall")),
     ("a sign in braking", "Steps.Item[0].JerkStep := ", Replace("-", "")),
     ("a wrong frequency", "OCPJ_TWO_PI :", Scale(0, 1.001)),
+    ("a wrong notch", "OCPJ_SHORT_RAMP_TAIL :", Scale(0, 1.001)),
     ("a wrong series", "OCPJ_SMALL_WIDTH :", Scale(0, 1.001)),
     ("a wrong velocity", "SetVelocity := Sampler.Velocity", Replace(";", " * 1.01;")),
     ("no acceleration", "SetAcceleration := Sampler.Acceleration", Replace(";", " * 0.0;")),
@@ -35,7 +36,8 @@ const IN_TABLE_AND_MOVE_BLOCK: [Fault; 14] = [
 ];
 
 #[rustfmt::skip]
-const IN_BISECTION: [Fault; 3] = [
+const IN_BISECTION: [Fault; 4] = [
+    ("a sign in the notch", "TrialTail := 2.0", Replace("+", "-")),
     ("too few iterations", "OCPJ_ITERATIONS :", Replace("24", "8")),
     ("a sign", "LevelIm := ", Replace("-Fade", "Fade")),
     ("a wrong constant", "OCPJ_PERIOD_FADE :", Scale(0, 0.99)),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::config::PositionUnit;
-use crate::motion::{Limits, Mode, log_uniform};
+use crate::motion::{Limits, Mode, log_uniform, ocpj};
 use crate::verify::inputs::one_of;
 
 /// Damping ratio 0 to 0.7, and 0.2 Hz to 3 kHz. Also gives the lowest and the highest frequency.
@@ -108,6 +108,56 @@ fn try_random_machines(
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     (segments, moves)
+}
+
+/// How much longer than the reference's the moves with changed inputs are, from the least to the most.
+fn excesses_of_the_search(seeds: Range<u64>, settings: usize) -> Vec<f64> {
+    let try_seed = |seed| {
+        let mut random = Rng::with_seed(seed);
+        let axis = random_machine(&mut random, 1);
+        let plc = generated(&axis);
+        let mut block = MoveBlock::new(&plc).unwrap();
+        let mut excesses = Vec::new();
+        for _ in 0..settings {
+            let changed = inputs::changed_move(&axis, &mut random);
+            let planner = ocpj::Planner::new(&changed.limits(&axis), &changed.modes(&axis)[0]);
+            let shortest = planner.shortest_distance().min(axis.stroke);
+            for _ in 0..25 {
+                let target = log_uniform(&mut random, shortest, axis.stroke);
+                let command = Command {
+                    start: 0.0,
+                    target,
+                    ..changed
+                };
+                let duration = block.start(&command).unwrap().profile.duration();
+                let excess = duration / planner.plan(target).profile.duration() - 1.0;
+                assert!(excess <= 0.03, "seed {seed}, {command:?}: {excess}");
+                excesses.push(excess);
+            }
+        }
+        excesses
+    };
+    let mut excesses: Vec<_> = seeds.into_par_iter().flat_map_iter(try_seed).collect();
+    excesses.sort_by(f64::total_cmp);
+    excesses
+}
+
+#[test]
+fn the_search_on_the_plc_comes_near_the_reference() {
+    let excesses = excesses_of_the_search(0..16, 5);
+    let percentile = |percent: usize| excesses[excesses.len() * percent / 100];
+    assert!(percentile(50) < 0.001 && percentile(95) < 0.01);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn soak_search() {
+    let excesses = excesses_of_the_search(100..500, 10);
+    let [median, most, worst] =
+        [50, 99, 100].map(|percent| excesses[(excesses.len() - 1) * percent / 100]);
+    println!(
+        "longer than the reference: median {median:.4}, 99th percentile {most:.4}, worst {worst:.4}"
+    );
 }
 
 #[test]

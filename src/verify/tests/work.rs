@@ -4,14 +4,14 @@ use super::*;
 
 #[test]
 fn every_call_stays_within_its_share_of_one_bisection() {
-    for machine in ONE_MODE_MACHINES {
+    for machine in ONE_MODE_MACHINES.into_iter().chain(["crane"]) {
         let baseline = generated(&with_solver(machine, Solver::BASELINE));
         let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
         let plc = generated(&test_machine(machine));
         let cost = cost::measure(&plc).unwrap();
         let calls = [
             (cost.segment, 0.05),
-            (cost.move_start, 0.5),
+            (cost.move_start, 0.3),
             (cost.move_cycle, 0.03),
             (cost.any_cycle, 0.75),
         ];
@@ -35,5 +35,16 @@ fn every_call_stays_within_its_share_of_one_bisection() {
             "{machine}: {}",
             cost.table_bytes
         );
+    }
+}
+
+#[test]
+fn with_the_bisection_no_cycle_costs_more_than_one_and_a_half() {
+    for machine in ["pick-and-place", "crane"] {
+        let baseline = generated(&with_solver(machine, Solver::BASELINE));
+        let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
+        let plc = generated(&with_solver(machine, Solver::Bisection { iterations: 30 }));
+        let share = cost::measure(&plc).unwrap().any_cycle.work.cost() as f64 / baseline;
+        assert!((1.0..=1.5).contains(&share), "{machine}: {share}");
     }
 }

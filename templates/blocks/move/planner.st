@@ -21,6 +21,7 @@ IsReady := Job.Distance <= OCPJ_NEGLIGIBLE_DISTANCE;
 IF IsReady THEN
 	Plan.Duration := 0.0;
 	Plan.Count := 0;
+	Plan.Cruise := 0;
 	RETURN;
 END_IF;
 {% block body %}{% endblock %}

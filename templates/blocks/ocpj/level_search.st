@@ -1,57 +1,110 @@
 VAR CONSTANT
-	OCPJ_TRIALS_PER_CYCLE : DINT := 6; (* The search takes three cycles *)
-	OCPJ_LAST_BRACKET_TRIAL : DINT := 6; (* Up to here, it brackets the highest level that fits *)
-	OCPJ_LAST_SCAN_TRIAL : DINT := 12; (* Up to here, it scans the levels below *)
-	OCPJ_LAST_TRIAL : DINT := 18; (* Up to here, it climbs from the best of them *)
+	OCPJ_TRIALS_PER_CYCLE : DINT := {{ trials_per_cycle }}; (* Bounds the work of one cycle *)
+	OCPJ_LAST_SCAN_TRIAL : DINT := 8; (* Up to here, the search scans levels downwards, and then it closes in on the best *)
+	OCPJ_FIRST_HELD_TRIAL : DINT := 15; (* From here, it does the same with held pulses *)
+	OCPJ_LAST_HELD_SCAN : DINT := 17; (* Their scan ends here *)
+	OCPJ_LAST_TRIAL : DINT := {{ trials }}; (* And the search here *)
 END_VAR
-FUNCTION_BLOCK OcpJLevelSearch (* Internal: looks for the fastest acceleration level, in a fixed number of trials *)
+FUNCTION_BLOCK OcpJLevelSearch (* Internal: looks for the pulses that make the fastest move, in a bounded number of trials *)
 VAR_INPUT
 	Restart : BOOL; (* The job is new *)
 	Job : OcpJJobType; (* The move to make *)
-	TopLevel : LREAL; (* No higher level is tried [{{ unit }}/s^2] *)
+	PeakLevel : LREAL; (* Of the S-curve [{{ unit }}/s^2] *)
+	ShapedDuration : LREAL; (* The time to beat [s] *)
+{%- if bisects %}
+	UnshapedDuration : LREAL; (* No move is faster [s] *)
+{%- endif %}
 END_VAR
 VAR_OUTPUT
-	IsFinished : BOOL; (* All trials are made *)
-	BestLevel : LREAL; (* 0 while none fits [{{ unit }}/s^2] *)
+	IsFinished : BOOL; (* No trial is left *)
+	Best : OcpJChoiceType; (* The fastest so far *)
 END_VAR
 VAR
-	Proposal : OcpJCandidate; (* Proposes the move of each trial *)
+	Pulses : OcpJPulse; (* Solves those of each trial *)
+	Outer : OcpJPulseType; (* To the trial's level *)
+	Pauses : OcpJPausesType; (* Not used: only the durations count *)
 	Trial : DINT; (* Number of the trial, from 1 *)
-	Pass : DINT; (* Number of the trial within this cycle *)
-	Level : LREAL; (* Of this trial [{{ unit }}/s^2] *)
-	Stride : LREAL; (* Ratio from one level to the next *)
-	IsBracketed : BOOL; (* The highest level that fits is roughly known *)
-	BestDuration : LREAL; (* Of the move at BestLevel [s] *)
+	Passes : DINT; (* Trials so far in this cycle *)
+	IsScanning : BOOL; (* This trial belongs to a scan *)
+	Tried : OcpJChoiceType; (* This trial *)
+	Duration : LREAL; (* Of its faster move [s] *)
+	WithCruise : LREAL; (* Duration of its move with a cruise [s] *)
+	ScanLevel : LREAL; (* The next level of the scan [{{ unit }}/s^2] *)
+	HalfTurn : LREAL; (* The level that a plain ramp reaches in just under half a period [{{ unit }}/s^2] *)
+	Whole : LREAL; (* Its highest multiple up to the level of the scan [{{ unit }}/s^2] *)
+	LeadingLevel : LREAL; (* The best with this kind of pulse [{{ unit }}/s^2] *)
+	LeadingDuration : LREAL; (* Of its move [s] *)
+	Stride : LREAL; (* From it to the next trial, as a share of it *)
+	BestDuration : LREAL; (* Of Best [s] *)
 END_VAR
+IF Job.Omega <= 0.0 THEN
+	RETURN;
+END_IF;
 IF Restart THEN
 	Trial := 0;
-	BestLevel := 0.0;
+	Best.Level := 0.0;
+	BestDuration := ShapedDuration;
+	HalfTurn := 0.499 * OCPJ_TWO_PI * OCPJ_MAX_JERK / Job.Omega;
 END_IF;
 
-(* A higher level is faster until the pulses overlap too far. Yet a lower one can win, where its
-   pulses are just under a whole period long or where it needs no cruise. *)
-FOR Pass := 1 TO OCPJ_TRIALS_PER_CYCLE DO
+(* The ratios below were tuned on random machines. *)
+Passes := 0;
+WHILE Passes < OCPJ_TRIALS_PER_CYCLE AND Trial < OCPJ_LAST_TRIAL DO
+	Passes := Passes + 1;
 	Trial := Trial + 1;
-	IF Trial = 1 THEN
-		Level := TopLevel;
-		Stride := 256.0;
-	ELSIF NOT IsBracketed THEN
-		Stride := SQRT(Stride);
-		Level := SEL(Proposal.Fits, Level / Stride, Level * Stride);
-	ELSIF Trial <= OCPJ_LAST_SCAN_TRIAL THEN
-		Level := 0.9375 * Level;
-		Stride := 1.1875;
-	ELSE
-		Stride := 0.5 * (1.0 + Stride);
-		Level := MIN(BestLevel * Stride, TopLevel);
+	IF Trial = 1 OR Trial = OCPJ_FIRST_HELD_TRIAL THEN
+		(* A slow move can be faster with a higher level than the S-curve's, scaled down. *)
+		ScanLevel := MIN(Job.Acceleration, MAX(PeakLevel, 0.8 * OCPJ_MAX_JERK / Job.Omega));
+		Tried.IsHeld := Trial > 1;
+		LeadingLevel := ScanLevel;
+		LeadingDuration := 10.0 * ShapedDuration;
+		Stride := 0.195;
 	END_IF;
 
-	Proposal(Job := Job, Level := Level);
-	IF Proposal.Fits AND (BestLevel = 0.0 OR Proposal.Candidate.Duration < BestDuration) THEN
-		BestLevel := Level;
-		BestDuration := Proposal.Candidate.Duration;
+	IsScanning := Trial <= SEL(Tried.IsHeld, OCPJ_LAST_SCAN_TRIAL, OCPJ_LAST_HELD_SCAN);
+	IF IsScanning THEN
+		Tried.Level := ScanLevel;
+		ScanLevel := ScanLevel * SEL(Tried.IsHeld, 0.77, 0.44);
+
+		(* A pulse of just under whole periods needs hardly any section, so the scan must not skip it. *)
+		IF Trial > 1 AND NOT Tried.IsHeld AND HalfTurn > 0.0 THEN
+			Whole := HalfTurn * DINT_TO_LREAL(LREAL_TO_DINT(MIN(Tried.Level / HalfTurn, 1.0E9) - 0.5));
+			Tried.Level := SEL(Whole > ScanLevel, Tried.Level, Whole);
+		END_IF;
+	ELSE
+		Stride := SEL(LeadingLevel < Job.Acceleration, -ABS(Stride), Stride);
+		Tried.Level := MIN(Job.Acceleration, LeadingLevel * (1.0 + Stride));
 	END_IF;
-	IsBracketed := Trial >= OCPJ_LAST_BRACKET_TRIAL OR BestLevel = TopLevel;
-END_FOR;
+
+	(* A last pulse that falls for twice as long as it rises again would reverse the axis. *)
+	Pulses(Level := Tried.Level, Omega := Job.Omega, IsHeld := Tried.IsHeld{% if bisects %}, IsRough := TRUE{% endif %});
+	Duration := LeadingDuration;
+	IF Pulses.Pulse.Fall <= 1.999 * Pulses.Pulse.Rise THEN
+		Outer := Pulses.Pulse;
+		Pulses(Level := 2.0 * Tried.Level);
+		WithCruise := OcpJCruise(Job, Tried.Level, Outer, Pauses);
+		Duration := MIN(WithCruise, OcpJDirect(Job, Tried.Level, Outer, Pulses.Pulse, Pauses));
+	END_IF;
+
+	IF NOT IsScanning THEN
+		Stride := Stride * SEL(Duration < LeadingDuration, -0.64, 0.67);
+	END_IF;
+	IF Duration < LeadingDuration THEN
+		LeadingLevel := Tried.Level;
+		LeadingDuration := Duration;
+		IF Duration < BestDuration THEN
+			Best := Tried;
+			Best.Cruises := WithCruise <= Duration;
+			BestDuration := Duration;
+		END_IF;
+	END_IF;
+END_WHILE;
+{%- if bisects %}
+
+(* Give up where little is to be gained, and the trials that are left would take longer than that. *)
+IF BestDuration - UnshapedDuration <= MIN(0.025 * UnshapedDuration, DINT_TO_LREAL(OCPJ_LAST_TRIAL - Trial) * OCPJ_CYCLE_TIME) THEN
+	Trial := OCPJ_LAST_TRIAL;
+END_IF;
+{%- endif %}
 IsFinished := Trial >= OCPJ_LAST_TRIAL;
 END_FUNCTION_BLOCK

@@ -3,13 +3,14 @@ VAR CONSTANT
 	OCPJ_LEVEL_DISTANCE : ARRAY[0..OCPJ_LAST_LEVEL_ROW] OF REAL := {{ starts }}; (* Distance at which each row starts [OCPJ_STROKE] *)
 	OCPJ_LEVEL : ARRAY[0..OCPJ_LAST_LEVEL_ROW] OF REAL := {{ levels }}; (* Best level there; 0 where the shaped S-curve is as fast [OCPJ_MAX_ACCELERATION] *)
 	OCPJ_LEVEL_SLOPE : ARRAY[0..OCPJ_LAST_LEVEL_ROW] OF REAL := {{ slopes }}; (* How the level grows with the distance *)
+	OCPJ_LEVEL_FORM : ARRAY[0..OCPJ_LAST_LEVEL_ROW] OF DINT := {{ forms }}; (* 1 for a cruise, plus 2 for held pulses *)
 END_VAR
-FUNCTION_BLOCK OcpJLevelTable (* Internal: the fastest acceleration level at the generated limits, as the generator found it *)
+FUNCTION_BLOCK OcpJLevelTable (* Internal: the pulses that make the fastest move at the generated limits, as the generator found them *)
 VAR_INPUT
 	Distance : LREAL; (* [{{ unit }}] *)
 END_VAR
 VAR_OUTPUT
-	Level : LREAL; (* [{{ unit }}/s^2] *)
+	Choice : OcpJChoiceType; (* The answer *)
 END_VAR
 VAR
 	Share : REAL; (* Distance as a share of the stroke *)
@@ -17,7 +18,7 @@ VAR
 	High : DINT; (* Highest row that can hold it *)
 	Halfway : DINT; (* The row between them *)
 END_VAR
-Share := LREAL_TO_REAL(MAX(Distance, OCPJ_SHORTEST_DISTANCE) / OCPJ_STROKE);
+Share := LREAL_TO_REAL(Distance / OCPJ_STROKE);
 Low := 0;
 High := OCPJ_LAST_LEVEL_ROW;
 
@@ -30,5 +31,7 @@ WHILE Low < High DO
 		Low := Halfway;
 	END_IF;
 END_WHILE;
-Level := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(MIN(1.0, OCPJ_LEVEL[Low] + OCPJ_LEVEL_SLOPE[Low] * (Share - OCPJ_LEVEL_DISTANCE[Low])));
+Choice.Cruises := OCPJ_LEVEL_FORM[Low] MOD 2 = 1;
+Choice.IsHeld := OCPJ_LEVEL_FORM[Low] >= 2;
+Choice.Level := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(MIN(1.0, OCPJ_LEVEL[Low] + OCPJ_LEVEL_SLOPE[Low] * (Share - OCPJ_LEVEL_DISTANCE[Low])));
 END_FUNCTION_BLOCK

@@ -10,6 +10,10 @@
 {%- endif %}
 {%- endblock %}
 
+{% block inputs %}
+	Iterations : DINT; (* One more than the number of trials *)
+{%- endblock %}
+
 {% block variables %}
 	Periods : DINT; (* The whole number of periods that is nearest to Angle *)
 	Excess : REAL; (* Angle less those periods [rad] *)
@@ -64,7 +68,7 @@ LevelIm := -Fade * SIN(Excess);
 Narrow := 0.0;
 Wide := OCPJ_QUARTER_TURN;
 LastSection := 0;
-FOR Iteration := 2 TO OCPJ_ITERATIONS DO
+FOR Iteration := 2 TO Iterations DO
 	TrialWidth := 0.5 * (Narrow + Wide);
 	HalfWidth[0] := 0.5 * TrialWidth;
 {%- if several_sections %}

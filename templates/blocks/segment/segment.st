@@ -2,6 +2,7 @@ FUNCTION_BLOCK OcpJSegment (* The fastest way from acceleration 0 to a given one
 VAR_INPUT
 	Acceleration : LREAL; (* Either sign, up to twice OCPJ_MAX_ACCELERATION [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it [Hz] *)
+	Held : BOOL; (* Also give the held segment, which never passes Acceleration on the way *)
 END_VAR
 VAR_OUTPUT
 	StepCount : DINT; (* Number of steps in use *)
@@ -11,9 +12,14 @@ VAR_OUTPUT
 	PeakAcceleration : LREAL; (* Largest magnitude on the way, which can exceed Acceleration [{{ unit }}/s^2] *)
 	Error : BOOL; (* An input is out of range, and there are no steps *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR or one of the OCPJ_ERROR constants *)
+	HeldStepCount : DINT; (* Number of the held segment's steps; 0 without Held *)
+	HeldStepTime : ARRAY[0..5] OF LREAL; (* When its jerk changes [s] *)
+	HeldJerkStep : ARRAY[0..5] OF LREAL; (* By how much it changes [{{ unit }}/s^3] *)
+	HeldDuration : LREAL; (* [s] *)
 END_VAR
 VAR
 	Solver : OcpJSolver; (* Finds the sections of negative jerk *)
+	HeldSolver : OcpJHeldSolver; (* Finds the notch of a held segment *)
 	Omega : LREAL; (* Angular frequency [rad/s] *)
 	Jerk : LREAL; (* Jerk at the start and at the end [{{ unit }}/s^3] *)
 	Angle : LREAL; (* How long a plain ramp would take [rad] *)
@@ -23,10 +29,13 @@ VAR
 	Width : LREAL; (* Width of that section [rad] *)
 	Lost : LREAL; (* What the sections so far have taken back from the ramp [rad] *)
 	Peak : LREAL; (* Highest point of the ramp so far [rad] *)
+	Fall : LREAL; (* How long the acceleration falls in the held segment [s] *)
 	Section : DINT; (* Index of a section *)
 END_VAR
 Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
 Angle := 0.0;
+HeldStepCount := 0;
+HeldDuration := 0.0;
 
 IF NOT OcpJIsWithin(Acceleration, -OCPJ_MAX_SEGMENT_LEVEL, OCPJ_MAX_SEGMENT_LEVEL) THEN
 	ErrorID := OCPJ_ERROR_ACCELERATION;
@@ -45,7 +54,7 @@ IF Angle = 0.0 THEN
 	RETURN;
 END_IF;
 
-Solver(Angle := Angle);
+Solver(Angle := Angle{% if last_section > 0 %}, OneSection := FALSE{% endif %}{% if bisects %}, Iterations := OCPJ_ITERATIONS{% endif %});
 
 (* The steps are laid out in LREAL, so that the segment ends exactly at Acceleration.
    MAX and MIN keep rounding from pushing a section past either end. *)
@@ -76,4 +85,43 @@ StepTime[StepCount] := Duration;
 JerkStep[StepCount] := -Jerk;
 StepCount := StepCount + 1;
 PeakAcceleration := Peak * OCPJ_MAX_JERK / Omega;
+
+IF NOT Held THEN
+	RETURN;
+END_IF;
+HeldSolver(Angle := Angle{% if bisects %}, Iterations := OCPJ_ITERATIONS{% endif %});
+HeldStepTime[0] := 0.0;
+HeldJerkStep[0] := Jerk;
+IF HeldSolver.HasNotch THEN
+	(* Laid out from the end, the notch falls for exactly as long as it rises. *)
+	Fall := MIN(HeldSolver.Width, Angle) / Omega;
+	HeldDuration := MAX((Angle + HeldSolver.Tail) / Omega, (Angle + HeldSolver.Width) / Omega + Fall);
+	HeldStepCount := 6;
+	HeldStepTime[5] := HeldDuration;
+	HeldStepTime[4] := HeldDuration - Fall;
+	HeldStepTime[3] := MIN(HeldDuration - HeldSolver.Width / Omega, HeldStepTime[4]);
+	HeldStepTime[2] := HeldStepTime[3] - (HeldDuration - HeldStepTime[4]);
+	HeldStepTime[1] := MIN(Angle / Omega, HeldStepTime[2]);
+	HeldJerkStep[1] := -Jerk;
+	HeldJerkStep[2] := -Jerk;
+	HeldJerkStep[3] := Jerk;
+	HeldJerkStep[4] := Jerk;
+	HeldJerkStep[5] := -Jerk;
+ELSE
+{%- if last_section > 0 %}
+	IF Solver.LastSection > 0 THEN
+		Solver(OneSection := TRUE);
+	END_IF;
+{%- endif %}
+	(* Only rounding could take this segment past its level, and MAX keeps it from that. *)
+	Fall := Solver.TotalWidth / Omega;
+	HeldDuration := Angle / Omega + 2.0 * Fall;
+	HeldStepCount := 4;
+	HeldStepTime[3] := HeldDuration;
+	HeldStepTime[2] := MAX(Fall, HeldDuration - MAX(Solver.Gap / Omega, Fall));
+	HeldStepTime[1] := HeldStepTime[2] - Fall;
+	HeldJerkStep[1] := -2.0 * Jerk;
+	HeldJerkStep[2] := 2.0 * Jerk;
+	HeldJerkStep[3] := -Jerk;
+END_IF;
 END_FUNCTION_BLOCK

@@ -10,6 +10,7 @@ VAR_INPUT
 {%- if several_sections %}
 	OneSection : BOOL; (* Use a single section, even where more would be faster *)
 {%- endif %}
+{%- block inputs %}{% endblock %}
 END_VAR
 VAR_OUTPUT
 	LastSection : DINT; (* Highest index in use; the middles of the sections lie one period apart *)

@@ -4,9 +4,11 @@ VAR CONSTANT
 END_VAR
 FUNCTION_BLOCK OcpJPlanCase (* Internal: plans one move of the self-test without running it, and judges the plan *)
 VAR_INPUT
+	Restart : BOOL; (* Index is new *)
 	Index : DINT; (* From 0 to OCPJ_LAST_PLAN_CASE *)
 END_VAR
 VAR_OUTPUT
+	IsFinished : BOOL; (* With the bisection, that can take a second call *)
 	Passed : BOOL; (* It has passed the planner's own check, and lasts as long as the generator's *)
 	Verdict : OcpJVerdictType; (* Why not *)
 END_VAR
@@ -15,6 +17,7 @@ VAR
 	Job : OcpJJobType; (* The move to plan *)
 	ErrorID : DINT; (* Of reading the command, and then of planning it *)
 END_VAR
+IsFinished := TRUE;
 Passed := FALSE;
 Verdict.HasFailed := FALSE;
 IF Index < 0 OR Index > OCPJ_LAST_PLAN_CASE THEN
@@ -22,8 +25,12 @@ IF Index < 0 OR Index > OCPJ_LAST_PLAN_CASE THEN
 END_IF;
 ErrorID := OcpJReadCommand(0.0, OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]), 0.0, 0.0, 0.0, Job);
 IF ErrorID = OCPJ_NO_ERROR THEN
-	Planner(Restart := TRUE, Job := Job);
+	Planner(Restart := Restart, Job := Job);
 	ErrorID := Planner.ErrorID;
+	IF Restart AND ErrorID = OCPJ_NO_ERROR AND NOT Planner.IsReady THEN
+		IsFinished := FALSE;
+		RETURN;
+	END_IF;
 END_IF;
 Passed := OcpJExpect(DINT_TO_LREAL(ErrorID), DINT_TO_LREAL(OCPJ_NO_ERROR), 0.0, Verdict);
 Passed := OcpJExpectTrue(Planner.IsReady, Verdict);

@@ -1,5 +1,6 @@
 VAR CONSTANT
 	OCPJ_LAST_SEGMENT_CASE : DINT := {{ segment_durations.last_index() }}; (* Highest index of the self-test's segments *)
+	OCPJ_FIRST_HELD_SEGMENT : DINT := {{ first_held_segment }}; (* From this index on, they are held *)
 	OCPJ_CASE_SEGMENT_INPUT : ARRAY[0..OCPJ_LAST_SEGMENT_CASE, 0..1] OF REAL := {{ segment_inputs }}; (* Acceleration and frequency, as multiples of the generated ones *)
 	OCPJ_CASE_SEGMENT_TIME : ARRAY[0..OCPJ_LAST_SEGMENT_CASE] OF REAL := {{ segment_durations }}; (* Duration by the reference solver, or 0 where an input is out of range [s] *)
 END_VAR
@@ -13,6 +14,8 @@ VAR_OUTPUT
 END_VAR
 VAR
 	Segment : OcpJSegment; (* The block under test *)
+	IsHeld : BOOL; (* The case is that of a held segment *)
+	Duration : LREAL; (* [s] *)
 	Wanted : LREAL; (* [{{ unit }}/s^2] *)
 	Reached : LREAL; (* [{{ unit }}/s^2] *)
 	Peak : LREAL; (* Largest magnitude on the way [{{ unit }}/s^2] *)
@@ -21,6 +24,8 @@ VAR
 	Frequency : LREAL; (* [Hz] *)
 	Expected : LREAL; (* [s] *)
 	StepIndex : DINT; (* One of the segment's steps *)
+	StepTime : LREAL; (* Of that step [s] *)
+	JerkStep : LREAL; (* [{{ unit }}/s^3] *)
 	Angle : LREAL; (* From that step to the end [rad] *)
 	Faded : LREAL; (* What is left of the step at the end [{{ unit }}/s^3] *)
 	RingingRe : LREAL; (* Ringing from all steps, real part [{{ unit }}/s^3] *)
@@ -35,8 +40,10 @@ END_IF;
 Wanted := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 0]);
 Frequency := OCPJ_FREQUENCY * REAL_TO_LREAL(OCPJ_CASE_SEGMENT_INPUT[Index, 1]);
 Expected := REAL_TO_LREAL(OCPJ_CASE_SEGMENT_TIME[Index]);
-Segment(Acceleration := Wanted, Frequency := Frequency);
-Passed := OcpJExpect(Segment.Duration, Expected, 1.0E-4, Verdict);
+IsHeld := Index >= OCPJ_FIRST_HELD_SEGMENT;
+Segment(Acceleration := Wanted, Frequency := Frequency, Held := IsHeld);
+Duration := SEL(IsHeld, Segment.Duration, Segment.HeldDuration);
+Passed := OcpJExpect(Duration, Expected, 1.0E-4, Verdict);
 Passed := OcpJExpectTrue(Segment.Error OR Expected > 0.0, Verdict);
 IF Segment.Error THEN
 	RETURN;
@@ -48,20 +55,27 @@ Jerk := 0.0;
 LastTime := 0.0;
 RingingRe := 0.0;
 RingingIm := 0.0;
-FOR StepIndex := 0 TO Segment.StepCount - 1 DO
-	Reached := Reached + Jerk * (Segment.StepTime[StepIndex] - LastTime);
+FOR StepIndex := 0 TO SEL(IsHeld, Segment.StepCount, Segment.HeldStepCount) - 1 DO
+	IF IsHeld THEN
+		StepTime := Segment.HeldStepTime[StepIndex];
+		JerkStep := Segment.HeldJerkStep[StepIndex];
+	ELSE
+		StepTime := Segment.StepTime[StepIndex];
+		JerkStep := Segment.JerkStep[StepIndex];
+	END_IF;
+	Reached := Reached + Jerk * (StepTime - LastTime);
 	Peak := MAX(Peak, ABS(Reached));
-	Jerk := Jerk + Segment.JerkStep[StepIndex];
-	LastTime := Segment.StepTime[StepIndex];
+	Jerk := Jerk + JerkStep;
+	LastTime := StepTime;
 
-	Angle := OCPJ_TWO_PI * Frequency * (Segment.Duration - LastTime);
-	Faded := Segment.JerkStep[StepIndex] * EXP(-LIMIT(0.0, OCPJ_DECAY * Angle, 30.0));
+	Angle := OCPJ_TWO_PI * Frequency * (Duration - LastTime);
+	Faded := JerkStep * EXP(-LIMIT(0.0, OCPJ_DECAY * Angle, 30.0));
 	RingingRe := RingingRe + Faded * COS(Angle);
 	RingingIm := RingingIm + Faded * SIN(Angle);
 END_FOR;
 
 Allowed := 1.0E-5 * MAX(OCPJ_MAX_JERK, OCPJ_TWO_PI * Frequency * ABS(Wanted));
 Passed := OcpJExpect(Reached, Wanted, 1.0E-6, Verdict);
-Passed := OcpJExpect(Segment.PeakAcceleration, Peak, 1.0E-6, Verdict);
+Passed := OcpJExpect(SEL(IsHeld, Segment.PeakAcceleration, ABS(Wanted)), Peak, 1.0E-6, Verdict);
 Passed := OcpJExpectAtMost(SQRT(RingingRe * RingingRe + RingingIm * RingingIm), Allowed, Verdict);
 END_FUNCTION_BLOCK

@@ -21,7 +21,7 @@ END_VAR
 VAR
 	Tested : DINT; (* OCPJ_FINGERPRINT of the library that the outputs tell of *)
 	CaseNumber : DINT; (* The case at hand *)
-	CaseIsFinished : BOOL; (* A move takes many calls, the other cases one *)
+	CaseIsFinished : BOOL; (* A move takes many calls, the other cases one or two *)
 	CaseHasPassed : BOOL; (* Its result, once it is finished *)
 	Verdict : OcpJVerdictType; (* Why it has not passed *)
 	SegmentCase : OcpJSegmentCase; (* Runs the segments *)
@@ -49,7 +49,8 @@ IF CaseNumber < OCPJ_FIRST_PLAN_CASE THEN
 	CaseHasPassed := SegmentCase.Passed;
 	Verdict := SegmentCase.Verdict;
 ELSIF CaseNumber < OCPJ_FIRST_MOVE_CASE THEN
-	PlanCase(Index := CaseNumber - OCPJ_FIRST_PLAN_CASE);
+	PlanCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_PLAN_CASE);
+	CaseIsFinished := PlanCase.IsFinished;
 	CaseHasPassed := PlanCase.Passed;
 	Verdict := PlanCase.Verdict;
 ELSIF CaseNumber < OCPJ_FIRST_GUARD_CASE THEN

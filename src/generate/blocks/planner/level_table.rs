@@ -1,43 +1,47 @@
 //! What the search for the best acceleration level finds at the generated limits, as straight
 //! lines over the distance.
 
-use std::f64::consts::PI;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 use crate::config::Axis;
 use crate::generate::blocks::{INPUT_SLACK, intervals};
-use crate::motion::ocpj::{Candidate, Level, Planner};
-use crate::motion::{Profile, shaper};
+use crate::motion::ocpj::{Candidate, Form, Planner};
+use crate::motion::{Profile, s_curve, shaper};
 
-/// How much slower than the search a row may be.
-const DURATION_TOLERANCE: f64 = 4e-3;
-/// A level must also suit distances this much longer and shorter, since the PLC's segments are not
-/// quite the reference's.
-const DISTANCE_MARGIN: f64 = 1e-3;
-/// The best level mostly lies at the edge of those that fit. Rows keep below it by the first of
-/// these shares that is enough.
-const LEVEL_MARGINS: [f64; 3] = [2e-3, 4e-3, 8e-3];
-/// Between the distances at which every row is compared with the search, however long the row:
-/// another level can win for a short stretch.
+/// How much slower than the best level a row may be at its ends and its quarters.
+const DURATION_TOLERANCE: f64 = 6e-4;
+/// Enough to find the best level to a tenth of that.
+const REFINEMENTS: u32 = 7;
+/// Between the distances at which every row is also compared with the coarse search, however long
+/// the row: another level can win for a short stretch. It may do so by `SCAN_TOLERANCE`.
 const SCAN_RATIO: f32 = 1.008;
+const SCAN_TOLERANCE: f64 = 4e-3;
+/// Pulses must be this much faster than the shaped S-curve, since the PLC does not compare them again.
+const LEAST_GAIN: f64 = 3e-4;
+/// The PLC's segments are not quite the reference's, so a level must keep this far from an edge:
+/// where pulses begin to reverse, or where a whole period makes the duration jump.
+const EDGE_MARGIN: f64 = 1e-3;
 /// In steps of a `REAL`: a thousandth of the distance.
 const SHORTEST_ROW: u32 = 1 << 13;
 
-/// The level over the distance past the row's start, as shares of their limits. Level 0 is the
-/// shaped S-curve.
-#[derive(Clone, Copy)]
+/// The level over the distance past the row's start, as shares of their limits. The default, of
+/// level 0, is the shaped S-curve.
+#[derive(Clone, Copy, Default)]
 pub struct Line {
     pub level: f32,
     pub slope: f32,
+    pub form: Form,
 }
 
 impl Line {
-    const SHAPED: Self = Self {
-        level: 0.0,
-        slope: 0.0,
-    };
-
-    fn at(self, past: f32) -> f32 {
-        (self.level + self.slope * past).min(1.0)
+    /// The constant line through its value there.
+    fn at(self, past: f32) -> Self {
+        Self {
+            level: (self.level + self.slope * past).min(1.0),
+            slope: 0.0,
+            ..self
+        }
     }
 }
 
@@ -52,166 +56,168 @@ pub struct LevelTable<'a> {
     planner: Planner,
     /// By rising distance.
     scan: Vec<Goal>,
-    pub shortest_distance: f64,
+    /// What [`Self::best`] has found, by the bits of the share: every trial of a row starts at the same.
+    known: RefCell<HashMap<u32, Line>>,
     /// Each row's start as a share of the stroke, and its line.
     pub rows: Vec<(f32, Line)>,
 }
 
 impl<'a> LevelTable<'a> {
     pub fn new(axis: &'a Axis) -> Self {
-        let shortest_distance = Planner::shortest_distance(&axis.limits, &axis.modes[0]);
         let planner = Planner::new(&axis.limits, &axis.modes[0]);
-        let first = (shortest_distance / axis.stroke) as f32;
-        let last = first.max(INPUT_SLACK as f32);
+        let last = INPUT_SLACK as f32;
+        let first = ((planner.shortest_distance() / axis.stroke) as f32).clamp(1e-30, last);
         let mut table = Self {
             axis,
             planner,
             scan: Vec::new(),
-            shortest_distance,
-            rows: Vec::new(),
+            known: RefCell::default(),
+            rows: vec![(0.0, Line::default())],
         };
         let shares = std::iter::successors(Some(first), |share| Some(share * SCAN_RATIO));
         table.scan = shares
             .take_while(|&share| share <= last)
-            .map(|share| table.goal(share))
+            .map(|share| table.coarse_goal(share))
             .collect();
-        table.rows = intervals::cover(
+        let rows = intervals::cover(
             [first, last],
             SHORTEST_ROW,
             |first, last| table.fit(first, last),
             |first, last| table.force(first, last),
         );
+        table.rows.extend(rows);
+        table
+            .rows
+            .dedup_by(|next, row| row.1.level == 0.0 && next.1.level == 0.0);
         table
     }
 
-    /// The move that the PLC makes of this share of the stroke, before it scales it down.
+    /// The move that the PLC makes of this share of the stroke.
     pub fn profile(&self, share: f32) -> Profile {
-        let distance = self.distance(share);
-        let share = share.max(self.rows[0].0);
         let next_row = self.rows.partition_point(|&(start, _)| start <= share);
         let (start, line) = self.rows[next_row - 1];
-        let shaped = shaper::plan(distance, &self.axis.limits, &self.axis.modes);
-        let candidate = self
-            .level(line.at(share - start))
-            .and_then(|level| level.candidate(distance.max(self.shortest_distance)));
-        let profile = candidate.and_then(|candidate| candidate.checked_profile());
-        profile
-            .filter(|profile| profile.duration() < shaped.duration())
-            .unwrap_or(shaped)
+        let Axis { limits, modes, .. } = self.axis;
+        self.candidate(line.at(share - start), share)
+            .and_then(|candidate| candidate.checked_profile())
+            .unwrap_or_else(|| shaper::plan(self.distance(share), limits, modes))
     }
 
     fn fit(&self, first: f32, last: f32) -> Option<Line> {
-        let [low, high] = [first, last].map(|share| self.best_level(share));
+        let [low, high] = [first, last].map(|share| self.best(share));
         let slope = if last > first {
-            (high - low) / (last - first)
+            (high.level - low.level) / (last - first)
         } else {
             0.0
         };
-        // The middle first: it fails most often.
-        let goals =
-            [0.5, 0.25, 0.75, 1.0, 0.0].map(|part| self.goal(first + part * (last - first)));
         let [from, to] =
             [first, last].map(|end| self.scan.partition_point(|goal| goal.share < end));
-        let meets = |line: &Line, goal: &Goal| {
-            self.safe_duration(line.at(goal.share - first), goal.share)
-                .is_some_and(|duration| duration <= goal.duration)
+        let meets = |line: Line, goal: &Goal| {
+            self.duration(line.at(goal.share - first), goal.share) <= goal.duration
         };
-        let all_goals = || goals.iter().chain(&self.scan[from..to]);
-        [Line { level: low, slope }, Line::SHAPED]
-            .into_iter()
-            .find(|line| all_goals().all(|goal| meets(line, goal)))
+        let fits = |&line: &Line| {
+            let fine = |part: f32| self.fine_goal(first + part * (last - first));
+            // The middle first: it fails most often.
+            [0.5, 1.0, 0.0, 0.25, 0.75]
+                .into_iter()
+                .all(|part| meets(line, &fine(part)))
+                && self.scan[from..to].iter().all(|goal| meets(line, goal))
+        };
+        let sloping = (low.level > 0.0 && high.level > 0.0).then_some(Line { slope, ..low });
+        sloping.into_iter().chain([Line::default()]).find(fits)
     }
 
-    fn goal(&self, share: f32) -> Goal {
-        let distance = self.distance(share);
-        let shaped = self.shaped_duration(distance);
-        let best = self.planner.coarse_candidate(distance);
-        let duration = match best.filter(|best| best.duration() < shaped) {
-            // Most long moves are of this kind, and one row holds them all without loss.
-            Some(best) if self.can_use_limit(&best) => best.duration(),
-            best => best.map_or(shaped, |best| best.duration()) * (1.0 + DURATION_TOLERANCE),
-        };
+    /// Where the best level jumps: the constant line that is fastest on both sides.
+    fn force(&self, first: f32, last: f32) -> Line {
+        let slowest = |line| self.duration(line, first).max(self.duration(line, last));
+        [Line::default(), self.best(first), self.best(last)]
+            .into_iter()
+            .min_by(|&a, &b| slowest(a).total_cmp(&slowest(b)))
+            .unwrap_or_default()
+    }
+
+    fn fine_goal(&self, share: f32) -> Goal {
+        let duration = self.duration(self.best(share), share) * (1.0 + DURATION_TOLERANCE);
         Goal { share, duration }
     }
 
-    /// Whether the candidate's level is the acceleration limit, and the PLC will agree on its pulses.
-    /// Without damping, a pulse of whole periods can change its shape by rounding alone.
-    fn can_use_limit(&self, candidate: &Candidate) -> bool {
-        let Axis { limits, modes, .. } = self.axis;
-        let half_periods = modes[0].omega * limits.acceleration / limits.jerk / PI;
-        let margin = LEVEL_MARGINS[0];
-        let is_on_edge = (half_periods.round() / half_periods - 1.0).abs() < margin / 2.0
-            && modes[0].decay_per_radian() < margin;
-        candidate.level() == limits.acceleration && !is_on_edge
+    fn coarse_goal(&self, share: f32) -> Goal {
+        let candidates = self.planner.coarse_candidates(self.distance(share));
+        let durations = candidates.map(|candidate| candidate.duration);
+        let duration = durations.fold(self.shaped_duration(share), f64::min);
+        Goal {
+            share,
+            duration: duration * (1.0 + SCAN_TOLERANCE),
+        }
     }
 
-    /// Where the best level jumps: the fastest constant level that is safe on both sides.
-    fn force(&self, first: f32, last: f32) -> Line {
-        let nearby = [first, last, first * 0.99, last * 1.01].map(|share| self.best_level(share));
-        let slowest = |level: f32| match [first, last].map(|share| self.safe_duration(level, share))
-        {
-            [Some(at_first), Some(at_last)] => at_first.max(at_last),
-            _ => f64::INFINITY,
+    /// The fastest constant line that keeps away from edges.
+    fn best(&self, share: f32) -> Line {
+        let find = || {
+            let best = self
+                .planner
+                .best_candidate(self.distance(share), REFINEMENTS)?;
+            let at = |margins: f64| {
+                let level = best.level() * (1.0 + margins * EDGE_MARGIN);
+                Line {
+                    level: (level / self.axis.limits.acceleration).min(1.0) as f32,
+                    slope: 0.0,
+                    form: best.form(),
+                }
+            };
+            let is_good = |&line: &Line| {
+                let duration = self.duration(line, share);
+                duration < best.duration * (1.0 + SCAN_TOLERANCE)
+                    && self.is_steady(line, share, duration)
+            };
+            let nearby = [0.0, -1.5, 1.5, -3.0, 3.0, -6.0];
+            nearby.map(at).into_iter().find(is_good)
         };
-        let levels = [0.0]
-            .into_iter()
-            .chain(nearby)
-            .chain(nearby.map(|level| level * 0.99));
-        let fastest = levels.min_by(|&a, &b| slowest(a).total_cmp(&slowest(b)));
-        fastest.map_or(Line::SHAPED, |level| Line { level, slope: 0.0 })
+        let mut known = self.known.borrow_mut();
+        let entry = known.entry(share.to_bits());
+        *entry.or_insert_with(|| find().unwrap_or_default())
     }
 
-    fn best_level(&self, share: f32) -> f32 {
-        let distance = self.distance(share);
-        let Some(coarse) = self.planner.coarse_candidate(distance) else {
-            return 0.0;
+    fn is_steady(&self, line: Line, share: f32, duration: f64) -> bool {
+        [-EDGE_MARGIN, EDGE_MARGIN].into_iter().all(|margin| {
+            let level = line.level * (1.0 + margin) as f32;
+            self.candidate(Line { level, ..line }, share)
+                .is_some_and(|near| (near.duration / duration - 1.0).abs() < 3.0 * EDGE_MARGIN)
+        })
+    }
+
+    /// How long the move of a constant line takes; for ever if it may not be used.
+    fn duration(&self, line: Line, share: f32) -> f64 {
+        let shaped = self.shaped_duration(share);
+        if line.level == 0.0 {
+            return shaped;
+        }
+        self.candidate(line, share)
+            .map(|candidate| candidate.duration)
+            .filter(|&duration| duration < shaped - LEAST_GAIN * shaped.min(self.longest_gain()))
+            .unwrap_or(f64::INFINITY)
+    }
+
+    /// The PLC's error is that of a few pulses, and does not grow with a move that is longer than this.
+    fn longest_gain(&self) -> f64 {
+        10.0 * shaper::delay(&self.axis.modes)
+    }
+
+    fn candidate(&self, line: Line, share: f32) -> Option<Candidate> {
+        let level = self.axis.limits.acceleration * f64::from(line.level);
+        let candidate = || {
+            self.planner
+                .candidate(level, line.form, self.distance(share))
         };
-        let best = self.planner.refine(coarse, distance);
-        // As the goal decides it. With ramps of whole periods the very best level lies a hair below
-        // the limit, and a margin below that is slower than the limit.
-        let at_limit = self.can_use_limit(&coarse).then_some(1.0);
-        let level = best.level() / self.axis.limits.acceleration;
-        let below = LEVEL_MARGINS.map(|margin| (level * (1.0 - margin)) as f32);
-        let is_good = |&level: &f32| {
-            self.safe_duration(level, share)
-                .is_some_and(|duration| duration <= best.duration() * (1.0 + DURATION_TOLERANCE))
-        };
-        at_limit
-            .into_iter()
-            .chain(below)
-            .find(is_good)
-            .unwrap_or(below[0])
+        (level > 0.0).then(candidate).flatten()
     }
 
     fn distance(&self, share: f32) -> f64 {
         self.axis.stroke * f64::from(share)
     }
 
-    /// At this share of the acceleration limit.
-    fn level(&self, share: f32) -> Option<Level> {
+    fn shaped_duration(&self, share: f32) -> f64 {
         let Axis { limits, modes, .. } = self.axis;
-        (share > 0.0).then(|| Level::new(limits.acceleration * f64::from(share), limits, &modes[0]))
-    }
-
-    /// How long the PLC's move takes, unless a small difference could change its layout or fail it.
-    fn safe_duration(&self, level: f32, share: f32) -> Option<f64> {
-        let distance = self.distance(share);
-        let shaped = self.shaped_duration(distance);
-        let Some(level) = self.level(level) else {
-            return Some(shaped);
-        };
-        let candidate = level.candidate(distance)?;
-        let is_alike = |factor: f64| {
-            level.candidate(distance * factor).is_some_and(|near| {
-                near.cruises() == candidate.cruises() && near.checked_profile().is_some()
-            })
-        };
-        let is_safe = is_alike(1.0 - DISTANCE_MARGIN) && is_alike(1.0 + DISTANCE_MARGIN);
-        is_safe.then(|| candidate.duration().min(shaped))
-    }
-
-    fn shaped_duration(&self, distance: f64) -> f64 {
-        shaper::plan(distance, &self.axis.limits, &self.axis.modes).duration()
+        s_curve::Timing::new(self.distance(share), limits).duration() + shaper::delay(modes)
     }
 }
 
@@ -219,7 +225,13 @@ impl<'a> LevelTable<'a> {
 fn ramps_of_whole_periods_need_no_more_rows_than_others() {
     use crate::motion::{Limits, Mode};
 
-    for (periods, damping_ratio) in [(1.0, 0.006), (1.0, 0.02), (2.0, 0.004), (3.0, 0.03)] {
+    for (periods, damping_ratio) in [
+        (1.0, 0.0),
+        (1.0, 0.006),
+        (1.0, 0.02),
+        (2.0, 0.004),
+        (3.0, 0.03),
+    ] {
         let axis = Axis {
             modes: vec![Mode::measured(20.0, damping_ratio, 1.0)],
             limits: Limits {

@@ -5,19 +5,18 @@ use askama::Template;
 
 use super::level_table::LevelTable;
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
-use crate::config::{Axis, Dimension, Method, Solver, format_quantity};
-use crate::generate::blocks::DETUNING;
+use crate::config::{Axis, Method, Solver};
 use crate::generate::blocks::literal::{List, Real, reals};
 use crate::motion::{Limits, Mode, ocpj, shaper};
 
-/// Between the steps of four pulses, which have four each.
-const PIECES: usize = 15;
-/// The search for a level takes this many cycles.
-const SEARCH_CYCLES: u64 = 3;
-/// Shares of the stroke from which it is worth a warning that moves leave their path by so much, or
-/// that moves so long run backwards.
-const NOTABLE_OVERTRAVEL: f64 = 1e-4;
-const NOTABLE_REVERSING: f64 = 1e-2;
+/// Four held pulses of five pieces, and three pauses.
+const PIECES: usize = 23;
+/// Of the search for a level with changed inputs.
+const TRIALS: u64 = 22;
+/// With tables. The last cycle has room for the four that are left and for the plan.
+const TRIALS_PER_CYCLE: u64 = 6;
+/// With the bisection, a trial solves two pulses in one cycle, so each gets half of the iterations.
+const ROUGH_ITERATIONS: u32 = Solver::BASELINE_ITERATIONS / 2;
 
 pub struct Ocpj;
 
@@ -26,11 +25,17 @@ pub struct Ocpj;
 struct View {
     unit: &'static str,
     several_sections: bool,
-    shortest_distance: Real<f64>,
-    shaper_weight: Real<f64>,
+    bisects: bool,
+    pulse_iterations: u32,
+    rough_iterations: u32,
+    trials: u64,
+    trials_per_cycle: u64,
+    last_stretch: usize,
+    shaper_shares: [Real<f64>; 2],
     starts: List<Real<f32>>,
     levels: List<Real<f32>>,
     slopes: List<Real<f32>>,
+    forms: List<u8>,
 }
 
 impl Planner for Ocpj {
@@ -57,15 +62,29 @@ impl Planner for Ocpj {
 
     fn block<'a>(&self, axis: &'a Axis, several_sections: bool, _: Progress) -> Result<Block<'a>> {
         let table = LevelTable::new(axis);
-        let [(_, shaper_weight), _] = shaper::impulses(&axis.modes[0]);
+        let (iterations, trials_per_cycle) = match axis.plc.solver {
+            Solver::Table => (0, TRIALS_PER_CYCLE),
+            Solver::Bisection { iterations } => (iterations, 1),
+        };
+        let number = |form: ocpj::Form| u8::from(form.cruises) + 2 * u8::from(form.is_held);
         let view = View {
             unit: axis.plc.unit.symbol(),
             several_sections,
-            shortest_distance: Real(table.shortest_distance * axis.plc.unit.per_metre()),
-            shaper_weight: Real(shaper_weight),
+            bisects: axis.plc.solver != Solver::Table,
+            pulse_iterations: iterations.min(Solver::BASELINE_ITERATIONS),
+            rough_iterations: iterations.min(ROUGH_ITERATIONS),
+            trials: TRIALS,
+            trials_per_cycle,
+            last_stretch: PIECES - 1,
+            shaper_shares: shaper::impulses(&axis.modes[0]).map(|(_, share)| Real(share)),
             starts: reals(table.rows.iter().map(|&(start, _)| start)),
             levels: reals(table.rows.iter().map(|(_, line)| line.level)),
             slopes: reals(table.rows.iter().map(|(_, line)| line.slope)),
+            forms: table
+                .rows
+                .iter()
+                .map(|(_, line)| number(line.form))
+                .collect(),
         };
         Ok(Block {
             text: view.render()?,
@@ -77,21 +96,21 @@ impl Planner for Ocpj {
 
     fn guarantees(&self, axis: &Axis) -> Guarantees {
         Guarantees {
+            never_reverses: true,
             never_slower_than_shaper: true,
             pace: Some(reference(&axis.limits, &axis.modes[0])),
             ..Guarantees::default()
         }
     }
 
-    fn delay(&self, _: &Axis, is_changed: bool) -> u64 {
-        if is_changed { SEARCH_CYCLES } else { 0 }
-    }
-
-    fn warnings(&self, axis: &Axis) -> Vec<String> {
-        let bisects = (axis.plc.solver != Solver::Table).then(|| {
-        "with the bisection, planning a move may overrun a short cycle; `ocpj-gen cost` shows the work".to_owned()
-    });
-        swing(axis).into_iter().chain(bisects).collect()
+    fn delay(&self, axis: &Axis, is_changed: bool) -> u64 {
+        match (axis.plc.solver, is_changed) {
+            (Solver::Table, false) => 0,
+            (Solver::Table, true) => TRIALS / TRIALS_PER_CYCLE,
+            // A cycle for each trial, and one for the inner pulse.
+            (Solver::Bisection { .. }, false) => 1,
+            (Solver::Bisection { .. }, true) => TRIALS + 1,
+        }
     }
 }
 
@@ -101,34 +120,4 @@ fn reference(limits: &Limits, mode: &Mode) -> Reference {
         let planned = planner.plan(distance);
         (planned.profile, planned.level)
     })
-}
-
-fn swing(axis: &Axis) -> Option<String> {
-    let at = |detuning| {
-        ocpj::Planner::new(&axis.limits, &axis.modes[0].detuned(detuning)).swing(axis.stroke)
-    };
-    let usual = at(1.0);
-    let length = |metres| format_quantity(metres, Dimension::Length);
-    let is_notable = usual.overtravel > NOTABLE_OVERTRAVEL * axis.stroke
-        || usual.reverses_below > NOTABLE_REVERSING * axis.stroke;
-    is_notable.then(|| {
-        format!(
-            "moves below {} can run backwards, and go up to about {} behind their start or past \
-             their target ({} at the lowest `Frequency`); method = \"optimal\" does neither",
-            length(usual.reverses_below),
-            length(usual.overtravel),
-            length(at(*DETUNING.start()).overtravel)
-        )
-    })
-}
-
-#[test]
-fn a_soft_frame_earns_a_warning_and_the_example_none() {
-    let mut axis = crate::config::test_machine("pick-and-place");
-    assert!(Ocpj.warnings(&axis).is_empty());
-
-    axis.modes = vec![Mode::measured(5.0, 0.02, 1.0)];
-    let warning = &Ocpj.warnings(&axis)[0];
-    assert!(warning.contains("moves below 3") && warning.contains("(2.2"));
-    assert!(super::optimal::Optimal.warnings(&axis).is_empty());
 }

@@ -7,14 +7,17 @@ use askama::Template;
 
 use super::literal::{List, Real, reals};
 use super::planner::Block;
+use super::solver::SolverBlock;
 use super::{DETUNING, SEGMENT_REACH};
 use crate::config::Axis;
-use crate::motion::segment;
+use crate::motion::segment::{self, held};
 
-/// Of segments, and of plans. Each kind has a thousand case numbers.
+/// Of segments, of held ones, and of plans. Segments and plans have a thousand case numbers each.
 const MOST_CASES: usize = 400;
 /// A little more than the relative error of a segment's inputs as `REAL`s.
 const INPUT_ROUNDING: f64 = 3e-7;
+/// For a held segment: beyond the stretch around a whole period in which it has no notch.
+const HELD_ROUNDING: f64 = 3.0 * held::QUIET_RAMP;
 /// A segment is no case if that rounding changes its duration by this share.
 const STEADY_DURATION: f64 = 2e-5;
 /// Acceleration and frequency just beyond each end of their ranges.
@@ -31,6 +34,7 @@ struct SelfTestView {
     unit: &'static str,
     segment_inputs: List<Real<f32>>,
     segment_durations: List<Real<f32>>,
+    first_held_segment: usize,
     plans: List<Real<f32>>,
     modes: List<Real<f64>>,
     move_inputs: List<Real<f32>>,
@@ -41,6 +45,7 @@ struct SelfTestView {
     guard_values: List<Real<f64>>,
 }
 
+#[derive(Clone, Copy)]
 struct SegmentCase {
     /// Acceleration and frequency, as multiples of the generated ones.
     inputs: [f32; 2],
@@ -50,18 +55,22 @@ struct SegmentCase {
 
 pub fn render(
     axis: &Axis,
-    solver_knots: &[f64],
+    solver: &SolverBlock,
     planner: &Block,
     negligible_distance: f64,
 ) -> askama::Result<String> {
-    let segments: Vec<_> = probes(solver_knots)
-        .enumerate()
-        .filter_map(|(index, angle)| segment_case(axis, index, angle))
-        .chain(REFUSED_SEGMENTS.map(|inputs| SegmentCase {
-            inputs,
-            duration: 0.0,
-        }))
-        .collect();
+    let cases = |knots, is_held| {
+        probes(knots)
+            .enumerate()
+            .filter_map(move |(index, angle)| segment_case(axis, index, angle, is_held))
+    };
+    let refused = REFUSED_SEGMENTS.map(|inputs| SegmentCase {
+        inputs,
+        duration: 0.0,
+    });
+    let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
+    let held = cases(&solver.held_knots, true);
+    let segments: Vec<_> = fastest.iter().copied().chain(held).collect();
     let moves = moves::cases(axis, planner);
     let guards = guards::cases(axis);
     let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
@@ -69,6 +78,7 @@ pub fn render(
         unit: axis.plc.unit.symbol(),
         segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
         segment_durations: reals(segments.iter().map(|case| case.duration)),
+        first_held_segment: fastest.len(),
         plans: reals(plan_cases(planner, axis.stroke, negligible_distance).into_flattened()),
         modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
         move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
@@ -94,7 +104,7 @@ fn probes(knots: &[f64]) -> impl Iterator<Item = f64> + '_ {
 
 /// A case at about this angle, unless rounding could change its duration. `index` varies the
 /// frequency and the sign.
-fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<SegmentCase> {
+fn segment_case(axis: &Axis, index: usize, angle: f64, is_held: bool) -> Option<SegmentCase> {
     let (limits, stiffest) = (&axis.limits, *DETUNING.end());
     let multiple = angle * limits.jerk / (axis.modes[0].omega * limits.acceleration);
     let detuning = if multiple > SEGMENT_REACH || index % 2 == 1 {
@@ -105,8 +115,16 @@ fn segment_case(axis: &Axis, index: usize, angle: f64) -> Option<SegmentCase> {
     let sign = if index % 3 == 2 { -1.0 } else { 1.0 };
     let share = sign * (multiple / detuning).min(SEGMENT_REACH) as f32;
     let mode = axis.modes[0].detuned(detuning);
-    let [below, duration, above] = [-INPUT_ROUNDING, 0.0, INPUT_ROUNDING].map(|error| {
+    let rounding = if is_held {
+        HELD_ROUNDING
+    } else {
+        INPUT_ROUNDING
+    };
+    let [below, duration, above] = [-rounding, 0.0, rounding].map(|error| {
         let level = limits.acceleration * f64::from(share) * (1.0 + error);
+        if is_held {
+            return held::plan(level, limits.jerk, &mode).duration();
+        }
         segment::plan_with_sections(level, limits.jerk, &mode, segment::AMPLE_SECTIONS).duration()
     });
     ((above - below).abs() < STEADY_DURATION * duration).then_some(SegmentCase {
