@@ -3,6 +3,7 @@
 mod band;
 mod bisection;
 pub mod critical_damping;
+pub mod fastest;
 #[cfg(test)]
 mod fixtures;
 mod mode;

@@ -29,6 +29,30 @@ pub fn moves() -> Vec<Row> {
         .expect("moves.csv has the columns of `Row`")
 }
 
+/// A second command in mid-move, as a drive with a shaper serves it. The axis starts at 0.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Change {
+    pub machine: String,
+    pub first_target: f64,
+    /// How many setpoints come before the second command.
+    pub cycles: usize,
+    /// `None` is a halt.
+    #[serde(deserialize_with = "csv::invalid_option")]
+    pub second_target: Option<f64>,
+    /// From the first command until the axis stands, in seconds.
+    pub shaper_time: f64,
+    /// The most ringing with a frequency up to 5 % off, in metres.
+    pub shaper_residual: f64,
+}
+
+pub fn changes_of(machine: &str) -> Vec<Change> {
+    csv::Reader::from_reader(&include_bytes!("../../tests/reference/changes.csv")[..])
+        .deserialize::<Change>()
+        .map(|row| row.expect("changes.csv has the columns of `Change`"))
+        .filter(|row| row.machine == machine)
+        .collect()
+}
+
 /// A test machine with the bound of `robust_optimum`, which is the same for all of its modes.
 pub fn machine(name: &str) -> Axis {
     let mut axis = test_machine(name);

@@ -99,7 +99,7 @@ pub fn impulses(mode: &Mode) -> [(f64, f64); 2] {
     [(0.0, first), (PI / mode.omega, fading * first)]
 }
 
-fn shape(profile: Profile, mode: &Mode) -> Profile {
+pub fn shape(profile: Profile, mode: &Mode) -> Profile {
     Profile::from_steps(profile.steps().flat_map(|(time, change)| {
         impulses(mode).map(|(delay, share)| (time + delay, change * share))
     }))
