@@ -130,6 +130,7 @@ Piece.Position := 0.0;
 Piece.Velocity := 0.0;
 Piece.Acceleration := 0.0;
 Plan.Count := 0;
+Plan.Cruise := 0;
 
 (* The acceleration runs straight from knot to knot. *)
 FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO
@@ -152,7 +153,8 @@ FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO
 {%- if cruise.is_some() %}
 
 	(* Here the frame is at rest and the axis at full speed, so a cruise of any length fits in. *)
-	IF Knot = OCPJ_CRUISE_KNOT AND CruiseTime > 0.0 THEN
+	IF Knot = OCPJ_CRUISE_KNOT THEN
+		Plan.Cruise := Plan.Count;
 		Piece.Jerk := 0.0;
 		Plan.Piece[Plan.Count] := Piece;
 		Plan.Count := Plan.Count + 1;

@@ -117,3 +117,22 @@ fn changed_commands_take_the_reference_time() {
         assert!((20..480).contains(&rows), "{rows}");
     }
 }
+
+#[test]
+fn only_a_plan_from_the_last_row_names_its_cruise() {
+    let mut axis = test_machine("lab-rig");
+    (axis.method, axis.stroke, axis.plc.cycle_time) = (Method::Optimal, 50.0, 0.01);
+    let plc = generated(&axis);
+    let mut block = MoveBlock::new(&plc).unwrap();
+    for (distance, cruises) in [(40.0, true), (0.1, false)] {
+        planned(&mut block, distance);
+        let get = |name: &str| {
+            let variable = block.instance.variable(&format!("Planner.Plan.{name}"));
+            block.instance.get(variable.unwrap())
+        };
+        let cruise = get("Cruise");
+        let state = ["Jerk", "Acceleration"].map(|name| get(&format!("Piece[{cruise}].{name}")));
+        assert_eq!(cruise > 0.0, cruises);
+        assert_eq!(state == [0.0; 2], cruises);
+    }
+}
