@@ -84,6 +84,7 @@ impl Generator {
     /// A new folder also gets the target's project files. After that, only those of the library's
     /// files that differ are written.
     pub fn write(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
+        target.check_adapter(&self.axis).map_err(Error::input)?;
         let library = generate::library(&self.axis, self.progress).map_err(Error::input)?;
         let files = target.files(&library, &self.axis).map_err(Error::input)?;
         let verdict = target
@@ -114,6 +115,7 @@ impl Generator {
 
     /// Writes nothing, and fails with [`Error::Drift`] unless the library in `folder` is up to date.
     pub fn check(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
+        target.check_adapter(&self.axis).map_err(Error::input)?;
         let update = generate::library(&self.axis, self.progress)
             .and_then(|library| target.files(&library, &self.axis))
             .and_then(|files| Update::new(folder.as_ref(), target, &self.axis, &files))

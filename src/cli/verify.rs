@@ -96,9 +96,15 @@ impl Arguments {
     /// Stops at the first library that fails.
     fn judge(&self, axis: &Axis, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
         for (target, sources) in generate::read_sources(&self.out, &axis.name)? {
+            let needs_adapter = axis.plc.adapter.is_some() && target.check_adapter(axis).is_ok();
             let target = target.to_string();
             let verdict = verify::thoroughly(axis, &sources)
                 .with_context(|| format!("{} fails", self.subject(axis, &target)))?;
+            anyhow::ensure!(
+                verdict.adapter_cases.is_some() || !needs_adapter,
+                "{} lacks the adapter that the machine file names",
+                self.subject(axis, &target)
+            );
             passed.push(Passed { target, verdict });
         }
         Ok(())
@@ -134,6 +140,12 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
     }
     let self_test = format!("passed in {} cycles", verdict.self_test_cycles);
     facts.push(("  Self-test", self_test));
+    if let Some(cases) = verdict.adapter_cases {
+        facts.push((
+            "  Adapter",
+            format!("passed {cases} cases against stand-ins"),
+        ));
+    }
     writeln!(out, "{subject} passes. The worst in both arithmetic modes:")?;
     planning::print_facts(out, &facts)
 }

@@ -2,6 +2,7 @@
 
 use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
+use super::vendor::{Adapter, AutomationStudio};
 use crate::motion::{Limits, Mode, Robustness, optimal};
 
 /// One axis, in SI units. Those of a rotary axis have the radian in place of the metre.
@@ -93,6 +94,7 @@ pub struct PlcSettings {
     pub unit: PositionUnit,
     pub solver: Solver,
     pub tables: TableForm,
+    pub adapter: Option<Adapter>,
     pub automation_studio: AutomationStudio,
 }
 
@@ -148,22 +150,4 @@ impl Solver {
 pub enum TableForm {
     Constants,
     Assignments,
-}
-
-/// The Automation Studio project to write. What is `None` takes the generation's default.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct AutomationStudio {
-    pub generation: Generation,
-    pub version: Option<String>,
-    pub cpu: Option<String>,
-    pub hardware_version: Option<String>,
-    pub runtime_version: Option<String>,
-    pub gcc_version: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Generation {
-    #[default]
-    As4,
-    As6,
 }

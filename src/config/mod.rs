@@ -14,6 +14,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod units;
+mod vendor;
 
 use std::cell::RefCell;
 use std::path::Path;
@@ -22,11 +23,13 @@ pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::{decode, is_binary};
 pub use error::{Error, closest};
+pub use name::LONGEST_NAME;
 pub use position_unit::PositionUnit;
 pub use quantity::{format_quantity, is_quantity, parse_quantity, rounded};
 pub use ranges::{SLACK, warnings};
 pub use stream::Decoded;
 pub use units::Dimension;
+pub use vendor::{Adapter, AutomationStudio, Generation};
 
 use self::error::Problem;
 

@@ -4,7 +4,7 @@ use super::error::Problem;
 use crate::st::syntax::{is_among, reserved_as};
 
 /// Leaves 22 of an identifier's 32 characters.
-const LONGEST_NAME: usize = 10;
+pub const LONGEST_NAME: usize = 10;
 
 /// Reserved only inside a POU, where the library's name never stands alone.
 const FREE_AS_PREFIX: &str = "GET R S SET";

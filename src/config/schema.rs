@@ -2,12 +2,13 @@
 
 use super::axis::*;
 use super::error::{Error, Problem};
-use super::name::{check_name, check_token};
+use super::name::check_name;
 use super::position_unit::PositionUnit;
 use super::quantity::{format_quantity, parse_quantity};
 use super::ranges;
 use super::table::Table;
 use super::units::Dimension;
+use super::vendor::{Adapter, read_automation_studio};
 use crate::motion::{Limits, Mode, Robustness};
 
 /// Each table's keys. The table without a name is the top of the file.
@@ -38,6 +39,7 @@ pub const KEYS: [(&str, &[&str]); 6] = [
             "solver",
             "iterations",
             "tables",
+            "adapter",
             "automation_studio",
             "automation_studio_version",
             "cpu",
@@ -289,6 +291,7 @@ fn read_plc(
         tables: table
             .choice("tables", &forms)?
             .unwrap_or(TableForm::Constants),
+        adapter: table.choice("adapter", &Adapter::ALL.map(|it| (it.into(), it)))?,
         automation_studio: read_automation_studio(table)?,
     })
 }
@@ -325,25 +328,6 @@ fn read_solver(table: &Table, prefers_table: bool) -> Result<Solver, Error> {
         (None, None) if prefers_table => Ok(Solver::Table),
         (None, _) => Ok(bisection),
     }
-}
-
-fn read_automation_studio(table: &Table) -> Result<AutomationStudio, Error> {
-    let generations = [("4", Generation::As4), ("6", Generation::As6)];
-    let token = |key, example| {
-        table.read(key, |text| {
-            check_token(text, example).map(|()| text.to_owned())
-        })
-    };
-    Ok(AutomationStudio {
-        generation: table
-            .choice("automation_studio", &generations)?
-            .unwrap_or_default(),
-        version: token("automation_studio_version", "4.12.2.93")?,
-        cpu: token("cpu", "X20CP1585")?,
-        hardware_version: token("hardware_version", "1.10.0.0")?,
-        runtime_version: token("runtime_version", "B4.93")?,
-        gcc_version: token("gcc_version", "6.3.0")?,
-    })
 }
 
 fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {

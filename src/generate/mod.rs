@@ -1,5 +1,6 @@
 //! From an axis to a target-neutral library, and on to each target's files.
 
+mod adapter;
 pub mod blocks;
 mod file;
 mod folder;
@@ -13,6 +14,8 @@ pub use file::File;
 pub use folder::{Update, origins, read_sources};
 pub use library::Library;
 pub use targets::Target;
+#[cfg(test)]
+pub use targets::tests::demo_program;
 
 use crate::config::Axis;
 

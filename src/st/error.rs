@@ -12,7 +12,14 @@ pub struct Location {
     pub line: usize,
 }
 
+/// How the file of a stand-in starts. No path on Windows does.
+pub const STAND_IN: &str = "<stand-in> ";
+
 impl Location {
+    pub fn is_in_stand_in(&self) -> bool {
+        self.file.starts_with(STAND_IN)
+    }
+
     pub fn error(&self, cause: impl fmt::Display) -> Error {
         Error(format!("{self}: {cause}"))
     }

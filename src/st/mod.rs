@@ -39,6 +39,12 @@ impl Source {
             text: text.into(),
         }
     }
+
+    /// Text that stands in for a vendor's library. Unlike ours, it may have global variables, and
+    /// its functions take named arguments.
+    pub fn stand_in(name: &str, text: &str) -> Self {
+        Self::new(&format!("{}{name}", error::STAND_IN), text)
+    }
 }
 
 /// How expressions of type `REAL` are computed.
@@ -81,6 +87,10 @@ impl Program {
             arithmetic,
             images,
         })
+    }
+
+    pub fn has_block(&self, name: &str) -> bool {
+        self.images.contains_key(name)
     }
 
     /// A function block or program with its initial values.

@@ -1,5 +1,6 @@
 //! Drives the generated blocks in the interpreter and judges what they do.
 
+mod adapter;
 mod bound;
 mod commands;
 pub mod cost;
@@ -45,6 +46,9 @@ pub struct Verdict {
     pub segments: SegmentFigures,
     pub moves: MoveFigures,
     pub self_test_cycles: u64,
+    /// How many the adapter has passed against its stand-ins, if the library has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adapter_cases: Option<usize>,
     pub move_times: Vec<MoveTime>,
 }
 
@@ -98,6 +102,7 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
         segments: segments.merge(pulses),
         moves: judge.sweep(plc, effort.moves, effort.cycles, random.fork())?,
         self_test_cycles: self_test::run(plc)?,
+        adapter_cases: adapter::run(plc)?,
         move_times: move_times(plc)?,
     })
 }

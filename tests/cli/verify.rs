@@ -11,6 +11,33 @@ fn generated(target: &str) -> Folder {
 }
 
 #[test]
+fn the_adapter_on_disk_is_run_against_stand_ins() {
+    let folder = Folder::with_machine("lab-rig");
+    folder.run_line("--target br-x20").succeeds();
+    folder.edit("ocpj.toml", "[plc]", "[plc]\nadapter = \"acp10\"");
+    let refusal = folder.run_line("--target twincat").exits_with(2);
+    refusal.says("adapter = \"twincat-nc\"");
+    folder.run_line("--target br-x20 --check").exits_with(1);
+    folder
+        .run_line("verify")
+        .exits_with(1)
+        .says("lacks the adapter");
+
+    folder.run_line("--target br-x20").succeeds();
+    folder.run_line("--target br-x20 --check").succeeds();
+    let own_folder = "verify --out plc_project/Logical/Libraries/OcpJ";
+    folder
+        .run_line(own_folder)
+        .succeeds()
+        .prints("against stand-ins");
+
+    let sequence = "plc_project/Logical/Libraries/OcpJAc/OcpJAxis.st";
+    folder.edit(sequence, "ELSIF NOT Reader.IsHomed", "ELSIF FALSE");
+    let failure = folder.run_line("verify").exits_with(1);
+    failure.says("the adapter fails where the axis is not homed");
+}
+
+#[test]
 fn a_generated_library_passes() {
     let run = generated("br-x20").run_line("verify --json").succeeds();
     let answer = run.json();

@@ -19,6 +19,7 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
         unit: PositionUnit::Millimetre,
         solver: Solver::Table,
         tables: TableForm::Constants,
+        adapter: None,
         automation_studio: AutomationStudio::default(),
     };
     assert_eq!(axis.plc, plc);
@@ -39,7 +40,11 @@ fn each_optional_key_of_the_example_works_when_switched_on() {
         })
         .collect();
     let axis = parse(&switched_on.join("\n"), "example").unwrap();
-    assert_eq!(axis.plc, test_machine("pick-and-place").plc);
+    let expected = PlcSettings {
+        adapter: Some(Adapter::MappMotion),
+        ..test_machine("pick-and-place").plc
+    };
+    assert_eq!(axis.plc, expected);
     assert_eq!(axis.robustness.residual, Some(2e-6));
 }
 

@@ -3,7 +3,7 @@
 mod cubic;
 mod held_table;
 mod intervals;
-mod literal;
+pub mod literal;
 pub mod planner;
 mod segment_table;
 mod self_test;

@@ -78,42 +78,84 @@ fn own_library(folder: &Path) -> Option<String> {
         .to_owned();
     let holds_it = |target: &Target| {
         let files = files_at(folder, ".".to_owned(), *target, &name).unwrap_or_default();
-        target.format().is_home(folder, &name) && files.iter().any(|file| file.is_of(&name))
+        target.is_home(folder, &name) && files.iter().any(|file| file.is_of(&name))
     };
     Target::ALL.iter().any(holds_it).then_some(name)
 }
 
-/// As [`library_files`], but `folder` may also be the library's own.
+/// As [`library_files`], but `folder` may also be the library's own, with its adapter beside it.
 fn files_to_verify(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
-    if target.format().is_home(folder, name) {
-        files_at(folder, ".".to_owned(), target, name)
-    } else {
-        library_files(folder, target, name)
+    if !target.is_home(folder, name) {
+        return library_files(folder, target, name);
     }
+    let mut files = files_at(folder, ".".to_owned(), target, name)?;
+    if !files.is_empty() {
+        files.extend(adapter_files(folder, target, name, |it| {
+            format!("../{it}")
+        })?);
+    }
+    Ok(files)
 }
 
-/// The source files of the library `name`: those that bear its name, edited or not, and those that
-/// are as it generated them. The user's own are left out, even if they began as a copy.
+/// The source files of the library `name` and of its adapter: those that bear its name, edited or
+/// not, and those that are as it generated them. The user's own are left out, even if they began as
+/// a copy.
 fn library_files(folder: &Path, target: Target, name: &str) -> Result<Vec<File>> {
-    files_at(folder, target.format().home(name), target, name)
+    let home = |library: &str| target.format().home(library);
+    let mut files = files_at(folder, home(name), target, name)?;
+    files.extend(adapter_files(folder, target, name, home)?);
+    Ok(files)
+}
+
+/// `home` gives the place of a library. Only stamped files count, since another axis's library may
+/// have an adapter's name.
+fn adapter_files(
+    folder: &Path,
+    target: Target,
+    name: &str,
+    home: impl Fn(&str) -> String,
+) -> Result<Vec<File>> {
+    let mut files = Vec::new();
+    for adapter in target.format().adapters() {
+        let library = adapter.library_name(name);
+        files.extend(files_named(folder, home(&library), target, name, &library)?);
+    }
+    files.retain(|file| file.is_of(name));
+    Ok(files)
 }
 
 fn files_at(folder: &Path, home: String, target: Target, name: &str) -> Result<Vec<File>> {
+    files_named(folder, home, target, name, name)
+}
+
+/// `library` is `name` itself, or the name of its adapter's library.
+fn files_named(
+    folder: &Path,
+    home: String,
+    target: Target,
+    name: &str,
+    library: &str,
+) -> Result<Vec<File>> {
     let format = target.format();
     let mut files = Vec::new();
     for path in files_below(folder, home, DEEPEST) {
-        let extension = path.rsplit('.').next().unwrap_or_default();
-        if !format.extensions().contains(&extension) {
+        if !is_source(&path, target) {
             continue;
         }
         let text = file::decode(&read(&folder.join(&path))?.unwrap_or_default());
         let file = File::new(path, Role::Source, text);
         let is_as_generated = || file.is_of(name) && stamp::is_intact(&format.content(&file.text));
-        if file.stem().starts_with(name) || is_as_generated() {
+        let stem = file.stem();
+        if stem.starts_with(name) || stem.starts_with(library) || is_as_generated() {
             files.push(file);
         }
     }
     Ok(files)
+}
+
+fn is_source(path: &str, target: Target) -> bool {
+    let extension = path.rsplit('.').next().unwrap_or_default();
+    target.format().extensions().contains(&extension)
 }
 
 /// `path` itself if it is a file in `folder`, or else the files down to `depth` levels below it.

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::drift::{self, Change};
 use super::transaction::{self, Step};
-use super::{index, libraries, library_files, own_library, read};
+use super::{DEEPEST, files_below, index, is_source, libraries, library_files, own_library, read};
 use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
@@ -43,13 +43,21 @@ impl<'a> Update<'a> {
         update.check_name()?;
 
         let is_new_project = update.is_new_project();
+        let dropped = update.remove_dropped_adapters(files)?;
+        let holds = |adapter| {
+            update
+                .present
+                .iter()
+                .any(|old| target.adapter_of(old) == adapter)
+        };
+        let gains_library = !(holds(None) && holds(axis.plc.adapter));
         for file in files {
             match file.role {
                 Role::Source => update.replace_source(file)?,
                 Role::Index { entry } => update.relist(file, entry, files)?,
                 Role::Project | Role::Registry { .. } if is_new_project => update.add(file),
-                Role::Registry { entry } if update.present.is_empty() => {
-                    update.register(file, entry)
+                Role::Registry { entry } if gains_library || !dropped.is_empty() => {
+                    update.register(file, entry, &dropped)
                 }
                 Role::Project | Role::Registry { .. } => {}
             }
@@ -213,12 +221,49 @@ impl<'a> Update<'a> {
         Ok(())
     }
 
+    /// Removes the index of each adapter that is no longer wanted, and returns the names of those
+    /// libraries. One that holds files of the user's keeps its index.
+    fn remove_dropped_adapters(&mut self, files: &[File]) -> Result<Vec<String>> {
+        let (target, format) = (self.target, self.target.format());
+        let mut dropped = Vec::new();
+        for &adapter in format.adapters() {
+            let is_its = |file: &File| target.adapter_of(file) == Some(adapter);
+            if files.iter().any(is_its) || !self.present.iter().any(is_its) {
+                continue;
+            }
+            let library = adapter.library_name(&self.axis.name);
+            let Some(index) = format.index(&library) else {
+                continue;
+            };
+            let home = format.home(&library);
+            let index = File::new(format!("{home}/{index}"), Role::Project, String::new());
+            let is_users = |path: &String| {
+                is_source(path, target) && self.present.iter().all(|old| old.path != *path)
+            };
+            if files_below(self.folder, home.clone(), DEEPEST)
+                .iter()
+                .any(is_users)
+            {
+                self.notices.push(format!(
+                    "{} holds files of yours. Remove the generated ones from its list in the IDE.",
+                    self.folder.join(home).display()
+                ));
+            } else {
+                if let Some(old) = read(&self.folder.join(&index.path))? {
+                    self.change(&index, Some(old), None, false);
+                }
+                dropped.push(library);
+            }
+        }
+        Ok(dropped)
+    }
+
     fn relist(&mut self, file: &File, entry: &str, files: &[File]) -> Result<()> {
         let Some(old) = read(&self.folder.join(&file.path))? else {
             self.change(file, None, Some(self.bytes(file)), false);
             return Ok(());
         };
-        let home = self.target.format().home(&self.axis.name);
+        let home = file.path.rsplit_once('/').map_or("", |(home, _)| home);
         let is_gone = |listed: &str| {
             let path = format!("{home}/{}", listed.replace('\\', "/"));
             let is_ours = match self.present.iter().find(|old| old.path == path) {
@@ -238,10 +283,11 @@ impl<'a> Update<'a> {
         Ok(())
     }
 
-    fn register(&mut self, file: &File, entry: &str) {
+    fn register(&mut self, file: &File, entry: &str, dropped: &[String]) {
         let path = self.folder.join(&file.path);
         let old = read(&path).ok().flatten();
-        let merge = |old| index::merge(old, &file.text, entry, |_| false);
+        let is_gone = |listed: &str| dropped.iter().any(|library| library == listed);
+        let merge = |old| index::merge(old, &file.text, entry, is_gone);
         match old.as_deref().and_then(merge) {
             None => self.notices.push(format!(
                 "{} could not be entered in {}. Add it in the IDE as an existing library.",

@@ -18,6 +18,10 @@ use crate::st::{Source, syntax};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Library {
     pub name: String,
+    /// The machine file's `name`, which its identifiers start with. An adapter's own name differs.
+    pub prefix: String,
+    /// The vendor's libraries that it calls, beyond the standard functions.
+    pub needs: &'static [&'static str],
     /// What it was generated from, as lines of `key = value`.
     pub parameters: Vec<String>,
     pub code: Outline,
@@ -45,18 +49,25 @@ impl Library {
         }
         Ok(Self {
             name: name.to_owned(),
+            prefix: name.to_owned(),
+            needs: &[],
             parameters,
             code,
         })
     }
 
-    /// The line that opens each of the library's files.
+    /// The line that opens each of its files. An adapter is stamped as a part of the main library.
     pub fn stamp(&self) -> String {
-        stamp::blank(&self.name)
+        stamp::blank(&self.prefix)
     }
 
     /// What the names of its constants start with.
     pub fn constant_prefix(&self) -> String {
-        names::constant_prefix(&self.name)
+        names::constant_prefix(&self.prefix)
+    }
+
+    /// Whether it is an adapter, which needs the library `prefix`.
+    pub fn is_adapter(&self) -> bool {
+        self.name != self.prefix
     }
 }

@@ -4,7 +4,7 @@ mod br_x20;
 mod iec;
 mod plcopen_xml;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod twincat;
 mod xml;
 
@@ -12,11 +12,11 @@ use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::file::{Encoding, File, Role};
 use super::{Library, stamp};
-use crate::config::{Axis, PlcSettings};
+use crate::config::{Adapter, Axis, PlcSettings};
 use crate::st::Source;
 use crate::st::syntax::is_among;
 
@@ -36,8 +36,17 @@ pub enum Target {
 
 /// All that differs between targets.
 pub(super) trait Format {
-    /// Every file for a new folder. Each source holds [`Library::stamp`].
+    /// The files of one library. Each source holds [`Library::stamp`].
     fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>>;
+
+    /// What surrounds the main library, and the adapter's after it, in a new folder.
+    fn project(&self, _libraries: &[&Library], _plc: &PlcSettings) -> Result<Vec<File>> {
+        Ok(Vec::new())
+    }
+
+    fn adapters(&self) -> &'static [Adapter] {
+        &[]
+    }
 
     /// The vendor's own libraries, whose names a generated one cannot take.
     fn system_libraries(&self) -> &'static str {
@@ -52,9 +61,9 @@ pub(super) trait Format {
         Ok(())
     }
 
-    /// Whether `folder` is itself the folder of a library such as `name`, wherever it lies.
-    fn is_home(&self, _folder: &Path, _name: &str) -> bool {
-        false
+    /// The file in its home that lists the library's files, if there is one.
+    fn index(&self, _name: &str) -> Option<String> {
+        None
     }
 
     /// The folder, or the one file, that holds the library `name`.
@@ -104,7 +113,27 @@ impl Target {
         }
     }
 
-    /// Every file that a new folder gets.
+    /// Refuses an adapter for another target's axes.
+    pub(crate) fn check_adapter(self, axis: &Axis) -> Result<()> {
+        let takes = |target: &Self, adapter| target.format().adapters().contains(adapter);
+        let Some(adapter) = axis.plc.adapter.as_ref().filter(|it| !takes(&self, it)) else {
+            return Ok(());
+        };
+        let fitting = self.format().adapters().iter();
+        let fitting: Vec<_> = fitting.map(|own| format!("adapter = \"{own}\"")).collect();
+        let remedy = match fitting.as_slice() {
+            [] => format!("{self} takes no adapter, so remove the key"),
+            _ => format!("write {}", fitting.join(" or ")),
+        };
+        let owner = Self::ALL.into_iter().find(|other| takes(other, adapter));
+        bail!(
+            "adapter = \"{adapter}\" does not fit the target {self}\n  help: {remedy}, or give \
+             --target {}",
+            owner.unwrap_or(self)
+        )
+    }
+
+    /// Every file that a new folder gets. An adapter that does not fit is left out.
     pub(crate) fn files(self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
         let format = self.format();
         ensure!(
@@ -113,7 +142,14 @@ impl Target {
              such as \"AxisX\"; capitals make no difference",
             library.name
         );
-        let mut files = format.files(library, &axis.plc)?;
+        let adapter = axis.plc.adapter.filter(|it| format.adapters().contains(it));
+        let adapter = adapter.map(|it| it.library(library, axis)).transpose()?;
+        let libraries: Vec<_> = [library].into_iter().chain(&adapter).collect();
+        let mut files = Vec::new();
+        for library in &libraries {
+            files.extend(format.files(library, &axis.plc)?);
+        }
+        files.extend(format.project(&libraries, &axis.plc)?);
         for file in files.iter_mut().filter(|file| file.role == Role::Source) {
             file.text = stamp::seal(&file.text, &format.content(&file.text));
         }
@@ -121,15 +157,43 @@ impl Target {
     }
 
     /// The library's Structured Text, read back out of delivered files, if it keeps the
-    /// vendor's rules.
+    /// vendor's rules. An adapter among them brings its stand-ins.
     pub(crate) fn sources(self, files: &[File]) -> Result<Vec<Source>> {
-        let mut sources = Vec::new();
-        for file in files.iter().filter(|file| file.role == Role::Source) {
-            let read = self.format().sources(file);
-            sources.extend(read.with_context(|| format!("cannot read {}", file.path))?);
+        let format = self.format();
+        let of_library = |adapter: Option<Adapter>| {
+            let mut sources = Vec::new();
+            for file in files.iter().filter(|file| file.role == Role::Source) {
+                if self.adapter_of(file) == adapter {
+                    let read = format.sources(file);
+                    sources.extend(read.with_context(|| format!("cannot read {}", file.path))?);
+                }
+            }
+            anyhow::Ok(sources)
+        };
+        let mut sources = of_library(None)?;
+        for &adapter in format.adapters() {
+            let own = of_library(Some(adapter))?;
+            if !own.is_empty() {
+                sources.extend(adapter.with_stand_ins(own));
+            }
         }
-        self.format().check(&sources)?;
+        format.check(&sources)?;
         Ok(sources)
+    }
+
+    /// The adapter whose library `file` lies in.
+    pub(super) fn adapter_of(self, file: &File) -> Option<Adapter> {
+        let name = stamp::library_of(&file.text)?;
+        self.format().adapters().iter().copied().find(|adapter| {
+            let library = adapter.library_name(name);
+            file.path.split(['/', '.']).any(|part| part == library)
+        })
+    }
+
+    /// Whether `folder` is itself the folder of a library such as `name`, wherever it lies.
+    pub(super) fn is_home(self, folder: &Path, name: &str) -> bool {
+        let index = self.format().index(name);
+        index.is_some_and(|index| folder.join(index).is_file())
     }
 }
 

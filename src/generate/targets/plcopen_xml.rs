@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::PlcSettings;
+use crate::config::{Adapter, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -26,6 +26,10 @@ impl Format for PlcopenXml {
             Role::Source,
             text,
         )])
+    }
+
+    fn adapters(&self) -> &'static [Adapter] {
+        &[Adapter::Softmotion]
     }
 
     fn sources(&self, file: &File) -> Result<Vec<Source>> {

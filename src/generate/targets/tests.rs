@@ -1,5 +1,5 @@
 use super::*;
-use crate::config::{Generation, TableForm, test_machine};
+use crate::config::{Generation, TableForm, Travel, test_machine};
 use crate::generate::library;
 use crate::generate::library::tests::{SAMPLE, axis};
 use crate::st::{Arithmetic, Instance, Program};
@@ -46,6 +46,84 @@ fn wrappers_match_their_golden_files() {
             .iter()
             .any(|ending| file.path.ends_with(ending))
     });
+}
+
+#[test]
+fn adapters_match_their_golden_files() {
+    let mut axis = axis("Lift");
+    // The sequence is the same for all, so one snapshot of each kind of axis holds it.
+    axis.plc.adapter = Some(Adapter::MappMotion);
+    assert_golden("br-x20-mapp-motion", Target::BrX20, &axis, |file| {
+        [
+            "LiftMc/",
+            "Demo/Main",
+            "Demo/Variables",
+            "Libraries/Package",
+            "Cpu.sw",
+        ]
+        .iter()
+        .any(|part| file.path.contains(part))
+    });
+    axis.travel = Travel::Endless { period: 0.3 };
+    let is_vendors = |file: &File| {
+        let parts = [
+            "Reader",
+            "Follower",
+            "Map",
+            "Position",
+            "Ac/IEC",
+            "Nc.plcproj",
+            "Sm.xml",
+        ];
+        parts.iter().any(|part| file.path.contains(part))
+    };
+    for (target, adapter) in [
+        (Target::BrX20, Adapter::Acp10),
+        (Target::Twincat, Adapter::TwincatNc),
+        (Target::PlcopenXml, Adapter::Softmotion),
+    ] {
+        axis.plc.adapter = Some(adapter);
+        assert_golden(&format!("{target}-{adapter}"), target, &axis, is_vendors);
+    }
+}
+
+#[test]
+fn an_adapter_changes_nothing_in_the_main_library_and_brings_no_stand_in() {
+    let library = Library::new(SAMPLE, &axis("Conveyor01")).unwrap();
+    for target in Target::ALL {
+        let mut axis = axis("Conveyor01");
+        let plain = target.format().files(&library, &axis.plc).unwrap().len();
+        let plain = &target.files(&library, &axis).unwrap()[..plain];
+        for &adapter in target.format().adapters() {
+            axis.plc.adapter = Some(adapter);
+            let files = target.files(&library, &axis).unwrap();
+            assert!(files.starts_with(plain) && files.len() > plain.len());
+            assert!(files.iter().all(|file| !file.text.contains("StandIn")));
+            let name = adapter.library_name("Conveyor01");
+            assert!(name.len() == 10 && name != adapter.library_name("Conveyor02"));
+        }
+    }
+}
+
+#[test]
+fn an_adapter_for_another_target_is_refused_with_those_that_fit() {
+    let mut axis = axis("OcpJ");
+    axis.plc.adapter = Some(Adapter::TwincatNc);
+    Target::Twincat.check_adapter(&axis).unwrap();
+    for (target, remedy) in [
+        (
+            Target::BrX20,
+            r#"adapter = "mapp-motion" or adapter = "acp10""#,
+        ),
+        (Target::PlcopenXml, r#"adapter = "softmotion""#),
+        (Target::Iec, "remove the key"),
+    ] {
+        let error = target.check_adapter(&axis).unwrap_err().to_string();
+        assert!(
+            error.contains(remedy) && error.ends_with("--target twincat"),
+            "{error}"
+        );
+    }
 }
 
 #[test]
@@ -174,7 +252,7 @@ fn two_libraries_with_either_form_of_tables_pass_their_self_tests_together() {
 }
 
 /// B&R's demo as a standard program, whose first call is `_INIT`.
-fn demo(files: &[File]) -> Source {
+pub fn demo_program(files: &[File]) -> Source {
     let text = |stem| &files.iter().find(|file| file.stem() == stem).unwrap().text;
     let body = text("Main")
         .replace(
@@ -195,7 +273,7 @@ fn the_demo_moves_to_and_fro_and_fills_its_tables_at_start_up() {
         let mut axis = axis("OcpJ");
         axis.plc.tables = form;
         let (files, mut sources) = delivered(Target::BrX20, &axis);
-        sources.push(demo(&files));
+        sources.push(demo_program(&files));
         let program = compile(&sources);
 
         let mut demo = program.instantiate("Demo").unwrap();

@@ -1,7 +1,6 @@
 //! A TwinCAT 3 PLC project, with one object in each file.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use anyhow::Result;
 use roxmltree::Document;
@@ -9,7 +8,7 @@ use uuid::Uuid;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::PlcSettings;
+use crate::config::{Adapter, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -62,6 +61,7 @@ impl Format for Twincat {
 
         let project = render!("twincat/project.plcproj",
             name: &'a str = name,
+            library: &'a Library = library,
             guids: &'a Guids<'a> = guids,
             paths: Vec<String> = objects.iter().map(|(path, _)| path.replace('/', "\\")).collect(),
         );
@@ -76,6 +76,10 @@ impl Format for Twincat {
 
     fn system_libraries(&self) -> &'static str {
         "Tc2_MC2 Tc2_Math Tc2_System Tc3_Module"
+    }
+
+    fn adapters(&self) -> &'static [Adapter] {
+        &[Adapter::TwincatNc]
     }
 
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
@@ -96,8 +100,8 @@ impl Format for Twincat {
         Ok(vec![excerpt.finish()])
     }
 
-    fn is_home(&self, folder: &Path, name: &str) -> bool {
-        folder.join(format!("{name}.plcproj")).is_file()
+    fn index(&self, name: &str) -> Option<String> {
+        Some(format!("{name}.plcproj"))
     }
 
     fn home(&self, name: &str) -> String {

@@ -17,7 +17,7 @@ impl Checker<'_> {
         {
             return Ok(StatementKind::CallBlock(
                 instance.offset,
-                self.block_call(block, call)?,
+                self.named_call(block, call)?,
             ));
         }
         if Standard::named(&name.text).is_some() {
@@ -26,7 +26,7 @@ impl Checker<'_> {
         Ok(StatementKind::CallFunction(self.function_call(call)?.1))
     }
 
-    fn block_call(&mut self, block: &Arc<Record>, call: &syntax::Call) -> Result<Call> {
+    fn named_call(&mut self, block: &Arc<Record>, call: &syntax::Call) -> Result<Call> {
         let mut arguments = Vec::new();
         let mut passed = HashSet::new();
         for (name, value) in &call.arguments {
@@ -71,6 +71,10 @@ impl Checker<'_> {
             }) = function.result()
         {
             self.callees.push(name.clone());
+            let is_named = call.arguments.iter().any(|(name, _)| name.is_some());
+            if is_named && function.fields[0].name.at.is_in_stand_in() {
+                return Ok((scalar, self.named_call(function, call)?));
+            }
             let arguments = positional(call, function.parameters().count())?
                 .into_iter()
                 .zip(function.parameters())

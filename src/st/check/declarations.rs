@@ -70,7 +70,7 @@ impl Globals {
             return Ok(field);
         }
         match self.find(name)? {
-            Global::Constant(field) => Ok(field),
+            Global::Field(field) => Ok(field),
             _ => name.fail(format!("`{}` is a type or POU, not a variable", name.text)),
         }
     }
@@ -114,9 +114,7 @@ impl Resolver<'_> {
             Declaration::Alias(name, specifier) => {
                 Global::Type(self.ty(specifier, &name.at, &nowhere)?)
             }
-            Declaration::Constant(variable) => {
-                Global::Constant(self.field(variable, &mut nowhere)?)
-            }
+            Declaration::Global(variable) => Global::Field(self.field(variable, &mut nowhere)?),
             Declaration::Unit(unit) if unit.kind == Kind::Struct => {
                 Global::Type(Type::Record(self.record(unit)?))
             }
@@ -141,7 +139,7 @@ impl Resolver<'_> {
         // Constants come first, since bounds may name them. What a function resets comes last.
         let mut variables: Vec<_> = result.iter().chain(&unit.variables).collect();
         variables.sort_by_key(|variable| match variable.role {
-            Role::Constant => 0,
+            Role::Constant | Role::Shared => 0,
             Role::Member | Role::Input | Role::InOut => 1,
             Role::Output | Role::Private => 2,
         });
@@ -187,10 +185,10 @@ impl Resolver<'_> {
             (_, None) => ty.default_cells(),
             (_, Some(initial)) => self.initial_cells(&ty, initial, &name.at, owner)?,
         };
-        let store = if *role == Role::Constant {
-            &mut self.globals.constants
-        } else {
-            &mut owner.initial
+        let store = match role {
+            Role::Constant => &mut self.globals.constants,
+            Role::Shared => &mut self.globals.shared,
+            _ => &mut owner.initial,
         };
         let offset = store.len();
         store.extend(cells);

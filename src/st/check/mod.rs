@@ -35,12 +35,14 @@ pub struct Globals {
     meanings: HashMap<String, (Name, Global)>,
     /// The values of all constants, local ones too. Every instance reads this one copy.
     pub constants: Vec<f64>,
+    /// The initial values of the stand-ins' global variables. Each running instance gets a copy.
+    pub shared: Vec<f64>,
 }
 
 #[derive(Clone, Debug)]
 enum Global {
     Type(Type),
-    Constant(Field),
+    Field(Field),
     Pou(Arc<Record>),
 }
 
@@ -79,11 +81,11 @@ impl Globals {
         Ok(meaning)
     }
 
-    pub fn constant_fields(&self) -> impl Iterator<Item = &Field> {
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
         self.meanings
             .values()
             .filter_map(|(_, meaning)| match meaning {
-                Global::Constant(field) => Some(field),
+                Global::Field(field) => Some(field),
                 _ => None,
             })
     }
@@ -93,7 +95,7 @@ impl CheckedCode {
     pub fn constant_array_bytes(&self) -> usize {
         let local = self.pous.values().flat_map(|pou| &pou.record.fields);
         let mut bytes_by_name = HashMap::new();
-        for field in local.chain(self.globals.constant_fields()) {
+        for field in local.chain(self.globals.fields()) {
             if field.role == Role::Constant && matches!(field.ty, Type::Array(_)) {
                 let bytes = bytes_by_name.entry(field.name.key()).or_insert(0);
                 *bytes = field.ty.bytes().max(*bytes);

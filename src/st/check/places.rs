@@ -107,6 +107,7 @@ impl Checker<'_> {
 fn whole(field: &Field) -> Access {
     let (origin, offset, protection) = match field.role {
         Role::Constant => (Origin::Constants, field.offset, Some("a constant")),
+        Role::Shared => (Origin::Shared, field.offset, None),
         Role::InOut => (Origin::Reference(field.offset), 0, None),
         _ => (Origin::Own, field.offset, None),
     };
@@ -134,7 +135,7 @@ fn member((mut place, protection): Access, name: &Name) -> Result<Access> {
                 name.text
             ));
         }
-        Role::Private | Role::Constant => {
+        Role::Private | Role::Constant | Role::Shared => {
             return name.fail(format!("`{}` is private to `{}`", name.text, record.name));
         }
     };

@@ -90,6 +90,7 @@ pub struct Place {
 pub enum Origin {
     Own,
     Constants,
+    Shared,
     /// The address that the POU holds at this offset.
     Reference(usize),
 }

@@ -18,6 +18,8 @@ pub enum Scalar {
     Bool,
     Int,
     Dint,
+    Uint,
+    Udint,
     Real,
     Lreal,
 }
@@ -26,7 +28,7 @@ impl Scalar {
     pub fn resolve(name: &Name) -> Result<Self> {
         name.text.parse().map_err(|_| {
             name.at.error(format!(
-                "the type {} is not supported; use BOOL, INT, DINT, REAL or LREAL",
+                "the type {} is not supported; use BOOL, INT, DINT, UINT, UDINT, REAL or LREAL",
                 name.text
             ))
         })
@@ -35,14 +37,14 @@ impl Scalar {
     fn bytes(self) -> usize {
         match self {
             Self::Bool => 1,
-            Self::Int => 2,
-            Self::Dint | Self::Real => 4,
+            Self::Int | Self::Uint => 2,
+            Self::Dint | Self::Udint | Self::Real => 4,
             Self::Lreal => 8,
         }
     }
 
     pub fn is_integer(self) -> bool {
-        matches!(self, Self::Int | Self::Dint)
+        matches!(self, Self::Int | Self::Dint | Self::Uint | Self::Udint)
     }
 
     pub fn is_real(self) -> bool {
@@ -56,12 +58,13 @@ impl Scalar {
     /// Whether a whole number is within the range of this integer type.
     #[inline]
     pub fn holds(self, whole: f64) -> bool {
-        let bound = if self == Self::Int {
-            32_768.0
-        } else {
-            2_147_483_648.0
+        let range = match self {
+            Self::Int => -32_768.0..32_768.0,
+            Self::Uint => 0.0..65_536.0,
+            Self::Udint => 0.0..4_294_967_296.0,
+            _ => -2_147_483_648.0..2_147_483_648.0,
         };
-        -bound <= whole && whole < bound
+        range.contains(&whole)
     }
 
     /// The value of this type that is nearest to `value`.
@@ -71,6 +74,8 @@ impl Scalar {
             Self::Bool => f64::from(value != 0.0),
             Self::Int => f64::from(value.round() as i16),
             Self::Dint => f64::from(value.round() as i32),
+            Self::Uint => f64::from(value.round() as u16),
+            Self::Udint => f64::from(value.round() as u32),
             Self::Real => f64::from(value as f32),
             Self::Lreal => value,
         }
@@ -80,8 +85,9 @@ impl Scalar {
     pub fn value_of(self, literal: Literal, at: &Location) -> Result<f64> {
         let value = match (literal, self) {
             (Literal::Bool(value), Self::Bool) => Some(f64::from(value)),
-            (Literal::Integer(value), Self::Int) => i16::try_from(value).ok().map(f64::from),
-            (Literal::Integer(value), Self::Dint) => i32::try_from(value).ok().map(f64::from),
+            (Literal::Integer(value), _) if self.is_integer() => {
+                Some(value as f64).filter(|&whole| self.holds(whole))
+            }
             (Literal::Real(single, _), Self::Real) => Some(f64::from(single)),
             (Literal::Real(_, double), Self::Lreal) => Some(double),
             (Literal::Integer(value), Self::Real | Self::Lreal) => {

@@ -25,6 +25,8 @@ pub struct Routine {
 pub struct Assembler<'a> {
     pub checked: &'a CheckedCode,
     pub arithmetic: Arithmetic,
+    /// The first cell of the global variables, which follow the root's own.
+    pub shared: Address,
     code: Vec<Instruction>,
     sites: Vec<Site>,
     memory: Vec<f64>,
@@ -53,9 +55,10 @@ pub fn assemble(checked: &CheckedCode, root: &CheckedPou, arithmetic: Arithmetic
     let mut assembler = Assembler {
         checked,
         arithmetic,
+        shared: root.record.initial.len() as Address,
         code: Vec::new(),
         sites: Vec::new(),
-        memory: root.record.initial.clone(),
+        memory: [&root.record.initial[..], &checked.globals.shared].concat(),
         literals: HashMap::new(),
         labels: Vec::new(),
         routines: HashMap::new(),
@@ -72,7 +75,7 @@ pub fn assemble(checked: &CheckedCode, root: &CheckedPou, arithmetic: Arithmetic
         temporaries: Vec::new(),
         temporaries_in_use: 0,
     };
-    let mut stand_ins = HashMap::new();
+    let mut in_outs = HashMap::new();
     for field in root
         .record
         .fields
@@ -81,7 +84,7 @@ pub fn assemble(checked: &CheckedCode, root: &CheckedPou, arithmetic: Arithmetic
     {
         let address = assembler.allocate(&field.ty.default_cells()) as usize;
         assembler.memory[field.offset] = pointer_to(address);
-        stand_ins.insert(field.offset, address);
+        in_outs.insert(field.offset, address);
     }
     assembler.translate(&root.record, &root.body, 0, Instruction::Halt);
     while let Some((pou, Routine { base, entry, link })) = assembler.untranslated.pop() {
@@ -116,7 +119,7 @@ pub fn assemble(checked: &CheckedCode, root: &CheckedPou, arithmetic: Arithmetic
         sites,
         operations_before,
         memory,
-        stand_ins,
+        in_outs,
     })
 }
 

@@ -102,6 +102,7 @@ impl Assembler<'_> {
         let mut spot = match place.origin {
             Origin::Own => Spot::Fixed(self.base + offset),
             Origin::Constants => Spot::Fixed(offset),
+            Origin::Shared => Spot::Fixed(self.shared + offset),
             Origin::Reference(cell) => Spot::Computed(Indirect {
                 pointer: self.base + cell as Address,
                 offset,

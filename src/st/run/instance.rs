@@ -70,14 +70,15 @@ impl<'a> Instance<'a> {
                     .root
                     .fields
                     .iter()
-                    .chain(self.checked.globals.constant_fields())
+                    .chain(self.checked.globals.fields())
                     .find(is_named)?,
                 Some(Type::Record(record)) => record.fields.iter().find(is_named)?,
                 Some(_) => return None,
             };
             match field.role {
                 Role::Constant => (address, is_constant) = (field.offset, true),
-                Role::InOut if found.is_none() => address = self.image.stand_ins[&field.offset],
+                Role::Shared => address = self.image.root.initial.len() + field.offset,
+                Role::InOut if found.is_none() => address = self.image.in_outs[&field.offset],
                 Role::InOut => return None,
                 _ => address += field.offset,
             }

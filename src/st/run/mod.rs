@@ -33,7 +33,7 @@ pub struct Image {
     /// Starts with the root's own cells.
     memory: Vec<f64>,
     /// For each `VAR_IN_OUT` of the root, by its offset, the cells that stand in for a caller's.
-    stand_ins: HashMap<usize, usize>,
+    in_outs: HashMap<usize, usize>,
 }
 
 /// Where an instruction comes from, and the work that it stands for.

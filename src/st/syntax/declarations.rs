@@ -18,14 +18,16 @@ pub fn read(file: Node, declarations: &mut Vec<Declaration>) -> Result<()> {
                 }
             }
             "global_var_declaration_block" => {
-                for variable in section(node.only_child()?)? {
+                for mut variable in section(node.only_child()?)? {
                     let Name { text, at } = &variable.name;
-                    if variable.role != Role::Constant {
+                    if variable.role == Role::Private && at.is_in_stand_in() {
+                        variable.role = Role::Shared;
+                    } else if variable.role != Role::Constant {
                         return at.fail(format!(
                             "`{text}` is a global variable; only constants may be global"
                         ));
                     }
-                    declarations.push(Declaration::Constant(variable));
+                    declarations.push(Declaration::Global(variable));
                 }
             }
             "function_declaration" => declarations.push(pou(node, Kind::Function)?),

@@ -43,7 +43,8 @@ impl Name {
 #[derive(Debug)]
 pub enum Declaration {
     Alias(Name, TypeSpecifier),
-    Constant(VariableDeclaration),
+    /// A constant, or a stand-in's global variable.
+    Global(VariableDeclaration),
     Unit(Unit),
 }
 
@@ -51,7 +52,7 @@ impl Declaration {
     pub fn name(&self) -> &Name {
         match self {
             Self::Alias(name, _) => name,
-            Self::Constant(variable) => &variable.name,
+            Self::Global(variable) => &variable.name,
             Self::Unit(unit) => &unit.name,
         }
     }
@@ -95,6 +96,8 @@ pub enum Role {
     Output,
     Private,
     Constant,
+    /// A stand-in's global variable.
+    Shared,
 }
 
 #[derive(Clone, Debug)]

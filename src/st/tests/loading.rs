@@ -158,6 +158,24 @@ fn parts_of_one_file_keep_their_lines() {
 }
 
 #[test]
+fn only_a_stand_in_has_global_variables_and_named_arguments() {
+    let vendor = "VAR_GLOBAL Total : UDINT := 4000000000; END_VAR
+        FUNCTION Take : BOOL VAR_INPUT Each, Count : UINT; END_VAR
+        Total := Total - UINT_TO_UDINT(Each) * UINT_TO_UDINT(Count - 1); END_FUNCTION";
+    let main = Source::new(
+        "main.st",
+        "PROGRAM Main VAR N : UINT := 2; END_VAR Take(Count := N, Each := 65535); N := 0; END_PROGRAM",
+    );
+    let program = load(&[main.clone(), Source::stand_in("vendor.st", vendor)]).unwrap();
+    let mut instance = program.instantiate("Main").unwrap();
+    instance.call().unwrap();
+    assert_eq!(read(&instance, "Total"), 4e9 - 65535.0);
+    assert_error(instance.call(), "<stand-in> vendor.st:3", "UINT");
+    let refusal = load(&[main, Source::new("vendor.st", vendor)]);
+    assert_error(refusal, "vendor.st:1", "only constants may be global");
+}
+
+#[test]
 fn names_may_start_with_a_keyword() {
     let names = [
         "Done",

@@ -7,6 +7,8 @@
   <TaskClass Name="Cyclic#{{ class }}" />
   {%- endfor %}
   <Libraries>
-    <LibraryObject Name="{{ project.library.name }}" Source="Libraries.{{ project.library.name }}.lby" Memory="UserROM" Language="IEC" Debugging="true" />
+    {%- for library in project.libraries %}
+    <LibraryObject Name="{{ library.name }}" Source="Libraries.{{ library.name }}.lby" Memory="UserROM" Language="IEC" Debugging="true" />
+    {%- endfor %}
   </Libraries>
 </SwConfiguration>

@@ -11,7 +11,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::Format;
-use crate::config::{Axis, PlcSettings};
+use crate::config::{Adapter, Axis, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -25,14 +25,12 @@ const INDEX: &str = "IEC.lby";
 pub struct BrX20;
 
 impl Format for BrX20 {
-    fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
+    fn files(&self, library: &Library, _: &PlcSettings) -> Result<Vec<File>> {
         // The compiler lets a library's POUs read only scalars from its `.var`.
         let library = &Library {
             code: library.code.with_local_constants(VariableLine::is_array),
             ..library.clone()
         };
-        let project = project::files(library, plc)?;
-
         let name = &library.name;
         let mut sources = vec![
             (
@@ -56,6 +54,7 @@ impl Format for BrX20 {
             sources.push((format!("{}.st", pou.name), text));
         }
         let index = render!("br-x20/library/IEC.lby",
+            library: &'a Library = library,
             files: Vec<&'a String> = sources.iter().map(|(file, _)| file).collect(),
         );
 
@@ -65,8 +64,15 @@ impl Format for BrX20 {
             .into_iter()
             .map(|(file, text)| File::new(format!("{home}/{file}"), Role::Source, text))
             .chain([File::new(format!("{home}/{INDEX}"), role, index)])
-            .chain(project)
             .collect())
+    }
+
+    fn project(&self, libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
+        project::files(libraries, plc)
+    }
+
+    fn adapters(&self) -> &'static [Adapter] {
+        &[Adapter::MappMotion, Adapter::Acp10]
     }
 
     fn system_libraries(&self) -> &'static str {
@@ -101,8 +107,8 @@ impl Format for BrX20 {
         Ok(rules::check(sources)?)
     }
 
-    fn is_home(&self, folder: &Path, _name: &str) -> bool {
-        folder.join(INDEX).is_file()
+    fn index(&self, _name: &str) -> Option<String> {
+        Some(INDEX.to_owned())
     }
 
     fn home(&self, name: &str) -> String {

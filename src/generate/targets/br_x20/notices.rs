@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use roxmltree::{Document, Node};
 
 use super::timing::Timing;
+use super::{BrX20, Format, INDEX};
 use crate::config::{Axis, Generation};
 use crate::generate::file::decode;
 use crate::generate::folder::entries;
@@ -50,13 +51,26 @@ fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
     let (name, cycle) = (&axis.name, Timing::new(axis.plc.cycle_time).ok()?.cycle);
     let mut notices = Vec::new();
 
-    let mut libraries = xml::all(software.root(), "LibraryObject");
-    if !libraries.any(|library| library.attribute("Name") == Some(name)) {
-        notices.push(format!(
-            "{} does not list {name}. In Automation Studio, drag the library from the Logical View \
-             to the CPU's library objects.",
-            software_path.display()
-        ));
+    let is_listed = |name: &str| {
+        xml::all(software.root(), "LibraryObject").any(|it| it.attribute("Name") == Some(name))
+    };
+    let shown = software_path.display();
+    let adapters = BrX20.adapters().iter();
+    let adapters = adapters.map(|&it| (it.library_name(name), axis.plc.adapter == Some(it)));
+    for (library, is_wanted) in [(name.clone(), true)].into_iter().chain(adapters) {
+        match (is_wanted, is_listed(&library)) {
+            (true, false) => notices.push(format!(
+                "{shown} does not list {library}. In Automation Studio, drag the library from the \
+                 Logical View to the CPU's library objects."
+            )),
+            (false, true) if !folder.join(BrX20.home(&library)).join(INDEX).exists() => {
+                notices.push(format!(
+                    "{shown} lists {library}, an adapter that the machine file does not name. In \
+                     Automation Studio, delete it from the CPU's library objects."
+                ));
+            }
+            _ => {}
+        }
     }
 
     let cycle_of = |class: &str| {
@@ -65,7 +79,10 @@ fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
         let parameter = parameters.find(|parameter| parameter.attribute("ID") == Some(&id))?;
         parameter.attribute("Value")?.parse::<u64>().ok()
     };
-    let calls_block = |task: Node| declares(folder, task, &format!("{name}Move"));
+    let calls_block = |task: Node| {
+        let blocks = ["Move", "Axis"].map(|block| format!("{name}{block}"));
+        blocks.iter().any(|block| declares(folder, task, block))
+    };
     let classes: Vec<_> = xml::all(software.root(), "TaskClass")
         .filter_map(|class| {
             let number = class.attribute("Name")?.strip_prefix("Cyclic#")?;

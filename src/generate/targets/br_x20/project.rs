@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::LIBRARIES;
 use super::timing::Timing;
-use crate::config::{AutomationStudio, Generation, PlcSettings};
+use crate::config::{Adapter, AutomationStudio, Generation, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -14,11 +14,21 @@ const CONFIGURATION: &str = "Config1";
 /// The values that the project's templates lay out.
 struct Project<'a> {
     library: &'a Library,
+    /// That one, and the adapter's if there is one.
+    libraries: &'a [&'a Library],
+    /// Homes an axis as it is configured.
+    homing_mode: &'a str,
     name: String,
     program: &'a str,
     configuration: &'a str,
     timing: Timing,
     versions: Versions<'a>,
+}
+
+impl Project<'_> {
+    fn has_adapter(&self) -> bool {
+        self.libraries.len() > 1
+    }
 }
 
 /// The CPU, and the versions of the tools for it.
@@ -78,7 +88,8 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
+pub fn files(libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
+    let library = libraries[0];
     // A task and a library cannot share a name on the CPU.
     let program = if library.name.eq_ignore_ascii_case("Demo") {
         "DemoTask"
@@ -87,6 +98,11 @@ pub fn files(library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
     };
     let project = &Project {
         library,
+        libraries,
+        homing_mode: match plc.adapter {
+            Some(Adapter::Acp10) => "mcHOME_DEFAULT",
+            _ => "mcHOMING_DEFAULT",
+        },
         name: format!("{}Demo", library.name),
         program,
         configuration: CONFIGURATION,
@@ -105,18 +121,30 @@ pub fn files(library: &Library, plc: &PlcSettings) -> Result<Vec<File>> {
         };
     }
     let (own, registry) = (Role::Project, Role::Registry { entry: "Object" });
-    Ok(files![
+    let example = if project.has_adapter() {
+        files![
+            own, "Logical/{program}/Main.st", "br-x20/project/AxisMain.st";
+            own, "Logical/{program}/Variables.var", "br-x20/project/AxisVariables.var";
+        ]
+    } else {
+        files![
+            own, "Logical/{program}/Main.st", "br-x20/project/Main.st";
+            own, "Logical/{program}/Variables.var", "br-x20/project/Variables.var";
+        ]
+    };
+    let logical = files![
         own, "{name}.apj", "br-x20/project/Project.apj";
         own, "Logical/Package.pkg", "br-x20/project/Logical.pkg";
         registry, "{LIBRARIES}/Package.pkg", "br-x20/project/Libraries.pkg";
         own, "Logical/{program}/IEC.prg", "br-x20/project/IEC.prg";
-        own, "Logical/{program}/Main.st", "br-x20/project/Main.st";
-        own, "Logical/{program}/Variables.var", "br-x20/project/Variables.var";
+    ];
+    let physical = files![
         own, "Physical/Physical.pkg", "br-x20/project/Physical.pkg";
         own, "Physical/{CONFIGURATION}/Config.pkg", "br-x20/project/Config.pkg";
         own, "Physical/{CONFIGURATION}/Hardware.hw", "br-x20/project/Hardware.hw";
         own, "Physical/{CONFIGURATION}/Hardware.hwl", "br-x20/project/Hardware.hwl";
         own, "Physical/{CONFIGURATION}/{cpu}/Cpu.pkg", "br-x20/project/Cpu.pkg";
         own, "Physical/{CONFIGURATION}/{cpu}/Cpu.sw", "br-x20/project/Cpu.sw";
-    ])
+    ];
+    Ok([logical, example, physical].concat())
 }

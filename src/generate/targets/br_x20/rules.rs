@@ -19,9 +19,10 @@ pub fn check(sources: &[Source]) -> Result<(), Error> {
     let (mut constants, mut units) = (Constants::new(), Vec::new());
     for declaration in &declarations {
         match declaration {
-            Declaration::Constant(constant) => {
+            Declaration::Global(constant) if !constant.name.at.is_in_stand_in() => {
                 constants.insert(&constant.name.text, &constant.specifier);
             }
+            Declaration::Unit(unit) if unit.name.at.is_in_stand_in() => {}
             Declaration::Unit(unit) if unit.kind != Kind::Struct => units.push(unit),
             _ => {}
         }

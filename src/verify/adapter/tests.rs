@@ -1,0 +1,220 @@
+use super::*;
+use crate::config::{Adapter, Axis, TableForm, test_machine};
+use crate::generate::{self, File, SILENT, Target};
+use crate::st::outline::SectionKind;
+use crate::st::{Arithmetic, Source};
+
+const TARGETS: [(Adapter, Target); 4] = [
+    (Adapter::MappMotion, Target::BrX20),
+    (Adapter::Acp10, Target::BrX20),
+    (Adapter::TwincatNc, Target::Twincat),
+    (Adapter::Softmotion, Target::PlcopenXml),
+];
+
+/// The files with one adapter.
+struct Delivery {
+    adapter: Adapter,
+    target: Target,
+    axis: Axis,
+    files: Vec<File>,
+}
+
+impl Delivery {
+    fn each(axis: &Axis) -> [Self; 4] {
+        let library = generate::library(axis, SILENT).unwrap();
+        TARGETS.map(|(adapter, target)| {
+            let mut axis = axis.clone();
+            axis.plc.adapter = Some(adapter);
+            let files = target.files(&library, &axis).unwrap();
+            Self {
+                adapter,
+                target,
+                axis,
+                files,
+            }
+        })
+    }
+
+    fn sources(&self) -> Vec<Source> {
+        self.target.sources(&self.files).unwrap()
+    }
+
+    fn load(&self, sources: &[Source]) -> Plc {
+        Plc::load(&self.axis, sources, Arithmetic::Single).unwrap()
+    }
+
+    /// `None` if the adapter has no such text.
+    fn with_fault(&self, sources: &[Source], old: &str, new: &str) -> Option<Plc> {
+        let mut sources = sources.to_vec();
+        let source = sources
+            .iter_mut()
+            .find(|source| source.text.contains(old))?;
+        source.text = source.text.replace(old, new);
+        Some(self.load(&sources))
+    }
+}
+
+/// `check` gets a rig for each adapter.
+fn with_each(axis: &Axis, check: impl Fn(&mut Rig, Adapter) -> Result<()>) {
+    for delivery in Delivery::each(axis) {
+        let plc = delivery.load(&delivery.sources());
+        let outcome = Rig::new(&plc).and_then(|mut rig| check(&mut rig, delivery.adapter));
+        outcome.unwrap_or_else(|error| panic!("{}: {error:#}", delivery.adapter));
+    }
+}
+
+#[test]
+fn every_adapter_passes_every_case_on_a_linear_and_an_endless_axis() {
+    let mut filled = Axis {
+        name: "TenLetters".to_owned(),
+        ..test_machine("lab-rig")
+    };
+    filled.plc.tables = TableForm::Assignments;
+    for axis in [filled, test_machine("indexing-table")] {
+        for delivery in Delivery::each(&axis) {
+            let passed = run(&delivery.load(&delivery.sources()));
+            let passed = passed.unwrap_or_else(|error| panic!("{}: {error:#}", delivery.adapter));
+            assert_eq!(passed, Some(cases::ALL.len()));
+        }
+    }
+}
+
+#[test]
+fn a_failed_self_test_keeps_the_axis_free() {
+    for delivery in Delivery::each(&test_machine("pick-and-place")) {
+        let plc = delivery.with_fault(&delivery.sources(), "Value <= Highest", "TRUE");
+        let plc = plc.unwrap();
+        let mut rig = Rig::new(&plc).unwrap();
+        for input in ["Enable", "Execute"] {
+            rig.set(input, true).unwrap();
+            rig.stand().unwrap();
+            rig.expect("State", "AXIS_FAILED").unwrap();
+            rig.expect("ErrorID", "ERROR_SELF_TEST").unwrap();
+            assert!(rig.is("FailedCase").unwrap());
+            assert_eq!(rig.drive("IsFollowing").unwrap(), 0.0);
+        }
+    }
+}
+
+#[test]
+fn an_axis_that_never_answers_or_is_not_there_gives_an_error() {
+    with_each(&test_machine("crane"), |rig, _| {
+        if rig.has("Axis") {
+            let mut rig = rig.clone();
+            rig.set("Axis", 0.0)?;
+            rig.set("Enable", true)?;
+            rig.stand()?;
+            rig.expect("ErrorID", "ERROR_DRIVE")?;
+            assert_eq!(rig.get("VendorErrorID")?, rig.get("STAND_IN_BAD_AXIS")?);
+        }
+        rig.set_drive("IsDeaf", true)?;
+        rig.set("Enable", true)?;
+        let seconds = 100.0 * rig.drive("CycleTime")?;
+        (0..(6.0 / seconds) as u32).try_for_each(|_| rig.stand())?;
+        rig.expect("State", "AXIS_FAILED")?;
+        rig.expect("ErrorID", "ERROR_NO_FOLLOWING")
+    });
+}
+
+#[test]
+fn acp10_halts_before_its_position_outgrows_a_dint() {
+    with_each(&test_machine("pick-and-place"), |rig, adapter| {
+        if adapter != Adapter::Acp10 {
+            return Ok(());
+        }
+        let edge = 2e9 / rig.scale;
+        rig.place(edge - 1.0)?;
+        rig.enable()?;
+        rig.set("Target", edge + 200.0)?;
+        rig.set("Execute", true)?;
+        rig.run_until("Error", true)?;
+        rig.run_until("Moving", false)?;
+        rig.stand()?;
+        assert!(rig.get("SetPosition")? < edge + 100.0);
+        rig.expect("ErrorID", "ERROR_AXIS_REACH")
+    });
+}
+
+/// The text before and after. Each fault must show with at least one adapter.
+#[rustfmt::skip]
+const FAULTS: &[(&str, &str)] = &[
+    ("Execute := ExecuteGate.Passes", "Execute := Execute AND Ready"),
+    ("ELSIF RestingCycles < OCPJ_AXIS_SETTLING", "ELSIF RestingCycles < 2"),
+    ("AND ReadPosition.Valid;", ";"),
+    ("IF RestingCycles >= OCPJ_AXIS_SETTLING", "IF TRUE"),
+    ("ELSIF NOT Reader.IsHomed", "ELSIF FALSE"),
+    ("ELSIF NOT CycleTimeFits", "ELSIF FALSE"),
+    ("Position := Position / Scale", "Position := 0.0"),
+    ("Whole := Whole - 1", "Whole := Whole"),
+    ("SEL(Heading = 0, Heading, LastHeading)", "LastHeading"),
+    ("Mover.SetVelocity * Mapping.Scale", "Mover.SetVelocity"),
+    ("FedPosition := Axis.NcToPlc.SetPos", "FedPosition := FedPosition"),
+    ("Execute := NOT Follow AND", "Execute := FALSE AND"),
+];
+
+#[test]
+fn verification_notices_each_planted_fault() {
+    let deliveries = Delivery::each(&test_machine("pick-and-place")).map(|it| (it.sources(), it));
+    for (sources, delivery) in &deliveries {
+        run(&delivery.load(sources)).unwrap();
+    }
+    for (old, new) in FAULTS {
+        let damaged = deliveries.iter();
+        let mut damaged = damaged.filter_map(|(sources, it)| it.with_fault(sources, old, new));
+        let is_noticed = damaged.any(|plc| run(&plc).is_err());
+        assert!(is_noticed, "`{new}` for `{old}` passes, or was not planted");
+    }
+}
+
+#[test]
+fn the_block_has_the_inputs_and_outputs_of_the_move_block() {
+    let axis = test_machine("pick-and-place");
+    let library = generate::library(&axis, SILENT).unwrap();
+    let mover = library.code.pous.iter().find(|pou| pou.name == "OcpJMove");
+    let sections = mover.unwrap().sections.iter();
+    let public = sections.filter(|it| matches!(it.kind, SectionKind::Input | SectionKind::Output));
+    let names = public
+        .flat_map(|it| &it.variables)
+        .map(|it| it.name.as_str());
+    let own = ["Enable", "StartPosition", "CycleTime", "Valid"];
+    let names: Vec<_> = names.filter(|name| !own.contains(name)).collect();
+    with_each(&axis, |rig, _| {
+        rig.enable()?;
+        rig.move_to(rig.home + rig.distance)?;
+        for name in &names {
+            assert_eq!(rig.get(name)?, rig.get(&format!("Mover.{name}"))?, "{name}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_example_program_powers_homes_and_moves_its_axis() {
+    for delivery in &Delivery::each(&test_machine("pick-and-place"))[..2] {
+        let mut sources = delivery.sources();
+        sources.push(generate::demo_program(&delivery.files));
+        let plc = delivery.load(&sources);
+        let mut demo = plc.program.instantiate("Demo").unwrap();
+        let mut run = |settings: &[(&str, f64)], until: &str, value: f64| {
+            for (path, value) in settings {
+                demo.set(demo.settable(path).unwrap(), *value);
+            }
+            let until = demo.variable(until).unwrap();
+            let arrives = |_| demo.call().map(|_| demo.get(until) == value).unwrap();
+            assert!((0..1_000_000).any(arrives), "{settings:?}");
+        };
+        let switch_on = [
+            ("StandInDrive.CycleTime", delivery.axis.plc.cycle_time),
+            ("StandInDrive.ReportIsValid", 1.0),
+            ("AxisAddress", 4096.0),
+            ("SwitchOn", 1.0),
+        ];
+        run(&switch_on, "Mover.State", 3.0);
+        run(&[("Home", 1.0)], "Mover.Ready", 1.0);
+        run(&[("Target", 50.0), ("Execute", 1.0)], "Execute", 0.0);
+        run(&[], "StandInDrive.Position", 50.0);
+        run(&[("Target", 300.0), ("Execute", 1.0)], "Mover.Moving", 1.0);
+        run(&[("SwitchOn", 0.0)], "Mover.State", 0.0);
+        run(&[], "Mover.VendorErrorID", 0.0);
+    }
+}

@@ -1,0 +1,121 @@
+(* After Beckhoff's manuals of Tc2_MC2 and Tc2_System. AXIS_REF is a function block there. *)
+TYPE
+	ST_AxisStatus : STRUCT
+		Error : BOOL;
+		ErrorId : UDINT;
+		Disabled : BOOL;
+		Stopping : BOOL;
+		StandStill : BOOL;
+		Homed : BOOL;
+		ExtSetPointGenEnabled : BOOL;
+	END_STRUCT;
+	NCTOPLC_AXIS_REF : STRUCT SetPos : LREAL; END_STRUCT;
+	AXIS_REF : STRUCT NcToPlc : NCTOPLC_AXIS_REF; Status : ST_AxisStatus; END_STRUCT;
+	PlcTaskSystemInfo : STRUCT CycleTime : UDINT; END_STRUCT;
+	StandInSystemInfoType : STRUCT _TaskInfo : ARRAY[1..2] OF PlcTaskSystemInfo; END_STRUCT;
+END_TYPE
+VAR_GLOBAL
+	TwinCAT_SystemInfoVarList : StandInSystemInfoType;
+	StandInGeneratorIsOn : BOOL; (* It stays on through a fault, until it is switched off *)
+	StandInFedPosition : LREAL;
+END_VAR
+VAR_GLOBAL CONSTANT
+	POSITIONTYPE_ABSOLUTE : DINT := 1;
+END_VAR
+
+FUNCTION GETCURTASKINDEXEX : DINT
+TwinCAT_SystemInfoVarList._TaskInfo[2].CycleTime := LREAL_TO_UDINT(StandInDrive.CycleTime * 1.0E7);
+GETCURTASKINDEXEX := 2;
+END_FUNCTION
+
+(* It is called first in each cycle, so it also does the NC's work. *)
+FUNCTION_BLOCK MC_ReadStatus
+VAR_IN_OUT Axis : AXIS_REF; END_VAR
+VAR_INPUT Enable : BOOL; END_VAR
+VAR_OUTPUT Valid, Error : BOOL; ErrorId : UDINT; END_VAR
+VAR WasFollowing : BOOL; END_VAR
+WasFollowing := StandInDrive.IsFollowing;
+StandInDrive.IsFollowing := StandInGeneratorIsOn AND StandInIsUp() AND NOT StandInDrive.IsTaken;
+IF StandInDrive.IsFollowing AND NOT WasFollowing THEN
+	StandInDrive.Position := StandInFedPosition;
+END_IF;
+Axis.NcToPlc.SetPos := SEL(StandInDrive.ReportIsValid, 0.0, StandInDrive.ReportedPosition);
+Valid := Enable;
+IF Enable THEN
+	Axis.Status.Error := StandInDrive.Fault <> 0;
+	Axis.Status.ErrorId := DINT_TO_UDINT(StandInDrive.Fault);
+	Axis.Status.Disabled := NOT StandInDrive.IsPowered;
+	Axis.Status.Stopping := StandInDrive.IsTaken;
+	Axis.Status.StandStill := StandInIsStanding() AND StandInDrive.ReportIsValid;
+	Axis.Status.Homed := StandInDrive.IsHomed;
+	Axis.Status.ExtSetPointGenEnabled := StandInGeneratorIsOn;
+END_IF;
+END_FUNCTION_BLOCK
+
+FUNCTION MC_ExtSetPointGenFeed : BOOL
+VAR_INPUT Position, Velocity, Acceleration : LREAL; Direction : DINT; END_VAR
+VAR_IN_OUT Axis : AXIS_REF; END_VAR
+(* A step against the direction, or without one, is lost. *)
+IF StandInDrive.IsFollowing AND DINT_TO_LREAL(Direction) * (Position - StandInDrive.Position) > 0.0 THEN
+	StandInDrive.Position := Position;
+END_IF;
+StandInFedPosition := Position;
+StandInDrive.HasFeedForward := TRUE;
+StandInDrive.Velocity := Velocity;
+StandInDrive.Acceleration := Acceleration;
+END_FUNCTION
+
+(* A request that runs to its end, even if Execute falls. *)
+FUNCTION_BLOCK StandInRequest
+VAR_INPUT Execute : BOOL; END_VAR
+VAR_OUTPUT Busy, Ends : BOOL; END_VAR
+VAR WasExecuted : BOOL; Cycles : DINT; END_VAR
+IF Execute AND NOT WasExecuted AND NOT Busy THEN
+	Cycles := STAND_IN_DELAY;
+END_IF;
+WasExecuted := Execute;
+Ends := Cycles = 1;
+Cycles := MAX(Cycles - 1, 0);
+Busy := Cycles > 0;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK MC_ExtSetPointGenEnable
+VAR_IN_OUT Axis : AXIS_REF; END_VAR
+VAR_INPUT Execute : BOOL; Position : LREAL; PositionType : DINT; END_VAR
+VAR_OUTPUT Done, Busy, Error : BOOL; ErrorID : UDINT; END_VAR
+VAR Request : StandInRequest; END_VAR
+Request(Execute := Execute);
+Busy := Request.Busy;
+IF NOT Execute THEN
+	Done := FALSE;
+	ErrorID := 0;
+END_IF;
+IF Request.Ends THEN
+	IF StandInDrive.Refusal <> 0 THEN
+		ErrorID := DINT_TO_UDINT(StandInDrive.Refusal);
+	ELSIF PositionType <> POSITIONTYPE_ABSOLUTE THEN
+		ErrorID := DINT_TO_UDINT(STAND_IN_BAD_SETTING);
+	ELSIF NOT StandInIsStanding() THEN
+		ErrorID := DINT_TO_UDINT(STAND_IN_BAD_STATE);
+	ELSIF NOT StandInDrive.IsDeaf THEN
+		Done := TRUE;
+		StandInGeneratorIsOn := TRUE;
+	END_IF;
+END_IF;
+Error := ErrorID <> 0;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK MC_ExtSetPointGenDisable
+VAR_IN_OUT Axis : AXIS_REF; END_VAR
+VAR_INPUT Execute : BOOL; END_VAR
+VAR_OUTPUT Done, Busy, Error : BOOL; END_VAR
+VAR Request : StandInRequest; END_VAR
+Request(Execute := Execute);
+Busy := Request.Busy;
+(* The worst that it could do: refuse while the axis has a fault. *)
+Error := (Error AND Execute) OR (Request.Ends AND StandInDrive.Fault <> 0);
+Done := (Done AND Execute) OR (Request.Ends AND NOT Error);
+IF Request.Ends AND Done THEN
+	StandInGeneratorIsOn := FALSE;
+END_IF;
+END_FUNCTION_BLOCK
