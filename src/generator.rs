@@ -102,9 +102,8 @@ impl Generator {
             let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
             let mut outcome = self.outcome(&update, verdict.move_times);
-            let of_planner = self.axis.method.planner().warnings(&self.axis);
             let of_savings = savings::notices(&self.axis, &outcome.move_times);
-            outcome.notices.extend([of_planner, of_savings].concat());
+            outcome.notices.extend(of_savings);
             anyhow::Ok(Outcome {
                 replaced,
                 ..outcome

@@ -26,12 +26,10 @@ pub fn judge(
     let case = Case::new(axis, command, profile);
     case.check_limits()?;
     case.check_arrival()?;
+    case.check_direction()?;
     let ringing = case.check_rest(&axis.limits)?;
     if guarantees.never_slower_than_shaper {
         case.check_against_shaper()?;
-    }
-    if guarantees.never_reverses {
-        case.check_direction()?;
     }
     if let Some(bound) = &guarantees.bound {
         case.check_band(bound, axis.detuning(command.frequency))?;

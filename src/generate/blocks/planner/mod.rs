@@ -36,11 +36,6 @@ pub trait Planner {
     fn delay(&self, _: &Axis, _is_changed: bool) -> u64 {
         0
     }
-
-    /// What a sound library does that its user may not expect.
-    fn warnings(&self, _: &Axis) -> Vec<String> {
-        Vec::new()
-    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -70,10 +65,9 @@ pub struct Block<'a> {
     pub profile: Box<dyn Fn(f32) -> Profile + 'a>,
 }
 
-/// What holds beyond the limits, the target and a frame at rest.
+/// What holds beyond the limits, the target, the direction and a frame at rest.
 #[derive(Default)]
 pub struct Guarantees {
-    pub never_reverses: bool,
     pub never_slower_than_shaper: bool,
     /// On the ringing across the band of frequencies.
     pub bound: Option<Bound>,

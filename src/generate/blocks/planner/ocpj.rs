@@ -96,7 +96,6 @@ impl Planner for Ocpj {
 
     fn guarantees(&self, axis: &Axis) -> Guarantees {
         Guarantees {
-            never_reverses: true,
             never_slower_than_shaper: true,
             pace: Some(reference(&axis.limits, &axis.modes[0])),
             ..Guarantees::default()

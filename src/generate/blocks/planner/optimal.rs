@@ -96,7 +96,6 @@ impl Planner for Optimal {
 
     fn guarantees(&self, axis: &Axis) -> Guarantees {
         Guarantees {
-            never_reverses: true,
             bound: Some(Bound::new(&axis.request())),
             ..Guarantees::default()
         }
