@@ -5,7 +5,7 @@ mod span;
 #[cfg(test)]
 mod tests;
 
-pub use draw::stack;
+pub use draw::{page, stack};
 use plotters::style::RGBColor;
 
 // Okabe and Ito's colours, which stay distinct for colour-blind readers.
@@ -134,11 +134,6 @@ impl Panel {
 }
 
 impl Chart {
-    /// An `<svg>` element that stands alone as a file or inside an HTML page.
-    pub fn svg(&self) -> Result<String, PlotError> {
-        stack(std::slice::from_ref(self), Panel::of_height(260))
-    }
-
     fn shows(&self, &(x, y): &(f64, f64)) -> bool {
         self.x.shows(x) && self.y.shows(y)
     }

@@ -1,39 +1,81 @@
 //! Finds the modes of a frame in a recording of its ring-down.
 
+mod by_products;
 mod chart;
+mod estimate;
+mod evidence;
+mod finding;
 mod fit;
+mod grow;
 mod model;
+mod proposals;
 mod recording;
+mod refusal;
 mod samples;
 mod search;
+mod sensor;
 mod spectrum;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod wave;
+mod window;
 
-use std::f64::consts::TAU;
+use std::ops::Range;
 
 pub use chart::chart;
+pub use estimate::Estimate;
 pub use recording::{ReadOptions, Recording, TimeUnit};
+pub use refusal::NoMode;
+pub use sensor::Measured;
 
-use self::fit::{Finding, Kind};
+use self::finding::Kind;
+use self::fit::Fit;
 use self::model::Model;
-use self::search::Pinned;
+use self::spectrum::Swing;
+use self::window::Stretch;
 
 const MOST_MODES: usize = 4;
 const FEWEST_SAMPLES: usize = 16;
 /// Unless a count is asked for, a mode needs this share of the strongest one's amplitude.
 const WEAKEST_MODE: f64 = 0.03;
-/// A sensor or spring that is not quite linear adds multiples of a frequency, below this share.
-const STRONGEST_HARMONIC: f64 = 0.08;
+/// Below this share of ringing in what is fitted, the user should look at the plot.
+const GOOD_FIT: f64 = 0.9;
 
 /// Values at times in seconds that never fall.
 #[derive(Clone, Copy)]
 pub struct Signal<'a> {
-    pub times: &'a [f64],
-    pub values: &'a [f64],
+    times: &'a [f64],
+    values: &'a [f64],
+    /// The smallest step of the values: one count, if they are counted.
+    quantum: f64,
 }
 
 impl Signal<'_> {
     fn len(&self) -> usize {
         self.times.len()
+    }
+
+    fn duration(&self) -> f64 {
+        self.times[self.len() - 1] - self.times[0]
+    }
+
+    /// Of the first sample that is not before `time`.
+    fn index_at(&self, time: f64) -> usize {
+        self.times.partition_point(|&other| other < time)
+    }
+
+    fn within(self, window: Range<usize>) -> Self {
+        Self {
+            times: &self.times[window.clone()],
+            values: &self.values[window],
+            ..self
+        }
+    }
+
+    fn swing(&self, from: f64, duration: f64, omega: f64) -> Swing {
+        let window = self.index_at(from)..self.index_at(from + duration);
+        Swing::of(self.times, window, omega, |index| self.values[index])
     }
 }
 
@@ -45,18 +87,6 @@ pub struct Request {
     pub to: Option<f64>,
 }
 
-/// A mode as measured. Uncertainties are standard deviations.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-pub struct Estimate {
-    /// The damped frequency in Hz.
-    pub frequency: f64,
-    pub damping_ratio: f64,
-    /// At the start of the fitted stretch, in the signal's unit.
-    pub amplitude: f64,
-    pub frequency_uncertainty: f64,
-    pub damping_ratio_uncertainty: f64,
-}
-
 #[derive(Debug, serde::Serialize)]
 pub struct Identification {
     /// By rising frequency.
@@ -65,142 +95,115 @@ pub struct Identification {
     pub left_out: Vec<Estimate>,
     /// The frequencies of strong tones in the fit that do not decay.
     pub steady_tones: Vec<f64>,
-    /// The fitted stretch, on the recording's time axis.
+    /// The strongest decay, on the recording's time axis.
     pub from: f64,
     pub to: f64,
     pub residual_rms: f64,
     /// The ringing's share of the mean square that ringing and residual have together.
     pub explained: f64,
+    /// All of them, in the order of time.
+    pub decays: Vec<Decay>,
+    /// The least that covers every mode's spread, in whole per cent.
+    pub frequency_tolerance: f64,
+    /// Why the modes should not be relied on.
+    pub doubt: Option<Doubt>,
+}
+
+#[derive(Debug, serde::Serialize)]
+pub struct Decay {
+    pub from: f64,
+    pub to: f64,
     #[serde(skip)]
     model: Model,
 }
 
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub enum NoMode {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+pub enum Doubt {
     #[error(
-        "no clear mode: there are {count} samples to fit, and at least {FEWEST_SAMPLES} are needed"
+        "the recording shows no blow, and the vibration loses less than a fifth of its amplitude, \
+         as a running fan's can; record from before the blow until the ringing has died out"
     )]
-    TooShort { count: usize },
-    #[error("no clear mode: the signal never changes; check the sensor and the choice of column")]
-    Constant,
+    HardlyFades,
     #[error(
-        "no clear mode: the oscillation at {frequency:.3} Hz does not measurably decay; \
-         record for longer, with nothing driving the frame"
+        "the signal around the chosen stretch suggests that something drives the frame; record it \
+         ringing freely until it is at rest"
     )]
-    Steady { frequency: f64 },
+    MayBeDriven,
     #[error(
-        "no clear mode: the oscillation at {frequency:.3} Hz grows; record the frame after the excitation has ended"
+        "the fit leaves much unexplained; look at it with --plot, and strike harder or record with \
+         less noise"
     )]
-    Growing { frequency: f64 },
-    #[error(
-        "no clear mode: no stretch is a decaying oscillation that stands clear of the noise; record at \
-         least three periods of free ringing, or mark them with --from and --to"
-    )]
-    Nothing,
-    #[error("{wanted} modes were asked for, but the clear ones are only {} ({}); lower --modes or leave it out", .found.len(), hertz(.found))]
-    TooFew { wanted: usize, found: Vec<f64> },
-}
-
-fn hertz(frequencies: &[f64]) -> String {
-    let texts: Vec<_> = frequencies
-        .iter()
-        .map(|frequency| format!("{frequency:.3} Hz"))
-        .collect();
-    texts.join(", ")
+    PoorFit,
 }
 
 pub fn identify(signal: Signal, request: Request) -> Result<Identification, NoMode> {
-    let before = |from| signal.times.partition_point(|&time| time < from);
     let up_to = |to| signal.times.partition_point(|&time| time <= to);
-    let start = request.from.map_or(0, before);
+    let start = request.from.map_or(0, |from| signal.index_at(from));
     let end = request.to.map_or(signal.len(), up_to).max(start);
     if end - start < FEWEST_SAMPLES {
         return Err(NoMode::TooShort { count: end - start });
     }
-    let signal = Signal {
-        times: &signal.times[start..end],
-        values: &signal.values[start..end],
+    let stretch = Stretch {
+        signal: signal.within(start..end),
+        is_start_pinned: request.from.is_some(),
+        is_end_pinned: request.to.is_some(),
     };
-    let pinned = Pinned {
-        start: request.from.is_some(),
-        end: request.to.is_some(),
+    let (fits, is_free) = if stretch.is_start_pinned || stretch.is_end_pinned {
+        let fit = search::chosen_decay(stretch)?.placed_in(signal);
+        let is_free = search::lies_in_a_free_decay(signal, &fit);
+        (vec![fit], is_free)
+    } else {
+        (search::free_decays(signal)?, true)
     };
-    let fit = search::free_decay(signal, pinned)?;
 
-    let mut findings: Vec<_> = fit.modes().collect();
-    let energy = |finding: &Finding| finding.wave.energy(fit.samples.duration);
-    findings.sort_by(|a, b| energy(b).total_cmp(&energy(a)));
-    let (modes, left_out) = choose(findings.into_iter().map(Estimate::from), request.modes);
+    let (modes, left_out) = estimate::estimates(&fits, request.modes);
     if let Some(wanted) = request.modes.filter(|&wanted| modes.len() < wanted) {
         let found = modes.iter().map(|mode| mode.frequency).collect();
         return Err(NoMode::TooFew { wanted, found });
     }
+    let fit = &fits[0];
     let strongest = modes.iter().map(|mode| mode.amplitude).fold(0.0, f64::max);
     let tones = fit.findings.iter().filter(|finding| {
         finding.kind != Kind::Mode && finding.wave.amplitude() > WEAKEST_MODE * strongest
     });
+    let spreads = modes.iter().map(Estimate::frequency_spread);
     Ok(Identification {
+        frequency_tolerance: (100.0 * spreads.fold(0.0, f64::max)).ceil() / 100.0,
         modes,
         left_out,
-        steady_tones: tones.map(|tone| tone.wave.omega / TAU).collect(),
-        from: fit.samples.origin,
+        steady_tones: tones.map(|tone| 1.0 / tone.wave.period()).collect(),
+        from: fit.from(),
         to: signal.times[fit.samples.window.end - 1],
         residual_rms: fit.residual.sqrt(),
         explained: fit.ringing / (fit.ringing + fit.residual),
-        model: fit.model,
+        decays: decays(signal, &fits),
+        doubt: if is_free {
+            doubt(signal, fit)
+        } else {
+            Some(Doubt::MayBeDriven)
+        },
     })
 }
 
-/// Splits estimates, the strongest first, into those that count and the rest, each by frequency.
-fn choose(
-    estimates: impl Iterator<Item = Estimate>,
-    wanted: Option<usize>,
-) -> (Vec<Estimate>, Vec<Estimate>) {
-    let (mut modes, mut left_out) = (Vec::<Estimate>::new(), Vec::new());
-    for estimate in estimates {
-        let is_minor = modes.iter().any(|mode| estimate.is_minor_beside(mode));
-        if modes.len() < wanted.unwrap_or(MOST_MODES) && (wanted.is_some() || !is_minor) {
-            modes.push(estimate);
-        } else {
-            left_out.push(estimate);
-        }
-    }
-    for list in [&mut modes, &mut left_out] {
-        list.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-    }
-    (modes, left_out)
+fn decays(signal: Signal, fits: &[Fit]) -> Vec<Decay> {
+    let decay = |fit: &Fit| Decay {
+        from: fit.from(),
+        to: signal.times[fit.samples.window.end - 1],
+        model: fit.model.clone(),
+    };
+    let mut decays: Vec<_> = fits.iter().map(decay).collect();
+    decays.sort_by(|a, b| a.from.total_cmp(&b.from));
+    decays
 }
 
-impl Estimate {
-    fn is_minor_beside(&self, stronger: &Self) -> bool {
-        let multiple = self.frequency / stronger.frequency;
-        let is_harmonic = multiple < 5.5 && (multiple / multiple.round() - 1.0).abs() < 0.01;
-        let share = if is_harmonic {
-            STRONGEST_HARMONIC
-        } else {
-            WEAKEST_MODE
-        };
-        self.amplitude < share * stronger.amplitude
+fn doubt(signal: Signal, fit: &Fit) -> Option<Doubt> {
+    let wave = fit.main().wave;
+    let fills_the_recording = fit.samples.duration > 0.95 * signal.duration();
+    if fills_the_recording && wave.fade(fit.samples.duration) > 0.8 {
+        Some(Doubt::HardlyFades)
+    } else {
+        // Plain noise does not count, since the uncertainties allow for it.
+        (fit.ringing < GOOD_FIT * (fit.ringing + fit.misfit())).then_some(Doubt::PoorFit)
     }
 }
-
-impl From<&Finding> for Estimate {
-    fn from(finding: &Finding) -> Self {
-        let wave = finding.wave;
-        let ratio = wave.damping_ratio();
-        let relative = libm::hypot(
-            finding.decay_deviation / wave.decay,
-            finding.omega_deviation / wave.omega,
-        );
-        Self {
-            frequency: wave.omega / TAU,
-            damping_ratio: ratio,
-            amplitude: wave.amplitude(),
-            frequency_uncertainty: finding.omega_deviation / TAU,
-            damping_ratio_uncertainty: ratio * (1.0 - ratio * ratio) * relative,
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests;

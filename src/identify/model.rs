@@ -1,69 +1,16 @@
 //! Decaying sines on a polynomial baseline, and their least-squares fit.
 
-use std::f64::consts::TAU;
+use nalgebra::{DMatrix, DVector};
+use num_complex::Complex64;
 
-use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
-use nalgebra::{DMatrix, DVector, Dyn, Owned};
+use super::samples::{Samples, regression, sum_of_squares};
+use super::wave::Wave;
 
-use super::samples::Samples;
+/// Below this share of the strongest wave lies rounding, even in data without noise.
+pub const RESOLUTION: f64 = 1e-4;
 
-/// `exp(−decay·τ)·(cosine·cos(omega·τ) + sine·sin(omega·τ))`, with `τ` from the model's origin.
-#[derive(Clone, Copy, Debug)]
-pub struct Wave {
-    pub cosine: f64,
-    pub sine: f64,
-    pub omega: f64,
-    pub decay: f64,
-}
-
-const WAVE_PARAMETERS: usize = 4;
-
-impl Wave {
-    pub fn amplitude(&self) -> f64 {
-        libm::hypot(self.cosine, self.sine)
-    }
-
-    pub fn period(&self) -> f64 {
-        TAU / self.omega
-    }
-
-    pub fn damping_ratio(&self) -> f64 {
-        self.decay / libm::hypot(self.omega, self.decay)
-    }
-
-    /// What is left of the amplitude. The cap keeps a wild trial step of the fit finite.
-    pub fn fade(&self, elapsed: f64) -> f64 {
-        libm::exp((-self.decay * elapsed).min(50.0))
-    }
-
-    /// The integral of the squared envelope, for a wave that decays.
-    pub fn energy(&self, duration: f64) -> f64 {
-        let square = self.cosine * self.cosine + self.sine * self.sine;
-        -square * libm::expm1(-2.0 * self.decay * duration) / (2.0 * self.decay)
-    }
-
-    /// What `cosine` and `sine` multiply.
-    pub fn basis(&self, elapsed: f64) -> (f64, f64) {
-        let (sin, cos) = libm::sincos(self.omega * elapsed);
-        let fade = self.fade(elapsed);
-        (fade * cos, fade * sin)
-    }
-
-    pub fn value(&self, elapsed: f64) -> f64 {
-        let (cos, sin) = self.basis(elapsed);
-        self.cosine * cos + self.sine * sin
-    }
-
-    /// The same wave, with its origin `shift` later.
-    fn shifted(&self, shift: f64) -> Self {
-        let (cos, sin) = self.basis(shift);
-        Self {
-            cosine: self.cosine * cos + self.sine * sin,
-            sine: self.sine * cos - self.cosine * sin,
-            ..*self
-        }
-    }
-}
+/// A fit that has not converged by then is a poor one, which the caller's checks reject.
+const MOST_STEPS: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -77,13 +24,7 @@ pub struct Model {
 impl Model {
     /// The straight line through the samples.
     pub fn line(samples: &Samples) -> Self {
-        let (offset, slope) = regression(
-            samples
-                .elapsed
-                .iter()
-                .copied()
-                .zip(samples.values.iter().copied()),
-        );
+        let (offset, slope) = regression(samples.points());
         Self {
             origin: samples.origin,
             baseline: vec![offset, slope],
@@ -99,18 +40,17 @@ impl Model {
     }
 
     pub fn value(&self, time: f64) -> f64 {
-        let elapsed = time - self.origin;
-        self.baseline_at(elapsed)
-            + self
-                .waves
-                .iter()
-                .map(|wave| wave.value(elapsed))
-                .sum::<f64>()
+        self.value_after(time - self.origin)
     }
 
-    /// The same curve, described from another origin.
-    pub fn moved_to(&self, origin: f64) -> Self {
-        let shift = origin - self.origin;
+    fn value_after(&self, elapsed: f64) -> f64 {
+        let waves = self.waves.iter().map(|wave| wave.value(elapsed));
+        self.baseline_at(elapsed) + waves.sum::<f64>()
+    }
+
+    /// The same curve, described from the start of other samples.
+    pub fn moved_to(&self, samples: &Samples) -> Self {
+        let shift = samples.origin - self.origin;
         let mut baseline = self.baseline.clone();
         // Horner's scheme, repeated, gives the Taylor coefficients at the new origin.
         for done in 0..baseline.len() {
@@ -118,123 +58,163 @@ impl Model {
                 baseline[power] += shift * baseline[power + 1];
             }
         }
-        let waves = self.waves.iter().map(|wave| wave.shifted(shift)).collect();
+        let moved = |wave: &Wave| wave.moved(shift, samples.duration);
         Self {
-            origin,
+            origin: samples.origin,
             baseline,
-            waves,
+            waves: self.waves.iter().map(moved).collect(),
         }
     }
 
+    /// Here and below, the samples start at the model's origin.
     pub fn residuals(&self, samples: &Samples) -> Vec<f64> {
-        let points = samples.elapsed.iter().zip(&samples.values);
-        points
-            .map(|(elapsed, value)| value - self.value(samples.origin + elapsed))
-            .collect()
+        let residual = |(elapsed, value)| value - self.value_after(elapsed);
+        samples.points().map(residual).collect()
+    }
+
+    pub fn squares(&self, samples: &Samples) -> f64 {
+        sum_of_squares(&self.residuals(samples))
+    }
+
+    /// The variance of the noise, from the residuals' sum of `squares`.
+    pub fn variance(&self, samples: &Samples, squares: f64) -> f64 {
+        let floor = RESOLUTION * self.waves.iter().map(Wave::amplitude).fold(0.0, f64::max);
+        // Rounding in the arithmetic forms patterns where the data is exactly a line.
+        let rounding = samples.values.iter().map(|value| 1e-11 * value.abs());
+        let floor = rounding.fold(floor, f64::max);
+        let of_counting = samples.quantum * samples.quantum / 12.0;
+        let freedom = samples.len().saturating_sub(self.parameter_count()).max(1);
+        (squares / freedom as f64)
+            .max(floor * floor)
+            .max(of_counting)
     }
 
     pub fn parameter_count(&self) -> usize {
-        self.baseline.len() + WAVE_PARAMETERS * self.waves.len()
+        self.baseline.len() + 2 * self.waves.iter().map(Wave::parameter_count).sum::<usize>()
     }
 
-    /// The nearest least-squares fit.
-    pub fn fitted_to(&self, samples: &Samples) -> Self {
-        let problem = Problem {
-            model: self.moved_to(samples.origin),
-            samples,
-        };
-        // A fit that has not converged by then is a poor one, which the caller's checks reject.
-        let solver = LevenbergMarquardt::new()
-            .with_ftol(1e-6)
-            .with_xtol(1e-13)
-            .with_patience(3);
-        let mut model = solver.minimize(problem).0.model;
-        for wave in model.waves.iter_mut().filter(|wave| wave.omega < 0.0) {
-            (wave.omega, wave.sine) = (-wave.omega, -wave.sine);
-        }
-        model
-    }
-
-    /// The standard deviations of each wave's `omega` and `decay` under white noise of variance 1.
-    pub fn sensitivities(&self, samples: &Samples) -> Option<Vec<(f64, f64)>> {
-        let jacobian = self.jacobian(samples);
-        let covariance = jacobian.tr_mul(&jacobian).cholesky()?.inverse();
-        let deviation = |index: usize| covariance[(index, index)].sqrt();
-        let firsts = (self.baseline.len()..self.parameter_count()).step_by(WAVE_PARAMETERS);
-        Some(
-            firsts
-                .map(|first| (deviation(first + 2), deviation(first + 3)))
-                .collect(),
-        )
-    }
-
-    fn jacobian(&self, samples: &Samples) -> DMatrix<f64> {
-        let mut entries = Vec::with_capacity(samples.len() * self.parameter_count());
-        for &elapsed in &samples.elapsed {
-            let powers = std::iter::successors(Some(1.0), |power| Some(power * elapsed));
-            entries.extend(powers.take(self.baseline.len()));
-            for wave in &self.waves {
-                let (cos, sin) = wave.basis(elapsed);
-                let by_omega = elapsed * (wave.sine * cos - wave.cosine * sin);
-                let by_decay = -elapsed * (wave.cosine * cos + wave.sine * sin);
-                entries.extend([cos, sin, by_omega, by_decay]);
+    /// The nearest least-squares fit, by Levenberg and Marquardt's method. A search makes thousands
+    /// of fits, so this solves the normal equations, which is several times faster than QR.
+    pub fn fitted_to(mut self, samples: &Samples) -> Self {
+        let mut system = self.linearised(samples);
+        let mut restraint = 1e-4;
+        for _ in 0..MOST_STEPS {
+            let mut matrix = system.matrix.clone();
+            matrix.set_diagonal(&(system.matrix.diagonal() * (1.0 + restraint)));
+            let Some(step) = matrix
+                .cholesky()
+                .map(|factors| factors.solve(&system.gradient))
+            else {
+                break;
+            };
+            // Less than a small part of one sample's noise is nothing.
+            let negligible = 0.05 * self.variance(samples, system.squares);
+            if step.dot(&system.gradient) < negligible && restraint < 1e-3 {
+                break;
+            }
+            let mut moved = self.clone();
+            for (parameter, change) in moved.parameters().zip(&step) {
+                *parameter += change;
+            }
+            let next = moved.linearised(samples);
+            let gain = 1.0 - next.squares / system.squares;
+            if gain > 0.0 {
+                (self, system, restraint) = (moved, next, restraint / 10.0);
+                // Near a good fit, the next step would be far smaller still.
+                if gain < 0.005 {
+                    break;
+                }
+            } else {
+                restraint = 10.0 * restraint.max(1e-4);
             }
         }
-        DMatrix::from_row_slice(samples.len(), self.parameter_count(), &entries)
+        for wave in &mut self.waves {
+            *wave = wave.centred(samples.duration);
+        }
+        self
     }
-}
 
-/// The offset and slope of the least-squares line.
-pub fn regression(points: impl Iterator<Item = (f64, f64)> + Clone) -> (f64, f64) {
-    let (count, sum_x, sum_y) = points.clone().fold((0.0, 0.0, 0.0), |sums, (x, y)| {
-        (sums.0 + 1.0, sums.1 + x, sums.2 + y)
-    });
-    let (mean_x, mean_y) = (sum_x / count, sum_y / count);
-    let (spread, product) = points.fold((0.0, 0.0), |sums, (x, y)| {
-        (
-            sums.0 + (x - mean_x) * (x - mean_x),
-            sums.1 + (x - mean_x) * (y - mean_y),
-        )
-    });
-    let slope = if spread > 0.0 { product / spread } else { 0.0 };
-    (mean_y - slope * mean_x, slope)
-}
+    /// The standard deviations of each wave's rate, part by part, under white noise of variance 1.
+    pub fn sensitivities(&self, samples: &Samples) -> Option<Vec<Complex64>> {
+        let covariance = self.linearised(samples).matrix.cholesky()?.inverse();
+        let deviation = |index: usize| covariance[(index, index)].sqrt();
+        let mut first = self.baseline.len();
+        let of_rate = |wave: &Wave| {
+            let rate = Complex64::new(deviation(first + 2), deviation(first + 3));
+            first += 2 * wave.parameter_count();
+            rate
+        };
+        Some(self.waves.iter().map(of_rate).collect())
+    }
 
-struct Problem<'a> {
-    model: Model,
-    samples: &'a Samples,
-}
+    fn parameters(&mut self) -> impl Iterator<Item = &mut f64> {
+        let complex = self.waves.iter_mut().flat_map(Wave::parameters);
+        let parts = complex.flat_map(|value| [&mut value.re, &mut value.im]);
+        self.baseline.iter_mut().chain(parts)
+    }
 
-impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
-    type ResidualStorage = Owned<f64, Dyn>;
-    type JacobianStorage = Owned<f64, Dyn, Dyn>;
-    type ParameterStorage = Owned<f64, Dyn>;
-
-    fn set_params(&mut self, parameters: &DVector<f64>) {
-        let (baseline, waves) = parameters.as_slice().split_at(self.model.baseline.len());
-        self.model.baseline.copy_from_slice(baseline);
-        let (waves, _) = waves.as_chunks::<WAVE_PARAMETERS>();
-        for (wave, &[cosine, sine, omega, decay]) in self.model.waves.iter_mut().zip(waves) {
-            *wave = Wave {
-                cosine,
-                sine,
-                omega,
-                decay,
+    fn linearised(&self, samples: &Samples) -> NormalEquations {
+        let (rows, count) = (samples.len(), self.parameter_count());
+        // The derivatives by each parameter, column by column, and then the residuals.
+        let mut columns = vec![0.0; rows * (count + 1)];
+        for (row, (elapsed, value)) in samples.points().enumerate() {
+            let mut place = row;
+            let mut put = |entry: f64| {
+                columns[place] = entry;
+                place += rows;
             };
+            let mut residual = value;
+            let mut power = 1.0;
+            for coefficient in &self.baseline {
+                put(power);
+                residual -= coefficient * power;
+                power *= elapsed;
+            }
+            for wave in &self.waves {
+                let derivatives = wave.derivatives(elapsed);
+                residual -= (wave.start * derivatives[0]).re;
+                for derivative in &derivatives[..wave.parameter_count()] {
+                    put(derivative.re);
+                    put(-derivative.im);
+                }
+            }
+            put(residual);
+        }
+        let column = |index: usize| &columns[index * rows..][..rows];
+        let product = |one: usize, other: usize| dot(column(one), column(other));
+        let lower = |row, column| {
+            if row < column {
+                0.0
+            } else {
+                product(row, column)
+            }
+        };
+        NormalEquations {
+            matrix: DMatrix::from_fn(count, count, lower),
+            gradient: DVector::from_fn(count, |row, _| product(row, count)),
+            squares: product(count, count),
         }
     }
+}
 
-    fn params(&self) -> DVector<f64> {
-        let waves = self.model.waves.iter();
-        let waves = waves.flat_map(|wave| [wave.cosine, wave.sine, wave.omega, wave.decay]);
-        DVector::from_vec(self.model.baseline.iter().copied().chain(waves).collect())
-    }
+struct NormalEquations {
+    /// Only the lower triangle is filled.
+    matrix: DMatrix<f64>,
+    gradient: DVector<f64>,
+    /// Of the residuals.
+    squares: f64,
+}
 
-    fn residuals(&self) -> Option<DVector<f64>> {
-        Some(-DVector::from_vec(self.model.residuals(self.samples)))
+/// In four sums side by side, which the processor adds at once.
+fn dot(one: &[f64], other: &[f64]) -> f64 {
+    let ((fours, rest), (other_fours, other_rest)) = (one.as_chunks::<4>(), other.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in fours.iter().zip(other_fours) {
+        sums[0] += a[0] * b[0];
+        sums[1] += a[1] * b[1];
+        sums[2] += a[2] * b[2];
+        sums[3] += a[3] * b[3];
     }
-
-    fn jacobian(&self) -> Option<DMatrix<f64>> {
-        Some(self.model.jacobian(self.samples))
-    }
+    let rest = rest.iter().zip(other_rest).map(|(a, b)| a * b);
+    sums.into_iter().chain(rest).sum()
 }

@@ -19,6 +19,8 @@ pub struct Samples {
     /// How many samples of the signal each one stands for.
     pub weights: Vec<f64>,
     pub duration: f64,
+    /// The signal's smallest step.
+    pub quantum: f64,
 }
 
 impl Samples {
@@ -43,6 +45,7 @@ impl Samples {
                 .collect(),
             values: indices.iter().map(|&index| signal.values[index]).collect(),
             duration: signal.times[window.end - 1] - origin,
+            quantum: signal.quantum,
             window,
             indices,
             weights,
@@ -51,6 +54,12 @@ impl Samples {
 
     pub fn len(&self) -> usize {
         self.indices.len()
+    }
+
+    /// Each sample's time from the origin, and its value.
+    pub fn points(&self) -> impl Iterator<Item = (f64, f64)> + Clone {
+        let values = self.values.iter().copied();
+        self.elapsed.iter().copied().zip(values)
     }
 
     /// The mean time between two samples of the signal.
@@ -79,4 +88,42 @@ fn stride_growth(count: usize, budget: usize) -> f64 {
 
 pub fn sum_of_squares(values: &[f64]) -> f64 {
     values.iter().map(|value| value * value).sum()
+}
+
+/// The offset and slope of the least-squares line.
+pub fn regression(points: impl Iterator<Item = (f64, f64)> + Clone) -> (f64, f64) {
+    weighted_regression(points.map(|(x, y)| (x, y, 1.0)))
+}
+
+/// The same for points with a weight.
+pub fn weighted_regression(points: impl Iterator<Item = (f64, f64, f64)> + Clone) -> (f64, f64) {
+    let [mut total, mut sum_x, mut sum_y, mut spread, mut product] = [0.0; 5];
+    for (x, y, weight) in points.clone() {
+        total += weight;
+        sum_x += weight * x;
+        sum_y += weight * y;
+    }
+    let (mean_x, mean_y) = (sum_x / total, sum_y / total);
+    for (x, y, weight) in points {
+        spread += weight * (x - mean_x) * (x - mean_x);
+        product += weight * (x - mean_x) * (y - mean_y);
+    }
+    let slope = if spread > 0.0 { product / spread } else { 0.0 };
+    (mean_y - slope * mean_x, slope)
+}
+
+/// What is left of the values without their least-squares line.
+pub fn detrended(points: impl Iterator<Item = (f64, f64)> + Clone) -> Vec<f64> {
+    let (offset, slope) = regression(points.clone());
+    points.map(|(x, y)| y - offset - slope * x).collect()
+}
+
+/// The value that `share` of all lie below. Zero if there are none.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values = Vec::from_iter(values);
+    if values.is_empty() {
+        return 0.0;
+    }
+    let place = (share * (values.len() - 1) as f64).round() as usize;
+    *values.select_nth_unstable_by(place, f64::total_cmp).1
 }

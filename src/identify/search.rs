@@ -1,257 +1,184 @@
-//! Finds the stretch of a signal that is a free decay.
+//! Finds the stretches of a signal that are free decays.
 //!
-//! Likely starts are proposed, each is fitted, and the best fit's window then moves out or in to
-//! where the signal stops following it.
+//! Likely windows are fitted in turn, and the best is widened to its whole decay. That shows what
+//! to look for in the rest of the signal.
 
 use std::ops::Range;
 
-use super::fit::{CONVINCING_ENERGY, Fit, Kind, MODEL_ERROR};
-use super::model::{Model, regression};
-use super::samples::Samples;
-use super::{FEWEST_SAMPLES, MOST_MODES, NoMode, Signal};
+use super::evidence::{FADED, are_free_decays, ends_freely};
+use super::finding::Finding;
+use super::fit::Fit;
+use super::survey::Survey;
+use super::window::Stretch;
+use super::{NoMode, Signal, proposals};
 
-/// Samples for each trial fit, and for the one that gives the answer.
-const TRIAL_BUDGET: usize = 1000;
+/// Samples for the fits that give the answer, all together.
 const FINAL_BUDGET: usize = 20_000;
-/// A fit that leaves noise this white ends the search.
+/// A fit that leaves noise this white is followed up at once.
 const CLEAN: f64 = 0.8;
+/// How many fits are followed up before the signal is given up.
+const MOST_LEADS: usize = 4;
+const MOST_DECAYS: usize = 24;
+/// How many places may prove to hold no further decay.
+const MOST_MISSES: usize = 8;
+/// A mode's frequency may differ by this share between two decays.
+pub const WIDEST_SPREAD: f64 = 0.12;
 
-/// Which ends of the signal the user has chosen as the ends of the decay.
-#[derive(Clone, Copy, Default)]
-pub struct Pinned {
-    pub start: bool,
-    pub end: bool,
+/// The free decays, the one with the most energy first. There is at least one.
+pub fn free_decays(signal: Signal) -> Result<Vec<Fit>, NoMode> {
+    let stretch = Stretch::free(signal);
+    let survey = Survey::of(signal);
+    let mut windows = proposals::anywhere(signal);
+    let (mut tried, mut leads) = (Vec::new(), Vec::new());
+    for _ in 0..MOST_LEADS {
+        let untried = windows.by_ref().filter(|window| is_new(window, &mut tried));
+        let fits = untried
+            .filter(|window| !survey.glides_through(window))
+            .filter_map(|window| stretch.trial(window, None));
+        let Some(lead) = best_lead(fits, &mut leads) else {
+            break;
+        };
+        let first = stretch.widened(lead);
+        leads.retain(|lead| {
+            !(first.from()..first.to()).contains(&(lead.from().midpoint(lead.to())))
+        });
+        if let Some(decays) = confirmed(signal, &survey, first) {
+            let budget = FINAL_BUDGET / decays.len();
+            let polished = |fit| polished(signal, fit, budget);
+            return Ok(decays.into_iter().map(polished).collect());
+        }
+    }
+    Err(survey.reason())
 }
 
-pub fn free_decay(signal: Signal, pinned: Pinned) -> Result<Fit, NoMode> {
-    let mut best: Option<Fit> = None;
-
+/// The decay in a stretch whose start or end the user has chosen.
+pub fn chosen_decay(stretch: Stretch) -> Result<Fit, NoMode> {
+    let (signal, count) = (stretch.signal, stretch.signal.len());
+    let windows: Vec<_> = match (stretch.is_start_pinned, stretch.is_end_pinned) {
+        (true, true) => vec![0..count; 1],
+        (true, false) => proposals::halves(0..count).collect(),
+        (false, _) => proposals::anywhere(signal)
+            .map(|window| window.start..count)
+            .collect(),
+    };
+    let survey = Survey::of(signal);
     let mut tried = Vec::new();
-    for window in proposals(signal, pinned) {
-        if window.len() < FEWEST_SAMPLES || tried.contains(&window) {
-            continue;
-        }
-        tried.push(window.clone());
-        let Some(fit) = fit_afresh(signal, window).filter(Fit::is_acceptable) else {
-            continue;
-        };
-        if best.as_ref().is_none_or(|best| fit.merit() > best.merit()) {
-            let is_clean = fit.whiteness() > CLEAN;
-            best = Some(fit);
-            if is_clean {
-                break;
-            }
-        }
-    }
-    let mut trial = settle(signal, best.ok_or_else(|| diagnose(signal))?, pinned);
-    for _ in 1..MOST_MODES {
-        let Some(richer) = with_earlier_mode(signal, &trial) else {
-            break;
-        };
-        trial = settle(signal, richer, pinned);
-    }
-    if trial.samples.window.len() <= TRIAL_BUDGET {
-        return Ok(trial);
-    }
-    let samples = Samples::pick(signal, trial.samples.window.clone(), FINAL_BUDGET);
-    let polished = Fit::grow(signal, samples, &trial.model);
-    Ok(polished.filter(Fit::is_acceptable).unwrap_or(trial))
-}
-
-fn fit_afresh(signal: Signal, window: Range<usize>) -> Option<Fit> {
-    let samples = Samples::pick(signal, window, TRIAL_BUDGET);
-    let line = Model::line(&samples);
-    Fit::grow(signal, samples, &line)
-}
-
-fn diagnose(signal: Signal) -> NoMode {
-    if signal.values.iter().all(|&value| value == signal.values[0]) {
-        return NoMode::Constant;
-    }
-    let findings = fit_afresh(signal, 0..signal.len()).map_or(Vec::new(), |fit| fit.findings);
-    let strongest = findings
-        .iter()
-        .max_by(|a, b| a.wave.amplitude().total_cmp(&b.wave.amplitude()));
-    match strongest.map(|finding| (finding.kind, 1.0 / finding.wave.period())) {
-        Some((Kind::Steady, frequency)) => NoMode::Steady { frequency },
-        Some((Kind::Growing, frequency)) => NoMode::Growing { frequency },
-        _ => NoMode::Nothing,
-    }
-}
-
-/// Windows that may lie inside a free decay, the likeliest first.
-fn proposals(signal: Signal, pinned: Pinned) -> Box<dyn Iterator<Item = Range<usize>> + '_> {
-    let count = signal.len();
-    if pinned.start {
-        let ends = std::iter::successors(Some(count), move |end| (!pinned.end).then_some(end / 2));
-        return Box::new(
-            ends.take_while(|&end| end >= FEWEST_SAMPLES)
-                .map(|end| 0..end),
-        );
-    }
-    let to_the_end = last_crossings(signal)
+    let fits = windows
         .into_iter()
-        .chain([0])
-        .map(move |start| start..count);
-    let after_jolts = std::iter::successors(Some(1), |lag| Some(lag * 6))
-        .take_while(move |lag| 16 * lag < count)
-        .map(move |lag| {
-            let start = sharpest_bend(signal, lag);
-            start..count.min(start + 200 * lag)
-        });
-    // For a recording that holds several moves, or ends in one.
-    let tiles = [2, 4, 8, 16].into_iter().flat_map(move |parts| {
-        (0..2 * parts - 1)
-            .map(move |half| count * half / (2 * parts)..count * (half + 2) / (2 * parts))
-    });
-    let windows = to_the_end.chain(after_jolts).chain(tiles);
-    Box::new(windows.map(move |window| window.start..if pinned.end { count } else { window.end }))
+        .filter(|window| is_new(window, &mut tried) && !survey.glides_through(window))
+        .filter_map(|window| stretch.trial(window, None));
+    let lead = best_lead(fits, &mut Vec::new()).ok_or_else(|| survey.reason())?;
+    Ok(polished(signal, stretch.widened(lead), FINAL_BUDGET))
 }
 
-/// Where the signal is for the last time as far from its final line as its peak, half its peak, and
-/// so on. After a blow the first is the start; after a move one of the later ones is.
-fn last_crossings(signal: Signal) -> Vec<usize> {
-    let origin = signal.times[0];
-    let points = signal
-        .times
-        .iter()
-        .zip(signal.values)
-        .map(|(time, &value)| (time - origin, value));
-    let (offset, slope) = regression(points.clone().skip(signal.len() * 3 / 4));
-    let distances = points.map(|(elapsed, value)| (value - offset - slope * elapsed).abs());
-    let peak = distances.clone().fold(0.0, f64::max);
+/// Whether the search, had it started from `fit`, would have found a free decay.
+pub fn lies_in_a_free_decay(signal: Signal, fit: &Fit) -> bool {
+    let stretch = Stretch::free(signal);
+    let lead = stretch.trial(fit.samples.window.clone(), Some(&fit.model));
+    lead.and_then(|lead| confirmed(signal, &Survey::of(signal), stretch.widened(lead)))
+        .is_some()
+}
 
-    let mut levels = (0..20)
-        .rev()
-        .map(|halvings| peak / f64::from(1 << halvings))
-        .peekable();
-    let mut crossings = Vec::new();
-    for (index, distance) in distances.enumerate().rev() {
-        while levels.next_if(|&level| distance >= level).is_some() {
-            crossings.push(index);
+/// `first` and the decays like it, if they are free ones.
+fn confirmed(signal: Signal, survey: &Survey, first: Fit) -> Option<Vec<Fit>> {
+    let is_free = ends_freely(signal, &first)
+        && !survey.glides_through(&first.samples.window)
+        // A sweep leaves a mode ringing as it passes, but goes on beside it.
+        && (!survey.has_glide() || first.is_plain() && first.whiteness() > 0.5)
+        && (first.is_plain() || are_free_decays(signal, std::slice::from_ref(&first)));
+    is_free
+        .then(|| with_further_decays(signal, first))
+        .filter(|decays| are_free_decays(signal, decays))
+}
+
+fn is_new(window: &Range<usize>, tried: &mut Vec<Range<usize>>) -> bool {
+    let is_new = !tried.contains(window);
+    tried.push(window.clone());
+    is_new
+}
+
+/// Takes `fits` into `leads` until one leaves no doubt, or else takes the best out.
+fn best_lead(fits: impl Iterator<Item = Fit>, leads: &mut Vec<Fit>) -> Option<Fit> {
+    for fit in fits {
+        let main = fit.main();
+        let is_whole = main.wave.fade(fit.samples.duration) < FADED
+            && main.significance > 5000.0 * fit.complexity()
+            && fit.is_plain();
+        let is_best = leads.iter().all(|lead| lead.merit() < fit.merit());
+        if is_whole || is_best && fit.whiteness() > CLEAN {
+            return Some(fit);
         }
+        leads.push(fit);
     }
-    crossings.reverse();
-    crossings
+    leads.sort_by(|a, b| a.merit().total_cmp(&b.merit()));
+    leads.pop()
 }
 
-/// The sample after the largest second difference over `lag` samples, which no drift can hide.
-fn sharpest_bend(signal: Signal, lag: usize) -> usize {
-    let values = signal.values;
-    let bend =
-        |index: usize| (values[index] - 2.0 * values[index - lag] + values[index - 2 * lag]).abs();
-    (2 * lag..values.len())
-        .max_by(|&a, &b| bend(a).total_cmp(&bend(b)))
-        .unwrap_or(0)
-}
-
-/// Moves the window to where the signal follows the fit, and fits again, until it stays.
-fn settle(signal: Signal, mut fit: Fit, pinned: Pinned) -> Fit {
-    for _ in 0..10 {
-        let old = fit.samples.window.clone();
-        let Range { start, end } = agreeing_window(signal, &fit, pinned);
-        // One end may be right to move and the other not.
-        let mut windows = vec![start..end, start..old.end, old.start..end];
-        windows.retain(|window| window.len() >= FEWEST_SAMPLES && *window != old);
-        windows.dedup();
-        let better = windows.into_iter().find_map(|window| {
-            let refit = Fit::grow(
-                signal,
-                Samples::pick(signal, window, TRIAL_BUDGET),
-                &fit.model,
-            )?;
-            // Thinning makes scores scatter, so a slightly lower one is no worse.
-            let keeps_up = refit.score() > 0.8 * fit.score();
-            (keeps_up && refit.is_acceptable()).then_some(refit)
-        });
-        let Some(better) = better else { break };
-        fit = better;
-        let new = &fit.samples.window;
-        if new.start == old.start && new.end.abs_diff(old.end) <= old.len() / 10 {
+fn with_further_decays(signal: Signal, first: Fit) -> Vec<Fit> {
+    let (wave, length) = (
+        first.main().wave,
+        first.life().min(2.0 * first.samples.duration),
+    );
+    let mut decays = vec![first];
+    let mut misses: Vec<f64> = Vec::new();
+    for time in proposals::times_like(signal, &wave) {
+        if decays.len() == MOST_DECAYS || misses.len() == MOST_MISSES + decays.len() {
             break;
         }
-    }
-    fit
-}
+        let is_taken =
+            |decay: &Fit| (decay.from() - 1.5 * wave.period()..decay.to()).contains(&time);
+        let is_tried = |miss: &f64| (miss - time).abs() < (2.0 * wave.period()).max(length / 4.0);
+        if decays.iter().any(is_taken) || misses.iter().any(is_tried) {
+            continue;
+        }
+        // The gap between the decays on either side.
+        let windows = || decays.iter().map(|decay| &decay.samples.window);
+        let start = signal.index_at(time);
+        let before = windows()
+            .map(|window| window.end)
+            .filter(|&end| end <= start);
+        let after = windows()
+            .map(|window| window.start)
+            .filter(|&next| next > start);
+        let gap = before.max().unwrap_or(0)..after.min().unwrap_or(signal.len());
 
-/// A window stops short where a mode that has died out by then begins to show. This steps over.
-fn with_earlier_mode(signal: Signal, fit: &Fit) -> Option<Fit> {
-    let Range { start, end } = fit.samples.window;
-    let shortest = fit
-        .modes()
-        .map(|mode| mode.wave.period())
-        .fold(f64::MAX, f64::min);
-    let mut step = 4.max((shortest / fit.samples.step() / 8.0) as usize);
-    let mut has_reached_the_top = start == 0;
-    while !has_reached_the_top {
-        step = start.min(step * 8 / 5);
-        has_reached_the_top = step == start;
-        let samples = Samples::pick(signal, start - step..end, TRIAL_BUDGET);
-        let earlier = Fit::grow(signal, samples, &fit.model)
-            .filter(|earlier| earlier.is_acceptable() && earlier.merit() > 0.5 * fit.merit())?;
-        let convincing = earlier
-            .modes()
-            .filter(|mode| mode.significance > CONVINCING_ENERGY);
-        if convincing.count() > fit.modes().count() && earlier.merit() > fit.merit() {
-            return Some(earlier);
+        let stretch = Stretch::free(signal.within(gap));
+        let index = |time| stretch.signal.index_at(time);
+        let shortest = index(time)..index(time + 2.0 * wave.period());
+        let is_like = |fit: &Fit| resembles(fit, &decays[0]);
+        let fits = proposals::halves(index(time)..index(time + length))
+            .take_while(|window| window.len() > shortest.len())
+            .chain([shortest.clone()])
+            .filter_map(|window| stretch.trial(window, None))
+            .filter(is_like);
+        let found = best_lead(fits, &mut Vec::new()).map(|lead| stretch.widened(lead));
+        match found.filter(|fit| is_like(fit) && ends_freely(signal, fit)) {
+            Some(fit) => decays.push(fit.placed_in(signal)),
+            None => misses.push(time),
         }
     }
-    None
+    decays.sort_by(|a, b| b.main().energy.total_cmp(&a.main().energy));
+    decays
 }
 
-fn agreeing_window(signal: Signal, fit: &Fit, pinned: Pinned) -> Range<usize> {
-    let waves = || fit.modes().map(|mode| mode.wave);
-    let index_after = |elapsed: f64| {
-        signal
-            .times
-            .partition_point(|&time| time < fit.model.origin + elapsed)
+/// Whether `fit` shows the main mode of `first` again, and about as well.
+fn resembles(fit: &Fit, first: &Fit) -> bool {
+    let wave = first.main().wave;
+    let is_same = |mode: &Finding| {
+        (mode.wave.omega() / wave.omega() - 1.0).abs() < WIDEST_SPREAD
+            && (0.25..4.0).contains(&(mode.wave.decay() / wave.decay()))
     };
-    let period = waves().map(|wave| wave.period()).fold(0.0, f64::max);
-    // After seven time constants a thousandth is left.
-    let life = waves()
-        .map(|wave| 7.0 / wave.decay)
-        .fold(6.0 * period, f64::max);
-    let anchor = index_after(period.min(fit.samples.duration / 2.0));
-
-    // Positive where a sample lies within twice the noise, plus the model's error, of the fit.
-    let agreement = |index: usize| {
-        let time = signal.times[index];
-        let envelope: f64 = waves()
-            .map(|wave| wave.amplitude() * wave.fade(time - fit.model.origin))
-            .sum();
-        let slack = MODEL_ERROR * envelope;
-        let error = signal.values[index] - fit.model.value(time);
-        1.0 - error * error / (4.0 * fit.residual + slack * slack)
-    };
-    let start = if pinned.start {
-        0
-    } else {
-        anchor - reach(anchor, |steps| agreement(anchor - 1 - steps))
-    };
-    let end = if pinned.end {
-        signal.len()
-    } else {
-        anchor
-            + reach(index_after(life) - anchor, |steps| {
-                agreement(anchor + steps)
-            })
-    };
-    start..end
+    fit.modes().any(is_same)
+        && (fit.is_plain() || !first.is_plain() && fit.complexity() <= first.complexity())
+        && (fit.whiteness() > 0.5 * first.whiteness() || fit.misfit() < 0.003 * fit.ringing)
 }
 
-/// How many of `most` steps to take for the highest sum of agreement. A lone glitch is passed over;
-/// a run of disagreement ends the walk.
-fn reach(most: usize, agreement: impl Fn(usize) -> f64) -> usize {
-    const WORST_SAMPLE: f64 = -4.0;
-    const GIVE_UP: f64 = 40.0;
-    let (mut sum, mut best_sum, mut best_reach) = (0.0, 0.0, 0);
-    for step in 0..most {
-        sum += agreement(step).max(WORST_SAMPLE);
-        if sum >= best_sum {
-            (best_sum, best_reach) = (sum, step + 1);
-        } else if sum < best_sum - GIVE_UP {
-            break;
-        }
+/// Fitted again on more samples.
+fn polished(signal: Signal, fit: Fit, budget: usize) -> Fit {
+    if fit.samples.window.len().min(budget) <= fit.samples.len() {
+        return fit;
     }
-    best_reach
+    Fit::new(signal, fit.samples.window.clone(), budget, Some(&fit.model))
+        .filter(Fit::is_acceptable)
+        .unwrap_or(fit)
 }

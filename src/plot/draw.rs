@@ -38,8 +38,7 @@ struct LegendEntry<'a> {
 /// the x axis of the first.
 pub fn stack(charts: &[Chart], panel: Panel) -> Result<String, PlotError> {
     let legend = legend(charts);
-    let top = legend.last().map_or(ROW, |entry| entry.y) + ROW / 4;
-    let height = top + charts.len() as i32 * (GAP + panel.height) + BOTTOM;
+    let (top, height) = top_and_height(charts, panel);
     let size = ((WIDTH * FINE) as u32, (height * FINE) as u32);
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
@@ -52,6 +51,28 @@ pub fn stack(charts: &[Chart], panel: Panel) -> Result<String, PlotError> {
     );
     let pens = charts.iter().flat_map(Chart::lines).map(|(_, pen)| pen);
     Ok(pens.fold(svg, with_dashes))
+}
+
+/// One `<svg>` element with stacks below each other, for charts whose x axes differ.
+pub fn page(stacks: &[&[Chart]], panel: Panel) -> Result<String, PlotError> {
+    let (mut body, mut height) = (String::new(), 0);
+    for charts in stacks {
+        let svg = stack(charts, panel)?;
+        body += &format!(r#"<g transform="translate(0 {height})">{svg}</g>"#);
+        height += top_and_height(charts, panel).1;
+    }
+    Ok(format!(
+        r#"<svg width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" xmlns="http://www.w3.org/2000/svg">{body}</svg>"#
+    ))
+}
+
+/// Where the first chart of a stack begins, and where the stack ends.
+fn top_and_height(charts: &[Chart], panel: Panel) -> (i32, i32) {
+    let top = legend(charts).last().map_or(ROW, |entry| entry.y) + ROW / 4;
+    (
+        top,
+        top + charts.len() as i32 * (GAP + panel.height) + BOTTOM,
+    )
 }
 
 /// `plotters` knows one pattern of dashes and writes an element for each dash; SVG does better.

@@ -10,7 +10,7 @@ fn chart(x: Scale, points: &[(f64, f64)]) -> Chart {
 }
 
 fn texts(chart: &Chart) -> Vec<String> {
-    let svg = chart.svg().unwrap();
+    let svg = stack(std::slice::from_ref(chart), Panel::of_height(260)).unwrap();
     let document = roxmltree::Document::parse(&svg).unwrap();
     let texts = document
         .descendants()

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fs::{self, File};
 use std::path::Path;
 
-use crate::support::{Folder, machine_text, repository_path};
+use crate::support::{Folder, Run, machine_text, repository_path};
 
 /// Two seconds at 1 kHz, in ms: rest, and from 0.3 s what `signal` gives.
 pub fn trace(signal: impl Fn(f64) -> f64) -> String {
@@ -110,7 +110,15 @@ fn plots_the_fit_and_keeps_the_heading_as_text() {
         .filter_map(|node| node.text())
         .map(str::trim)
         .collect();
-    for text in ["Lag <x> [µm]", "Time [s]", "measured", "fit"] {
+    for text in [
+        "Lag <x> [µm]",
+        "Time [s]",
+        "measured",
+        "fit",
+        "left over",
+        "Frequency [Hz]",
+        "24.00 Hz",
+    ] {
         assert!(texts.contains(&text), "{text}");
     }
 }
@@ -138,16 +146,25 @@ fn writes_the_modes_into_the_machine_file() {
     let write = ["identify", "trace.csv", "--write"];
     folder.run(&write).exits_with(2).says("`ocpj-gen init`");
     folder.run(&["init"]).succeeds();
-    folder.run(&write).succeeds().says("updated ocpj.toml");
+    folder
+        .run(&write)
+        .succeeds()
+        .says("updated ocpj.toml: 24 Hz replaces 26.9 Hz, 61")
+        .says("Hz is new")
+        .says("the planner changes from \"ocpj\" to \"optimal\"")
+        .says("mass_ratio is still the example's");
     let text = folder.read("ocpj.toml");
     assert_eq!(text.matches("\n[[mode]]\n").count(), 2);
-    assert!(
-        text.contains("\n# slider_mass = \"25 kg\"\n")
-            && text.contains("\nmass_ratio = 0.047619\n")
-    );
-    folder.run(&write).succeeds();
+    assert_eq!(text.matches("\nmass_ratio = 0.047619\n").count(), 2);
+    assert!(text.contains("\n# slider_mass = \"25 kg\"\n"));
+    assert!(!folder.run(&write).succeeds().stderr.contains("planner"));
     assert_eq!(folder.read("ocpj.toml"), text);
     assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 2);
+    folder
+        .run_line("identify trace.csv --write --modes 1")
+        .succeeds()
+        .says("does not show the mode at 61")
+        .says("from \"optimal\" to \"ocpj\"");
 
     let one_mode_only = machine_text("lab-rig") + "[planner]\nmethod = \"ocpj\"\n";
     folder.write("ocpj.toml", &one_mode_only);
@@ -167,6 +184,7 @@ fn bad_input_is_named() {
     refusal(&["trace.csv", "--from", "350"]).says("runs from 0 s to 1.999 s");
     refusal(&["trace.csv", "--from", "1", "--to", "-1s"]).says("--from must lie before --to");
     refusal(&["trace.csv", "--sample-time", "0"]).says("above zero");
+    refusal(&["trace.csv", "--sample-time", "1000"]).says("with its unit");
     refusal(&["trace.csv", "--modes", "5"]).says("--modes");
     refusal(&["trace.csv", "--plot", "trace.csv"]).says("must end in .svg");
     File::create(folder.path("huge.csv"))
@@ -197,10 +215,9 @@ fn a_time_column_that_is_rounded_away_is_still_no_signal() {
         "trace.csv",
         "time [s],x\n".to_owned() + &rows.collect::<String>(),
     );
-    folder
-        .run(&["identify", "trace.csv"])
-        .exits_with(2)
-        .says("--sample-time");
+    let run = folder.run_line("identify trace.csv --json");
+    let found = run.succeeds().says("evenly spaced").json();
+    assert_within(&found["modes"][0]["frequency"], 23.9, 24.1);
     let found = folder
         .run(&["identify", "trace.csv", "--sample-time", "400us", "--json"])
         .succeeds()
@@ -214,4 +231,140 @@ fn a_machine_file_without_write_is_pointed_out() {
     let run = folder.run_line("identify trace.csv --config x.toml");
     run.succeeds()
         .says("x.toml is neither read nor changed without --write");
+}
+
+/// Runs `identify` on a file in `tests/recordings`.
+fn recording(name: &str, options: &[&str]) -> Run {
+    let path = repository_path(&format!("tests/recordings/{name}.csv"));
+    Folder::empty().run(&[&["identify", &path], options].concat())
+}
+
+/// Exactly these modes, with each frequency within 0.3 % and each damping ratio within 12 %.
+#[track_caller]
+fn gives(name: &str, options: &[&str], modes: &[(f64, f64)]) -> Run {
+    let run = recording(name, &[options, &["--json"]].concat()).succeeds();
+    let found = run.json();
+    assert_eq!(
+        found["modes"].as_array().unwrap().len(),
+        modes.len(),
+        "{found}"
+    );
+    for (index, (frequency, ratio)) in modes.iter().enumerate() {
+        let mode = &found["modes"][index];
+        assert_within(&mode["frequency"], 0.997 * frequency, 1.003 * frequency);
+        assert_within(&mode["damping_ratio"], 0.88 * ratio, 1.12 * ratio);
+    }
+    assert!(found["doubt"].is_null(), "{found}");
+    run
+}
+
+#[test]
+fn the_strong_part_counts_and_not_the_tail() {
+    let found = gives("faint-tail", &[], &[(9.02, 0.009), (47.0, 0.01)]).json();
+    assert_within(&found["from"], 0.0, 0.1);
+}
+
+#[test]
+fn friction_gives_one_mode_with_a_range() {
+    let found = gives("friction", &[], &[(22.0, 0.03)]).json();
+    let range = &found["modes"][0]["damping_ratio_range"];
+    assert_within(&range[0], 0.023, 0.027);
+    assert_within(&range[1], 0.035, 0.06);
+    recording("friction", &[])
+        .prints("with the amplitude")
+        .prints("frequency_tolerance = \"1 %\"");
+}
+
+#[test]
+fn counted_clipped_and_held_signals_give_one_mode() {
+    gives("encoder-counts", &[], &[(30.0, 0.042)]);
+    gives("clipped", &[], &[(21.0, 0.09)]).says("the signal is clipped");
+    gives("held-samples", &[], &[(25.0, 0.02)]).says("held for 4 rows");
+}
+
+#[test]
+fn all_rests_between_moves_are_used() {
+    let run = gives("short-rests", &[], &[(10.3, 0.02)]);
+    assert_eq!(run.stderr, "");
+    assert_within(&run.json()["modes"][0]["decays"], 3.0, 6.0);
+    recording("short-rests", &[]).prints("between decays");
+}
+
+#[test]
+fn what_is_no_ring_down_is_named() {
+    for (name, looks) in [
+        ("steady-hum", "a steady vibration at 50 Hz"),
+        ("running-fan", "a steady vibration at 24"),
+        ("filtered-noise", "noise"),
+        ("coast-down", "a rotor that coasts down"),
+        ("sweep", "a sweep"),
+        ("random-shaking", "shaking near 15"),
+    ] {
+        recording(name, &[])
+            .exits_with(1)
+            .says(&format!("looks like {looks}"))
+            .says("strike it once");
+    }
+}
+
+#[test]
+fn a_doubtful_mode_is_not_written() {
+    let folder = Folder::with_machine("lab-rig");
+    let rows = (0..500).map(|row| {
+        let time = f64::from(row) / 1e3;
+        format!(
+            "{row},{:.5}\n",
+            libm::exp(-0.3 * time) * libm::sin(TAU * 20.0 * time)
+        )
+    });
+    folder.write(
+        "short.csv",
+        "t [ms],x\n".to_owned() + &rows.collect::<String>(),
+    );
+    let run = folder.run_line("identify short.csv --write");
+    run.exits_with(1).prints("20.000").says("shows no blow");
+
+    let shaking = repository_path("tests/recordings/random-shaking.csv");
+    let run = folder.run(&[
+        "identify",
+        &shaking,
+        "--from=10.6s",
+        "--to=11.6s",
+        "--write",
+    ]);
+    run.exits_with(1);
+    assert_eq!(folder.read("ocpj.toml"), machine_text("lab-rig"));
+}
+
+#[test]
+fn exports_need_no_option() {
+    for name in ["rigol", "tia", "duet", "rounded-time", "minutes"] {
+        gives(name, &[], &[(17.0, 0.03)]);
+    }
+    recording("rigol", &[]).prints("Signal  CH1,");
+    gives("duet", &["--sample-time", "1344Hz"], &[(17.0, 0.03)]);
+    recording("spectrum", &[])
+        .exits_with(2)
+        .says("this is a spectrum");
+}
+
+#[test]
+fn a_codesys_trace_asks_which_variable() {
+    recording("codesys", &[])
+        .exits_with(2)
+        .says("1 \"Gantry.LagX\", 2 \"Gantry.LagY\"");
+    gives("codesys", &["--column", "Gantry.LagX"], &[(17.0, 0.03)]);
+    gives("codesys", &["--column", "LagY"], &[(29.0, 0.02)]);
+}
+
+#[test]
+fn the_example_shows_the_mode_of_the_example_machine() {
+    let path = repository_path("examples/ring-down.csv");
+    let found = Folder::empty()
+        .run(&["identify", &path, "--json"])
+        .succeeds()
+        .json();
+    assert_eq!(found["modes"].as_array().unwrap().len(), 1);
+    assert_within(&found["modes"][0]["frequency"], 26.87, 26.91);
+    assert_within(&found["modes"][0]["damping_ratio"], 0.0275, 0.029);
 }

@@ -27,10 +27,17 @@ pub struct MeasuredMode {
 pub struct Edited {
     pub bytes: Vec<u8>,
     pub axis: Axis,
+    /// For each measured mode, the frequency that the file had in its place.
+    pub replaced: Vec<Option<f64>>,
+    /// The frequencies of the file's modes that no measured one has replaced.
+    pub retired: Vec<f64>,
 }
 
 /// Replaces what the file says about the frame. A `[[mode]]` takes the values of the nearest
 /// measured one; `[machine]` and modes that are left over become comments.
+///
+/// A further mode takes the mass ratio of the nearest old one. With the default of 1 it would
+/// outweigh the others many times in every prediction.
 pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<Edited, Error> {
     let text = plain_text(&decode(bytes));
     let source = Source {
@@ -47,7 +54,8 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
     let mut edits = Edits::new(&text);
     let (mut added, mut updated) = (String::new(), Vec::new());
     let old_modes = frame.old_modes();
-    for (mode, old) in modes.iter().zip(pair_up(modes, &old_modes)) {
+    let pairs = pair_up(modes, &old_modes);
+    for (mode, &old) in modes.iter().zip(&pairs) {
         if let Some(table) = old.and_then(|old| old.table) {
             for (key, value) in KEYS.iter().zip(mode.values()) {
                 if let Some(span) = table[key].span() {
@@ -56,7 +64,8 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
             }
             updated.push(table.span());
         } else {
-            added += &mode.as_table(old.and_then(|old| old.mass_ratio));
+            let nearest = old.or_else(|| pair_up(&[*mode], &old_modes)[0]);
+            added += &mode.as_table(nearest.and_then(|old| old.mass_ratio));
         }
     }
     edits.comment_out(&frame.spans_except(&updated));
@@ -64,7 +73,17 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
 
     let bytes = edits.apply_to(bytes);
     let axis = parse(&decode(&bytes), origin)?;
-    Ok(Edited { bytes, axis })
+    let is_retired = |old: &&OldMode| !pairs.iter().flatten().any(|kept| std::ptr::eq(*kept, *old));
+    let retired = old_modes.iter().filter(is_retired);
+    Ok(Edited {
+        bytes,
+        axis,
+        replaced: pairs
+            .iter()
+            .map(|old| old.and_then(|old| old.frequency))
+            .collect(),
+        retired: retired.filter_map(|old| old.frequency).collect(),
+    })
 }
 
 impl MeasuredMode {

@@ -49,7 +49,7 @@ fn two_masses_become_comments_in_every_encoding_and_line_end() {
 }
 
 #[test]
-fn the_nearest_mode_keeps_the_mass_ratio() {
+fn all_modes_take_the_mass_ratio_of_two_masses() {
     let axis = edit(format!("{MACHINE}{REST}").as_bytes(), &[8.0, 30.0, 70.0])
         .unwrap()
         .axis;
@@ -58,7 +58,7 @@ fn the_nearest_mode_keeps_the_mass_ratio() {
             .iter()
             .map(|mode| mode.mass_ratio)
             .collect::<Vec<_>>(),
-        [1.0, 0.05, 1.0]
+        [0.05; 3]
     );
 }
 
@@ -82,7 +82,12 @@ fn modes_are_retired_and_added() {
         edited(&old, &[45.0])
             .contains("0.03\n\n# [[mode]]\n# damping_ratio=0.02\n# frequency=18\n[limits]")
     );
-    let added = "=\"19 Hz\"\n\n[[mode]]\nfrequency = \"80 Hz\"\ndamping_ratio = 0.0123\n[limits]";
+    let result = edit(old.as_bytes(), &[45.0]).unwrap();
+    assert_eq!(
+        (result.replaced, result.retired),
+        (vec![Some(47.0)], vec![18.0])
+    );
+    let added = "=\"19 Hz\"\n\n[[mode]]\nfrequency = \"80 Hz\"\ndamping_ratio = 0.0123\nmass_ratio = 0.03\n[limits]";
     assert!(edited(&old, &[19.0, 45.0, 80.0]).contains(added));
 }
 

@@ -43,19 +43,19 @@ pub enum Error {
     )]
     NoSuchColumn { wanted: String, choices: String },
     #[error(
-        "no column holds a rising time\n  help: give the time between two rows, such as --sample-time 400us"
+        "no column holds a rising time\n  help: give the time between two rows, or their rate, such as --sample-time 400us or --sample-time 2500Hz"
     )]
     NoTime,
     #[error(
-        "the time column names no unit, and its step of {step} is unlikely to be seconds\n  help: give --time-unit s, ms, us or ns, or the step with --sample-time"
+        "the time column names no unit, and its step of {step} is unlikely to be seconds\n  help: give --time-unit ms, us, ns, s or min, or --sample-time if the column only numbers the rows"
     )]
     UnknownTimeUnit { step: f64 },
     #[error(
-        "line {line}: the time {time} is out of order\n  help: keep one run in the file, sorted by time, or ignore the column with --sample-time"
+        "line {line}: the time {time} is out of order\n  help: keep one run of one signal in the file, sorted by time"
     )]
     TimeOutOfOrder { line: u64, time: String },
     #[error(
-        "{count} rows have the same time as the row before, so the column has too few digits\n  help: give the true step with --sample-time"
+        "{count} rows have the same time as the row before, and the times do not give one even step\n  help: export the time with more digits or, if the rows are evenly spaced, give their step with --sample-time"
     )]
     CoarseTime { count: usize },
     #[error(
@@ -66,6 +66,14 @@ pub enum Error {
         line: u64,
         cell: String,
     },
+    #[error(
+        "this is a spectrum, with the frequency in its column {heading:?}, and not a recording over time\n  help: export the samples themselves; for Klipper, use OUTPUT=raw_data"
+    )]
+    Spectrum { heading: String },
+    #[error(
+        "the board lost samples {count} times, so the rows are not evenly spaced\n  help: record again at a lower rate"
+    )]
+    Overflows { count: u64 },
     #[error("line {line}: a quotation mark is not closed\n  help: remove it")]
     OpenQuote { line: u64 },
 }

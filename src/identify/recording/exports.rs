@@ -153,8 +153,7 @@ pub fn labview(lines: &[&str]) -> Option<Layout> {
                     unit: Some(TimeUnit::Second),
                 }
             } else {
-                step.filter(|step: &f64| step.is_normal() && *step > 0.0)
-                    .map_or(Timing::Unknown, Timing::Step)
+                step.map_or(Timing::Unknown, Timing::steps)
             };
             let unit = units.get(index).cloned().unwrap_or_default();
             channels.push(Channel {
@@ -171,4 +170,66 @@ pub fn labview(lines: &[&str]) -> Option<Layout> {
         channels,
         repeats_header: true,
     })
+}
+
+/// A Rigol oscilloscope numbers its rows. The second line has the units, and under `Start` and
+/// `Increment` the first time and the step.
+pub fn rigol(lines: &[&str]) -> Option<Layout> {
+    let names_row = lines
+        .iter()
+        .take(20)
+        .position(|line| line.contains("Increment"))?;
+    let separator = lines[names_row]
+        .bytes()
+        .find(|byte| b"\t,;".contains(byte))?;
+    let first_row = names_row + 2;
+    let dialect = dialect(separator, lines, first_row);
+    let names = dialect.cells(lines[names_row]);
+    let below = dialect.cells(lines.get(names_row + 1)?);
+    let place = |key: &str| names.iter().position(|name| name == key);
+    let number = |index: usize| dialect.number(below.get(index)?);
+    let (start, step) = (number(place("Start")?)?, number(place("Increment")?)?);
+    let channel = |index: usize| Channel {
+        index,
+        heading: names[index].clone(),
+        unit: below[index].clone(),
+        timing: Timing::Steps { start, step },
+    };
+    let channels = (1..place("Start")?).map(channel).collect();
+    (step > 0.0).then_some(Layout {
+        dialect,
+        first_row,
+        channels,
+        repeats_header: false,
+    })
+}
+
+/// The accelerometer log of a Duet board: `Sample` and the axes.
+pub fn duet(lines: &[&str]) -> Option<Layout> {
+    let separator = lines.first()?.strip_prefix("Sample")?.bytes().next()?;
+    let dialect = dialect(separator, lines, 1);
+    let mut names = dialect.cells(lines[0]);
+    names.retain(|name| !name.is_empty());
+    let axes = names.get(1..).filter(|_| b"\t,;".contains(&separator))?;
+    let channel = |(index, name): (usize, &String)| Channel {
+        index,
+        heading: name.clone(),
+        unit: String::new(),
+        timing: Timing::RateAtEnd,
+    };
+    let is_axis = |name: &String| ["X", "Y", "Z"].contains(&name.as_str());
+    axes.iter().all(is_axis).then(|| Layout {
+        dialect,
+        first_row: 1,
+        channels: (1..).zip(axes).map(channel).collect(),
+        repeats_header: false,
+    })
+}
+
+/// The rate and the number of overflows in a Duet's last line, `Rate 1344, overflows 0`.
+pub fn duet_summary(line: &str) -> Option<(f64, u64)> {
+    let (rate, overflows) = line.strip_prefix("Rate")?.split_once("overflows")?;
+    let rate: f64 = rate.trim_matches([' ', ',', ';']).parse().ok()?;
+    let overflows = overflows.trim_matches([' ', ',', ';']).parse().ok()?;
+    (rate.is_normal() && rate > 0.0).then_some((rate, overflows))
 }

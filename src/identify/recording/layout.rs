@@ -5,6 +5,8 @@ use super::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TimeUnit {
+    Hour,
+    Minute,
     Second,
     Millisecond,
     Microsecond,
@@ -19,7 +21,9 @@ impl TimeUnit {
             .replace(['\u{b5}', '\u{3bc}'], "u")
             .as_str()
         {
-            "s" | "sec" | "secs" | "sek" | "second" | "seconds" => Some(Self::Second),
+            "h" | "hr" | "hrs" | "hour" | "hours" | "std" => Some(Self::Hour),
+            "min" | "mins" | "minute" | "minutes" | "minuten" => Some(Self::Minute),
+            "s" | "sec" | "secs" | "sek" | "second" | "seconds" | "sekunden" => Some(Self::Second),
             "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => Some(Self::Millisecond),
             "us" | "usec" | "micros" | "microsecond" | "microseconds" => Some(Self::Microsecond),
             "ns" | "nsec" | "nanos" | "nanosecond" | "nanoseconds" => Some(Self::Nanosecond),
@@ -29,6 +33,8 @@ impl TimeUnit {
 
     pub fn per_second(self) -> f64 {
         match self {
+            Self::Hour => 1.0 / 3600.0,
+            Self::Minute => 1.0 / 60.0,
             Self::Second => 1.0,
             Self::Millisecond => 1e3,
             Self::Microsecond => 1e6,
@@ -44,9 +50,24 @@ pub enum Timing {
         index: usize,
         unit: Option<TimeUnit>,
     },
-    /// A step in seconds, stated in the header or by the user.
-    Step(f64),
+    /// In seconds, stated in the header or by the user.
+    Steps {
+        start: f64,
+        step: f64,
+    },
+    /// A line below the data gives the number of rows in a second.
+    RateAtEnd,
     Unknown,
+}
+
+impl Timing {
+    pub fn steps(step: f64) -> Self {
+        if step.is_normal() && step > 0.0 {
+            Self::Steps { start: 0.0, step }
+        } else {
+            Self::Unknown
+        }
+    }
 }
 
 /// A column that may hold the signal.
@@ -69,44 +90,50 @@ pub struct Layout {
     pub repeats_header: bool,
 }
 
-impl Layout {
-    /// The channel with this name or column number, or the only one.
-    pub fn channel(&self, wanted: Option<&str>) -> Result<&Channel, Error> {
-        let all = || self.channels.iter();
-        let Some(wanted) = wanted.map(str::trim) else {
-            return match self.channels.as_slice() {
-                [only] => Ok(only),
-                _ => Err(Error::SeveralColumns {
-                    choices: list(all()),
-                }),
-            };
+/// The channel with this name or column number, or the only one.
+pub fn choose<'a>(channels: &'a [Channel], wanted: Option<&str>) -> Result<&'a Channel, Error> {
+    let all = || channels.iter();
+    let Some(wanted) = wanted.map(str::trim) else {
+        return match channels {
+            [only] => Ok(only),
+            _ => Err(Error::SeveralColumns {
+                choices: list(all()),
+            }),
         };
-        let is_wanted = |name: &str| name.to_lowercase() == wanted.to_lowercase();
-        let tests: [&dyn Fn(&Channel) -> bool; 3] = [
-            &|channel| channel.heading == wanted,
-            &|channel| is_wanted(&channel.heading) || is_wanted(split_unit(&channel.heading).0),
-            &|channel| wanted.parse() == Ok(channel.index + 1),
-        ];
-        for test in tests {
-            match all()
-                .filter(|channel| test(channel))
-                .collect::<Vec<_>>()
-                .as_slice()
-            {
-                [] => {}
-                [only] => return Ok(only),
-                several => {
-                    return Err(Error::SeveralColumns {
-                        choices: list(several.iter().copied()),
-                    });
-                }
+    };
+    let is_wanted = |name: &str| name.to_lowercase() == wanted.to_lowercase();
+    let tests: [&dyn Fn(&Channel) -> bool; 4] = [
+        &|channel| channel.heading == wanted,
+        &|channel| is_wanted(&channel.heading) || is_wanted(split_unit(&channel.heading).0),
+        &|channel| wanted.parse() == Ok(channel.index + 1),
+        // `LagX` for `Gantry.LagX`.
+        &|channel| {
+            split_unit(&channel.heading)
+                .0
+                .rsplit('.')
+                .next()
+                .is_some_and(is_wanted)
+        },
+    ];
+    for test in tests {
+        match all()
+            .filter(|channel| test(channel))
+            .collect::<Vec<_>>()
+            .as_slice()
+        {
+            [] => {}
+            [only] => return Ok(only),
+            several => {
+                return Err(Error::SeveralColumns {
+                    choices: list(several.iter().copied()),
+                });
             }
         }
-        Err(Error::NoSuchColumn {
-            wanted: wanted.into(),
-            choices: list(all()),
-        })
     }
+    Err(Error::NoSuchColumn {
+        wanted: wanted.into(),
+        choices: list(all()),
+    })
 }
 
 fn list<'a>(channels: impl Iterator<Item = &'a Channel>) -> String {
@@ -150,7 +177,15 @@ pub fn words(heading: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
-/// The unit of time that ends a heading such as `time/ms`, `t_us` or `Time [s]`.
+/// The unit of time in a heading such as `time/ms`, `t_us` or `X(ms) [3 February]`.
 pub fn time_unit_in(heading: &str) -> Option<TimeUnit> {
-    TimeUnit::from_symbol(words(heading).last()?)
+    let last_word = || TimeUnit::from_symbol(words(heading).last()?);
+    // In `mm/s` and `km/h` the time is only a part of the unit.
+    let is_compound = split_unit(heading).1.contains('/');
+    bracketed_time_unit(heading).or_else(|| last_word().filter(|_| !is_compound))
+}
+
+pub fn bracketed_time_unit(heading: &str) -> Option<TimeUnit> {
+    let mut opened = heading.split(['[', '(', '（']).skip(1);
+    opened.find_map(|rest| TimeUnit::from_symbol(rest.split([']', ')', '）']).next()?))
 }

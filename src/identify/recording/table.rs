@@ -2,7 +2,9 @@
 
 use super::dialect::Dialect;
 use super::error::Error;
-use super::layout::{Channel, Layout, TimeUnit, Timing, split_unit, time_unit_in, words};
+use super::layout::{
+    Channel, Layout, TimeUnit, Timing, bracketed_time_unit, split_unit, time_unit_in, words,
+};
 
 /// How many lines of data decide the dialect, and what each column is.
 const SAMPLED_ROWS: usize = 200;
@@ -17,8 +19,37 @@ const TIME_WORDS: [&str; 9] = [
     "tempo",
     "tijd",
 ];
-const COUNTER_WORDS: [&str; 12] = [
+const FREQUENCY_WORDS: [&str; 7] = [
+    "f",
+    "freq",
+    "frequency",
+    "frequenz",
+    "fréquence",
+    "hz",
+    "khz",
+];
+const COUNTER_WORDS: [&str; 13] = [
     "index", "idx", "sample", "samples", "cycle", "row", "count", "counter", "n", "no", "nr", "i",
+    "sequence",
+];
+/// What rises evenly while an axis moves or a logger runs, but is no time.
+const SIGNAL_WORDS: [&str; 16] = [
+    "position",
+    "pos",
+    "distance",
+    "angle",
+    "encoder",
+    "counts",
+    "velocity",
+    "speed",
+    "acc",
+    "accel",
+    "acceleration",
+    "temperature",
+    "temp",
+    "weg",
+    "lage",
+    "winkel",
 ];
 
 struct Column {
@@ -27,6 +58,8 @@ struct Column {
     unit: String,
     numbers: Vec<f64>,
     is_clock: bool,
+    /// It rises evenly, from the first row on.
+    is_even: bool,
 }
 
 pub fn layout(lines: &[&str]) -> Result<Layout, Error> {
@@ -80,6 +113,22 @@ pub fn layout(lines: &[&str]) -> Result<Layout, Error> {
             .get(column.index)
             .map_or("", |unit| unit.trim_matches(['[', ']', '(', ')']));
         column.unit = if unit == "-" { "" } else { unit }.to_owned();
+    }
+    let has_time = columns.iter().any(Column::is_named_time);
+    if let Some(axis) = columns
+        .iter()
+        .find(|column| column.is_frequency_axis() && !has_time)
+    {
+        let heading = axis.heading.clone();
+        return Err(Error::Spectrum { heading });
+    }
+    // The whole start of the file, since a signal too may rise evenly for a while.
+    let data = &lines[first_row..];
+    let spread = data.iter().step_by(data.len().div_ceil(SAMPLED_ROWS));
+    let spread: Vec<_> = spread.map(|line| dialect.cells(line)).collect();
+    for column in &mut columns {
+        let throughout = Column::sample(column.index, &spread, dialect);
+        column.is_even = column.rises_evenly() && throughout.rises_evenly();
     }
     Ok(Layout {
         dialect,
@@ -148,7 +197,7 @@ fn channels(columns: &[Column]) -> Vec<Channel> {
         let even = || {
             columns
                 .iter()
-                .filter(|column| column.rises_evenly() && !column.is_named_counter())
+                .filter(|column| column.is_even && column.may_be_time(columns))
         };
         // A bare 0, 1, 2 is time only where nothing else is.
         times.extend(
@@ -198,6 +247,7 @@ impl Column {
             heading: String::new(),
             unit: String::new(),
             numbers: cells().filter_map(|cell| value(dialect, cell)).collect(),
+            is_even: false,
             is_clock: 2 * cells().filter_map(|cell| dialect.clock(cell)).count() > rows.len(),
         }
     }
@@ -223,18 +273,42 @@ impl Column {
     }
 
     fn is_named_counter(&self) -> bool {
-        words(&self.heading)
+        self.is_named_from(&COUNTER_WORDS) && self.counts_rows()
+    }
+
+    /// Without a time's name, only a column before all signals can be one, and not if its
+    /// heading says that it is something else.
+    fn may_be_time(&self, columns: &[Self]) -> bool {
+        let is_leading = columns
             .iter()
-            .any(|word| COUNTER_WORDS.contains(&word.as_str()))
-            && self.counts_rows()
+            .all(|other| other.index >= self.index || other.counts_rows());
+        let unit = split_unit(&self.heading).1;
+        let is_other = !(unit.is_empty() && self.unit.is_empty()) && self.time_unit().is_none()
+            || self.is_named_counter()
+            || self.is_named_from(&SIGNAL_WORDS);
+        !is_other && (is_leading || self.heading.is_empty() || self.time_unit().is_some())
+    }
+
+    fn is_named_from(&self, names: &[&str]) -> bool {
+        let words = words(&self.heading);
+        words.iter().any(|word| names.contains(&word.as_str()))
+    }
+
+    fn is_frequency_axis(&self) -> bool {
+        (self.is_named_from(&FREQUENCY_WORDS) || self.unit.ends_with("Hz"))
+            && self.index == 0
+            && self.mostly_steps(|step| step > 0.0)
     }
 
     fn is_named_time(&self) -> bool {
-        let words = words(&self.heading);
-        let is_named = words.iter().any(|word| TIME_WORDS.contains(&word.as_str()))
-            || words
-                .first()
-                .is_some_and(|word| word == "t" || TimeUnit::from_symbol(word).is_some());
+        // A height `h` and a `min` are more common than such times.
+        let is_unit =
+            |word: &str| TimeUnit::from_symbol(word).is_some() && !["h", "min"].contains(&word);
+        let is_named = self.is_named_from(&TIME_WORDS)
+            || (words(&self.heading).first()).is_some_and(|word| word == "t" || is_unit(word))
+            || bracketed_time_unit(&self.heading)
+                .or(TimeUnit::from_symbol(&self.unit))
+                .is_some();
         // `cycle_time` stays the same, and a temperature `T` goes up and down.
         let is_ordered =
             self.mostly_steps(|step| step >= 0.0) != self.mostly_steps(|step| step <= 0.0);

@@ -169,6 +169,7 @@ fn units_of_time() {
         "TimeMs",
         "Zeit in ms",
         "millis",
+        "X(ms) [03.02.2025 08:15:00 UTC]",
     ] {
         assert!(!reads(file(&format!("{heading},x\n"), "{ms},{v}\n")).assumes_seconds);
     }
@@ -201,10 +202,87 @@ fn order_of_time() {
         &plain().replace("0.010,", "0.001,"),
         "line 7: the time 0.001 is out of order",
     );
-    refuses(
-        &plain().replace("2,", "0,").replace("6,", "4,"),
-        "too few digits",
+}
+
+#[test]
+fn times_with_too_few_digits() {
+    let rounded = |pause: f64| {
+        let time = |row: usize| 0.002 * row as f64 + if row < 200 { 0.0 } else { pause };
+        let rows = (0..400).map(|row| format!("{:.2},{}\n", time(row), value(row)));
+        rows.fold("time,x\n".to_owned(), |text, row| text + &row)
+    };
+    let recording = Recording::parse(rounded(0.0).as_bytes(), &ReadOptions::default()).unwrap();
+    assert!((recording.times[1] - recording.times[0] - 0.002).abs() < 1e-6);
+    assert!(recording.notes[0].contains("evenly spaced"));
+    refuses(&rounded(0.1), "do not give one even step");
+}
+
+#[test]
+fn a_signal_that_rises_evenly_is_no_time() {
+    for (header, line) in [
+        ("x [mm],lag\n", "{s},{v}\n"),
+        ("ActPosition,lag\n", "{s},{v}\n"),
+        ("lag,ramp\n", "{v},{s}\n"),
+    ] {
+        let text = file(header, line);
+        let error = Recording::parse(text.as_bytes(), &column("lag")).unwrap_err();
+        assert!(matches!(error, Error::NoTime), "{header}: {error}");
+    }
+    // An axis that stands at first, and then travels.
+    let rows = (0..1000)
+        .map(|row: usize| format!("{},{}\n", 0.01 * row.saturating_sub(400) as f64, value(row)));
+    let text = rows.fold("a,lag\n".to_owned(), |text, row| text + &row);
+    let error = Recording::parse(text.as_bytes(), &column("lag")).unwrap_err();
+    assert!(matches!(error, Error::NoTime), "{error}");
+}
+
+#[test]
+fn a_spectrum_is_no_recording() {
+    for header in ["freq,psd\n", "Frequency [Hz],dB\n", "x,level\nHz,[g]\n"] {
+        refuses(&file(header, "{ms},{v}\n"), "this is a spectrum");
+    }
+    reads_with(file("frequency,time,x\n", "{ms},{s},{v}\n"), &column("x"));
+}
+
+#[test]
+fn codesys_traces() {
+    let trace = |flags: &str, time: &str| {
+        let first = file("0.Variable; PLC.Set\r\n0.Data; \r\n", "; {n}; 0\r\n");
+        let second = file(
+            "1.Variable; PLC.Lag\r\n1.Data; \r\n",
+            &format!("; {time}; {{v}}\r\n"),
+        );
+        format!("[key]; [value]\r\nFlags; {flags}\r\n{first}{second}")
+    };
+    refuses(&trace("16", "{ms}"), "1 \"PLC.Set\", 2 \"PLC.Lag\"");
+    reads_with(trace("16", "{ms}"), &column("PLC.Lag"));
+    reads_with(trace("33", "{us}"), &column("2"));
+    reads_with(trace("17", "{ms}").replace(".5", ",5"), &column("lag"));
+    let error = Recording::parse(trace("0", "{ms}").as_bytes(), &column("2")).unwrap_err();
+    assert!(matches!(error, Error::UnknownTimeUnit { .. }));
+}
+
+#[test]
+fn rigol_exports() {
+    let header = "X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1.0e-02,2.0e-03\n";
+    let recording = reads_with(file(header, "{n},0,{v},\n"), &column("CH2"));
+    assert_eq!(
+        (recording.times[0], recording.unit.as_str()),
+        (-0.01, "Volt")
     );
+}
+
+#[test]
+fn duet_logs() {
+    let log = file("Sample,X,Y\n", "{n},0,{v}\n");
+    let whole = format!("{log}Rate 500, overflows 0\n");
+    assert!(reads_with(&whole, &column("Y")).notes.is_empty());
+    let error = |text: String| Recording::parse(text.as_bytes(), &column("Y")).unwrap_err();
+    assert!(matches!(
+        error(whole.replace("ws 0", "ws 2")),
+        Error::Overflows { count: 2 }
+    ));
+    assert!(matches!(error(log), Error::NoTime));
 }
 
 #[test]
@@ -295,5 +373,5 @@ fn labview_measurements() {
         "g"
     );
     let untimed = file(&header.replace("STEP", "2.0E-3"), "\t{v}\n").replace('.', ",");
-    assert!(reads(untimed).notes[0].contains("--sample-time"));
+    assert_eq!(reads(untimed).stated_step, Some(0.002));
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 
-use crate::identify::{Estimate, Identification, NoMode, Request, Signal, identify};
+use crate::identify::{Estimate, Identification, Measured, NoMode, Request, identify};
 use crate::motion::{Mode, log_uniform};
 
 /// A ring-down that starts at time 0, with the usual faults of a recording.
@@ -35,7 +35,7 @@ pub enum Lead {
     Push(f64),
 }
 
-fn gaussian(random: &mut Rng) -> f64 {
+pub fn gaussian(random: &mut Rng) -> f64 {
     (-2.0 * libm::log(1.0 - random.f64())).sqrt() * libm::cos(TAU * random.f64())
 }
 
@@ -121,13 +121,7 @@ impl Case {
         value: impl Fn(f64) -> f64,
     ) -> Result<Identification, NoMode> {
         let (times, values) = self.record(value);
-        identify(
-            Signal {
-                times: &times,
-                values: &values,
-            },
-            request,
-        )
+        identify(Measured::new(times, values).signal(), request)
     }
 
     pub fn fit(&self, request: Request) -> Result<Identification, NoMode> {

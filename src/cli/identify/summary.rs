@@ -1,0 +1,174 @@
+//! What `identify` has found, in words.
+
+use std::io::{self, Write};
+
+use crate::cli::output;
+use crate::config::{Dimension, format_quantity, rounded};
+use crate::identify::{Identification, Measured};
+
+/// The signal as the file has it.
+pub struct Source<'a> {
+    pub name: &'a str,
+    pub unit: &'a str,
+    pub rows: usize,
+    pub step: f64,
+}
+
+pub fn print(out: &mut dyn Write, source: &Source, found: &Identification) -> io::Result<()> {
+    let with_unit = |value: f64| {
+        format!("{} {}", significant(value), source.unit)
+            .trim_end()
+            .to_owned()
+    };
+    writeln!(
+        out,
+        "Mode  {:<26}{:<24}Amplitude",
+        "Frequency", "Damping ratio"
+    )?;
+    for (number, mode) in (1..).zip(&found.modes) {
+        let frequency = plus_minus(mode.frequency, mode.frequency_uncertainty) + " Hz";
+        let damping = plus_minus(mode.damping_ratio, mode.damping_ratio_uncertainty);
+        writeln!(
+            out,
+            "{number:<6}{frequency:<25} {damping:<23} {}",
+            with_unit(mode.amplitude)
+        )?;
+    }
+    let decimals = decimals_for(source.step, 1);
+    let periods = (found.to - found.from) * found.modes[0].frequency;
+    let step = format_quantity(source.step, Dimension::Time);
+    writeln!(
+        out,
+        "\nSignal  {}, {} samples, one every {step}",
+        source.name, source.rows
+    )?;
+    writeln!(
+        out,
+        "Decay   from {:.decimals$} s to {:.decimals$} s, {periods:.1} periods",
+        found.from, found.to
+    )?;
+    if let [first, .., last] = &found.decays[..] {
+        writeln!(
+            out,
+            "        the strongest of {} between {:.decimals$} s and {:.decimals$} s; the modes are their mean",
+            found.decays.len(),
+            first.from,
+            last.to
+        )?;
+    }
+    let residual = with_unit(found.residual_rms);
+    writeln!(
+        out,
+        "Fit     explains {:.2} %, and leaves {residual} RMS",
+        100.0 * found.explained
+    )?;
+    print_ranges(out, found)
+}
+
+fn print_ranges(out: &mut dyn Write, found: &Identification) -> io::Result<()> {
+    let mut label = "Range";
+    for (number, mode) in (1..).zip(&found.modes) {
+        let cause = match (mode.changes_with_amplitude, mode.decays > 1) {
+            (true, true) => "with the amplitude and between decays",
+            (true, false) => "with the amplitude",
+            (false, true) => "between decays",
+            (false, false) => continue,
+        };
+        let range = |[low, high]: [f64; 2], digits| {
+            let usual = decimals_for(high, digits);
+            let decimals = decimals_for(high - low, 1).clamp(usual, usual + 1);
+            format!("{low:.decimals$} to {high:.decimals$}")
+        };
+        writeln!(
+            out,
+            "{:<8}mode {number}: {} Hz and damping ratio {}, {cause}",
+            std::mem::take(&mut label),
+            range(mode.frequency_range, 4),
+            range(mode.damping_ratio_range, 2)
+        )?;
+    }
+    if label.is_empty() {
+        writeln!(
+            out,
+            "        frequency_tolerance = \"{:.0} %\" covers this; add what payload and position change",
+            100.0 * found.frequency_tolerance
+        )?;
+    }
+    Ok(())
+}
+
+/// The decimals that show `digits` digits of `value`.
+fn decimals_for(value: f64, digits: u8) -> usize {
+    (f64::from(digits) - 1.0 - libm::log10(value * 1.001).floor()).clamp(0.0, 12.0) as usize
+}
+
+fn significant(value: f64) -> String {
+    if value < 1e-4 {
+        format!("{value:.2e}")
+    } else {
+        format!("{value:.*}", decimals_for(value, 3))
+    }
+}
+
+fn plus_minus(value: f64, uncertainty: f64) -> String {
+    let decimals = decimals_for(uncertainty, 2).min(decimals_for(value, 7));
+    format!("{value:.decimals$} +/- {uncertainty:.decimals$}")
+}
+
+pub fn hertz(frequency: f64) -> String {
+    format_quantity(frequency, Dimension::Frequency)
+}
+
+pub fn remark_on_sensor(measured: &Measured) {
+    if let Some(rows) = measured.held_rows {
+        output::note(format_args!(
+            "each value is held for {} rows, so only the sensor's updates are used",
+            rounded(rows, 3)
+        ));
+    }
+    if measured.clipped > 0 {
+        output::note(format_args!(
+            "the signal is clipped; {} samples at the ends of its range are left out",
+            measured.clipped
+        ));
+    }
+}
+
+pub fn remark_on(found: &Identification) {
+    let amplitudes = found.modes.iter().map(|mode| mode.amplitude);
+    let strongest = amplitudes.fold(0.0, f64::max);
+    for other in &found.left_out {
+        let reason = other.by_product_of.map_or_else(
+            || {
+                format!(
+                    "with {:.1} % of the largest amplitude",
+                    100.0 * other.amplitude / strongest
+                )
+            },
+            |source| {
+                format!(
+                    "which seems to be a harmonic or other by-product of {}",
+                    hertz(source)
+                )
+            },
+        );
+        let remedy = if other.by_product_of.is_none() {
+            "; --modes sets how many count"
+        } else {
+            ""
+        };
+        output::note(format_args!(
+            "left out ringing at {}, {reason}{remedy}",
+            hertz(other.frequency)
+        ));
+    }
+    for &tone in &found.steady_tones {
+        output::note(format_args!(
+            "left out a tone at {} that does not decay as a mode does",
+            hertz(tone)
+        ));
+    }
+    if let Some(doubt) = found.doubt {
+        output::warning(doubt);
+    }
+}

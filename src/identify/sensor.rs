@@ -1,0 +1,146 @@
+//! Undoes what a sensor and its logger do to a signal: they hold, clip and count.
+
+use super::Signal;
+use super::finding::extremes;
+use super::samples::{quantile, regression};
+
+/// The samples of a recording that say something about the frame.
+pub struct Measured {
+    times: Vec<f64>,
+    values: Vec<f64>,
+    quantum: f64,
+    /// For how many rows each value was repeated, if the logger is faster than the sensor.
+    pub held_rows: Option<f64>,
+    /// How many samples were left out because they lie at an end of the sensor's range.
+    pub clipped: usize,
+}
+
+impl Measured {
+    pub fn new(times: Vec<f64>, values: Vec<f64>) -> Self {
+        let steps = values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        let quantum = steps.filter(|&step| step > 0.0).reduce(f64::min);
+        let mut measured = Self {
+            quantum: quantum.unwrap_or(0.0),
+            held_rows: held_rows(&values),
+            clipped: 0,
+            times,
+            values,
+        };
+        if let Some(rows) = measured.held_rows {
+            measured.keep_updates(rows);
+        }
+        measured.drop_clipped();
+        measured
+    }
+
+    pub fn signal(&self) -> Signal<'_> {
+        Signal {
+            times: &self.times,
+            values: &self.values,
+            quantum: self.quantum,
+        }
+    }
+
+    /// Keeps one sample for each time that the sensor gave a value.
+    fn keep_updates(&mut self, held_rows: f64) {
+        let row_time = self.signal().duration() / self.times.len() as f64;
+        let (mut start, mut kept) = (0, 0);
+        while start < self.values.len() {
+            let value = self.values[start];
+            let rest = self.values[start..].iter();
+            let length = rest.take_while(|&&next| next == value).count();
+            let updates = ((length as f64 / held_rows.ceil()).round() as usize).max(1);
+            for update in 0..updates {
+                self.times[kept] = self.times[start + update * length / updates];
+                self.values[kept] = value;
+                kept += 1;
+            }
+            start += length;
+        }
+        self.truncate(kept);
+        // The logger sees each value up to a row late.
+        even_out(&mut self.times[1..], row_time);
+    }
+
+    fn drop_clipped(&mut self) {
+        let ends = extremes(self.values.iter().copied());
+        let rails = ends.map(|end| self.is_rail(end).then_some(end));
+        let mut kept = 0;
+        for index in 0..self.values.len() {
+            if !rails.contains(&Some(self.values[index])) {
+                (self.times[kept], self.values[kept]) = (self.times[index], self.values[index]);
+                kept += 1;
+            }
+        }
+        self.clipped = self.values.len() - kept;
+        self.truncate(kept);
+    }
+
+    /// Whether the signal stays at `level` for longer than a round peak can within one count.
+    fn is_rail(&self, level: f64) -> bool {
+        let values = &self.values;
+        let (mut start, mut cut_samples) = (0, 0);
+        for length in run_lengths(values) {
+            let end = start + length;
+            if values[start] == level && start > 0 && end < values.len() {
+                let is_far = |value: &f64| (value - level).abs() > 12.0 * self.quantum;
+                if values[end..].iter().take(length).any(is_far) {
+                    cut_samples += length;
+                }
+            }
+            start = end;
+        }
+        let [low, high] = extremes(values.iter().copied());
+        let is_near =
+            |value: &&f64| **value != level && (*value - level).abs() < 0.01 * (high - low);
+        cut_samples >= 3 && cut_samples > values.iter().filter(is_near).count()
+    }
+
+    fn truncate(&mut self, length: usize) {
+        self.times.truncate(length);
+        self.values.truncate(length);
+    }
+}
+
+fn run_lengths(values: &[f64]) -> impl Iterator<Item = usize> {
+    values.chunk_by(|a, b| a == b).map(<[f64]>::len)
+}
+
+/// Counting repeats values too, but for irregular numbers of rows.
+fn held_rows(values: &[f64]) -> Option<f64> {
+    let lengths: Vec<usize> = run_lengths(values).skip(1).take(100_000).collect();
+    let share = |test: &dyn Fn(usize) -> bool| {
+        lengths.iter().filter(|&&length| test(length)).count() as f64 / lengths.len() as f64
+    };
+    let shortest = quantile(lengths.iter().map(|&length| length as f64), 0.05) as usize;
+    if lengths.len() < 20 {
+        return None;
+    }
+    if shortest > 1 && share(&|length| length % shortest == 0) > 0.95 {
+        return Some(shortest as f64);
+    }
+    // The two clocks are not in step, so that two lengths take turns.
+    let [short, long] = [shortest, shortest + 1].map(|usual| share(&|length| length == usual));
+    let other = 1.0 - short - long;
+    let is_regular = if shortest > 1 {
+        other < 0.1
+    } else {
+        long > 0.1 && other < 0.2 * long * long
+    };
+    is_regular.then(|| shortest as f64 + long / (short + long))
+}
+
+/// Puts `times` at even steps, if that moves none by more than `tolerance`.
+pub fn even_out(times: &mut [f64], tolerance: f64) -> bool {
+    let first = times.first().copied().unwrap_or(0.0);
+    let points = times.iter().enumerate();
+    let points = points.map(|(index, time)| (index as f64, time - first));
+    let (offset, step) = regression(points.clone());
+    let is_even = { points }.all(|(index, time)| (offset + step * index - time).abs() <= tolerance);
+    if is_even {
+        for (index, time) in times.iter_mut().enumerate() {
+            *time = first + offset + step * index as f64;
+        }
+    }
+    is_even
+}
