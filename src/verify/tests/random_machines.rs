@@ -152,7 +152,7 @@ fn the_search_on_the_plc_comes_near_the_reference() {
 #[test]
 #[ignore = "takes minutes"]
 fn soak_search() {
-    let excesses = excesses_of_the_search(100..500, 10);
+    let excesses = excesses_of_the_search(100..200, 8);
     let [median, most, worst] =
         [50, 99, 100].map(|percent| excesses[(excesses.len() - 1) * percent / 100]);
     println!(

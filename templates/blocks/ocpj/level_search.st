@@ -83,7 +83,8 @@ WHILE Passes < OCPJ_TRIALS_PER_CYCLE AND Trial < OCPJ_LAST_TRIAL DO
 		Outer := Pulses.Pulse;
 		Pulses(Level := 2.0 * Tried.Level);
 		WithCruise := OcpJCruise(Job, Tried.Level, Outer, Pauses);
-		Duration := MIN(WithCruise, OcpJDirect(Job, Tried.Level, Outer, Pulses.Pulse, Pauses));
+		Duration := OcpJDirect(Job, Tried.Level, Outer, Pulses.Pulse, Pauses);
+		Duration := MIN(Duration, WithCruise);
 	END_IF;
 
 	IF NOT IsScanning THEN
