@@ -13,6 +13,8 @@ pub const SETTLING_CYCLES: usize = 4;
 /// The share that a move may leave ringing of the frame's deflection at the acceleration limit, or
 /// of what one step of jerk sets ringing if that is more.
 pub const MOST_RINGING: f64 = 1e-4;
+/// What the steps of jerk of a plan that is made in mid-move add up to at most, in jerk limits.
+pub const STEPS_PER_PLAN: f64 = 60.0;
 /// The relative error of a position, as it shows in its differences.
 const POSITION_ROUNDING: f64 = 1e-14;
 
@@ -30,6 +32,11 @@ pub fn allowed_excitation(mode: &Mode, limits: &Limits) -> f64 {
 /// the aliases of its jerk steps, which matter below some 30 cycles a period, and rounding.
 pub fn sampling_error(profile: &Profile, mode: &Mode, cycle_time: f64, reach: f64) -> f64 {
     let steps: f64 = profile.steps().map(|(_, change)| change.abs()).sum();
+    sampling_error_of_steps(steps, mode, cycle_time, reach)
+}
+
+/// The same for any motion whose steps of jerk have magnitudes that add up to `steps`.
+pub fn sampling_error_of_steps(steps: f64, mode: &Mode, cycle_time: f64, reach: f64) -> f64 {
     let pole = mode.undamped_omega_squared().sqrt();
     let nearest_alias = pole / (TAU / cycle_time - mode.omega).max(pole);
     2.2 * steps * libm::pow(nearest_alias, 4.0) + POSITION_ROUNDING * reach * pole * pole * pole

@@ -99,6 +99,19 @@ pub fn impulses(mode: &Mode) -> [(f64, f64); 2] {
     [(0.0, first), (PI / mode.omega, fading * first)]
 }
 
+/// The `(delay, share)` of all copies that the shapers for `modes` add up, by rising delay.
+pub fn taps(modes: &[Mode]) -> Vec<(f64, f64)> {
+    let mut taps = vec![(0.0, 1.0)];
+    for mode in modes {
+        let split = |(delay, share): (f64, f64)| {
+            impulses(mode).map(|(later, part)| (delay + later, share * part))
+        };
+        taps = taps.into_iter().flat_map(split).collect();
+    }
+    taps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    taps
+}
+
 pub fn shape(profile: Profile, mode: &Mode) -> Profile {
     Profile::from_steps(profile.steps().flat_map(|(time, change)| {
         impulses(mode).map(|(delay, share)| (time + delay, change * share))

@@ -87,7 +87,9 @@ impl Comparison {
         let mut block = MoveBlock::new(plc)?;
         Ok(Self {
             generated: moves(AnyPlanner::Generated(axis.method), &mut |distance| {
-                Ok(block.start(&Command::over(distance))?.profile)
+                Ok(block
+                    .start(&Command::over(distance).within(axis.travel))?
+                    .profile)
             })?,
             shaper: by_reference(AnyPlanner::Shaper)?,
             s_curve: by_reference(AnyPlanner::SCurve)?,

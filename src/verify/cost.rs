@@ -4,6 +4,7 @@ use anyhow::Result;
 use fastrand::Rng;
 
 use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs};
+use crate::motion::{log_uniform, samples};
 use crate::st::{Instance, LineWork, Work};
 
 const SEGMENTS: usize = 4000;
@@ -11,6 +12,9 @@ const MOVES: usize = 4000;
 /// Every so many moves are followed to their end, or for this many cycles.
 const FOLLOWED_EVERY: usize = 9;
 const FOLLOWED_CYCLES: usize = 1500;
+/// So many moves are changed on their way, and then followed for that many cycles.
+const CHANGED_MOVES: usize = 120;
+const CHANGED_CYCLES: usize = 400;
 
 /// The worst call of one kind.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +31,8 @@ pub struct Cost {
     pub move_start: Worst,
     /// A cycle that only gives the next setpoint.
     pub move_cycle: Worst,
+    /// A cycle under interrupting commands, halts, jogs and overrides.
+    pub move_change: Worst,
     /// Any cycle of the move block, with changed inputs or `Stop` too.
     pub any_cycle: Worst,
     pub table_bytes: usize,
@@ -37,6 +43,7 @@ pub struct Cost {
 enum Cycle {
     Start,
     Setpoint,
+    Change,
     Other,
 }
 
@@ -72,6 +79,7 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         interrupted.set(Input::Execute, 0.0);
         cost.follow(&mut interrupted, 1 + index % 40)?;
         let back = Command {
+            start: command.target,
             target: command.start,
             ..command
         };
@@ -84,6 +92,10 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
             cost.follow(&mut block, FOLLOWED_CYCLES)?;
             cost.follow(&mut interrupted, FOLLOWED_CYCLES)?;
         }
+    }
+    let mut random = Rng::with_seed(1);
+    for kind in 0..CHANGED_MOVES {
+        cost.change(&mut block, kind, &mut random)?;
     }
     Ok(cost)
 }
@@ -113,6 +125,41 @@ impl Cost {
         Ok(())
     }
 
+    /// Starts a move, and changes it at a random time in one of six ways.
+    fn change(&mut self, block: &mut MoveBlock, kind: usize, random: &mut Rng) -> Result<()> {
+        let axis = &block.plc.axis;
+        let (stroke, travel, cycle_time) = (axis.stroke, axis.travel, axis.plc.cycle_time);
+        let first = Command::over(stroke * log_uniform(random, 0.003, 1.0)).within(travel);
+        let cycles = samples::cycles(block.start(&first)?.profile.duration(), cycle_time);
+        block.set(Input::Execute, 0.0);
+        for _ in 0..random.u64(1..=cycles.clamp(1, FOLLOWED_CYCLES as u64)) {
+            block.cycle()?;
+        }
+        let towards = |share: f64| Command {
+            target: first.start + share * (first.target - first.start),
+            ..first
+        };
+        let share = random.f64();
+        block.set(Input::Interrupt, 1.0);
+        for cycle in 0..CHANGED_CYCLES {
+            let drift = (cycle as f64 / CHANGED_CYCLES as f64 - share).abs();
+            match kind % 6 {
+                0 | 1 => block.command(&towards(share)),
+                2 => block.set(Input::Halt, 1.0),
+                3 => block.set(Input::JogNegative, f64::from(cycle < CHANGED_CYCLES / 2)),
+                4 => block.set(Input::Override, drift),
+                _ => {
+                    block.set(Input::ContinuousUpdate, 1.0);
+                    block.command(&towards(drift));
+                }
+            }
+            if !self.cycle(block, Cycle::Change)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     fn follow(&mut self, block: &mut MoveBlock, most_cycles: usize) -> Result<()> {
         for _ in 0..most_cycles {
             if !self.cycle(block, Cycle::Setpoint)? {
@@ -130,6 +177,7 @@ impl Cost {
         match kind {
             Cycle::Start => self.move_start.record(&before, outputs.work)?,
             Cycle::Setpoint => self.move_cycle.record(&before, outputs.work)?,
+            Cycle::Change => self.move_change.record(&before, outputs.work)?,
             Cycle::Other => {}
         }
         Ok(outputs.moving)

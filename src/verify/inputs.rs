@@ -64,14 +64,12 @@ pub fn plain_move(axis: &Axis, random: &mut Rng) -> Command {
         start,
         ..Command::over(start + either_sign(random, length))
     }
+    .within(axis.travel)
 }
 
-/// A move with some of its velocity, acceleration and frequency changed, if the planner takes that.
+/// A move with some of its velocity, acceleration and frequency changed.
 pub fn changed_move(axis: &Axis, random: &mut Rng) -> Command {
     let command = plain_move(axis, random);
-    if axis.method.planner().facts().has_fixed_limits {
-        return command;
-    }
     // One bit for each of the three, and at least one of them set.
     let chosen = random.u8(1..8);
     let mut setting = |bit: u8, generated: f64, factors: RangeInclusive<f64>| {
@@ -102,7 +100,7 @@ pub fn moves(axis: &Axis, mut random: Rng) -> impl Iterator<Item = Command> {
         .cycle()
         .map(move |make| make(axis, &mut random));
     [axis.stroke, -axis.stroke]
-        .map(Command::over)
+        .map(|distance| Command::over(distance).within(axis.travel))
         .into_iter()
         .chain(random_moves)
 }

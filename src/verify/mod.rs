@@ -116,7 +116,8 @@ fn move_times(plc: &Plc) -> Result<Vec<MoveTime>> {
     } = &plc.axis;
     let mut block = MoveBlock::new(plc)?;
     let time = |distance| {
-        let duration = block.start(&Command::over(distance))?.profile.duration();
+        let command = Command::over(distance).within(plc.axis.travel);
+        let duration = block.start(&command)?.profile.duration();
         Ok(MoveTime {
             distance,
             duration,

@@ -1,15 +1,17 @@
 //! Drives `OcpJMove`: cycle by cycle in the PLC's unit, or a whole command in SI units.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use strum::VariantArray;
 
 use super::Plc;
 use super::running_plan::RunningPlan;
-use crate::config::Axis;
+use crate::config::{Axis, Travel};
+use crate::generate::blocks::motion::period;
 use crate::motion::{Limits, Mode, Profile, State, samples};
 use crate::st::{Instance, Variable, Work};
 
-/// Named as in the block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Named and ordered as in the block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Input {
     Enable,
     StartPosition,
@@ -20,27 +22,41 @@ pub enum Input {
     Acceleration,
     Frequency,
     Stop,
+    Interrupt,
+    ContinuousUpdate,
+    Halt,
+    JogPositive,
+    JogNegative,
+    Override,
+    MinimumDuration,
+    Direction,
 }
 
 impl Input {
-    pub const ALL: [Self; 9] = [
-        Self::Enable,
-        Self::StartPosition,
-        Self::CycleTime,
-        Self::Execute,
-        Self::Target,
-        Self::Velocity,
-        Self::Acceleration,
-        Self::Frequency,
-        Self::Stop,
-    ];
+    pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
     pub fn name(self) -> String {
         format!("{self:?}")
     }
 
     pub fn is_bool(self) -> bool {
-        matches!(self, Self::Enable | Self::Execute | Self::Stop)
+        use Input::*;
+        matches!(
+            self,
+            Enable
+                | Execute
+                | Stop
+                | Interrupt
+                | ContinuousUpdate
+                | Halt
+                | JogPositive
+                | JogNegative
+        )
+    }
+
+    /// What a program gets that leaves the input alone.
+    pub fn initial(self) -> f64 {
+        f64::from(self == Self::Override)
     }
 }
 
@@ -48,6 +64,8 @@ impl Input {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Outputs {
     pub setpoint: State,
+    /// `SetPosition`, counted on past the period of an endless axis since `Enable` rose.
+    pub unwrapped: f64,
     pub valid: bool,
     pub moving: bool,
     pub busy: bool,
@@ -55,6 +73,8 @@ pub struct Outputs {
     pub command_aborted: bool,
     pub error: bool,
     pub error_id: i32,
+    pub remaining_time: f64,
+    pub end_position: f64,
     pub work: Work,
 }
 
@@ -74,6 +94,16 @@ impl Command {
         Self {
             target: distance,
             ..Self::default()
+        }
+    }
+
+    /// The nearest move that fits into the travel.
+    pub fn within(self, travel: Travel) -> Self {
+        let (start, distance) = travel.fit(self.start, self.target - self.start);
+        Self {
+            start,
+            target: start + distance,
+            ..self
         }
     }
 
@@ -120,12 +150,15 @@ pub struct MoveBlock<'a> {
     pub(super) plc: &'a Plc,
     inputs: Vec<Variable>,
     outputs: Vec<Variable>,
-    running_plan: RunningPlan,
+    pub(super) running_plan: RunningPlan,
+    period: Option<f64>,
+    /// The last [`Outputs::unwrapped`], while the block is valid.
+    unwrapped: Option<f64>,
 }
 
 impl<'a> MoveBlock<'a> {
     /// In the order of [`Self::output_values`].
-    pub const OUTPUTS: [&'static str; 10] = [
+    pub const OUTPUTS: [&'static str; 12] = [
         "SetPosition",
         "SetVelocity",
         "SetAcceleration",
@@ -136,6 +169,8 @@ impl<'a> MoveBlock<'a> {
         "CommandAborted",
         "Error",
         "ErrorID",
+        "RemainingTime",
+        "EndPosition",
     ];
 
     pub fn new(plc: &'a Plc) -> Result<Self> {
@@ -148,12 +183,15 @@ impl<'a> MoveBlock<'a> {
             inputs: Input::ALL
                 .iter()
                 .map(|input| instance.settable(&input.name()))
-                .collect::<Result<_, _>>()?,
+                .collect::<Result<_, _>>()
+                .context("an earlier version of ocpj-gen wrote this library; generate it again")?,
             outputs: Self::OUTPUTS
                 .into_iter()
                 .map(variable)
                 .collect::<Result<_, _>>()?,
             running_plan: RunningPlan::find(&instance)?,
+            period: period(&plc.axis),
+            unwrapped: None,
             instance,
         })
     }
@@ -163,21 +201,40 @@ impl<'a> MoveBlock<'a> {
         self.instance.set(self.inputs[input as usize], value);
     }
 
-    pub fn output_values(&self) -> [f64; 10] {
+    pub fn output_values(&self) -> [f64; 12] {
         std::array::from_fn(|index| self.instance.get(self.outputs[index]))
     }
 
     pub fn cycle(&mut self) -> Result<Outputs> {
         let work = self.instance.call()?;
-        let [position, velocity, acceleration, flags @ .., error_id] = self.output_values();
+        let [
+            position,
+            velocity,
+            acceleration,
+            status @ ..,
+            remaining_time,
+            end_position,
+        ] = self.output_values();
+        let [flags @ .., error_id] = status;
         let [valid, moving, busy, done, command_aborted, error] = flags.map(|flag| flag != 0.0);
         let setpoint = State {
             position,
             velocity,
             acceleration,
         };
+        let unwrapped = match (self.period, self.unwrapped) {
+            (Some(period), Some(last)) => {
+                let expected = last + velocity * self.plc.axis.plc.cycle_time;
+                position + period * ((expected - position) / period).round()
+            }
+            _ => position,
+        };
+        self.unwrapped = valid.then_some(unwrapped);
         Ok(Outputs {
             setpoint,
+            unwrapped,
+            remaining_time,
+            end_position,
             valid,
             moving,
             busy,
@@ -194,7 +251,7 @@ impl<'a> MoveBlock<'a> {
     pub fn prepare(&mut self, command: &Command) -> Result<()> {
         let per_metre = self.plc.per_metre();
         for input in Input::ALL {
-            self.set(input, 0.0);
+            self.set(input, input.initial());
         }
         self.cycle()?;
         self.set(Input::Enable, 1.0);
@@ -205,11 +262,21 @@ impl<'a> MoveBlock<'a> {
         Ok(())
     }
 
+    /// As the block takes it.
+    pub fn target(&self, command: &Command) -> f64 {
+        let target = command.target * self.plc.per_metre();
+        self.period
+            .map_or(target, |period| target.rem_euclid(period) % period)
+    }
+
     /// Raises `Execute` with the command's target and limits.
     pub fn command(&mut self, command: &Command) {
         let per_metre = self.plc.per_metre();
         self.set(Input::Execute, 1.0);
-        self.set(Input::Target, command.target * per_metre);
+        self.set(Input::Target, self.target(command));
+        if self.period.is_some() {
+            self.set(Input::Direction, (command.target - command.start).signum());
+        }
         self.set(Input::Velocity, command.velocity * per_metre);
         self.set(Input::Acceleration, command.acceleration * per_metre);
         self.set(Input::Frequency, command.frequency);
@@ -228,7 +295,7 @@ impl<'a> MoveBlock<'a> {
             );
             calls.push(outputs);
             if outputs.moving || outputs.done {
-                let (profile, level) = self.running_plan.read(&self.instance, self.plc.per_metre());
+                let (profile, level) = self.running_plan.read(&self.instance, &self.plc.axis);
                 return Ok(Plan {
                     profile,
                     level,

@@ -2,70 +2,76 @@
 
 use anyhow::Result;
 
-use crate::motion::{Profile, Start, State};
+use crate::config::Axis;
+use crate::motion::{Mode, Profile, shaper};
 use crate::st::{Instance, Variable};
 
-/// An `OcpJPlanType`: the plan that gives the setpoints.
-const PLAN: &str = "Sampler.Plan";
+/// An `OcpJMotionType`: what gives the setpoints.
+const MOTION: &str = "Motion";
 /// Only a planner that uses segments has it.
-const LEVEL: &str = "Planner.Level";
+const LEVEL: &str = "Starter.Planner.Level";
 
 #[derive(Clone)]
 pub struct RunningPlan {
     /// Each piece's start time and jerk.
     pieces: Vec<[Variable; 2]>,
-    start: [Variable; 3],
     count: Variable,
     scale: Variable,
+    is_shaped: Variable,
+    delay: Variable,
     level: Option<Variable>,
 }
 
 impl RunningPlan {
     pub fn find(block: &Instance) -> Result<Self> {
-        let member = |name: &str| block.variable(&format!("{PLAN}.{name}"));
-        let of_piece = |index: usize, name| member(&format!("Piece[{index}].{name}"));
+        let member = |name: &str| block.variable(&format!("{MOTION}.{name}"));
         let piece = |index| {
-            Some([
-                of_piece(index, "StartTime").ok()?,
-                of_piece(index, "Jerk").ok()?,
-            ])
+            let of_piece = |name| member(&format!("Plan.Piece[{index}].{name}")).ok();
+            Some([of_piece("StartTime")?, of_piece("Jerk")?])
         };
-        let start = |name| of_piece(0, name);
         Ok(Self {
             pieces: (0..).map_while(piece).collect(),
-            start: [
-                start("Position")?,
-                start("Velocity")?,
-                start("Acceleration")?,
-            ],
-            count: member("Count")?,
-            scale: member("Scale")?,
+            count: member("Plan.Count")?,
+            scale: member("Plan.Scale")?,
+            is_shaped: member("IsShaped")?,
+            delay: member("Delay")?,
             level: block.variable(LEVEL).ok(),
         })
     }
 
-    /// In SI units from the plan's `StartPosition`, with the frame at rest, and its acceleration level.
-    pub fn read(&self, block: &Instance, per_metre: f64) -> (Profile, Option<f64>) {
+    /// Makes the next setpoint the last.
+    #[cfg(test)]
+    pub fn skip_to_the_end(&self, block: &mut Instance) {
+        block.set(block.variable(&format!("{MOTION}.Cycle")).unwrap(), 1e15);
+    }
+
+    /// The modes that the block has left rest for.
+    pub fn modes(&self, block: &Instance, axis: &Axis) -> Vec<Mode> {
+        let detuning = shaper::delay(&axis.modes) / block.get(self.delay);
+        axis.modes
+            .iter()
+            .map(|mode| mode.detuned(detuning))
+            .collect()
+    }
+
+    /// A move from rest, in SI units from its start, and its acceleration level.
+    pub fn read(&self, block: &Instance, axis: &Axis) -> (Profile, Option<f64>) {
         let get = |variable| block.get(variable);
-        let (count, scale) = (get(self.count) as usize, get(self.scale) / per_metre);
-        if count == 0 {
+        let scale = get(self.scale) / axis.plc.unit.per_metre();
+        let is_shaped = get(self.is_shaped) != 0.0;
+        // The first piece of a shaped plan is the rest before it.
+        let pieces = self.pieces.windows(2).take(get(self.count) as usize);
+        let pieces = pieces.skip(usize::from(is_shaped));
+        if pieces.len() == 0 {
             return (Profile::still(), None);
         }
-        let [position, velocity, acceleration] = self.start.map(get);
-        let start = Start {
-            slider: State {
-                position,
-                velocity,
-                acceleration,
-            },
-            ..Start::default()
-        };
-        let pieces = self.pieces.windows(2).take(count);
-        let profile = Profile::from_pieces(pieces.map(|pair| (get(pair[1][0]), get(pair[0][1]))));
+        let pieces = pieces.map(|pair| (get(pair[1][0]), get(pair[0][1])));
+        let profile = Profile::from_pieces(pieces).scaled(scale);
+        if is_shaped {
+            let modes = self.modes(block, axis);
+            return (modes.iter().fold(profile, shaper::shape), None);
+        }
         let level = self.level.map(|level| get(level) * scale.abs());
-        (
-            profile.starting_from(start).scaled(scale),
-            level.filter(|&level| level > 0.0),
-        )
+        (profile, level.filter(|&level| level > 0.0))
     }
 }

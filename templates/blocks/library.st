@@ -4,11 +4,19 @@
 {{ solver }}
 {% include "blocks/segment/segment.st" %}
 {% include "blocks/move/types.st" %}
-{% include "blocks/move/read_command.st" %}
-{% include "blocks/move/integrate.st" %}
+{% include "blocks/move/motion_types.st" %}
+{% include "blocks/move/wrap.st" %}
+{% include "blocks/move/pieces.st" %}
 {% include "blocks/move/scale.st" %}
-{% include "blocks/move/brake.st" %}
-{% include "blocks/move/sampler.st" %}
 {{ planner }}
+{% include "blocks/move/is_allowed.st" %}
+{% include "blocks/fastest/fastest.st" %}
+{% include "blocks/move/read_command.st" %}
+{% include "blocks/move/jog.st" %}
+{% include "blocks/move/commands.st" %}
+{% include "blocks/move/brake.st" %}
+{% include "blocks/move/starter.st" %}
+{% include "blocks/change/replanner.st" %}
+{% include "blocks/move/sampler.st" %}
 {% include "blocks/move/move.st" %}
 {{ self_test }}

@@ -11,7 +11,7 @@ use self::summary::Summary;
 use super::planning::{self, Engine};
 use super::quantity::AlongAxis;
 use super::{CheckFailed, MachineFile, output, progress, quantity};
-use crate::config::{Axis, Dimension, Method};
+use crate::config::{Axis, Dimension, Method, Travel};
 use crate::generate::blocks::{DETUNING, LOWERING};
 use crate::generate::planner::AnyPlanner;
 use crate::motion::{Profile, State, samples};
@@ -114,6 +114,8 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
     };
     let axis = Axis {
         method,
+        // The move is the same wherever it starts.
+        travel: Travel::Unlimited,
         ..request.axis.clone()
     };
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
@@ -186,12 +188,6 @@ impl Request {
              help: use --planner {}",
             facts.key,
             Method::default_for(modes).key()
-        );
-        ensure!(
-            !(facts.has_fixed_limits && command.is_changed()),
-            "{}'s moves are solved for the machine file's limits and frequencies\n  \
-             help: leave out --velocity, --acceleration and --frequency, or change the machine file",
-            facts.phrase
         );
         Ok(Self {
             axis,

@@ -4,6 +4,7 @@ mod cubic;
 mod held_table;
 mod intervals;
 pub mod literal;
+pub mod motion;
 pub mod planner;
 mod segment_table;
 mod self_test;
@@ -16,6 +17,7 @@ use askama::Template;
 use sha2::{Digest, Sha256};
 
 use self::literal::Real;
+use self::motion::MotionView;
 use self::solver::SolverBlock;
 use crate::config::{Axis, Solver};
 use crate::motion::{Limits, samples};
@@ -46,14 +48,15 @@ struct LibraryView {
     frequency: Real<f64>,
     decay: Real<f64>,
     input_slack: Real<f64>,
-    max_position: Real<f32>,
+    max_position: Real<f64>,
     negligible_distance: Real<f32>,
+    position_rounding: Real<f32>,
     rest_velocity: Real<f32>,
     rest_acceleration: Real<f32>,
     last_section: usize,
     bisects: bool,
     last_plan_piece: usize,
-    limits_are_fixed: bool,
+    motion: MotionView,
     solver: String,
     planner: String,
     self_test: String,
@@ -102,7 +105,8 @@ fn finest_difference(limits: &Limits, cycle_time: f64) -> f64 {
 fn max_position(axis: &Axis) -> f64 {
     let finest = finest_difference(&axis.limits, axis.plc.cycle_time);
     let farthest = (1e12 * finest).clamp(100.0 * axis.stroke, 1e9);
-    libm::exp10(libm::log10(farthest).floor())
+    let ends = axis.travel.keys().into_iter().map(|(_, end)| end.abs());
+    ends.fold(libm::exp10(libm::log10(farthest).floor()), f64::max)
 }
 
 fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::Result<String> {
@@ -119,6 +123,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
     let finest = finest_difference(&axis.limits, cycle_time);
     let negligible_distance = 1e-9 * finest.min(axis.stroke);
     let rest_velocity = (1e-4 * finest).max(1e-13 * axis.stroke) / cycle_time;
+    let motion = MotionView::new(axis);
 
     LibraryView {
         unit: axis.plc.unit.symbol(),
@@ -133,14 +138,15 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         frequency: Real(axis.modes[0].frequency()),
         decay: Real(axis.modes[0].decay_per_radian()),
         input_slack: Real(INPUT_SLACK),
-        max_position: rough(max_position(axis)),
+        max_position: Real(axis.plc.unit.express(max_position(axis))),
         negligible_distance: rough(negligible_distance),
+        position_rounding: rough(rest_velocity * cycle_time),
         rest_velocity: rough(rest_velocity),
         rest_acceleration: rough(rest_velocity / cycle_time),
         last_section: solver.sections - 1,
         bisects: axis.plc.solver != Solver::Table,
-        last_plan_piece: planner.pieces,
-        limits_are_fixed: axis.method.planner().facts().has_fixed_limits,
+        last_plan_piece: (planner.pieces + 1).max(motion.most_pieces),
+        motion,
         self_test: self_test::render(axis, &solver, &planner, negligible_distance)?,
         solver: solver.text,
         planner: planner.text,

@@ -27,7 +27,10 @@ pub fn judge(
     let mut last = plan.calls[0];
     let mut worst_mismatch: f64 = 0.0;
     let cycles = block.finish(plan, |outputs| {
-        let now = outputs.setpoint;
+        let now = State {
+            position: outputs.unwrapped,
+            ..outputs.setpoint
+        };
         watch.push(now.position / per_metre);
         worst_mismatch = worst_mismatch.max(mismatch(before, now, cycle_time));
         (before, last) = (now, *outputs);
@@ -40,14 +43,20 @@ pub fn judge(
     )?;
     let planned_cycles = samples::cycles(plan.profile.duration(), cycle_time);
     ensure!(cycles + 1 >= planned_cycles, "Done comes early");
+    let first = plan.calls[plan.calls.len() - 1];
+    ensure!(
+        first.remaining_time == (cycles - 1) as f64 * cycle_time
+            && first.end_position == block.target(command),
+        "it takes {cycles} cycles, but starts with {first:?}"
+    );
 
-    let on_target = State::at_rest(command.target * per_metre);
+    let on_target = State::at_rest(block.target(command));
     for _ in 0..=SETTLING_CYCLES {
         ensure!(
             last.setpoint == on_target && last.done && !last.moving && !last.busy,
             "it ends with {last:?}"
         );
-        watch.push(last.setpoint.position / per_metre);
+        watch.push(last.unwrapped / per_metre);
         last = block.cycle()?;
     }
     let limit_share = check_limits(&watch, &limits)?;

@@ -215,7 +215,7 @@ fn a_bad_command_gets_its_own_id_and_the_running_move_goes_on() {
 }
 
 #[test]
-fn the_optimal_planner_takes_only_the_generated_settings() {
+fn the_optimal_planner_takes_other_settings() {
     for (input, generated) in [
         (Input::Velocity, 0.5),
         (Input::Acceleration, 5.0),
@@ -223,8 +223,9 @@ fn the_optimal_planner_takes_only_the_generated_settings() {
     ] {
         let mut rig = Rig::at(optimal(), 0.0);
         rig.set(input, 0.9 * generated);
-        assert_eq!(rig.execute(0.3), Error(8));
-        rig.set(input, generated);
+        rig.watch_anew(&[
+            optimal().axis.modes[0].detuned(if input == Input::Frequency { 0.9 } else { 1.0 }),
+        ]);
         rig.move_to(0.3);
     }
 }

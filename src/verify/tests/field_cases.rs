@@ -283,9 +283,9 @@ fn a_changed_frequency_is_not_ignored() {
     rig.set(Input::Frequency, 8.0);
     rig.move_to(0.6);
 
-    let mut rig = Rig::at(optimal(), 0.0);
+    let mut rig = Rig::with_frame(optimal(), 0.0, &softer);
     rig.set(Input::Frequency, 8.0);
-    assert_eq!(rig.execute(0.3), Status::Error(8));
+    rig.move_to(0.3);
 }
 
 /// Enables the block anew and commands a move, with one input replaced throughout.

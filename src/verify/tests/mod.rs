@@ -1,11 +1,14 @@
 mod behaviour;
+mod changes;
 mod field_cases;
 mod golden;
 mod machines;
+mod mid_move;
 mod optimal;
 mod planted_faults;
 mod random_machines;
 mod rig;
+mod travel;
 mod work;
 
 use super::*;

@@ -6,7 +6,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::*;
-use crate::config::PositionUnit;
+use crate::config::{PositionUnit, Travel};
+use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
 use crate::motion::{Limits, Mode, log_uniform, ocpj};
 use crate::verify::inputs::one_of;
 
@@ -170,6 +171,56 @@ fn random_machines_pass_with_ocpj() {
 fn random_machines_of_one_to_four_modes_pass_with_the_optimal_planner() {
     let (_, moves) = try_random_machines(0..4, Method::Optimal, 40);
     assert!(moves.sampled > 500, "{moves:?}");
+}
+
+/// Gives random commands to a random machine for each seed, with any kind of travel.
+fn try_random_commands(seeds: Range<u64>, cycles: u64) -> commands::Seen {
+    let try_seed = |seed| {
+        let mut random = Rng::with_seed(seed);
+        let mode_count = [1, 1, 2, 1, 1, 3, 1, 2, 1, 1, 4][seed as usize % 11];
+        let mut axis = random_machine(&mut random, mode_count);
+        axis.plc.solver = Solver::Table;
+        if mode_count > 1 || random.u8(..3) == 0 {
+            axis.method = Method::Optimal;
+        }
+        let room = axis.stroke * log_uniform(&mut random, 0.02, 1.0);
+        let (min, max) = (Some(0.3 * room), Some(1.3 * room));
+        let turn = room.max(4.0 * axis.limits.velocity * axis.plc.cycle_time);
+        let period = axis.plc.unit.express(turn) / axis.plc.unit.per_metre();
+        let travels = [
+            Travel::Unlimited,
+            Travel::Ends { min, max },
+            Travel::Endless { period },
+        ];
+        axis.travel = travels[seed as usize % 3];
+        let seen = commands::sweep(&Plc::generate(&axis)?, cycles, random)
+            .with_context(|| format!("seed {seed}, {axis:?}"))?;
+        let most = MOST_WORK_PER_MODE * mode_count as u64;
+        anyhow::ensure!(seen.highest_cost <= most, "seed {seed}: {seen:?}");
+        Ok(seen)
+    };
+    let results: Vec<_> = seeds.into_par_iter().map(try_seed).collect();
+    let failures = results.iter().filter_map(|result| result.as_ref().err());
+    let failures: Vec<_> = failures.map(|error| format!("{error:#}")).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    let add = |sum: commands::Seen, seen: commands::Seen| commands::Seen {
+        quiet_arrivals: sum.quiet_arrivals + seen.quiet_arrivals,
+        changes: sum.changes + seen.changes,
+        highest_cost: sum.highest_cost.max(seen.highest_cost),
+    };
+    results.into_iter().flatten().fold(Default::default(), add)
+}
+
+#[test]
+fn random_commands_keep_the_limits_and_the_travel_and_leave_the_frame_at_rest() {
+    let seen = try_random_commands(0..9, 60_000);
+    assert!(seen.quiet_arrivals > 500 && seen.changes > 500, "{seen:?}");
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn soak_random_commands() {
+    println!("{:?}", try_random_commands(100..200, 100_000));
 }
 
 #[test]

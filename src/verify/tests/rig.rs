@@ -114,7 +114,7 @@ impl<'a> Rig<'a> {
     }
 
     pub fn position(&self) -> f64 {
-        self.outputs.setpoint.position / self.plc.per_metre()
+        self.outputs.unwrapped / self.plc.per_metre()
     }
 
     /// Forgets the setpoints so far, because the axis now stands elsewhere or the frame has changed.
@@ -204,10 +204,15 @@ impl<'a> Rig<'a> {
             self.outputs.setpoint.position,
             target * self.plc.per_metre()
         );
+        self.assert_frame_at_rest();
+    }
+
+    #[track_caller]
+    pub fn assert_frame_at_rest(&self) {
         let watch = self.assert_at_rest_within_limits();
         for (mode, ringing) in self.modes.iter().zip(watch.excitations()) {
             let allowed = samples::allowed_excitation(mode, &self.plc.axis.limits);
-            assert!(ringing <= allowed, "{ringing} at {target}");
+            assert!(ringing <= allowed, "{ringing}: {:?}", self.outputs);
         }
     }
 

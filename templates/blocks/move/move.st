@@ -1,21 +1,22 @@
-FUNCTION_BLOCK OcpJMove (* Setpoints for a fast move that leaves the frame at rest. Call it once in every cycle. *)
+FUNCTION_BLOCK OcpJMove (* Setpoints for fast moves that leave the frame at rest. Call it once in every cycle. *)
 VAR_INPUT
 	Enable : BOOL; (* As it rises, SetPosition takes StartPosition. FALSE freezes SetPosition at once, with no ramp, and clears all else. *)
 	StartPosition : LREAL; (* Where the axis stands [{{ unit }}] *)
 	CycleTime : LREAL; (* The task's real cycle, or 0 to skip the check against OCPJ_CYCLE_TIME [s] *)
-	Execute : BOOL; (* A rising edge takes the next four inputs as a command. During a move, the newest one waits. *)
-{%- if limits_are_fixed %}
+	Execute : BOOL; (* A rising edge gives a command. During a move, the newest one waits, unless it interrupts. *)
 	Target : LREAL; (* Absolute [{{ unit }}] *)
-	Velocity : LREAL; (* Must be 0 or OCPJ_MAX_VELOCITY with the optimal planner [{{ unit }}/s] *)
-	Acceleration : LREAL; (* Must be 0 or OCPJ_MAX_ACCELERATION with the optimal planner [{{ unit }}/s^2] *)
-	Frequency : LREAL; (* Must be 0 or OCPJ_FREQUENCY with the optimal planner [Hz] *)
-{%- else %}
-	Target : LREAL; (* Absolute. A very short move can swing behind its start and past its target. [{{ unit }}] *)
 	Velocity : LREAL; (* 0 for OCPJ_MAX_VELOCITY, else from 1 % of it up to it [{{ unit }}/s] *)
 	Acceleration : LREAL; (* 0 for OCPJ_MAX_ACCELERATION, else from 1 % of it up to it [{{ unit }}/s^2] *)
-	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it [Hz] *)
-{%- endif %}
+	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it. It counts when the axis leaves rest. [Hz] *)
 	Stop : BOOL; (* Brakes to rest at the generated limits, ringing or not, and aborts every command. No safety function. *)
+	Interrupt : BOOL; (* Read with the edge of Execute: the command takes over from the running move at once *)
+	ContinuousUpdate : BOOL; (* While it and Execute are TRUE, each change of Target or Velocity is a command that interrupts *)
+	Halt : BOOL; (* As Stop, but the frame ends at rest. The axis goes no farther than the running move would have. *)
+	JogPositive : BOOL; (* Aborts every command, and runs forwards at Velocity, up to the end of travel *)
+	JogNegative : BOOL; (* The same backwards. With neither or both, the axis halts. *)
+	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, at once. 0 is a pause. *)
+	MinimumDuration : LREAL; (* Read with the edge of Execute: a move from rest takes at least so long from that edge [s] *)
+	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards *)
 END_VAR
 VAR_OUTPUT
 	SetPosition : LREAL; (* Equals Target exactly after a move [{{ unit }}] *)
@@ -23,46 +24,76 @@ VAR_OUTPUT
 	SetAcceleration : LREAL; (* [{{ unit }}/s^2] *)
 	Valid : BOOL; (* The setpoints may be sent to the axis *)
 	Moving : BOOL; (* The setpoints have not come to rest *)
-	Busy : BOOL; (* The newest command is being planned, waits or runs *)
+	Busy : BOOL; (* The newest command is being planned, waits, runs or is paused *)
 	Done : BOOL; (* The newest command has arrived *)
-	CommandAborted : BOOL; (* Stop has ended the newest command. The axis brakes until Moving falls. *)
-	Error : BOOL; (* The newest command was refused, or no command can be taken. A running move goes on. *)
+	CommandAborted : BOOL; (* Stop, Halt or a jog has ended the newest command. The axis may still move. *)
+	Error : BOOL; (* The newest command was refused, or no command can be taken *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR or one of the OCPJ_ERROR constants *)
+	RemainingTime : LREAL; (* Until the running plan ends, in whole cycles; 0 at rest [s] *)
+	EndPosition : LREAL; (* Where the running plan ends [{{ unit }}] *)
 END_VAR
 VAR
 	EnableWasHigh : BOOL; (* In the last cycle *)
 	ExecuteWasHigh : BOOL; (* In the last cycle *)
-	IsCommanded : BOOL; (* Execute has risen in this cycle *)
-	IsWaiting : BOOL; (* The newest command has not started yet *)
-	IsBraking : BOOL; (* The running plan is that of Stop *)
-	PlanIsNew : BOOL; (* The running plan starts in this cycle *)
-	CycleTimeFits : BOOL; (* Moves would run at the right speed *)
-	RestPosition : LREAL; (* Where the axis stands, or where the running plan ends [{{ unit }}] *)
-	Job : OcpJJobType; (* The newest command *)
-	Planner : OcpJPlanner; (* Holds the plan of the newest command *)
-	Brake : OcpJBrake; (* Makes the plan of Stop *)
-	Sampler : OcpJSampler; (* Holds the running plan *)
+	HasEdge : BOOL; (* Execute has risen in this cycle *)
+	IsEnabling : BOOL; (* Enable has risen in this cycle *)
+	HasWork : BOOL; (* There is more to do in this cycle than to give a setpoint *)
+	MustBrake : BOOL; (* Stop was given during the running motion *)
+	IsBraking : BOOL; (* The running motion is that of Stop *)
+	HasStarted : BOOL; (* A move from rest starts in this cycle *)
+	MayPropose : BOOL; (* This cycle has time for the work of a change in mid-move *)
+	Lowest : LREAL; (* The travel, or as far outside it as the axis stood [{{ unit }}] *)
+	Highest : LREAL; (* Likewise [{{ unit }}] *)
+	Position : LREAL; (* The last setpoint{% if motion.period.is_some() %}, counted on past the period{% endif %} [{{ unit }}] *)
+{%- if motion.period.is_some() %}
+	Turns : LREAL; (* Whole periods that are taken off all positions [{{ unit }}] *)
+{%- endif %}
+	Queue : OcpJQueueType; (* What runs and what waits *)
+	Result : OcpJResultType; (* Of the newest command *)
+	NoResult : OcpJResultType; (* All clear *)
+	Goal : OcpJGoalType; (* A command with the override in its Velocity *)
+	Motion : OcpJMotionType; (* Always keeps the limits and the travel, and ends at rest *)
+	Commands : OcpJCommands; (* Reads the inputs *)
+	Brake : OcpJBrake; (* Replaces Motion after Stop *)
+	Starter : OcpJStarter; (* Replaces Motion by a move from rest *)
+	Replanner : OcpJReplanner; (* Replaces Motion in mid-move *)
+	Sampler : OcpJSampler; (* Gives the setpoints of Motion *)
 END_VAR
 (* Track the edge in every state, so that a pulse is never missed or taken late. *)
-IsCommanded := Execute AND NOT ExecuteWasHigh;
+HasEdge := Execute AND NOT ExecuteWasHigh;
 ExecuteWasHigh := Execute;
 
-IF NOT (Enable AND EnableWasHigh) THEN
+IF NOT Enable OR NOT EnableWasHigh THEN
 	EnableWasHigh := Enable;
+	IsEnabling := TRUE;
+	HasEdge := FALSE;
+	HasWork := TRUE;
+	Queue.IsRunning := FALSE;
+	Queue.IsWaiting := FALSE;
+	Result := NoResult;
 	SetVelocity := 0.0;
 	SetAcceleration := 0.0;
+	RemainingTime := 0.0;
 	Moving := FALSE;
 	Busy := FALSE;
 	Done := FALSE;
 	CommandAborted := FALSE;
-	IsCommanded := FALSE;
-	IsWaiting := FALSE;
+{%- if motion.period.is_some() %}
+
+	Valid := Enable AND OcpJIsWithin(StartPosition, 0.0, OCPJ_PERIOD);
+	IF Valid THEN
+		SetPosition := OcpJWrap(StartPosition);
+	END_IF;
+{%- else %}
 
 	Valid := Enable AND OcpJIsWithin(StartPosition, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION);
 	IF Valid THEN
 		SetPosition := StartPosition;
-		RestPosition := StartPosition;
 	END_IF;
+{%- endif %}
+	Position := SetPosition;
+	EndPosition := SetPosition;
+	Motion.Plan.EndPosition := SetPosition;
 	ErrorID := SEL(Enable AND NOT Valid, OCPJ_NO_ERROR, OCPJ_ERROR_START);
 	Error := ErrorID <> OCPJ_NO_ERROR;
 END_IF;
@@ -73,75 +104,127 @@ IF NOT Valid THEN
 END_IF;
 
 (* A result shows until Execute falls, and for at least one cycle. *)
-IF IsCommanded OR NOT Execute THEN
-	Done := FALSE;
-	CommandAborted := FALSE;
-	ErrorID := OCPJ_NO_ERROR;
+IF NOT Execute THEN
+	Result.Done := FALSE;
+	Result.CommandAborted := FALSE;
+	Result.ErrorID := OCPJ_NO_ERROR;
 END_IF;
 
-IF IsCommanded THEN
-	Busy := TRUE;
-	IsWaiting := TRUE;
-END_IF;
-
-PlanIsNew := FALSE;
-IF Stop THEN
-	CommandAborted := CommandAborted OR Busy;
-	Busy := FALSE;
-	IsWaiting := FALSE;
-	IF Moving AND NOT IsBraking THEN
-		Brake(Position := SetPosition, Velocity := SetVelocity, Acceleration := SetAcceleration, Target := RestPosition);
-		Sampler.Plan := Brake.Plan;
-		RestPosition := Brake.Plan.EndPosition;
-		PlanIsNew := TRUE;
-		IsBraking := TRUE;
+(* In most cycles no input has changed, and there is only a setpoint to give. *)
+IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop <> Commands.Stop OR Halt <> Commands.Halt
+	OR Override <> Commands.Override OR CycleTime <> Commands.CycleTime THEN
+{%- if motion.period.is_some() %}
+	(* Take whole periods off at rest, and now and then in motion, so that no digits are lost. *)
+	IF NOT Moving OR (ABS(Position) > 8.0 * OCPJ_PERIOD AND NOT Replanner.HoldsPlans) THEN
+		Turns := Position - SetPosition;
+		Position := SetPosition;
+		Motion.Plan.StartPosition := Motion.Plan.StartPosition - Turns;
+		Motion.Plan.EndPosition := SEL(Moving, SetPosition, Motion.Plan.EndPosition - Turns);
+		Motion.Reach.Lowest := Motion.Reach.Lowest - Turns;
+		Motion.Reach.Highest := Motion.Reach.Highest - Turns;
+		Queue.Running.Target := Queue.Running.Target - Turns;
 	END_IF;
-END_IF;
+{%- endif %}
+	Commands(Restart := IsEnabling, HasEdge := HasEdge, Moving := Moving, Position := Position, EndPosition := Motion.Plan.EndPosition,
+		CycleTime := CycleTime, Target := Target, Velocity := Velocity, Acceleration := Acceleration, Frequency := Frequency,
+		Stop := Stop, Interrupt := Interrupt, ContinuousUpdate := ContinuousUpdate AND Execute, Halt := Halt,
+		JogPositive := JogPositive, JogNegative := JogNegative, Override := Override, MinimumDuration := MinimumDuration,
+		Direction := Direction, Queue := Queue, Result := Result);
+	IsEnabling := FALSE;
+	HasWork := Commands.IsWatching;
 
-(* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
-CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
-IF CycleTimeFits THEN
-	CycleTimeFits := CycleTime = 0.0 OR CycleTime >= OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE;
-END_IF;
-IF NOT CycleTimeFits THEN
-	IF IsWaiting OR NOT (Busy OR Done OR CommandAborted) THEN
-		ErrorID := OCPJ_ERROR_CYCLE_TIME;
-	END_IF;
-END_IF;
-
-(* A waiting command is planned at once, beside the running move, so that it is ready on arrival. *)
-IF IsWaiting THEN
-	IF IsCommanded AND ErrorID = OCPJ_NO_ERROR THEN
-		ErrorID := OcpJReadCommand(RestPosition, Target, Velocity, Acceleration, Frequency, Job);
-	END_IF;
-	IF ErrorID = OCPJ_NO_ERROR AND (IsCommanded OR NOT Planner.IsReady) THEN
-		Planner(Restart := IsCommanded, Job := Job);
-		ErrorID := Planner.ErrorID;
-	END_IF;
-
-	IF ErrorID <> OCPJ_NO_ERROR THEN
-		Busy := FALSE;
-		IsWaiting := FALSE;
-	ELSIF Planner.IsReady AND NOT Moving THEN
-		Sampler.Plan := Planner.Plan;
-		RestPosition := Job.Target;
-		PlanIsNew := TRUE;
+	MustBrake := Moving AND (MustBrake OR Stop);
+	IF NOT Moving THEN
 		IsBraking := FALSE;
-		IsWaiting := FALSE;
-		Moving := TRUE;
+		Lowest := MIN(Position, OCPJ_LOWEST_POSITION);
+		Highest := MAX(Position, OCPJ_HIGHEST_POSITION);
+	ELSIF MustBrake AND NOT IsBraking THEN
+		Brake(Position := Position, Velocity := SetVelocity, Acceleration := SetAcceleration, Motion := Motion);
+		IsBraking := Brake.HasStarted;
+		HasWork := HasWork OR NOT Brake.HasStarted;
 	END_IF;
+
+	(* A paused command goes on before a waiting one. That is planned beside the running move, so that it is ready on arrival. *)
+	MayPropose := NOT MustBrake;
+	HasStarted := FALSE;
+	IF Commands.Share > 0.0 AND SEL(Moving, Queue.IsRunning OR Queue.IsWaiting, Queue.IsWaiting AND NOT Replanner.HoldsPlans) THEN
+		IF Queue.IsRunning AND NOT Moving THEN
+			Goal := Queue.Running;
+		ELSE
+			Goal := Queue.Waiting;
+{%- if motion.period.is_some() %}
+			Goal.Target := OcpJUnwrap(EndPosition, Goal);
+{%- endif %}
+		END_IF;
+		Goal.Velocity := Goal.Velocity * Commands.Share;
+		Starter(Restart := Commands.IsCommanded, StartPosition := {% if motion.period.is_some() %}EndPosition{% else %}Motion.Plan.EndPosition{% endif %}, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
+		MayPropose := MayPropose AND NOT Starter.IsPlanning;
+
+		IF Starter.ErrorID <> OCPJ_NO_ERROR THEN
+			Result := NoResult;
+			Result.ErrorID := Starter.ErrorID;
+			Queue.IsRunning := Queue.IsRunning AND Moving;
+			Queue.IsWaiting := FALSE;
+		ELSIF Starter.HasStarted THEN
+			IF NOT Queue.IsRunning THEN
+				Queue.Running := Queue.Waiting;
+				Queue.IsRunning := TRUE;
+				Queue.IsWaiting := FALSE;
+			END_IF;
+			(* A later change must not hurry a move that was made gentle. *)
+			Queue.Running.Target := Goal.Target;
+			Queue.Running.Velocity := Queue.Running.Velocity / Starter.Stretch;
+			Queue.Running.Acceleration := Queue.Running.Acceleration / (Starter.Stretch * Starter.Stretch);
+			Queue.Running.DueCycles := 0.0;
+			HasStarted := TRUE;
+			Moving := TRUE;
+		END_IF;
+	END_IF;
+
+	IF Moving THEN
+		Goal := Queue.Running;
+		Goal.Velocity := Goal.Velocity * Commands.Share;
+		Goal.IsHalt := NOT Queue.IsRunning OR Commands.Share = 0.0;
+		Replanner(Restart := HasStarted OR IsBraking, MayWork := MayPropose, Position := Position, Goal := Goal, Motion := Motion);
+{%- if motion.period.is_some() %}
+		EndPosition := SEL(Motion.Plan.EndPosition = Queue.Running.Target, OcpJWrap(Motion.Plan.EndPosition), Queue.Running.WrappedTarget);
+{%- else %}
+		EndPosition := LIMIT(Lowest, Motion.Plan.EndPosition, Highest);
+{%- endif %}
+	END_IF;
+	HasWork := HasWork OR SEL(Moving, Queue.IsRunning OR Queue.IsWaiting,
+		Replanner.HasWork OR (Queue.IsWaiting AND (Starter.IsPlanning OR Queue.Waiting.DueCycles > 0.0)));
 END_IF;
-Error := ErrorID <> OCPJ_NO_ERROR;
 
 IF Moving THEN
-	Sampler(Restart := PlanIsNew);
-	SetPosition := Sampler.Position;
+	Sampler(Motion := Motion);
 	SetVelocity := Sampler.Velocity;
 	SetAcceleration := Sampler.Acceleration;
+{%- if motion.period.is_some() %}
+	Position := Sampler.Position;
+	SetPosition := SEL(Sampler.HasArrived, OcpJWrap(Position), EndPosition);
+{%- else %}
+	(* Every plan keeps the travel. This only catches rounding. *)
+	Position := LIMIT(Lowest, Sampler.Position, Highest);
+	SetPosition := Position;
+{%- endif %}
+	RemainingTime := MAX(0.0, Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME;
+
 	IF Sampler.HasArrived THEN
 		Moving := FALSE;
-		Done := Busy AND NOT IsWaiting;
-		Busy := IsWaiting;
+		Motion.Plan.EndPosition := Position;
+		IF Queue.IsRunning AND Position = Queue.Running.Target THEN
+			Queue.IsRunning := FALSE;
+			Result.Done := Result.Busy AND NOT Queue.IsWaiting;
+			Result.Busy := Queue.IsWaiting;
+		END_IF;
+		HasWork := HasWork OR Queue.IsRunning OR Queue.IsWaiting;
 	END_IF;
 END_IF;
+
+Busy := Result.Busy;
+Done := Result.Done;
+CommandAborted := Result.CommandAborted;
+ErrorID := Result.ErrorID;
+Error := ErrorID <> OCPJ_NO_ERROR;
 END_FUNCTION_BLOCK

@@ -1,44 +1,63 @@
-FUNCTION OcpJReadCommand : DINT (* Internal: checks a command and turns it into a job; returns the ErrorID *)
+VAR CONSTANT
+	OCPJ_LONGEST_DURATION : LREAL := {{ motion.longest_duration }}; (* The highest MinimumDuration [s] *)
+END_VAR
+FUNCTION OcpJReadLimits : DINT (* Internal: checks the limits and the frequency of a command or a jog; returns the ErrorID *)
 VAR_INPUT
-	StartPosition : LREAL; (* Where the axis will stand when this move starts [{{ unit }}] *)
-	Target : LREAL; (* As given to OcpJMove *)
 	Velocity : LREAL; (* As given to OcpJMove *)
 	Acceleration : LREAL; (* As given to OcpJMove *)
 	Frequency : LREAL; (* As given to OcpJMove *)
 END_VAR
 VAR_IN_OUT
-	Job : OcpJJobType; (* Complete only without an error *)
+	Command : OcpJGoalType; (* Gets them *)
 END_VAR
-VAR
-	ChosenFrequency : LREAL; (* [Hz] *)
-END_VAR
-IF NOT OcpJIsWithin(Target, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION) THEN
-	OcpJReadCommand := OCPJ_ERROR_TARGET;
-	RETURN;
-END_IF;
-
-Job.StartPosition := StartPosition;
-Job.Target := Target;
-Job.Distance := ABS(Target - StartPosition);
-Job.Velocity := OcpJSetting(Velocity, OCPJ_MAX_VELOCITY, OCPJ_LOWEST_SHARE, 1.0);
-Job.Acceleration := OcpJSetting(Acceleration, OCPJ_MAX_ACCELERATION, OCPJ_LOWEST_SHARE, 1.0);
-ChosenFrequency := OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
-Job.Omega := OCPJ_TWO_PI * ChosenFrequency;
-Job.IsChanged := Job.Velocity <> OCPJ_MAX_VELOCITY OR Job.Acceleration <> OCPJ_MAX_ACCELERATION OR ChosenFrequency <> OCPJ_FREQUENCY;
-
-IF Job.Distance > OCPJ_STROKE * OCPJ_INPUT_SLACK THEN
-	OcpJReadCommand := OCPJ_ERROR_STROKE;
-ELSIF Job.Velocity = 0.0 THEN
-	OcpJReadCommand := OCPJ_ERROR_VELOCITY;
-ELSIF Job.Acceleration = 0.0 THEN
-	OcpJReadCommand := OCPJ_ERROR_ACCELERATION;
-ELSIF ChosenFrequency = 0.0 THEN
-	OcpJReadCommand := OCPJ_ERROR_FREQUENCY;
-{%- if limits_are_fixed %}
-ELSIF Job.IsChanged THEN
-	OcpJReadCommand := OCPJ_ERROR_FIXED_LIMITS;
-{%- endif %}
+Command.Velocity := OcpJSetting(Velocity, OCPJ_MAX_VELOCITY, OCPJ_LOWEST_SHARE, 1.0);
+Command.Acceleration := OcpJSetting(Acceleration, OCPJ_MAX_ACCELERATION, OCPJ_LOWEST_SHARE, 1.0);
+Command.Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
+IF Command.Velocity = 0.0 THEN
+	OcpJReadLimits := OCPJ_ERROR_VELOCITY;
+ELSIF Command.Acceleration = 0.0 THEN
+	OcpJReadLimits := OCPJ_ERROR_ACCELERATION;
+ELSIF Command.Omega = 0.0 THEN
+	OcpJReadLimits := OCPJ_ERROR_FREQUENCY;
 ELSE
-	OcpJReadCommand := OCPJ_NO_ERROR;
+	OcpJReadLimits := OCPJ_NO_ERROR;
+END_IF;
+END_FUNCTION
+FUNCTION OcpJReadTarget : DINT (* Internal: checks where a command leads and when it may arrive; returns the ErrorID *)
+VAR_INPUT
+	StartPosition : LREAL; (* Where the axis will be when this command takes over [{{ unit }}] *)
+	Target : LREAL; (* As given to OcpJMove *)
+	Direction : DINT; (* As given to OcpJMove *)
+	MinimumDuration : LREAL; (* As given to OcpJMove *)
+END_VAR
+VAR_IN_OUT
+	Command : OcpJGoalType; (* Gets them *)
+END_VAR
+{%- if motion.period.is_some() %}
+IF NOT OcpJIsWithin(Target, 0.0, OCPJ_PERIOD) THEN
+	OcpJReadTarget := OCPJ_ERROR_TARGET;
+{%- else %}
+IF NOT OcpJIsWithin(Target, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION) THEN
+	OcpJReadTarget := OCPJ_ERROR_TARGET;
+ELSIF Target < OCPJ_LOWEST_POSITION OR Target > OCPJ_HIGHEST_POSITION THEN
+	OcpJReadTarget := OCPJ_ERROR_TRAVEL;
+{%- endif %}
+ELSIF Direction < -1 OR Direction > 1 THEN
+	OcpJReadTarget := OCPJ_ERROR_DIRECTION;
+ELSIF NOT OcpJIsWithin(MinimumDuration, 0.0, OCPJ_LONGEST_DURATION) THEN
+	OcpJReadTarget := OCPJ_ERROR_DURATION;
+ELSE
+{%- if motion.period.is_some() %}
+	Command.WrappedTarget := OcpJWrap(Target);
+	Command.Direction := Direction;
+	Command.Target := OcpJUnwrap(StartPosition, Command);
+{%- else %}
+	Command.Target := Target;
+{%- endif %}
+	Command.DueCycles := 0.0;
+	IF MinimumDuration > 0.0 THEN
+		Command.DueCycles := OcpJCycles(MinimumDuration);
+	END_IF;
+	OcpJReadTarget := SEL(ABS(Command.Target - StartPosition) > OCPJ_STROKE * OCPJ_INPUT_SLACK, OCPJ_NO_ERROR, OCPJ_ERROR_STROKE);
 END_IF;
 END_FUNCTION

@@ -1,5 +1,5 @@
 VAR CONSTANT
-	OCPJ_LAST_STEP : DINT := 15; (* Highest index of a step list: four pulses of four steps *)
+	OCPJ_LIMIT_SLACK : LREAL := 1.0000001; (* What rounding may add to a limit *)
 	OCPJ_LOWEST_SHARE : LREAL := 0.01; (* Velocity and Acceleration go down to this share of their limits *)
 	OCPJ_CYCLE_TOLERANCE : LREAL := {{ cycle_tolerance }}; (* How far CycleTime may differ from OCPJ_CYCLE_TIME [s] *)
 	OCPJ_END_TOLERANCE : LREAL := {{ end_tolerance }}; (* A move that ends this soon after a cycle ends in that cycle [s] *)
@@ -13,15 +13,6 @@ TYPE
 		Acceleration : LREAL; (* Limit [{{ unit }}/s^2] *)
 		Omega : LREAL; (* Angular frequency of the frame [rad/s] *)
 		IsChanged : BOOL; (* A limit or the frequency is not the generated one *)
-	END_STRUCT;
-	OcpJStepType : STRUCT (* Internal: a change of jerk. Its time has two parts, so that a short ramp keeps its digits late in a long move. *)
-		Origin : LREAL; (* When its pulse starts [s] *)
-		Offset : LREAL; (* From there to the step [s] *)
-		JerkStep : LREAL; (* [{{ unit }}/s^3] *)
-	END_STRUCT;
-	OcpJStepListType : STRUCT (* Internal: changes of jerk, by rising time from 0 *)
-		Count : DINT; (* Number of steps in use *)
-		Item : ARRAY[0..OCPJ_LAST_STEP] OF OcpJStepType; (* The steps *)
 	END_STRUCT;
 	OcpJPieceType : STRUCT (* Internal: a stretch of constant jerk, and the state at its start *)
 		StartTime : LREAL; (* [s] *)

@@ -1,7 +1,7 @@
 VAR CONSTANT
-	OCPJ_LAST_GUARD_CASE : DINT := {{ guard_values.last_index() }}; (* Highest index of the self-test's inputs at the ends of their ranges *)
-	OCPJ_CASE_GUARD : ARRAY[0..OCPJ_LAST_GUARD_CASE, 0..1] OF DINT := {{ guards }}; (* Which input each sets, and the ErrorID that must follow *)
-	OCPJ_CASE_GUARD_VALUE : ARRAY[0..OCPJ_LAST_GUARD_CASE] OF LREAL := {{ guard_values }}; (* That input's value *)
+	OCPJ_LAST_GUARD_CASE : DINT := {{ guard_values.last_row(3) }}; (* Highest index of the self-test's inputs at the ends of their ranges *)
+	OCPJ_CASE_GUARD : ARRAY[0..OCPJ_LAST_GUARD_CASE, 0..1] OF DINT := {{ guards }}; (* Which further input each sets, and the ErrorID that must follow *)
+	OCPJ_CASE_GUARD_VALUE : ARRAY[0..OCPJ_LAST_GUARD_CASE, 0..2] OF LREAL := {{ guard_values }}; (* StartPosition, Target and that input's value *)
 END_VAR
 FUNCTION_BLOCK OcpJGuardCase (* Internal: gives a command with one input just inside or outside its range, and judges the answer *)
 VAR_INPUT
@@ -22,19 +22,18 @@ IF Index < 0 OR Index > OCPJ_LAST_GUARD_CASE THEN
 	RETURN;
 END_IF;
 
-(* A short move that would be taken, and then one input is changed. *)
-Mover(Enable := FALSE, StartPosition := 0.0, CycleTime := 0.0, Execute := FALSE,
-	Target := 0.005 * OCPJ_STROKE, Velocity := 0.0, Acceleration := 0.0, Frequency := 0.0);
-Value := OCPJ_CASE_GUARD_VALUE[Index];
+Mover(Enable := FALSE, StartPosition := OCPJ_CASE_GUARD_VALUE[Index, 0], CycleTime := 0.0, Execute := FALSE,
+	Target := OCPJ_CASE_GUARD_VALUE[Index, 1], Velocity := 0.0, Acceleration := 0.0, Frequency := 0.0,
+	Override := 1.0, MinimumDuration := 0.0, Direction := 0);
+Value := OCPJ_CASE_GUARD_VALUE[Index, 2];
 CASE OCPJ_CASE_GUARD[Index, 0] OF
-	1:
-		Mover.StartPosition := Value;
-		Mover.Target := Value;
-	2: Mover.CycleTime := Value;
-	3: Mover.Target := Value;
-	4: Mover.Velocity := Value;
-	5: Mover.Acceleration := Value;
-	6: Mover.Frequency := Value;
+	1: Mover.CycleTime := Value;
+	2: Mover.Velocity := Value;
+	3: Mover.Acceleration := Value;
+	4: Mover.Frequency := Value;
+	5: Mover.Override := Value;
+	6: Mover.MinimumDuration := Value;
+	7: Mover.Direction := LREAL_TO_DINT(Value);
 END_CASE;
 Mover(Enable := TRUE);
 Before := Mover.SetPosition;

@@ -1,6 +1,7 @@
 VAR CONSTANT
 	OCPJ_LAST_MOVE_CASE : DINT := {{ move_cycles.last_index() }}; (* Highest index of the self-test's moves *)
-	OCPJ_CASE_MOVE_INPUT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..4] OF REAL := {{ move_inputs }}; (* Target, velocity, acceleration, frequency and the event's value, as multiples of the generated ones *)
+	OCPJ_CASE_MOVE_START : ARRAY[0..OCPJ_LAST_MOVE_CASE] OF LREAL := {{ move_starts }}; (* Where each starts [{{ unit }}] *)
+	OCPJ_CASE_MOVE_INPUT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..4] OF REAL := {{ move_inputs }}; (* Distance, velocity, acceleration, frequency and the event's value, as multiples of the generated ones *)
 	OCPJ_CASE_MOVE_EVENT : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..1] OF DINT := {{ move_events }}; (* What happens during each, or 0, and after how many cycles *)
 	OCPJ_CASE_MOVE_CYCLES : ARRAY[0..OCPJ_LAST_MOVE_CASE] OF DINT := {{ move_cycles }}; (* The most cycles that each may take *)
 	OCPJ_CASE_MOVE_RINGING : ARRAY[0..OCPJ_LAST_MOVE_CASE, 0..OCPJ_LAST_MODE] OF REAL := {{ move_ringing }}; (* The most that each may leave in each mode, or 0 for any [OCPJ_MAX_JERK] *)
@@ -20,6 +21,9 @@ VAR
 	Watch : OcpJWatch; (* Looks at its setpoints *)
 	Cycle : DINT; (* -2 disables the block, -1 enables it, 0 gives the command *)
 	SinceEvent : DINT; (* Cycles; negative before it *)
+	EventValue : LREAL; (* A share of the stroke, a direction or an override *)
+	Distance : LREAL; (* From the start to the newest target [{{ unit }}] *)
+	Position : LREAL; (* The setpoint{% if is_endless %}, counted on past the period{% endif %} [{{ unit }}] *)
 	MustAbort : BOOL; (* The event ends the command before its target *)
 	CyclesAtRest : DINT; (* Since the move has ended *)
 	Detuning : LREAL; (* Frequency as a multiple of the generated one *)
@@ -39,28 +43,54 @@ Cycle := SEL(Restart, Cycle + 1, -2);
 
 Detuning := REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 3]);
 Mover.Execute := Cycle >= 0;
-Mover.Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 0]);
+Distance := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 0]);
 Mover.Velocity := OCPJ_MAX_VELOCITY * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 1]);
 Mover.Acceleration := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 2]);
 Mover.Frequency := OCPJ_FREQUENCY * Detuning;
 Mover.Stop := FALSE;
+Mover.Interrupt := FALSE;
+Mover.Halt := FALSE;
+Mover.JogPositive := FALSE;
+Mover.JogNegative := FALSE;
+Mover.Override := 1.0;
 MustAbort := FALSE;
 
 SinceEvent := Cycle - OCPJ_CASE_MOVE_EVENT[Index, 1];
+EventValue := REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 4]);
 IF SinceEvent >= 0 THEN
 	CASE OCPJ_CASE_MOVE_EVENT[Index, 0] OF
 		1:
 			Mover.Stop := TRUE;
 			MustAbort := TRUE;
-		2:
-			(* A second command, which waits. Execute falls for one cycle first. *)
+		2, 3:
+			(* A second command, which waits or interrupts. Execute falls for one cycle first. *)
 			Mover.Execute := SinceEvent > 0;
-			Mover.Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT[Index, 4]);
+			Mover.Interrupt := OCPJ_CASE_MOVE_EVENT[Index, 0] = 3;
+			Distance := OCPJ_STROKE * EventValue;
+		4:
+			Mover.Halt := TRUE;
+			MustAbort := TRUE;
+		5:
+			Mover.JogPositive := SinceEvent < OCPJ_CASE_MOVE_EVENT[Index, 1] AND EventValue > 0.0;
+			Mover.JogNegative := SinceEvent < OCPJ_CASE_MOVE_EVENT[Index, 1] AND EventValue < 0.0;
+			MustAbort := TRUE;
+		6:
+			Mover.Override := EventValue;
 	END_CASE;
 END_IF;
+{%- if is_endless %}
 
-Mover(Enable := Cycle >= -1, StartPosition := 0.0, CycleTime := OCPJ_CYCLE_TIME);
-Watch(Restart := Cycle < 0, Position := Mover.SetPosition, Velocity := Mover.SetVelocity,
+Mover(Enable := Cycle >= -1, StartPosition := OCPJ_CASE_MOVE_START[Index], CycleTime := OCPJ_CYCLE_TIME,
+	Target := OcpJWrap(OCPJ_CASE_MOVE_START[Index] + Distance), Direction := SEL(Cycle <= 0, 0, SEL(Distance < 0.0, 1, -1)));
+Position := SEL(Cycle < 0, Position + OCPJ_CYCLE_TIME * Mover.SetVelocity, Mover.SetPosition);
+Position := Mover.SetPosition + OCPJ_PERIOD * DINT_TO_LREAL(LREAL_TO_DINT((Position - Mover.SetPosition) / OCPJ_PERIOD));
+{%- else %}
+
+Mover(Enable := Cycle >= -1, StartPosition := OCPJ_CASE_MOVE_START[Index], CycleTime := OCPJ_CYCLE_TIME,
+	Target := OCPJ_CASE_MOVE_START[Index] + Distance);
+Position := Mover.SetPosition;
+{%- endif %}
+Watch(Restart := Cycle < 0, Position := Position, Velocity := Mover.SetVelocity,
 	Acceleration := Mover.SetAcceleration, Detuning := Detuning);
 CyclesAtRest := SEL(Cycle < 0 OR Mover.Busy OR Mover.Moving, CyclesAtRest + 1, 0);
 
@@ -79,7 +109,7 @@ ELSE
 	Passed := OcpJExpectTrue(Mover.Done, Verdict);
 END_IF;
 
-Noise := OCPJ_ROUNDING * Watch.Farthest;
+Noise := OCPJ_ROUNDING * {% if is_endless %}(Watch.Farthest + OCPJ_PERIOD){% else %}Watch.Farthest{% endif %};
 CycleCubed := OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME;
 Passed := OcpJExpectAtMost(MAX(0.0, Watch.LargestFirst - Noise) / OCPJ_CYCLE_TIME, 1.001 * Mover.Velocity, Verdict);
 Passed := OcpJExpectAtMost(MAX(0.0, Watch.LargestSecond - Noise) / (OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME), 1.001 * Mover.Acceleration, Verdict);

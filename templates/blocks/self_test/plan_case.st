@@ -15,7 +15,8 @@ END_VAR
 VAR
 	Planner : OcpJPlanner; (* The block under test *)
 	Job : OcpJJobType; (* The move to plan *)
-	ErrorID : DINT; (* Of reading the command, and then of planning it *)
+	Goal : OcpJGoalType; (* The same as a command *)
+	IsTaken : BOOL; (* It lies in the planner's range *)
 END_VAR
 IsFinished := TRUE;
 Passed := FALSE;
@@ -23,16 +24,17 @@ Verdict.HasFailed := FALSE;
 IF Index < 0 OR Index > OCPJ_LAST_PLAN_CASE THEN
 	RETURN;
 END_IF;
-ErrorID := OcpJReadCommand(0.0, OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]), 0.0, 0.0, 0.0, Job);
-IF ErrorID = OCPJ_NO_ERROR THEN
+Goal.Target := OCPJ_STROKE * REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 0]);
+IsTaken := OcpJReadLimits(0.0, 0.0, 0.0, Goal) = OCPJ_NO_ERROR;
+IsTaken := OcpJMakeJob(0.0, Goal, Job) AND IsTaken;
+IF OcpJExpectTrue(IsTaken, Verdict) THEN
 	Planner(Restart := Restart, Job := Job);
-	ErrorID := Planner.ErrorID;
-	IF Restart AND ErrorID = OCPJ_NO_ERROR AND NOT Planner.IsReady THEN
+	IF Restart AND Planner.ErrorID = OCPJ_NO_ERROR AND NOT Planner.IsReady THEN
 		IsFinished := FALSE;
 		RETURN;
 	END_IF;
 END_IF;
-Passed := OcpJExpect(DINT_TO_LREAL(ErrorID), DINT_TO_LREAL(OCPJ_NO_ERROR), 0.0, Verdict);
+Passed := OcpJExpect(DINT_TO_LREAL(Planner.ErrorID), DINT_TO_LREAL(OCPJ_NO_ERROR), 0.0, Verdict);
 Passed := OcpJExpectTrue(Planner.IsReady, Verdict);
 Passed := OcpJExpect(Planner.Plan.Duration, REAL_TO_LREAL(OCPJ_CASE_PLAN[Index, 1]), 1.0E-3, Verdict);
 END_FUNCTION_BLOCK

@@ -1,6 +1,5 @@
 VAR CONSTANT
-	OCPJ_LAST_MODE : DINT := {{ modes.last_row(2) }}; (* Highest index of the frame's modes *)
-	OCPJ_MODE : ARRAY[0..OCPJ_LAST_MODE, 0..1] OF LREAL := {{ modes }}; (* How far each mode turns [rad] and decays in one cycle *)
+	OCPJ_CASE_MODE : ARRAY[0..OCPJ_LAST_MODE, 0..1] OF LREAL := {{ modes }}; (* How far each mode turns [rad] and decays in one cycle *)
 END_VAR
 FUNCTION_BLOCK OcpJWatch (* Internal: measures a move by its setpoints alone *)
 VAR_INPUT
@@ -43,8 +42,8 @@ IF Restart THEN
 	WHILE ModeIndex <= OCPJ_LAST_MODE DO
 		RingingRe[ModeIndex] := 0.0;
 		RingingIm[ModeIndex] := 0.0;
-		TurnRe[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * COS(Detuning * OCPJ_MODE[ModeIndex, 0]);
-		TurnIm[ModeIndex] := EXP(-Detuning * OCPJ_MODE[ModeIndex, 1]) * SIN(Detuning * OCPJ_MODE[ModeIndex, 0]);
+		TurnRe[ModeIndex] := EXP(-Detuning * OCPJ_CASE_MODE[ModeIndex, 1]) * COS(Detuning * OCPJ_CASE_MODE[ModeIndex, 0]);
+		TurnIm[ModeIndex] := EXP(-Detuning * OCPJ_CASE_MODE[ModeIndex, 1]) * SIN(Detuning * OCPJ_CASE_MODE[ModeIndex, 0]);
 		ModeIndex := ModeIndex + 1;
 	END_WHILE;
 END_IF;

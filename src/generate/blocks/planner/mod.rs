@@ -46,8 +46,6 @@ pub struct Facts {
     pub title: &'static str,
     pub phrase: &'static str,
     pub help: &'static str,
-    /// Whether it refuses a command that sets `Velocity`, `Acceleration` or `Frequency`.
-    pub has_fixed_limits: bool,
     /// Whether its moves are sums of jerk segments.
     pub uses_segments: bool,
     /// Whether its moves are solved ahead, for `frequency_tolerance` and `residual`.

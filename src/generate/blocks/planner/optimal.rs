@@ -39,7 +39,6 @@ impl Planner for Optimal {
             title: "Optimal",
             phrase: "the optimal planner",
             help: "The fastest move that leaves every mode at rest and bears a wrong frequency",
-            has_fixed_limits: true,
             uses_segments: false,
             tabulates_moves: true,
         }

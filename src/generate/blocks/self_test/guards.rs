@@ -4,7 +4,8 @@
 use std::ops::RangeInclusive;
 
 use crate::config::{Axis, rounded};
-use crate::generate::blocks::{CYCLE_TOLERANCE, DETUNING, LOWERING, max_position};
+use crate::generate::blocks::motion::{LONGEST_DURATION, period, positions};
+use crate::generate::blocks::{CYCLE_TOLERANCE, DETUNING, INPUT_SLACK, LOWERING, max_position};
 
 /// How far a value lies beyond an end, as a share of it: ten times the slack of an input. A block
 /// whose check is broken can still compute with so little, and does not stop the CPU.
@@ -13,12 +14,14 @@ const MARGIN: f64 = 1e-5;
 /// The numbers are the labels of the `CASE` in `guard_case.st`.
 #[derive(Clone, Copy)]
 pub enum Input {
-    StartPosition = 1,
-    CycleTime = 2,
-    Target = 3,
-    Velocity = 4,
-    Acceleration = 5,
-    Frequency = 6,
+    None = 0,
+    CycleTime = 1,
+    Velocity = 2,
+    Acceleration = 3,
+    Frequency = 4,
+    Override = 5,
+    MinimumDuration = 6,
+    Direction = 7,
 }
 
 /// The numbers are the `OCPJ_ERROR` constants.
@@ -32,78 +35,104 @@ pub enum Answer {
     Velocity = 5,
     Acceleration = 6,
     Frequency = 7,
-    FixedLimits = 8,
+    Travel = 10,
+    Override = 11,
+    Duration = 12,
+    Direction = 13,
 }
 
 pub struct GuardCase {
     pub input: Input,
-    /// In the blocks' unit.
-    pub value: f64,
+    /// `StartPosition`, `Target` and the value of `input`, in the blocks' unit.
+    pub values: [f64; 3],
     pub answer: Answer,
 }
 
 pub fn cases(axis: &Axis) -> Vec<GuardCase> {
-    let per_metre = axis.plc.unit.per_metre();
-    let either_way = |metres: f64| -metres * per_metre..=metres * per_metre;
+    let unit = axis.plc.unit;
+    let (start, distance) = axis.travel.fit(0.0, 0.005 * axis.stroke);
+    let [start, target] = [start, start + 0.5 * distance].map(|at| unit.express(at));
     let times = |shares: RangeInclusive<f64>, value| shares.start() * value..=shares.end() * value;
-    let positions = either_way(max_position(axis) * (1.0 - MARGIN / 2.0));
     let tolerance = CYCLE_TOLERANCE - MARGIN / 2.0;
-    let cycle_times = times(1.0 - tolerance..=1.0 + tolerance, axis.plc.cycle_time);
-    let velocities = times(LOWERING, axis.limits.velocity * per_metre);
-    let accelerations = times(LOWERING, axis.limits.acceleration * per_metre);
-    let frequencies = times(DETUNING, axis.modes[0].frequency());
-    let changed = if axis.method.planner().facts().has_fixed_limits {
-        Answer::FixedLimits
-    } else {
-        Answer::Taken
-    };
-
-    use Answer::Taken;
-    // The input, its range, and the answers at the lower end, at the upper end and beyond either.
     #[rustfmt::skip]
     let ranges = [
-        (Input::StartPosition, positions.clone(),       [Taken, Taken],      Answer::Start),
-        (Input::CycleTime,     cycle_times,             [Taken, Taken],      Answer::CycleTime),
-        (Input::Target,        either_way(axis.stroke), [Taken, Taken],      Answer::Stroke),
-        (Input::Target,        positions,               [Answer::Stroke; 2], Answer::Target),
-        (Input::Velocity,      velocities,              [changed, Taken],    Answer::Velocity),
-        (Input::Acceleration,  accelerations,           [changed, Taken],    Answer::Acceleration),
-        (Input::Frequency,     frequencies,             [changed, changed],  Answer::Frequency),
+        (Input::CycleTime,       Answer::CycleTime,    times(1.0 - tolerance..=1.0 + tolerance, axis.plc.cycle_time)),
+        (Input::Velocity,        Answer::Velocity,     times(LOWERING, unit.express(axis.limits.velocity))),
+        (Input::Acceleration,    Answer::Acceleration, times(LOWERING, unit.express(axis.limits.acceleration))),
+        (Input::Frequency,       Answer::Frequency,    times(DETUNING, axis.modes[0].frequency())),
+        (Input::Override,        Answer::Override,     0.0..=1.0),
+        (Input::MinimumDuration, Answer::Duration,     0.0..=LONGEST_DURATION),
+        (Input::Direction,       Answer::Direction,    -1.0..=1.0),
     ];
-    ranges
-        .into_iter()
-        .flat_map(|(input, range, at_ends, beyond)| around(input, &range, at_ends, beyond))
-        .collect()
+    let of_settings = ranges.into_iter().flat_map(|(input, refusal, range)| {
+        let is_whole = matches!(input, Input::Direction);
+        let values = around(&range, if is_whole { 1.0 } else { MARGIN });
+        values.enumerate().map(move |(index, value)| GuardCase {
+            input,
+            // Backwards, an endless axis would go the long way round.
+            values: [
+                start,
+                if is_whole { start } else { target },
+                rounded(value, 12),
+            ],
+            answer: if index < 2 { Answer::Taken } else { refusal },
+        })
+    });
+    of_places(axis, target).chain(of_settings).collect()
 }
 
-/// Both ends, a value just beyond each, and the wrong sign if the range has only one.
-fn around(
-    input: Input,
-    range: &RangeInclusive<f64>,
-    [at_lowest, at_highest]: [Answer; 2],
-    beyond: Answer,
-) -> impl Iterator<Item = GuardCase> + use<> {
-    let (lowest, highest) = (*range.start(), *range.end());
-    let size = |end: f64| {
-        if end == 0.0 {
-            highest - lowest
+/// Moves from and to each end of the positions and of the travel, and over the stroke to `inside`.
+fn of_places(axis: &Axis, inside: f64) -> impl Iterator<Item = GuardCase> {
+    let stroke = axis.plc.unit.express(axis.stroke);
+    let farthest = axis.plc.unit.express(max_position(axis));
+    let (period, (lowest, highest)) = (period(axis), positions(axis));
+    let known = period.map_or(-farthest..=farthest, |period| 0.0..=period);
+    let travel = period.map_or(lowest..=highest, |period| 0.0..=period);
+
+    let mut moves: Vec<[f64; 2]> = Vec::new();
+    moves.extend(around(&known, MARGIN).flat_map(|at| [[at, at], [inside, at]]));
+    if travel != known {
+        moves.extend(around(&travel, MARGIN).take(4).map(|at| [at, at]));
+    }
+    moves.extend(around(&(-stroke..=stroke), MARGIN).map(|way| [inside + way, inside]));
+    moves.into_iter().map(move |[start, target]| {
+        let way = (target - start).abs();
+        let answer = if !known.contains(&start) {
+            Answer::Start
+        } else if !known.contains(&target) {
+            Answer::Target
+        } else if !travel.contains(&target) {
+            Answer::Travel
+        } else if period.map_or(way, |period| way.min(period - way)) > stroke * INPUT_SLACK {
+            Answer::Stroke
         } else {
-            end.abs()
-        }
-    };
-    let values = [
-        (lowest, at_lowest),
-        (highest, at_highest),
-        (lowest - MARGIN * size(lowest), beyond),
-        (highest + MARGIN * size(highest), beyond),
-    ];
-    let wrong_sign = (lowest > 0.0).then_some((-highest, beyond));
-    values
-        .into_iter()
-        .chain(wrong_sign)
-        .map(move |(value, answer)| GuardCase {
-            input,
-            value: rounded(value, 12),
+            Answer::Taken
+        };
+        GuardCase {
+            input: Input::None,
+            values: [start, target, 0.0],
             answer,
-        })
+        }
+    })
+}
+
+/// Both ends, a value beyond each by the share `margin`, and the wrong sign if the range has only one.
+fn around(range: &RangeInclusive<f64>, margin: f64) -> impl Iterator<Item = f64> + use<> {
+    let (lowest, highest) = (*range.start(), *range.end());
+    let beyond = |end: f64| {
+        margin
+            * if end == 0.0 {
+                highest - lowest
+            } else {
+                end.abs()
+            }
+    };
+    [
+        lowest,
+        highest,
+        lowest - beyond(lowest),
+        highest + beyond(highest),
+    ]
+    .into_iter()
+    .chain((lowest > 0.0).then_some(-highest))
 }

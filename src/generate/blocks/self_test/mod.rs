@@ -6,6 +6,7 @@ mod moves;
 use askama::Template;
 
 use super::literal::{List, Real, reals};
+use super::motion::period;
 use super::planner::Block;
 use super::solver::SolverBlock;
 use super::{DETUNING, SEGMENT_REACH};
@@ -38,6 +39,8 @@ struct SelfTestView {
     plans: List<Real<f32>>,
     modes: List<Real<f64>>,
     move_inputs: List<Real<f32>>,
+    is_endless: bool,
+    move_starts: List<Real<f64>>,
     move_cycles: List<u64>,
     move_events: List<u64>,
     move_ringing: List<Real<f32>>,
@@ -82,6 +85,8 @@ pub fn render(
         plans: reals(plan_cases(planner, axis.stroke, negligible_distance).into_flattened()),
         modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
         move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
+        is_endless: period(axis).is_some(),
+        move_starts: reals(moves.iter().map(|case| axis.plc.unit.express(case.start))),
         move_cycles: moves.iter().map(|case| case.cycles).collect(),
         move_events: moves.iter().flat_map(|case| case.event_row()).collect(),
         move_ringing: reals(moves.iter().flat_map(|case| &case.ringing).copied()),
@@ -89,7 +94,7 @@ pub fn render(
             .iter()
             .flat_map(|case| [case.input as u8, case.answer as u8])
             .collect(),
-        guard_values: reals(guards.iter().map(|case| case.value)),
+        guard_values: reals(guards.iter().flat_map(|case| case.values)),
     }
     .render()
 }

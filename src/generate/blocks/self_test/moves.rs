@@ -1,6 +1,6 @@
 //! The moves that the self-test runs.
 
-use crate::config::Axis;
+use crate::config::{Axis, Travel};
 use crate::generate::blocks::planner::Block;
 use crate::motion::{Limits, samples, shaper};
 
@@ -67,12 +67,20 @@ impl MoveInputs {
 enum Event {
     None = 0,
     Stop = 1,
-    /// Its value is the target, as a share of the stroke.
+    /// Its value is the target from the start, as a share of the stroke.
     WaitingCommand = 2,
+    /// Likewise.
+    Interrupt = 3,
+    Halt = 4,
+    /// For as many cycles as the move has run. Its value is the direction.
+    Jog = 5,
+    /// Its value is the override.
+    Override = 6,
 }
 
 #[derive(Clone)]
 pub struct MoveCase {
+    pub start: f64,
     inputs: MoveInputs,
     event: Event,
     /// After how many cycles it happens.
@@ -104,20 +112,31 @@ impl MoveCase {
     }
 }
 
-/// Those of [`MOVES`] that the planner takes, and then those with an event.
+/// The [`MOVES`], and then those with an event.
 pub fn cases(axis: &Axis, planner: &Block) -> Vec<MoveCase> {
     let mut cases: Vec<MoveCase> = Vec::new();
     for inputs in MOVES {
-        let is_taken = !(axis.method.planner().facts().has_fixed_limits && inputs.is_changed());
         let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
-        if is_taken && cycles_so_far < 10 * MOVE_CYCLES {
+        if cycles_so_far < 10 * MOVE_CYCLES {
             cases.push(shortened_move_case(axis, planner, inputs));
         }
     }
-    let first = &cases[0];
+    let (first, cycle_time) = (&cases[0], axis.plc.cycle_time);
     let plain = cases.iter().filter(|case| !case.inputs.is_changed());
     let longest = plain.max_by_key(|case| case.cycles).unwrap_or(first);
+    // The least that a change can do is to let the move end, and to make a second one.
+    let changed = |event, value| MoveCase {
+        cycles: 3 * longest.cycles
+            + samples::cycles(4.0 * shaper::delay(&axis.modes), cycle_time)
+            + 50,
+        ringing: changed_ringing(axis, longest),
+        ..longest.with(event, value)
+    };
     let with_events = [
+        changed(Event::Interrupt, 0.25 * longest.inputs.target),
+        changed(Event::Halt, 0.0),
+        changed(Event::Jog, -longest.inputs.target.signum()),
+        changed(Event::Override, 0.5),
         MoveCase {
             ringing: vec![0.0; axis.modes.len()],
             ..longest.with(Event::Stop, 0.0)
@@ -133,8 +152,21 @@ pub fn cases(axis: &Axis, planner: &Block) -> Vec<MoveCase> {
     cases
 }
 
+fn changed_ringing(axis: &Axis, case: &MoveCase) -> Vec<f32> {
+    let (limits, reach) = (&axis.limits, case.start.abs() + axis.stroke);
+    let steps = 4.0 * samples::STEPS_PER_PLAN * limits.jerk;
+    let allowed = |mode| {
+        samples::allowed_excitation(mode, limits)
+            + samples::sampling_error_of_steps(steps, mode, axis.plc.cycle_time, reach)
+    };
+    let shares = axis.modes.iter().map(|mode| allowed(mode) / limits.jerk);
+    shares.map(|share| share as f32).collect()
+}
+
 /// Quarters the distance while the move is too long, and that still saves a tenth of its time.
 fn shortened_move_case(axis: &Axis, planner: &Block, mut inputs: MoveInputs) -> MoveCase {
+    let room = 0.999 * axis.travel.span().unwrap_or(f64::INFINITY) / axis.stroke;
+    inputs.target = inputs.target.clamp(-room as f32, room as f32);
     let mut case = move_case(axis, planner, inputs);
     while case.cycles > MOVE_CYCLES {
         inputs.target /= 4.0;
@@ -150,6 +182,12 @@ fn shortened_move_case(axis: &Axis, planner: &Block, mut inputs: MoveInputs) -> 
 fn move_case(axis: &Axis, planner: &Block, inputs: MoveInputs) -> MoveCase {
     let [target, velocity, acceleration, detuning] = inputs.row().map(f64::from);
     let (distance, cycle_time) = (axis.stroke * target.abs(), axis.plc.cycle_time);
+    let wanted_start = match axis.travel {
+        // Across the wrap.
+        Travel::Endless { .. } => -0.5 * target * axis.stroke,
+        _ => 0.0,
+    };
+    let (start, _) = axis.travel.fit(wanted_start, 1.0001 * target * axis.stroke);
     let modes: Vec<_> = axis
         .modes
         .iter()
@@ -169,10 +207,12 @@ fn move_case(axis: &Axis, planner: &Block, inputs: MoveInputs) -> MoveCase {
     let delay = axis.method.planner().delay(axis, inputs.is_changed());
     let ringing = modes.iter().map(|mode| {
         let allowed = samples::allowed_excitation(mode, &axis.limits)
-            + step_factor * samples::sampling_error(&profile, mode, cycle_time, distance);
+            + step_factor
+                * samples::sampling_error(&profile, mode, cycle_time, start.abs() + distance);
         (allowed / axis.limits.jerk) as f32
     });
     MoveCase {
+        start,
         inputs,
         event: Event::None,
         event_cycle: 0,

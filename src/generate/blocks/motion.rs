@@ -1,0 +1,107 @@
+//! The constants with which the move block changes a motion that is under way.
+
+use super::literal::{List, Real, reals};
+use super::max_position;
+use crate::config::{Axis, Travel};
+use crate::motion::shaper;
+
+/// What a cycle of the move block may cost for each mode, in counted operations.
+pub const MOST_WORK_PER_MODE: u64 = 5500;
+/// The highest `MinimumDuration`, in seconds.
+pub const LONGEST_DURATION: f64 = 86_400.0;
+/// The error of a frequency at which the shaper's sensitivity is taken.
+const FREQUENCY_ERROR: f64 = 0.05;
+/// An endless axis never gets this many periods from zero. A jog aims half as far.
+const ENDLESS_REACH: f64 = 2000.0;
+
+pub struct MotionView {
+    pub lowest_position: Real<f64>,
+    pub highest_position: Real<f64>,
+    pub period: Option<Real<f64>>,
+    pub shaper_angle: Real<f64>,
+    pub shaper_lead: Real<f64>,
+    pub shaper_lead_square: Real<f64>,
+    pub tap_delays: List<Real<f64>>,
+    pub tap_weights: List<Real<f64>>,
+    pub mode_turns: List<Real<f64>>,
+    pub mode_decays: List<Real<f64>>,
+    pub shaper_sensitivities: List<Real<f32>>,
+    pub longest_duration: Real<f64>,
+    pub landing_cells: usize,
+    pub fading_cells: usize,
+    pub most_cells: usize,
+    /// Of a shaped plan under a stream of changes, or of a bridge.
+    pub most_pieces: usize,
+    pub prediction_work: u64,
+    pub work_per_cycle: u64,
+}
+
+impl MotionView {
+    pub fn new(axis: &Axis) -> Self {
+        let (modes, count) = (&axis.modes, axis.modes.len());
+        let taps = shaper::taps(modes);
+        // The last tap's own delay, so that its share is exactly 1.
+        let delay = taps[taps.len() - 1].0;
+        let lead = |power| {
+            let lead_of = |time: f64| libm::pow(1.0 - time / delay, power);
+            Real(taps.iter().map(|tap| tap.1 * lead_of(tap.0)).sum())
+        };
+        let (lowest, highest) = positions(axis);
+        let landing_cells = 12 + 4 * count;
+        let most_cells = landing_cells + 4;
+        Self {
+            lowest_position: Real(lowest),
+            highest_position: Real(highest),
+            period: period(axis).map(Real),
+            shaper_angle: Real(delay * modes[0].omega),
+            shaper_lead: lead(1.0),
+            shaper_lead_square: lead(2.0),
+            tap_delays: reals(taps.iter().map(|tap| tap.0 / delay)),
+            tap_weights: reals(taps.iter().map(|tap| tap.1)),
+            mode_turns: reals(modes.iter().map(|mode| mode.omega * delay)),
+            mode_decays: reals(modes.iter().map(|mode| mode.decay * delay)),
+            shaper_sensitivities: reals(sensitivities(axis)),
+            longest_duration: Real(LONGEST_DURATION),
+            landing_cells,
+            fading_cells: 3 + 3 * count,
+            most_cells,
+            most_pieces: (most_cells + 6 * taps.len()).max(80),
+            prediction_work: 45 + 185 * count as u64,
+            // The rest is for reading the inputs and giving the setpoint.
+            work_per_cycle: (MOST_WORK_PER_MODE - 450) * count as u64
+                - 250
+                - 50 * taps.len() as u64,
+        }
+    }
+}
+
+/// For each mode, the shaper's worst excitation in jerk limits, over the share by which its
+/// frequency is off.
+fn sensitivities(axis: &Axis) -> impl Iterator<Item = f32> {
+    let worst = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
+    axis.modes.iter().zip(worst).map(|(mode, residual)| {
+        (residual / (mode.amplitude_per_jerk() * axis.limits.jerk * FREQUENCY_ERROR)) as f32
+    })
+}
+
+/// In the blocks' unit.
+pub fn period(axis: &Axis) -> Option<f64> {
+    match axis.travel {
+        Travel::Endless { period } => Some(axis.plc.unit.express(period)),
+        _ => None,
+    }
+}
+
+/// The lowest and the highest position that the blocks give, in their unit and before wrapping.
+pub fn positions(axis: &Axis) -> (f64, f64) {
+    let farthest = max_position(axis);
+    let (lowest, highest) = match axis.travel {
+        Travel::Unlimited => (-farthest, farthest),
+        Travel::Ends { min, max } => (min.unwrap_or(-farthest), max.unwrap_or(farthest)),
+        Travel::Endless { period } => (-ENDLESS_REACH * period, ENDLESS_REACH * period),
+    };
+    (
+        axis.plc.unit.express(lowest),
+        axis.plc.unit.express(highest),
+    )
+}

@@ -1,0 +1,146 @@
+//! Sets the move block's inputs at random, to good and bad values.
+
+use fastrand::Rng;
+
+use crate::generate::blocks::motion::period;
+use crate::motion::{log_uniform, samples, shaper};
+use crate::verify::inputs::{self, one_of};
+use crate::verify::{Input, Plc};
+
+const HOSTILE: [f64; 9] = [
+    f64::NAN,
+    f64::INFINITY,
+    f64::NEG_INFINITY,
+    f64::MAX,
+    f64::MIN,
+    1e39,
+    5e-324,
+    -1e-30,
+    -0.0,
+];
+
+pub struct Operator<'a> {
+    plc: &'a Plc,
+    random: Rng,
+    /// In the order of [`Input::ALL`], and in the blocks' unit.
+    pub inputs: [f64; Input::ALL.len()],
+    /// Inputs that keep commands from running, and are soon put right.
+    upset: Vec<Input>,
+    /// An input that changes in every cycle, and by how much.
+    stream: Option<(Input, f64)>,
+    /// The longest pause between two changes.
+    patience: f64,
+    cycles_to_next_change: u64,
+}
+
+impl<'a> Operator<'a> {
+    pub fn new(plc: &'a Plc, random: Rng) -> Self {
+        let axis = &plc.axis;
+        let typical = shaper::plan(0.02 * axis.stroke, &axis.limits, &axis.modes).duration();
+        Self {
+            plc,
+            random,
+            inputs: Input::ALL.map(Input::initial),
+            upset: vec![Input::Enable],
+            stream: None,
+            patience: samples::cycles(2.0 * typical, axis.plc.cycle_time).clamp(4, 2000) as f64,
+            cycles_to_next_change: 0,
+        }
+    }
+
+    pub fn get(&self, input: Input) -> f64 {
+        self.inputs[input as usize]
+    }
+
+    pub fn is_high(&self, input: Input) -> bool {
+        self.get(input) != 0.0
+    }
+
+    /// Sets the inputs for the next cycle. `position` is the last setpoint.
+    pub fn act(&mut self, position: f64) {
+        if let Some((input, step)) = self.stream {
+            self.inputs[input as usize] = match input {
+                Input::Override => (self.get(input) + step).clamp(0.0, 1.0),
+                _ => self.wrapped(self.get(input) + step),
+            };
+        }
+        while self.cycles_to_next_change == 0 {
+            self.change(position);
+            let long = log_uniform(&mut self.random, 1.0, self.patience);
+            let pauses = [0.0, 0.0, 1.0, long, self.patience * self.random.f64()];
+            self.cycles_to_next_change = one_of(pauses, &mut self.random) as u64;
+        }
+        self.cycles_to_next_change -= 1;
+    }
+
+    fn change(&mut self, position: f64) {
+        if self.random.bool()
+            && let Some(input) = self.upset.pop()
+        {
+            self.inputs[input as usize] = input.initial() + f64::from(input == Input::Enable);
+            return;
+        }
+        let any = one_of(Input::ALL, &mut self.random);
+        let input = one_of([Input::Execute, Input::Target, any, any], &mut self.random);
+        let sound = self.sound_value(input, position);
+        let value = match self.random.u8(..24) {
+            0 if !input.is_bool() => one_of(HOSTILE, &mut self.random),
+            1 if !input.is_bool() => sound * (6.0 * self.random.f64() - 3.0),
+            _ => sound,
+        };
+        self.inputs[input as usize] = value;
+        let is_upsetting = match input {
+            Input::Stop | Input::Halt | Input::JogPositive | Input::JogNegative => value != 0.0,
+            Input::Enable | Input::Override => value != 1.0,
+            Input::MinimumDuration => true,
+            _ => value != sound,
+        };
+        if is_upsetting {
+            self.upset.push(input);
+        }
+
+        let axis = &self.plc.axis;
+        let pace = self.random.f64() * 2.0 - 1.0;
+        let step = axis.limits.velocity * axis.plc.cycle_time * self.plc.per_metre();
+        match (input, self.random.u8(..6)) {
+            (Input::Target, 0) => self.stream = Some((input, step * pace * pace * pace)),
+            (Input::Override, 0) => self.stream = Some((input, 10.0 * pace / self.patience)),
+            (Input::Target | Input::Override, _) => self.stream = None,
+            _ => {}
+        }
+    }
+
+    fn sound_value(&mut self, input: Input, position: f64) -> f64 {
+        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
+        let toggled = f64::from(!self.is_high(input));
+        let random = &mut self.random;
+        let kinds = [inputs::plain_move, inputs::plain_move, inputs::changed_move];
+        let command = one_of(kinds, random)(axis, random);
+        let ends = axis.travel.keys();
+        let end = random
+            .choice(&ends)
+            .map(|(_, end)| axis.plc.unit.express(*end));
+        match input {
+            Input::Enable => f64::from(random.u8(..4) > 0),
+            Input::Stop => f64::from(random.bool()),
+            Input::Execute | Input::Halt | Input::JogPositive | Input::JogNegative => toggled,
+            Input::Interrupt | Input::ContinuousUpdate => f64::from(random.u8(..3) > 0),
+            Input::StartPosition => command.start * per_metre,
+            Input::CycleTime => axis.plc.cycle_time * f64::from(random.bool()),
+            Input::Target => match end {
+                Some(end) if random.u8(..4) == 0 => end,
+                _ => self.wrapped(position + (command.target - command.start) * per_metre),
+            },
+            Input::Velocity => command.velocity * per_metre,
+            Input::Acceleration => command.acceleration * per_metre,
+            Input::Frequency => command.frequency,
+            Input::Override => one_of([0.0, random.f64(), log_uniform(random, 1e-7, 1.0)], random),
+            Input::MinimumDuration => 2.0 * self.patience * axis.plc.cycle_time * random.f64(),
+            Input::Direction => f64::from(random.i8(-1..=1)),
+        }
+    }
+
+    fn wrapped(&self, position: f64) -> f64 {
+        period(&self.plc.axis).map_or(position, |period| position.rem_euclid(period))
+    }
+}

@@ -1,0 +1,300 @@
+//! The field cases on targets, jog, override, halt and timing.
+
+use super::rig::{Rig, Status, both_planners, ocpj};
+use super::*;
+
+const CYCLE: f64 = 1e-3;
+
+/// The move from 0 to 0.3 m after so many setpoints, with `Execute` low again.
+fn under_way(plc: &Plc, cycles: usize) -> Rig<'_> {
+    let mut rig = Rig::at(plc, 0.0);
+    rig.set(Input::Interrupt, 1.0);
+    rig.execute(0.3);
+    rig.set(Input::Execute, 0.0);
+    rig.run(cycles - 1);
+    rig
+}
+
+/// The move from 0 to 0.3 m after each of its setpoints but the first and the last.
+fn in_each_cycle(plc: &Plc) -> impl Iterator<Item = Rig<'_>> {
+    std::iter::successors(Some(under_way(plc, 2)), |rig| {
+        let mut rig = rig.clone();
+        rig.step();
+        rig.outputs.moving.then_some(rig)
+    })
+}
+
+fn speeds(rig: &mut Rig, cycles: usize) -> Vec<f64> {
+    let speed = |_| {
+        rig.step();
+        rig.outputs.setpoint.velocity
+    };
+    (0..cycles).map(speed).collect()
+}
+
+#[test]
+fn a_nearer_target_is_not_passed() {
+    for plc in both_planners() {
+        let mut rig = under_way(plc, 200);
+        rig.execute(0.15);
+        let positions: Vec<f64> = rig.rest_of_move().collect();
+        rig.assert_clean(0.15);
+        assert!(positions.is_sorted() && (450..=490).contains(&(201 + positions.len())));
+    }
+}
+
+#[test]
+fn a_farther_target_keeps_the_speed() {
+    for plc in both_planners() {
+        let mut rig = under_way(plc, 200);
+        rig.execute(0.6);
+        assert!(speeds(&mut rig, 900).iter().all(|&speed| speed > 0.499));
+        rig.arrive(0.6);
+    }
+}
+
+#[test]
+fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
+    for plc in both_planners() {
+        for target in [0.15, 0.22, 0.29, 0.31, 0.9] {
+            let from_rest = Rig::at(plc, 0.0).move_to(target) as f64;
+            let leaves_room = |rig: &Rig| rig.position() + 0.055 < target.min(0.3);
+            let rigs = in_each_cycle(plc).take_while(leaves_room).enumerate();
+            for (index, mut rig) in rigs.step_by(7) {
+                rig.execute(target);
+                let cycles = (index + 3 + rig.arrive(target)) as f64;
+                assert!(
+                    cycles <= 1.01 * from_rest + 1.0,
+                    "{target} m, cycle {index}: {cycles} for {from_rest}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_target_behind_is_reached_from_every_cycle() {
+    for plc in both_planners() {
+        for mut rig in in_each_cycle(plc) {
+            rig.execute(0.0);
+            rig.arrive(0.0);
+        }
+    }
+}
+
+#[test]
+fn a_halt_in_any_cycle_leaves_the_frame_at_rest() {
+    for plc in both_planners() {
+        for mut rig in in_each_cycle(plc) {
+            assert_eq!(rig.step_with(Input::Halt, 1.0), Status::Aborted);
+            rig.set(Input::Halt, 0.0);
+            let positions: Vec<f64> = rig.rest_of_move().collect();
+            rig.assert_frame_at_rest();
+            // Braking from full speed takes 0.15 s without the shaper.
+            assert!(positions.iter().all(|&at| at <= 0.3) && positions.len() < 230);
+        }
+    }
+}
+
+#[test]
+fn a_streamed_target_is_followed_at_a_steady_speed() {
+    for plc in both_planners() {
+        let mut rig = Rig::at(plc, 0.0);
+        rig.set(Input::ContinuousUpdate, 1.0);
+        for cycle in 1..=2000 {
+            assert_eq!(rig.execute(1e-4 * f64::from(cycle)), Status::Busy);
+            let speed = rig.outputs.setpoint.velocity;
+            assert!(
+                cycle < 600 || (speed - 0.1).abs() < 1e-4,
+                "{cycle}: {speed}"
+            );
+        }
+        assert!(rig.arrive(0.2) < 120);
+        assert_eq!(rig.run(50), Status::Done);
+        assert_eq!(rig.execute(0.21), Status::Busy);
+        rig.arrive(0.21);
+    }
+}
+
+#[test]
+fn a_stream_does_not_start_the_axis_again_after_an_abort() {
+    for abort in [Input::Stop, Input::Halt, Input::JogNegative] {
+        let mut rig = Rig::at(ocpj(), 0.0);
+        rig.set(Input::ContinuousUpdate, 1.0);
+        for cycle in 1..600 {
+            rig.set(abort, f64::from(cycle == 300));
+            rig.execute(1e-4 * f64::from(cycle));
+        }
+        assert!(rig.status() == Status::Aborted && !rig.outputs.moving);
+        rig.execute_again(0.1);
+        assert_eq!(rig.rest_of_move().last(), Some(0.1));
+    }
+}
+
+#[test]
+fn a_jog_follows_the_velocity() {
+    for plc in both_planners() {
+        let mut rig = Rig::at(plc, 0.0);
+        rig.set(Input::JogPositive, 1.0);
+        for velocity in [0.1, 0.5, 0.2] {
+            rig.set(Input::Velocity, velocity);
+            let speeds = speeds(&mut rig, 300);
+            assert!(
+                speeds[200..]
+                    .iter()
+                    .all(|speed| (speed - velocity).abs() < 1e-12)
+            );
+            assert_eq!(rig.status(), Status::Idle);
+        }
+        rig.step_with(Input::JogPositive, 0.0);
+        assert!(rig.rest_of_move().count() < 130);
+        rig.assert_frame_at_rest();
+
+        let before = rig.position();
+        rig.step_with(Input::JogNegative, 1.0);
+        rig.step_with(Input::JogNegative, 0.0);
+        assert!(rig.rest_of_move().count() < 45);
+        rig.assert_frame_at_rest();
+        assert!((1e-8..1e-6).contains(&(before - rig.position())));
+    }
+}
+
+#[test]
+fn a_jog_takes_over_from_a_move_and_both_keys_halt() {
+    for plc in both_planners() {
+        let mut rig = under_way(plc, 80);
+        assert_eq!(rig.step_with(Input::JogNegative, 1.0), Status::Aborted);
+        assert_eq!(rig.execute(0.2), Status::Aborted);
+        rig.run(500);
+        assert!((rig.outputs.setpoint.velocity + 0.5).abs() < 1e-12);
+        rig.step_with(Input::JogPositive, 1.0);
+        assert!(rig.rest_of_move().count() < 200);
+        rig.assert_frame_at_rest();
+    }
+}
+
+#[test]
+fn a_jog_input_that_was_already_high_starts_nothing() {
+    for (input, blocking, free) in [
+        (Input::Enable, 0.0, 1.0),
+        (Input::Stop, 1.0, 0.0),
+        (Input::Halt, 1.0, 0.0),
+        (Input::Override, 2.0, 1.0),
+        (Input::Velocity, -1.0, 0.0),
+        (Input::CycleTime, 1.0, 0.0),
+    ] {
+        let mut rig = Rig::at(ocpj(), 0.0);
+        rig.set(input, blocking);
+        rig.step_with(Input::JogPositive, 1.0);
+        rig.set(input, free);
+        rig.run(20);
+        assert_eq!(rig.position(), 0.0, "{input:?}");
+        rig.step_with(Input::JogPositive, 0.0);
+        assert_eq!(rig.step_with(Input::JogPositive, 1.0), Status::Idle);
+        assert!(rig.outputs.moving, "{input:?}");
+    }
+}
+
+#[test]
+fn an_override_lowers_the_speed_without_a_dip() {
+    for plc in both_planners() {
+        let mut rig = under_way(plc, 300);
+        rig.set(Input::Override, 0.5);
+        let speeds = speeds(&mut rig, 400);
+        assert!(speeds.iter().all(|&speed| speed > 0.25 - 1e-9));
+        assert!(speeds[150..].iter().all(|&speed| speed < 0.25 + 1e-9));
+        rig.arrive(0.3);
+    }
+}
+
+#[test]
+fn an_override_that_never_stops_changing_still_arrives() {
+    for plc in both_planners() {
+        let mut rig = Rig::at(plc, 0.0);
+        rig.set(Input::Target, 0.3);
+        rig.set(Input::Execute, 1.0);
+        let noisy = (0..2000).map(|cycle| 0.5 + 1e-3 * libm::sin(f64::from(cycle)));
+        let cycles =
+            noisy.take_while(|&share| rig.step_with(Input::Override, share) == Status::Busy);
+        assert!((1300..1360).contains(&cycles.count()));
+        rig.assert_clean(0.3);
+    }
+}
+
+#[test]
+fn a_paused_move_stands_and_goes_on_before_a_waiting_one() {
+    for plc in both_planners() {
+        let mut rig = under_way(plc, 300);
+        rig.set(Input::Override, 0.0);
+        assert_eq!(rig.run(300), Status::Busy);
+        rig.assert_frame_at_rest();
+        assert!(rig.position() < 0.17 && rig.outputs.end_position == rig.position());
+        let mut with_another = rig.clone();
+
+        rig.step_with(Input::Override, 1.0);
+        rig.arrive(0.3);
+
+        with_another.set(Input::Interrupt, 0.0);
+        with_another.execute(0.1);
+        with_another.step_with(Input::Override, 1.0);
+        assert!(with_another.rest_of_move().any(|at| at == 0.3));
+        with_another.arrive(0.1);
+    }
+}
+
+#[test]
+fn a_bad_override_halts_the_axis_for_good() {
+    for bad in [-0.1, 1.1, f64::NAN, f64::INFINITY] {
+        let mut rig = under_way(ocpj(), 300);
+        assert_eq!(rig.step_with(Input::Override, bad), Status::Error(11));
+        rig.step_with(Input::Override, 1.0);
+        assert!(rig.rest_of_move().count() < 200);
+        rig.assert_frame_at_rest();
+    }
+}
+
+#[test]
+fn a_refused_interrupt_leaves_the_move_as_it_is() {
+    let undisturbed: Vec<f64> = under_way(ocpj(), 101).rest_of_move().collect();
+    for (input, value, error) in [
+        (Input::MinimumDuration, -1e-9, 12),
+        (Input::MinimumDuration, f64::NAN, 12),
+        (Input::MinimumDuration, 1e6, 12),
+        (Input::Direction, 2.0, 13),
+        (Input::Velocity, 0.6, 5),
+    ] {
+        let mut rig = under_way(ocpj(), 100);
+        rig.set(input, value);
+        assert_eq!(rig.execute(0.1), Status::Error(error));
+        assert!(rig.rest_of_move().eq(undisturbed.iter().copied()));
+    }
+}
+
+#[test]
+fn the_remaining_time_is_exact_and_a_move_can_be_asked_to_take_longer() {
+    for plc in both_planners() {
+        let fastest = Rig::at(plc, 0.0).move_to(0.3);
+        for asked in [0.0, 0.5, (fastest + 2) as f64 * CYCLE, 1.0, 1.0004, 30.0] {
+            let mut rig = Rig::at(plc, 0.0);
+            rig.set(Input::MinimumDuration, asked);
+            rig.execute(0.3);
+            let expected = fastest.max((asked / CYCLE - 1e-9).ceil() as usize);
+            let mut top_speed: f64 = 0.0;
+            for left in (1..expected).rev() {
+                let outputs = rig.outputs;
+                assert!(
+                    outputs.busy && outputs.end_position == 0.3,
+                    "{asked}: {outputs:?}"
+                );
+                assert_eq!(outputs.remaining_time, left as f64 * CYCLE, "{asked}");
+                top_speed = top_speed.max(outputs.setpoint.velocity);
+                rig.step();
+            }
+            assert_eq!(rig.arrive(0.3), 0);
+            assert!(
+                asked < 1.0 || top_speed < 0.4 / asked,
+                "{asked}: {top_speed}"
+            );
+        }
+    }
+}

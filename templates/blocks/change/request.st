@@ -1,0 +1,76 @@
+VAR CONSTANT
+	OCPJ_WORK_PER_CYCLE : DINT := {{ motion.work_per_cycle }}; (* What proposals may cost in one cycle, in operations *)
+	OCPJ_ANSWER_CYCLES : DINT := 4; (* The time for a proposal that serves a new goal *)
+	OCPJ_IMPROVING_CYCLES : DINT := 7; (* The time for one that only tries to arrive sooner *)
+	OCPJ_IMPROVING_BRIDGES : DINT := 2; (* So many bridges in a row may fail to arrive sooner *)
+END_VAR
+TYPE
+	OcpJSearchType : STRUCT (* Internal: what has been tried since the running motion was last replaced *)
+		Failures : DINT; (* Each one makes the next proposal try other cells *)
+		Delays : DINT; (* How many proposals were not ready in time *)
+		BridgesToTry : DINT; (* For a sooner arrival *)
+		Saving : LREAL; (* By how much the next landing tries to arrive sooner [the shaper's delay] *)
+		RestingUntil : LREAL; (* The cycle before which no sooner arrival is tried *)
+	END_STRUCT;
+END_TYPE
+FUNCTION OcpJRequest : BOOL (* Internal: chooses what the next proposal tries; returns whether there is anything to try *)
+VAR_INPUT
+	Goal : OcpJGoalType; (* With a Velocity, even for a halt *)
+	Served : OcpJGoalType; (* The goal that Motion was planned for *)
+	IsServed : BOOL; (* The two are the same *)
+	Search : OcpJSearchType; (* What has been tried *)
+END_VAR
+VAR_IN_OUT
+	Motion : OcpJMotionType; (* The running one; not changed *)
+	Request : OcpJRequestType; (* Gets the choice *)
+END_VAR
+VAR
+	DelayCycles : LREAL; (* The shaper's delay [cycles] *)
+	Pieces : DINT; (* Through which the frame must be followed first *)
+	Remaining : LREAL; (* Of Motion, from the start of the proposal [cycles] *)
+	Saving : LREAL; (* [cycles] *)
+	IsNearEnd : BOOL; (* A landing can cover what remains *)
+END_VAR
+Pieces := 0;
+IF NOT Motion.IsShaped THEN
+	Pieces := OcpJPieceAt(Motion.Cycle * OCPJ_CYCLE_TIME, Motion.Plan) - OcpJPieceAt(Motion.Frame.Moment, Motion.Plan);
+END_IF;
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(SEL(IsServed, OCPJ_ANSWER_CYCLES, OCPJ_IMPROVING_CYCLES) + Search.Delays
+	+ Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE);
+Remaining := Motion.LastCycle - Request.StartCycle;
+DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME;
+Saving := MAX(1.0, OcpJCycles(Search.Saving * Motion.Delay));
+IsNearEnd := Remaining - Saving + 1.0 <= OCPJ_LONGEST_LANDING * DelayCycles;
+
+Request.Goal := Goal;
+Request.IsImproving := IsServed;
+Request.StaysInReach := Goal.IsHalt OR Goal.Target = Motion.Plan.EndPosition;
+Request.Allowance := 1.0 + 0.25 * DINT_TO_LREAL(Search.Failures);
+Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
+Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
+
+IF IsServed THEN
+	(* Follow the fastest plan more closely while that gains time, and land at the end. *)
+	Request.MostCycles := Remaining - SEL(IsNearEnd, 1.0, Saving);
+	Request.MayLand := TRUE;
+	Request.MayBridge := NOT IsNearEnd;
+	Request.FadingCells := OCPJ_FADING_CELLS;
+	Request.LeadingCells := OCPJ_FADING_CELLS;
+	Request.Following := 1.0;
+	OcpJRequest := Request.MostCycles >= 1.0 AND (IsNearEnd OR Search.BridgesToTry > 0);
+ELSE
+	(* The running motion is itself a halt, and near its end it also serves higher limits. *)
+	Request.MostCycles := OCPJ_NEVER;
+	IF Goal.IsHalt OR (Request.StaysInReach AND IsNearEnd AND Goal.Velocity >= Served.Velocity AND Goal.Acceleration >= Served.Acceleration) THEN
+		Request.MostCycles := Remaining - 1.0;
+	END_IF;
+
+	(* A quick answer matters most: few cells, and a guess that leaves some room. A stream needs a shaped plan. *)
+	Request.MayLand := NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0;
+	Request.MayBridge := TRUE;
+	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
+	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 11) / 6, OCPJ_LAST_CELL + 1 - Request.FadingCells);
+	Request.Following := 0.85;
+	OcpJRequest := Remaining >= 2.0;
+END_IF;
+END_FUNCTION

@@ -1,0 +1,83 @@
+FUNCTION OcpJCutShort : LREAL (* Internal: ends a change of velocity at the moment to brake for a target; returns by how much braking then falls short [{{ unit }}] *)
+VAR_INPUT
+	Start : OcpJPieceType; (* The state before the change *)
+	Target : LREAL; (* Counted like Start.Position [{{ unit }}] *)
+	FirstShortfall : LREAL; (* By how much braking at once would fall short; its sign is the direction [{{ unit }}] *)
+	AccelerationLimit : LREAL; (* [{{ unit }}/s^2] *)
+	Tolerance : LREAL; (* A shortfall that counts as none [{{ unit }}] *)
+	MostSteps : DINT; (* Of Newton's method; at least 2 *)
+END_VAR
+VAR_IN_OUT
+	Push : OcpJRampsType; (* The change to full speed, after which it would be too late to brake *)
+END_VAR
+VAR
+	Side : LREAL; (* 1 or -1: the direction *)
+	Part : DINT; (* The part of Push in which the moment lies *)
+	Piece : OcpJPieceType; (* The state at the start of that part *)
+	Trial : OcpJPieceType; (* The state from which to brake *)
+	Brake : OcpJRampsType; (* From there to rest *)
+	Shortfall : LREAL; (* Of braking from Trial, along Side [{{ unit }}] *)
+	PartShortfall : LREAL; (* Of braking from Piece [{{ unit }}] *)
+	Span : LREAL; (* From Piece to Trial [s] *)
+	TooEarly : LREAL; (* A span that falls short [s] *)
+	TooLate : LREAL; (* A span that overshoots [s] *)
+	Slope : LREAL; (* How fast the place of rest moves with Span [{{ unit }}/s] *)
+	Steps : DINT; (* Of Newton's method, so far *)
+END_VAR
+Side := SEL(FirstShortfall < 0.0, 1.0, -1.0);
+PartShortfall := ABS(FirstShortfall);
+Piece := Start;
+Piece.Jerk := Push.Jerk[0];
+Part := 0;
+WHILE Part < 2 DO
+	Trial := Piece;
+	Trial.StartTime := OcpJAdvance(Push.Span[Part], Trial);
+	Shortfall := Side * (Target - Trial.Position - OcpJRamps(Trial.Velocity, Trial.Acceleration, 0.0, AccelerationLimit, Brake));
+	IF Shortfall <= Tolerance THEN
+		EXIT;
+	END_IF;
+	PartShortfall := Shortfall;
+	Part := Part + 1;
+	Piece := Trial;
+	Piece.Jerk := Push.Jerk[Part];
+END_WHILE;
+
+(* Start with the time that the shortfall would take from rest. *)
+IF Part = 1 THEN
+	Span := SQRT(PartShortfall / AccelerationLimit) + MAX(0.0, -Side * Piece.Velocity / AccelerationLimit);
+ELSE
+	Span := EXP(LN(0.5 * PartShortfall / OCPJ_MAX_JERK) / 3.0);
+END_IF;
+TooEarly := 0.0;
+TooLate := Push.Span[Part];
+Span := MIN(Span, TooLate);
+
+FOR Steps := 1 TO MostSteps DO
+	Trial := Piece;
+	Trial.StartTime := OcpJAdvance(Span, Trial);
+	Shortfall := Side * (Target - Trial.Position - OcpJRamps(Trial.Velocity, Trial.Acceleration, 0.0, AccelerationLimit, Brake));
+	Push.Span[Part] := Span;
+	IF ABS(Shortfall) <= Tolerance THEN
+		EXIT;
+	ELSIF Shortfall > 0.0 THEN
+		TooEarly := Span;
+	ELSE
+		TooLate := Span;
+	END_IF;
+
+	(* The place of rest moves only as far as the jerk differs from that of braking. Where Newton's step leaves the range, halve the range. *)
+	Slope := Side * (Trial.Velocity + Trial.Acceleration * (Brake.Span[0] + Brake.Span[1] + 0.5 * Brake.Span[2]))
+		* (1.0 - Piece.Jerk * Brake.Jerk[0] / (OCPJ_MAX_JERK * OCPJ_MAX_JERK));
+	IF ABS(Shortfall) < Slope * (TooLate - TooEarly) THEN
+		Span := Span + Shortfall / Slope;
+	ELSE
+		Span := 0.5 * (TooEarly + TooLate);
+	END_IF;
+END_FOR;
+
+WHILE Part < 2 DO
+	Part := Part + 1;
+	Push.Span[Part] := 0.0;
+END_WHILE;
+OcpJCutShort := Shortfall;
+END_FUNCTION

@@ -1,0 +1,189 @@
+VAR CONSTANT
+	OCPJ_LOWEST_OVERRIDE : LREAL := 1.0E-6; (* A lower Override counts as 0 *)
+END_VAR
+TYPE
+	OcpJQueueType : STRUCT (* Internal: the commands that have been taken *)
+		IsRunning : BOOL; (* Running has not arrived yet. If FALSE, the axis halts. *)
+		Running : OcpJGoalType; (* The command or jog that the axis follows *)
+		IsWaiting : BOOL; (* Waiting has not started yet *)
+		Waiting : OcpJGoalType; (* The command that starts from rest after it *)
+	END_STRUCT;
+	OcpJResultType : STRUCT (* Internal: how the newest command stands *)
+		Busy : BOOL; (* As in OcpJMove *)
+		Done : BOOL; (* As in OcpJMove *)
+		CommandAborted : BOOL; (* As in OcpJMove *)
+		ErrorID : DINT; (* As in OcpJMove *)
+	END_STRUCT;
+END_TYPE
+FUNCTION_BLOCK OcpJCommands (* Internal: checks the inputs of OcpJMove, and turns them into what runs and what waits *)
+VAR_INPUT
+	Restart : BOOL; (* Enable has risen in this cycle *)
+	HasEdge : BOOL; (* Execute has risen in this cycle *)
+	Moving : BOOL; (* The axis is not at rest *)
+	Position : LREAL; (* The last setpoint [{{ unit }}] *)
+	EndPosition : LREAL; (* Where the running plan ends [{{ unit }}] *)
+	CycleTime : LREAL; (* This and the rest are as given to OcpJMove *)
+	Target : LREAL; (* [{{ unit }}] *)
+	Velocity : LREAL; (* [{{ unit }}/s] *)
+	Acceleration : LREAL; (* [{{ unit }}/s^2] *)
+	Frequency : LREAL; (* [Hz] *)
+	Stop : BOOL; (* Aborts every command *)
+	Interrupt : BOOL; (* The command does not wait *)
+	ContinuousUpdate : BOOL; (* Only while Execute is TRUE *)
+	Halt : BOOL; (* Aborts every command *)
+	JogPositive : BOOL; (* Aborts every command *)
+	JogNegative : BOOL; (* Aborts every command *)
+	Override : LREAL; (* From 0 to 1 *)
+	MinimumDuration : LREAL; (* [s] *)
+	Direction : DINT; (* From -1 to 1 *)
+END_VAR
+VAR_OUTPUT
+	IsCommanded : BOOL; (* There is a new command in this cycle *)
+	Share : LREAL; (* Override, checked; 0 is a pause *)
+	IsWatching : BOOL; (* This block must be called in the next cycle too *)
+END_VAR
+VAR_IN_OUT
+	Queue : OcpJQueueType; (* Gets the commands *)
+	Result : OcpJResultType; (* Of the newest one *)
+END_VAR
+VAR
+	Keys : OcpJJogKeys; (* Reads the jog inputs *)
+	JogErrorID : DINT; (* Why the jog was refused, until its input falls *)
+	IsJogging : BOOL; (* Queue.Running is a jog *)
+	Command : OcpJGoalType; (* The one that is being read *)
+	CycleTimeFits : BOOL; (* Moves would run at the right speed *)
+	OverrideFits : BOOL; (* It is in range *)
+	MayUpdate : BOOL; (* Nothing has aborted the command since the edge of Execute *)
+	IsUpdate : BOOL; (* The command comes from ContinuousUpdate *)
+	SinceUpdate : LREAL; (* The time since the last such command [s] *)
+	LastTarget : LREAL; (* Of the last command, unchecked [{{ unit }}] *)
+	LastVelocity : LREAL; (* Of the last command, unchecked [{{ unit }}/s] *)
+	Duration : LREAL; (* MinimumDuration, which only an edge reads [s] *)
+	Interrupts : BOOL; (* The command takes over from what runs *)
+	Origin : LREAL; (* Where the axis will be when it does [{{ unit }}] *)
+END_VAR
+CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
+IF CycleTimeFits THEN
+	CycleTimeFits := CycleTime = 0.0 OR CycleTime >= OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE;
+END_IF;
+OverrideFits := OcpJIsWithin(Override, 0.0, OCPJ_INPUT_SLACK);
+Share := 0.0;
+IF OverrideFits THEN
+	Share := SEL(Override < OCPJ_LOWEST_OVERRIDE, MIN(Override, 1.0), 0.0);
+END_IF;
+
+(* Only an edge of Execute starts a stream of updates, so that none starts the axis again after an abort. *)
+MayUpdate := HasEdge OR (MayUpdate AND NOT Restart);
+IsUpdate := FALSE;
+IF ContinuousUpdate AND MayUpdate THEN
+	IsUpdate := NOT HasEdge AND (Target <> LastTarget OR Velocity <> LastVelocity);
+	SinceUpdate := SinceUpdate + OCPJ_CYCLE_TIME;
+END_IF;
+IsCommanded := HasEdge OR IsUpdate;
+IF IsCommanded THEN
+	Result.Busy := TRUE;
+	Result.Done := FALSE;
+	Result.CommandAborted := FALSE;
+	Result.ErrorID := OCPJ_NO_ERROR;
+	Queue.IsWaiting := TRUE;
+ELSIF Queue.IsWaiting THEN
+	Queue.Waiting.DueCycles := MAX(0.0, Queue.Waiting.DueCycles - 1.0);
+END_IF;
+
+IF JogPositive OR JogNegative OR Keys.Positive OR Keys.Negative THEN
+	Keys(Positive := JogPositive, Negative := JogNegative,
+		IsBlocked := Restart OR Stop OR Halt OR NOT OverrideFits OR NOT CycleTimeFits OR JogErrorID <> OCPJ_NO_ERROR);
+	IF Restart OR NOT (JogPositive OR JogNegative) THEN
+		JogErrorID := OCPJ_NO_ERROR;
+	END_IF;
+	IF Keys.IsPressed OR IsJogging THEN
+		Queue.IsRunning := FALSE;
+	END_IF;
+	IsJogging := Keys.Side <> 0.0;
+END_IF;
+
+IF Stop OR Halt OR Keys.IsPressed THEN
+	Result.CommandAborted := Result.CommandAborted OR Result.Busy;
+	Result.Busy := FALSE;
+	Queue.IsRunning := FALSE;
+	Queue.IsWaiting := FALSE;
+	MayUpdate := FALSE;
+	IF Stop OR Halt THEN
+		Queue.Running.Acceleration := OCPJ_MAX_ACCELERATION;
+	END_IF;
+END_IF;
+
+(* A jog is a move to the end of travel. Beyond that end it has nowhere to go. *)
+IF IsJogging THEN
+	JogErrorID := OcpJReadLimits(Velocity, Acceleration, Frequency, Command);
+	IF JogErrorID = OCPJ_NO_ERROR THEN
+{%- if motion.period.is_some() %}
+		Command.Target := Keys.Side * 0.5 * OCPJ_HIGHEST_POSITION;
+		Command.WrappedTarget := OcpJWrap(Command.Target);
+{%- else %}
+		Command.Target := SEL(Keys.Side < 0.0, OCPJ_HIGHEST_POSITION, OCPJ_LOWEST_POSITION);
+{%- endif %}
+		Command.IsStreamed := TRUE;
+		Command.DueCycles := 0.0;
+		Queue.Running := Command;
+		Queue.IsRunning := Keys.Side * (Command.Target - Position) > 0.0;
+	END_IF;
+END_IF;
+
+IF NOT OverrideFits OR JogErrorID <> OCPJ_NO_ERROR THEN
+	(* The axis halts, and does not go on by itself when the input is mended. *)
+	Result.ErrorID := SEL(OverrideFits, OCPJ_ERROR_OVERRIDE, JogErrorID);
+	Result.Done := FALSE;
+	Result.CommandAborted := FALSE;
+	Queue.IsRunning := FALSE;
+	MayUpdate := FALSE;
+ELSIF NOT CycleTimeFits THEN
+	(* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
+	Queue.IsRunning := Queue.IsRunning AND Moving;
+	IF NOT Result.Done AND NOT Result.CommandAborted AND (Queue.IsWaiting OR NOT Queue.IsRunning OR NOT Result.Busy) THEN
+		Result.ErrorID := OCPJ_ERROR_CYCLE_TIME;
+	END_IF;
+ELSIF IsCommanded AND Queue.IsWaiting THEN
+	Duration := 0.0;
+	IF HasEdge THEN
+		Duration := MinimumDuration;
+	END_IF;
+	Interrupts := IsUpdate OR Interrupt;
+	Origin := SEL(Interrupts, SEL(Queue.IsRunning, EndPosition, Queue.Running.Target), Position);
+	Result.ErrorID := OcpJReadTarget(Origin, Target, Direction, Duration, Command);
+	IF Result.ErrorID = OCPJ_NO_ERROR THEN
+		Result.ErrorID := OcpJReadLimits(Velocity, Acceleration, Frequency, Command);
+	END_IF;
+
+	IF Result.ErrorID = OCPJ_NO_ERROR THEN
+		(* Updates are a stream if they come faster than one move after the other could follow. *)
+		Command.IsStreamed := IsUpdate AND SinceUpdate * Command.Omega < 4.0 * OCPJ_SHAPER_ANGLE;
+		SinceUpdate := SEL(IsUpdate, OCPJ_NEVER, 0.0);
+		IF Interrupts AND Moving THEN
+{%- if motion.period.is_some() %}
+			(* An axis that is only told another velocity keeps its turn, even while it overshoots. *)
+			IF IsUpdate AND Queue.IsRunning AND Command.WrappedTarget = Queue.Running.WrappedTarget THEN
+				Command.Target := Queue.Running.Target;
+			END_IF;
+{%- endif %}
+			Command.DueCycles := 0.0;
+			Queue.Running := Command;
+			Queue.IsRunning := TRUE;
+			Queue.IsWaiting := FALSE;
+		ELSE
+			Queue.Waiting := Command;
+			Queue.IsRunning := Queue.IsRunning AND NOT Interrupts;
+		END_IF;
+	END_IF;
+END_IF;
+
+IF IsCommanded THEN
+	LastTarget := Target;
+	LastVelocity := Velocity;
+END_IF;
+IF Result.ErrorID <> OCPJ_NO_ERROR THEN
+	Result.Busy := FALSE;
+	Queue.IsWaiting := FALSE;
+END_IF;
+IsWatching := ContinuousUpdate OR JogPositive OR JogNegative OR NOT OverrideFits OR NOT CycleTimeFits;
+END_FUNCTION_BLOCK

@@ -1,0 +1,86 @@
+FUNCTION OcpJAdvance : LREAL (* Internal: moves the start of a piece along that piece; returns its new start time [s] *)
+VAR_INPUT
+	Span : LREAL; (* Either sign [s] *)
+END_VAR
+VAR_IN_OUT
+	Piece : OcpJPieceType; (* Gets the new state; its StartTime stays *)
+END_VAR
+VAR
+	Gain : LREAL; (* The acceleration that is added [{{ unit }}/s^2] *)
+END_VAR
+Gain := Span * Piece.Jerk;
+Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (0.5 * Piece.Acceleration + Gain / 6.0));
+Piece.Velocity := Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain);
+Piece.Acceleration := Piece.Acceleration + Gain;
+OcpJAdvance := Piece.StartTime + Span;
+END_FUNCTION
+FUNCTION OcpJAppend : BOOL (* Internal: adds a piece to the end of a plan; returns whether there was room *)
+VAR_INPUT
+	Span : LREAL; (* How long it lasts; nothing is added for 0 [s] *)
+	Jerk : LREAL; (* [{{ unit }}/s^3] *)
+END_VAR
+VAR_IN_OUT
+	Plan : OcpJPlanType; (* With its end state in place *)
+END_VAR
+VAR
+	Piece : OcpJPieceType; (* The new piece, and then the new end state *)
+END_VAR
+(* A shaped plan needs one more entry after its end state. *)
+OcpJAppend := Plan.Count + 2 <= OCPJ_LAST_PLAN_PIECE;
+IF Span > 0.0 AND Plan.Count + 2 <= OCPJ_LAST_PLAN_PIECE THEN
+	Plan.Piece[Plan.Count].Jerk := Jerk;
+	Piece := Plan.Piece[Plan.Count];
+	Piece.StartTime := OcpJAdvance(Span, Piece);
+	Piece.Jerk := 0.0;
+	Plan.Count := Plan.Count + 1;
+	Plan.Piece[Plan.Count] := Piece;
+	Plan.Duration := Piece.StartTime;
+END_IF;
+END_FUNCTION
+FUNCTION OcpJPieceAt : DINT (* Internal: the index of the piece in which a time lies; the first before the plan, and the end state after it *)
+VAR_INPUT
+	Moment : LREAL; (* [s] *)
+END_VAR
+VAR_IN_OUT
+	Plan : OcpJPlanType; (* Not changed *)
+END_VAR
+VAR
+	Low : DINT; (* Lowest index that it can be *)
+	High : DINT; (* Highest such index *)
+	Halfway : DINT; (* The index between them *)
+END_VAR
+Low := 0;
+High := Plan.Count;
+WHILE Low < High DO
+	Halfway := (Low + High + 1) / 2;
+	IF Plan.Piece[Halfway].StartTime <= Moment THEN
+		Low := Halfway;
+	ELSE
+		High := Halfway - 1;
+	END_IF;
+END_WHILE;
+OcpJPieceAt := Low;
+END_FUNCTION
+FUNCTION OcpJCycles : LREAL (* Internal: a time in whole cycles, rounded up *)
+VAR_INPUT
+	Duration : LREAL; (* [s] *)
+END_VAR
+VAR
+	Exact : LREAL; (* Not rounded *)
+	Nearest : LREAL; (* A whole number, as far as a DINT holds it *)
+END_VAR
+Exact := MAX(0.0, Duration - OCPJ_END_TOLERANCE) / OCPJ_CYCLE_TIME;
+Nearest := DINT_TO_LREAL(LREAL_TO_DINT(MIN(Exact, 1.0E9)));
+OcpJCycles := SEL(Nearest < Exact, Nearest, MAX(Nearest + 1.0, Exact));
+END_FUNCTION
+FUNCTION OcpJShape : LREAL (* Internal: makes a motion run its new plan through the shaper, from time 0; returns its last cycle *)
+VAR_IN_OUT
+	Motion : OcpJMotionType; (* With its Plan and Delay *)
+END_VAR
+Motion.IsShaped := TRUE;
+Motion.Cycle := 0.0;
+
+(* The delayed copies are still on their way when the first one has ended, so the end state must last. *)
+Motion.Plan.Piece[Motion.Plan.Count + 1].StartTime := OCPJ_NEVER;
+OcpJShape := OcpJCycles(Motion.Plan.Duration + Motion.Delay);
+END_FUNCTION

@@ -1,0 +1,134 @@
+FUNCTION OcpJMakeJob : BOOL (* Internal: turns a command into the planner's job; returns whether it lies in the planner's range *)
+VAR_INPUT
+	StartPosition : LREAL; (* [{{ unit }}] *)
+	Command : OcpJGoalType; (* With the override in its Velocity *)
+END_VAR
+VAR_IN_OUT
+	Job : OcpJJobType; (* Gets all its members *)
+END_VAR
+Job.StartPosition := StartPosition;
+Job.Target := Command.Target;
+Job.Distance := ABS(Command.Target - StartPosition);
+Job.Velocity := Command.Velocity;
+Job.Acceleration := Command.Acceleration;
+Job.Omega := Command.Omega;
+Job.IsChanged := Job.Velocity <> OCPJ_MAX_VELOCITY OR Job.Acceleration <> OCPJ_MAX_ACCELERATION OR Job.Omega <> OCPJ_TWO_PI * OCPJ_FREQUENCY;
+OcpJMakeJob := Job.Distance <= OCPJ_STROKE * OCPJ_INPUT_SLACK
+	AND MIN(Job.Velocity / OCPJ_MAX_VELOCITY, Job.Acceleration / OCPJ_MAX_ACCELERATION) >= 0.99 * OCPJ_LOWEST_SHARE;
+END_FUNCTION
+FUNCTION OcpJStretch : LREAL (* Internal: makes a plan from rest last longer by running it slower; returns the factor on its time *)
+VAR_INPUT
+	Duration : LREAL; (* If the plan lasts as long already, it stays as it is [s] *)
+END_VAR
+VAR_IN_OUT
+	Plan : OcpJPlanType; (* With one piece before its time 0 *)
+END_VAR
+VAR
+	Factor : LREAL; (* On its time *)
+	Index : DINT; (* Of a piece *)
+END_VAR
+Factor := 1.0;
+IF Plan.Duration > 0.0 AND Plan.Duration < Duration THEN
+	Factor := Duration / Plan.Duration;
+	FOR Index := 1 TO Plan.Count DO
+		Plan.Piece[Index].StartTime := Plan.Piece[Index].StartTime * Factor;
+		Plan.Piece[Index].Velocity := Plan.Piece[Index].Velocity / Factor;
+		Plan.Piece[Index].Acceleration := Plan.Piece[Index].Acceleration / (Factor * Factor);
+		Plan.Piece[Index].Jerk := Plan.Piece[Index].Jerk / (Factor * Factor * Factor);
+	END_FOR;
+	Plan.Duration := Duration;
+END_IF;
+OcpJStretch := Factor;
+END_FUNCTION
+FUNCTION_BLOCK OcpJStarter (* Internal: plans the next move from rest, beside the running one if need be, and starts it *)
+VAR_INPUT
+	Restart : BOOL; (* Goal may come from a new command *)
+	StartPosition : LREAL; (* Where the axis stands or will stand [{{ unit }}] *)
+	Goal : OcpJGoalType; (* With the override in its Velocity *)
+	IsAtRest : BOOL; (* The move may start now *)
+END_VAR
+VAR_OUTPUT
+	IsPlanning : BOOL; (* The planner has worked in this call *)
+	HasStarted : BOOL; (* Motion is the new move *)
+	Stretch : LREAL; (* By this factor it runs slower than it could, to arrive when it is due *)
+	ErrorID : DINT; (* OCPJ_NO_ERROR or OCPJ_ERROR_NO_PLAN *)
+END_VAR
+VAR_IN_OUT
+	Motion : OcpJMotionType; (* Changes only while the axis is at rest *)
+END_VAR
+VAR
+	Planner : OcpJPlanner; (* Holds the plan for Job *)
+	Job : OcpJJobType; (* What it was last asked *)
+	JobIsNew : BOOL; (* In this call *)
+	IsShaped : BOOL; (* The move is the fastest one through the shaper, and not the planner's *)
+	Rest : OcpJPieceType; (* All zero *)
+	Calm : OcpJFrameType; (* All zero *)
+	Piece : OcpJPieceType; (* The state in the cycle before the last *)
+	Moment : LREAL; (* The time of that cycle [s] *)
+	Index : DINT; (* The piece in which it lies *)
+END_VAR
+JobIsNew := Restart OR HasStarted OR StartPosition <> Job.StartPosition OR Goal.Target <> Job.Target OR Goal.Velocity <> Job.Velocity
+	OR Goal.Acceleration <> Job.Acceleration OR Goal.Omega <> Job.Omega;
+IF JobIsNew THEN
+	(* The planner would never finish for an override that keeps changing. *)
+	IsShaped := IsAtRest AND IsPlanning AND NOT Planner.IsReady AND NOT Restart;
+	IsShaped := NOT OcpJMakeJob(StartPosition, Goal, Job) OR IsShaped OR Goal.IsStreamed;
+	IsShaped := IsShaped AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE;
+END_IF;
+
+HasStarted := FALSE;
+ErrorID := OCPJ_NO_ERROR;
+IsPlanning := NOT IsShaped AND (JobIsNew OR NOT Planner.IsReady);
+IF IsPlanning THEN
+	Planner(Restart := JobIsNew, Job := Job);
+	ErrorID := Planner.ErrorID;
+	IsShaped := Planner.IsShaped;
+END_IF;
+IF NOT IsAtRest OR NOT (IsShaped OR Planner.IsReady) THEN
+	RETURN;
+END_IF;
+
+Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;
+Motion.Reach.Lowest := MIN(StartPosition, Goal.Target);
+Motion.Reach.Highest := MAX(StartPosition, Goal.Target);
+Stretch := 1.0;
+
+(* Slowing the planner's move down would detune it. A plan that the shaper follows may run at any pace. *)
+IF IsShaped OR Goal.DueCycles > 0.0 THEN
+	Motion.Plan.Piece[0] := Rest;
+	Motion.Plan.Count := 1;
+	IF NOT OcpJFastest(StartPosition, Rest, Goal, 4 * OCPJ_EXACT_STEPS, Motion.Plan) THEN
+		ErrorID := OCPJ_ERROR_NO_PLAN;
+		Motion.Plan.EndPosition := StartPosition;
+		RETURN;
+	END_IF;
+	Stretch := OcpJStretch(Goal.DueCycles * OCPJ_CYCLE_TIME - Motion.Delay, Motion.Plan);
+	Motion.Plan.Piece[0].StartTime := -Motion.Delay;
+	Motion.LastCycle := OcpJShape(Motion);
+	HasStarted := IsShaped OR Stretch > 1.0;
+END_IF;
+
+IF NOT HasStarted THEN
+	Motion.Plan := Planner.Plan;
+	Motion.IsShaped := FALSE;
+	Motion.Cycle := 0.0;
+	Motion.LastCycle := OcpJCycles(Motion.Plan.Duration);
+	Motion.Frame := Calm;
+
+	(* The end of a move can be too small to change the position. Waiting for it would make Done late.
+	   The next move may overlap what is cut off, so that must be too short to show as jerk. *)
+	Moment := (Motion.LastCycle - 1.0) * OCPJ_CYCLE_TIME;
+	IF Moment > 0.0 AND Motion.Plan.Duration - Moment < 0.001 * OCPJ_CYCLE_TIME THEN
+		Index := OcpJPieceAt(Moment, Motion.Plan);
+		Piece := Motion.Plan.Piece[Index];
+		Piece.StartTime := OcpJAdvance(Moment - Piece.StartTime, Piece);
+		IF StartPosition + Motion.Plan.Scale * Piece.Position = Goal.Target THEN
+			Motion.LastCycle := Motion.LastCycle - 1.0;
+		END_IF;
+	END_IF;
+END_IF;
+
+(* A move that would be early, but is due too soon for the shaper, starts before its time 0. *)
+HasStarted := TRUE;
+Motion.Cycle := MIN(0.0, Motion.LastCycle - Goal.DueCycles);
+END_FUNCTION_BLOCK
