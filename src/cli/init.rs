@@ -1,8 +1,6 @@
 //! `ocpj-gen init`
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::Path;
+use std::fs;
 
 use anyhow::{Context, bail};
 
@@ -30,23 +28,14 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot create the folder {}", folder.display()))?;
     }
-    match write_example(path, arguments.force) {
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => bail!(
+    if !arguments.force && path.symlink_metadata().is_ok() {
+        bail!(
             "{name} already exists\n  help: name another file with --config, or overwrite it with --force"
-        ),
-        result => result.with_context(|| format!("cannot write {name}"))?,
+        );
     }
+    output::file(path, config::EXAMPLE.as_bytes())?;
     output::note(format_args!(
         "wrote {name}. Replace the example's values with your machine's, then generate with `--target`."
     ));
     Ok(())
-}
-
-fn write_example(path: &Path, may_overwrite: bool) -> io::Result<()> {
-    let mut file = if may_overwrite {
-        File::create(path)
-    } else {
-        File::create_new(path)
-    }?;
-    file.write_all(config::EXAMPLE.as_bytes())
 }

@@ -23,6 +23,7 @@ mod verify;
 use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -31,6 +32,9 @@ use self::machine::MachineFile;
 
 /// Where a library is written and looked for, unless `--out` says otherwise.
 const DEFAULT_FOLDER: &str = "plc_project";
+
+/// What Linux gives a program, and what the limits on nesting are set for. Windows gives an eighth.
+const STACK_BYTES: usize = 8 << 20;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -131,6 +135,18 @@ fn library_title(name: &str, target: impl Display, folder: &Path) -> String {
 
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
+    let thread = thread::Builder::new()
+        .name("main".into())
+        .stack_size(STACK_BYTES);
+    match thread.spawn(run_and_tell) {
+        Ok(running) => running
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => run_and_tell(),
+    }
+}
+
+fn run_and_tell() -> ExitCode {
     let Err(error) = parse_arguments().run() else {
         return ExitCode::SUCCESS;
     };

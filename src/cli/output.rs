@@ -6,7 +6,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
+
+use crate::generate::when_released;
 
 /// Lets `write` print results, buffered. When the reader goes away, as `head` does, `write` is cut
 /// short and this still succeeds, so that the exit status remains the command's own verdict.
@@ -46,6 +48,9 @@ pub fn finish_row(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
 pub fn file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
     let write = || {
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        // This is what Windows makes of `CON`, `NUL` or `aux.html`.
+        let is_device = path.to_string_lossy().starts_with(r"\\.\");
+        ensure!(!is_device, "Windows keeps that name for a device");
         // Unlike a usual temporary file, this one gets the permissions of any new file.
         let mut file = tempfile::Builder::new()
             .make_in(path.parent().unwrap_or(&path), |path| {
@@ -57,8 +62,10 @@ pub fn file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
         }
         file.write_all(bytes)?;
         file.as_file().sync_all()?;
-        file.persist(&path)?;
-        anyhow::Ok(())
+        // Unlike `persist`, a plain rename takes paths of over 260 characters on Windows.
+        let staged = file.into_temp_path();
+        when_released(|| fs::rename(&staged, &path))
+            .map_err(|error| anyhow!("{error}\n  help: close any program that holds it open"))
     };
     write().with_context(|| format!("cannot write {}", path.display()))
 }

@@ -11,7 +11,7 @@ mod targets;
 
 pub use blocks::planner::{self, Progress};
 pub use file::File;
-pub use folder::{Update, origins, read_sources};
+pub use folder::{Update, origins, read_sources, when_released};
 pub use library::Library;
 pub use targets::Target;
 #[cfg(test)]

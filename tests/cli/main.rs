@@ -13,3 +13,4 @@ mod rotary;
 mod simulate;
 mod support;
 mod verify;
+mod windows;

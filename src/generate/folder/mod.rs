@@ -7,6 +7,7 @@ mod origin;
 mod tests;
 mod transaction;
 mod update;
+mod windows;
 
 use std::fs;
 use std::io::ErrorKind;
@@ -15,6 +16,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 pub use origin::origins;
 pub use update::Update;
+pub use windows::when_released;
+use windows::{as_on_disk, check_quoting};
 
 use super::Target;
 use super::file::{self, File, Role};
@@ -27,9 +30,13 @@ const DEEPEST: usize = 2;
 /// The Structured Text of the library `name`, for each target that it lies in `folder` for.
 /// There is at least one.
 pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source>)>> {
+    check_quoting(folder)?;
     let mut found = Vec::new();
     for target in Target::ALL {
-        let files = files_to_verify(folder, target, name)?;
+        let mut files = files_to_verify(folder, target, name)?;
+        for File { path, .. } in &mut files {
+            *path = with_usual_extension(path, target).unwrap_or_default();
+        }
         if !files.is_empty() {
             found.push((target, target.sources(&files)?));
         }
@@ -55,17 +62,25 @@ pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source
 
 /// The names of the generated libraries for `target` in `folder`.
 fn libraries(folder: &Path, target: Target) -> Vec<String> {
-    let any_home = folder.join(target.format().home("any"));
+    let any_home = folder.join(as_on_disk(folder, &target.format().home("any")));
     let mut names: Vec<_> = entries(any_home.parent().unwrap_or(folder))
         .iter()
-        .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
-        .filter(|name| {
-            let files = library_files(folder, target, name).unwrap_or_default();
-            files.iter().any(|file| file.is_of(name))
+        .filter_map(|path| {
+            let name = path.file_stem()?.to_str()?;
+            let files = library_files(folder, target, name).ok()?;
+            files.iter().find_map(|file| stamped_as(file, name))
         })
         .collect();
     names.dedup();
     names
+}
+
+/// The library in the file's stamp, if that is `name` in any capitals.
+fn stamped_as(file: &File, name: &str) -> Option<String> {
+    let library = stamp::library_of(&file.text)?;
+    library
+        .eq_ignore_ascii_case(name)
+        .then(|| library.to_owned())
 }
 
 /// The generated library whose own folder `folder` is.
@@ -138,7 +153,7 @@ fn files_named(
 ) -> Result<Vec<File>> {
     let format = target.format();
     let mut files = Vec::new();
-    for path in files_below(folder, home, DEEPEST) {
+    for path in files_below(folder, as_on_disk(folder, &home), DEEPEST) {
         if !is_source(&path, target) {
             continue;
         }
@@ -146,7 +161,10 @@ fn files_named(
         let file = File::new(path, Role::Source, text);
         let is_as_generated = || file.is_of(name) && stamp::is_intact(&format.content(&file.text));
         let stem = file.stem();
-        if stem.starts_with(name) || stem.starts_with(library) || is_as_generated() {
+        let is_respelled = stem.to_lowercase().starts_with(&name.to_lowercase())
+            && stamped_as(&file, name).is_some();
+        if stem.starts_with(name) || stem.starts_with(library) || is_respelled || is_as_generated()
+        {
             files.push(file);
         }
     }
@@ -154,8 +172,15 @@ fn files_named(
 }
 
 fn is_source(path: &str, target: Target) -> bool {
-    let extension = path.rsplit('.').next().unwrap_or_default();
-    target.format().extensions().contains(&extension)
+    with_usual_extension(path, target).is_some()
+}
+
+/// The path of a source file, with the capitals in its extension that tell a target its kind.
+fn with_usual_extension(path: &str, target: Target) -> Option<String> {
+    let (rest, extension) = path.rsplit_once('.')?;
+    let mut known = target.format().extensions().iter();
+    let usual = known.find(|known| known.eq_ignore_ascii_case(extension))?;
+    Some(format!("{rest}.{usual}"))
 }
 
 /// `path` itself if it is a file in `folder`, or else the files down to `depth` levels below it.

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::when_released;
+
 pub struct Step<'a> {
     pub path: PathBuf,
     /// `None` removes the file.
@@ -47,14 +49,14 @@ pub fn run(steps: &[Step]) -> Result<()> {
     let Err(error) = outcome else {
         for step in steps {
             // The library is whole by now, and a backup that stays behind does no harm.
-            let _ = fs::remove_file(step.backup());
+            let _ = when_released(|| fs::remove_file(step.backup()));
         }
         return Ok(());
     };
     let failures = journal
         .iter()
         .rev()
-        .filter(|done| undo(done).is_err())
+        .filter(|done| when_released(|| undo(done)).is_err())
         .count();
     ensure!(
         failures == 0,
@@ -62,8 +64,8 @@ pub fn run(steps: &[Step]) -> Result<()> {
          the old contents"
     );
     bail!(
-        "nothing was changed: {error:#}\n  help: check that the folder may be written to, and \
-         that no program holds its files open"
+        "nothing was changed: {error:#}\n  help: close the project in the IDE, which may hold \
+         its files open, and check that the folder may be written to"
     )
 }
 
@@ -92,7 +94,7 @@ fn stage(step: &Step, journal: &mut Vec<Done>) -> Result<()> {
 
 fn swap(step: &Step, journal: &mut Vec<Done>) -> Result<()> {
     let mut rename = |from: PathBuf, to: PathBuf| {
-        fs::rename(&from, &to).map(|()| journal.push(Done::Renamed { from, to }))
+        when_released(|| fs::rename(&from, &to)).map(|()| journal.push(Done::Renamed { from, to }))
     };
     if step.path.exists() {
         rename(step.path.clone(), step.backup())?;

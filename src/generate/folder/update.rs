@@ -6,7 +6,10 @@ use anyhow::{Result, bail, ensure};
 
 use super::drift::{self, Change};
 use super::transaction::{self, Step};
-use super::{DEEPEST, files_below, index, is_source, libraries, library_files, own_library, read};
+use super::{
+    DEEPEST, as_on_disk, check_quoting, files_below, index, is_source, libraries, library_files,
+    own_library, read,
+};
 use crate::config::Axis;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
@@ -31,6 +34,12 @@ impl<'a> Update<'a> {
             "{} is a file\n  help: name a folder with --out",
             folder.display()
         );
+        check_quoting(folder)?;
+        let respell = |file: &File| File {
+            path: as_on_disk(folder, &file.path),
+            ..file.clone()
+        };
+        let files: &[File] = &files.iter().map(respell).collect::<Vec<_>>();
         let mut update = Self {
             folder,
             target,
@@ -266,6 +275,7 @@ impl<'a> Update<'a> {
         let home = file.path.rsplit_once('/').map_or("", |(home, _)| home);
         let is_gone = |listed: &str| {
             let path = format!("{home}/{}", listed.replace('\\', "/"));
+            let path = as_on_disk(self.folder, &path);
             let is_ours = match self.present.iter().find(|old| old.path == path) {
                 Some(old) => self.is_stamped(old),
                 None => {

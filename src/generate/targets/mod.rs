@@ -186,7 +186,9 @@ impl Target {
         let name = stamp::library_of(&file.text)?;
         self.format().adapters().iter().copied().find(|adapter| {
             let library = adapter.library_name(name);
-            file.path.split(['/', '.']).any(|part| part == library)
+            file.path
+                .split(['/', '.'])
+                .any(|part| part.eq_ignore_ascii_case(&library))
         })
     }
 

@@ -52,7 +52,10 @@ fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
     let mut notices = Vec::new();
 
     let is_listed = |name: &str| {
-        xml::all(software.root(), "LibraryObject").any(|it| it.attribute("Name") == Some(name))
+        let libraries = xml::all(software.root(), "LibraryObject");
+        libraries
+            .filter_map(|it| it.attribute("Name"))
+            .any(|it| it.eq_ignore_ascii_case(name))
     };
     let shown = software_path.display();
     let adapters = BrX20.adapters().iter();
@@ -121,11 +124,17 @@ fn declares(folder: &Path, task: Node, block: &str) -> bool {
     let program = packages.fold(folder.join("Logical"), |path, package| path.join(package));
     with_extension(&program, "var")
         .filter_map(|path| read(&path))
-        .any(|text| text.split([' ', '\t', ':', ';']).any(|word| word == block))
+        .any(|text| {
+            text.split([' ', '\t', ':', ';'])
+                .any(|word| word.eq_ignore_ascii_case(block))
+        })
 }
 
 fn with_extension(folder: &Path, extension: &str) -> impl Iterator<Item = PathBuf> {
-    let has_extension = move |path: &PathBuf| path.extension().is_some_and(|own| own == extension);
+    let has_extension = move |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    };
     entries(folder).into_iter().filter(has_extension)
 }
 
