@@ -58,6 +58,8 @@ pub struct Panel {
     pub height: i32,
     /// Whether a unit is equally long on both axes, as in a plane.
     pub is_to_scale: bool,
+    /// Half as wide, for a phone.
+    pub is_narrow: bool,
 }
 
 /// A line. It breaks at a point that is not finite, or not positive on a logarithmic axis.
@@ -129,6 +131,7 @@ impl Panel {
         Self {
             height,
             is_to_scale: false,
+            is_narrow: false,
         }
     }
 }

@@ -12,11 +12,15 @@ use super::{MachineFile, output, progress};
 use crate::config::Dimension;
 use crate::report;
 
+/// In metres or radians.
+const LEAST_TOLERANCE: f64 = 1e-12;
+
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   ocpj-gen report                               Write ocpj-report.html
-  ocpj-gen report --distance 5mm --out x.html   Plot another move, into another file")]
+  ocpj-gen report --distance 5mm --out x.html   Plot another move, into another file
+  ocpj-gen report --tolerance 2um               Count the wait until the ringing is below 2 um")]
 pub struct Arguments {
     /// The page to write
     #[arg(long, value_name = "FILE", default_value = "ocpj-report.html")]
@@ -25,29 +29,45 @@ pub struct Arguments {
     /// The move to plot [default: a tenth of the stroke]
     #[arg(long, value_name = "D")]
     distance: Option<AlongAxis>,
+
+    /// The ringing below which the frame counts as settled [default: the machine file's
+    /// `residual`, or else the most that a drive's shaper leaves with a wrong frequency]
+    #[arg(long, value_name = "X")]
+    tolerance: Option<AlongAxis>,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let machine = machine_file.load()?;
-    let read = |given: &AlongAxis| given.read("--distance", Dimension::Length, &machine.axis);
-    let wanted = arguments.distance.as_ref().map(read).transpose()?;
-    let distance = report::distance(&machine.axis, wanted)?;
+    let length = |option, given: &Option<AlongAxis>| {
+        let read = |given: &AlongAxis| given.read(option, Dimension::Length, &machine.axis);
+        given.as_ref().map(read).transpose()
+    };
+    let distance = report::distance(&machine.axis, length("--distance", &arguments.distance)?)?;
+    let tolerance = length("--tolerance", &arguments.tolerance)?;
+    let shown = |value| machine.axis.plc.unit.format(value, Dimension::Length);
+    ensure!(
+        tolerance.is_none_or(|given| (LEAST_TOLERANCE..=machine.axis.stroke).contains(&given)),
+        "--tolerance must lie between {} and the stroke of {}\n  help: give the amplitude with \
+         which the frame may still ring, and its unit",
+        shown(LEAST_TOLERANCE),
+        shown(machine.axis.stroke)
+    );
     let name = arguments.out.display();
     let cannot_write = || format!("cannot write {name}");
-    let path = destination(&arguments.out, machine_file.path()).with_context(cannot_write)?;
+    check_destination(&arguments.out, machine_file.path()).with_context(cannot_write)?;
 
     // A page is passed on to others, who have no use for this computer's folders.
     let origin = match machine.path.as_deref().and_then(Path::file_name) {
         Some(file) => file.to_string_lossy(),
         None => BUILT_IN.into(),
     };
-    let page = report::page(&machine.axis, &origin, distance, progress::show)?;
-    output::file(&path, page.as_bytes())?;
+    let page = report::page(&machine.axis, &origin, distance, tolerance, progress::show)?;
+    output::file(&arguments.out, page.as_bytes())?;
     output::line(format_args!("Wrote {name}. Open it in a browser."))
 }
 
-/// The file that `out` leads to through any links, if a page may take its place.
-fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
+/// Whether a page may take the place of the file that `out` leads to through any links.
+fn check_destination(out: &Path, machine_file: &Path) -> anyhow::Result<()> {
     const HELP: &str = "\n  help: name another file with --out, such as report.html";
     let path = fs::canonicalize(out).or_else(|_| std::path::absolute(out))?;
     let is_toml = path
@@ -74,5 +94,5 @@ fn destination(out: &Path, machine_file: &Path) -> anyhow::Result<PathBuf> {
         has_folder,
         "its folder does not exist\n  help: create the folder, or name another file with --out"
     );
-    Ok(path)
+    Ok(())
 }

@@ -42,6 +42,76 @@ pub fn sampling_error_of_steps(steps: f64, mode: &Mode, cycle_time: f64, reach: 
     2.2 * steps * libm::pow(nearest_alias, 4.0) + POSITION_ROUNDING * reach * pole * pole * pole
 }
 
+/// The amplitude with which `mode` rings after a move from rest, if the drive joins its setpoints
+/// with straight lines. This is what [`Frame`] gives, in closed form.
+pub fn residual(profile: &Profile, mode: &Mode, cycle_time: f64) -> f64 {
+    let end = cycles(profile.duration(), cycle_time) as f64;
+    // A step of jerk shows in four fourth differences, as the values of a cubic B-spline.
+    let spline = |age: f64| {
+        let cube = |base: f64| base.max(0.0) * base * base;
+        let off_centre = (age - 2.0).abs();
+        (cube(2.0 - off_centre) - 4.0 * cube(1.0 - off_centre)) / 6.0
+    };
+    let mut sum = Complex64::ZERO;
+    for (time, change) in profile.steps() {
+        let at = time / cycle_time;
+        for cycle in [1.0, 2.0, 3.0, 4.0].map(|later| at.floor() + later) {
+            sum += mode.phasor((end + 1.0 - cycle) * cycle_time) * change * spline(cycle - at);
+        }
+    }
+    // From fourth differences to second ones. Both vanish where a cycle is a whole period.
+    let angle = mode.omega * cycle_time;
+    let divisor = (1.0 - mode.phasor(-cycle_time))
+        .norm_sqr()
+        .max(1e-6 * angle * angle);
+    mode.mass_ratio * sum.norm_sqr().sqrt() * cycle_time * cycle_time / (mode.omega * divisor)
+}
+
+/// By how much [`residual`] exceeds the ringing of the plan itself.
+pub fn added_ringing(profile: &Profile, mode: &Mode, cycle_time: f64) -> f64 {
+    (residual(profile, mode, cycle_time) - profile.residual(mode)).max(0.0)
+}
+
+/// One mode, from rest, under a drive that joins its setpoints with straight lines.
+pub struct Frame {
+    mode: Mode,
+    cycle_time: f64,
+    /// What a cycle does to the ringing.
+    turn: Complex64,
+    last_step: f64,
+    /// As the last cycle began. The displacement is its imaginary part.
+    ringing: Complex64,
+}
+
+impl Frame {
+    pub fn new(mode: Mode, cycle_time: f64) -> Self {
+        Self {
+            mode,
+            cycle_time,
+            turn: mode.phasor(cycle_time),
+            last_step: 0.0,
+            ringing: Complex64::ZERO,
+        }
+    }
+
+    /// One more cycle, in which the slider moves by `step`.
+    pub fn push(&mut self, step: f64) {
+        let kick = (step - std::mem::replace(&mut self.last_step, step)) / self.cycle_time;
+        self.ringing = self.ringing * self.turn - self.mode.mass_ratio * kick / self.mode.omega;
+    }
+
+    /// When this `share` of the last cycle had passed.
+    pub fn displacement(&self, share: f64) -> f64 {
+        (self.ringing * self.mode.phasor(share * self.cycle_time)).im
+    }
+
+    /// The amplitude that is left if the slider stands from now on.
+    pub fn residual(mut self) -> f64 {
+        self.push(0.0);
+        self.ringing.norm_sqr().sqrt()
+    }
+}
+
 /// Follows a stream of positions from rest.
 #[derive(Clone)]
 pub struct Watch {
@@ -117,6 +187,7 @@ impl Watch {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::motion::response::Response;
     use crate::motion::{s_curve, shaper};
 
     const LIMITS: Limits = Limits {
@@ -165,6 +236,38 @@ mod tests {
                 excitation < sampling_error(&profile, &mode, cycle_time, 0.0123),
                 "{cycle_time}"
             );
+        }
+    }
+
+    fn frame(profile: &Profile, mode: Mode, cycle_time: f64, cycles: u64) -> Frame {
+        let position = |cycle| profile.at(cycle as f64 * cycle_time).0.position;
+        let mut frame = Frame::new(mode, cycle_time);
+        (0..cycles).for_each(|cycle| frame.push(position(cycle + 1) - position(cycle)));
+        frame
+    }
+
+    #[test]
+    fn under_a_fine_cycle_the_frame_moves_as_under_the_plan() {
+        let (mode, profile) = (
+            Mode::measured(13.0, 0.05, 0.2),
+            s_curve::plan(0.03, &LIMITS),
+        );
+        let found = frame(&profile, mode, 1e-4, 1234).displacement(0.5);
+        let expected = Response::at(0.12335, &profile, &mode).displacement();
+        assert!((found / expected - 1.0).abs() < 1e-3, "{found}, {expected}");
+    }
+
+    #[test]
+    fn the_ringing_from_the_cycle_is_the_same_in_closed_form() {
+        for damping_ratio in [0.0, 0.02, 0.3] {
+            let mode = Mode::measured(13.0, damping_ratio, 0.2);
+            let profile = shaper::plan(0.0123, &LIMITS, &[mode]);
+            for cycle_time in [4e-3, 0.011, 0.03] {
+                let cycles = cycles(profile.duration(), cycle_time);
+                let expected = frame(&profile, mode, cycle_time, cycles).residual();
+                let found = added_ringing(&profile, &mode, cycle_time);
+                assert!((found / expected - 1.0).abs() < 1e-5, "{found}, {expected}");
+            }
         }
     }
 

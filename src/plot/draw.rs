@@ -9,9 +9,22 @@ use super::{Chart, Panel, Pen, PlotError, printable};
 
 /// `plotters` rounds to whole units, which makes curves ragged, so a pixel is this many units.
 const FINE: i32 = 4;
-const WIDTH: i32 = 760;
-const LEFT: i32 = 76;
-const RIGHT: i32 = 24;
+const WIDE: Layout = Layout {
+    width: 760,
+    left: 76,
+    right: 24,
+    indent: 76,
+    title_size: 19,
+    x_labels: 12,
+};
+const NARROW: Layout = Layout {
+    width: 380,
+    left: 62,
+    right: 14,
+    indent: 4,
+    title_size: 16,
+    x_labels: 7,
+};
 /// Of the title and of the legend.
 const ROW: i32 = 20;
 /// Above each chart.
@@ -27,6 +40,26 @@ const INK: RGBColor = RGBColor(34, 34, 34);
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
+/// Across a picture, in pixels.
+#[derive(Clone, Copy)]
+struct Layout {
+    width: i32,
+    /// Beside each chart.
+    left: i32,
+    right: i32,
+    /// Of the title and of the legend.
+    indent: i32,
+    title_size: i32,
+    /// The most numbers on the x axis.
+    x_labels: usize,
+}
+
+impl Panel {
+    fn layout(self) -> Layout {
+        if self.is_narrow { NARROW } else { WIDE }
+    }
+}
+
 struct LegendEntry<'a> {
     label: &'a str,
     pen: Pen,
@@ -37,16 +70,16 @@ struct LegendEntry<'a> {
 /// One `<svg>` element with the charts below each other. They share a legend, and the title and
 /// the x axis of the first.
 pub fn stack(charts: &[Chart], panel: Panel) -> Result<String, PlotError> {
-    let legend = legend(charts);
+    let (legend, width) = (legend(charts, panel), panel.layout().width);
     let (top, height) = top_and_height(charts, panel);
-    let size = ((WIDTH * FINE) as u32, (height * FINE) as u32);
+    let size = ((width * FINE) as u32, (height * FINE) as u32);
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
     draw(page, charts, panel, &legend, top).map_err(|error| PlotError(error.to_string()))?;
 
     let svg = svg.replacen(
         &format!(r#"width="{}" height="{}""#, size.0, size.1),
-        &format!(r#"width="{WIDTH}" height="{height}" stroke-linejoin="round""#),
+        &format!(r#"width="{width}" height="{height}" stroke-linejoin="round""#),
         1,
     );
     let pens = charts.iter().flat_map(Chart::lines).map(|(_, pen)| pen);
@@ -55,6 +88,7 @@ pub fn stack(charts: &[Chart], panel: Panel) -> Result<String, PlotError> {
 
 /// One `<svg>` element with stacks below each other, for charts whose x axes differ.
 pub fn page(stacks: &[&[Chart]], panel: Panel) -> Result<String, PlotError> {
+    let width = panel.layout().width;
     let (mut body, mut height) = (String::new(), 0);
     for charts in stacks {
         let svg = stack(charts, panel)?;
@@ -62,13 +96,13 @@ pub fn page(stacks: &[&[Chart]], panel: Panel) -> Result<String, PlotError> {
         height += top_and_height(charts, panel).1;
     }
     Ok(format!(
-        r#"<svg width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" xmlns="http://www.w3.org/2000/svg">{body}</svg>"#
+        r#"<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">{body}</svg>"#
     ))
 }
 
 /// Where the first chart of a stack begins, and where the stack ends.
 fn top_and_height(charts: &[Chart], panel: Panel) -> (i32, i32) {
-    let top = legend(charts).last().map_or(ROW, |entry| entry.y) + ROW / 4;
+    let top = legend(charts, panel).last().map_or(ROW, |entry| entry.y) + ROW / 4;
     (
         top,
         top + charts.len() as i32 * (GAP + panel.height) + BOTTOM,
@@ -91,8 +125,9 @@ fn with_dashes(svg: String, pen: Pen) -> String {
 }
 
 /// The legend flows in rows above the plot, where it cannot hide a curve.
-fn legend(charts: &[Chart]) -> Vec<LegendEntry<'_>> {
-    let (mut x, mut y) = (LEFT, 2 * ROW);
+fn legend(charts: &[Chart], panel: Panel) -> Vec<LegendEntry<'_>> {
+    let layout = panel.layout();
+    let (mut x, mut y) = (layout.indent, 2 * ROW);
     let mut entries: Vec<LegendEntry> = Vec::new();
     for (series, pen) in charts.iter().flat_map(Chart::lines) {
         let label = series.label.as_str();
@@ -100,8 +135,8 @@ fn legend(charts: &[Chart]) -> Vec<LegendEntry<'_>> {
             continue;
         }
         let width = SAMPLE + 24 + 7 * label.chars().count().min(200) as i32;
-        if x > LEFT && x + width > WIDTH {
-            (x, y) = (LEFT, y + ROW);
+        if x > layout.indent && x + width > layout.width {
+            (x, y) = (layout.indent, y + ROW);
         }
         entries.push(LegendEntry { label, pen, x, y });
         x += width;
@@ -123,11 +158,16 @@ fn stroke(pen: Pen) -> ShapeStyle {
 
 fn draw(page: Area, charts: &[Chart], panel: Panel, legend: &[LegendEntry], top: i32) -> Drawn {
     let at = |x: i32, y: i32| (x * FINE, y * FINE);
+    let layout = panel.layout();
     page.fill(&WHITE)?;
     let Some(first) = charts.first() else {
         return page.present();
     };
-    page.draw_text(&printable(&first.title), &left_aligned(19), at(LEFT, 16))?;
+    page.draw_text(
+        &printable(&first.title),
+        &left_aligned(layout.title_size),
+        at(layout.indent, 16),
+    )?;
     for &LegendEntry { label, pen, x, y } in legend {
         let sample = [at(x, y), at(x + SAMPLE, y)];
         page.draw(&PathElement::new(sample, stroke(pen)))?;
@@ -143,7 +183,7 @@ fn draw(page: Area, charts: &[Chart], panel: Panel, legend: &[LegendEntry], top:
     let x = Span::around(all_points.map(|(x, _)| x), &first.x, x_margin);
     for (index, chart) in charts.iter().enumerate() {
         let y = Span::around(chart.points().map(|(_, y)| y), &chart.y, y_margin);
-        let shape = f64::from(WIDTH - LEFT - RIGHT) / f64::from(panel.height);
+        let shape = f64::from(layout.width - layout.left - layout.right) / f64::from(panel.height);
         let spans = if panel.is_to_scale {
             Span::equalled(x, y, shape)
         } else {
@@ -152,9 +192,9 @@ fn draw(page: Area, charts: &[Chart], panel: Panel, legend: &[LegendEntry], top:
         let corner = at(0, top + GAP + index as i32 * (GAP + panel.height));
         let area = page
             .clone()
-            .shrink(corner, at(WIDTH, panel.height + BOTTOM));
+            .shrink(corner, at(layout.width, panel.height + BOTTOM));
         let x_caption = (index + 1 == charts.len()).then(|| first.x.caption());
-        draw_chart(&page, &area, chart, spans, x_caption)?;
+        draw_chart(&page, &area, chart, spans, x_caption, layout)?;
     }
     page.present()
 }
@@ -166,13 +206,14 @@ fn draw_chart(
     chart: &Chart,
     (x, y): (Span, Span),
     x_caption: Option<String>,
+    layout: Layout,
 ) -> Drawn {
     let mut plot = ChartBuilder::on(area)
-        .margin_right(RIGHT * FINE)
+        .margin_right(layout.right * FINE)
         .margin_left(4 * FINE)
         .margin_bottom(4 * FINE)
         .x_label_area_size((BOTTOM - 4) * FINE)
-        .y_label_area_size((LEFT - 4) * FINE)
+        .y_label_area_size((layout.left - 4) * FINE)
         .build_cartesian_2d(x, y)?;
     let x_label = |&value: &f64| match x_caption {
         Some(_) => x.label(value),
@@ -181,7 +222,7 @@ fn draw_chart(
     plot.configure_mesh()
         .x_desc(x_caption.clone().unwrap_or_default())
         .y_desc(chart.y.caption())
-        .x_labels(12)
+        .x_labels(layout.x_labels)
         .y_labels(8)
         .x_label_formatter(&x_label)
         .y_label_formatter(&|&value| y.label(value))

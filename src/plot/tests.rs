@@ -98,8 +98,8 @@ fn a_square_drawn_to_scale_is_square() {
     let svg = stack(
         &[chart],
         Panel {
-            height: 200,
             is_to_scale: true,
+            ..Panel::of_height(200)
         },
     )
     .unwrap();

@@ -3,24 +3,25 @@
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::ringing::{Ringing, Tolerances};
 use crate::config::{Axis, Method};
 use crate::generate::Progress;
 use crate::generate::planner::AnyPlanner;
-use crate::motion::{Profile, samples, worst_residual};
+use crate::motion::{Profile, samples};
 use crate::verify::{Command, MoveBlock, Plc};
 
 /// The compared distances span three decades below the stroke.
 const DISTANCES_PER_DECADE: i32 = 60;
-/// For an axis that states none.
-const USUAL_TOLERANCE: f64 = 0.05;
+/// A typical gain is the median over this many decades below the stroke.
+const TYPICAL_DECADES: usize = 2;
+const NOTABLY_MORE: f64 = 1.25;
 
 pub struct Comparison {
     /// Of the chosen move, with its sign.
     pub distance: f64,
     /// Rising to the stroke.
     pub distances: Vec<f64>,
-    /// By what fraction a frequency is taken to be off at most.
-    pub tolerance: f64,
+    pub tolerances: Tolerances,
     /// The generated library's, as the interpreter runs it.
     pub generated: Moves,
     /// The planner that the axis could have instead.
@@ -31,22 +32,37 @@ pub struct Comparison {
     pub s_curve: Moves,
 }
 
-/// One planner's moves. Ringing is the amplitude of the worst mode at the end of a move.
+/// One planner's moves.
 pub struct Moves {
     pub planner: AnyPlanner,
     pub chosen: Profile,
     pub cycles: u64,
-    pub ringing: f64,
-    /// While a frequency is off by up to the tolerance.
-    pub detuned_ringing: f64,
-    /// The same after the worst of all moves.
-    pub worst_detuned_ringing: f64,
+    /// After the chosen move, at the exact frequency and with it off.
+    pub exact: Ringing,
+    pub detuned: Ringing,
+    /// The part of either that comes from the cycle time.
+    pub from_cycle: f64,
+    /// The amplitude after the worst of all moves, with the frequency off.
+    pub worst_detuned: f64,
     /// For each of the compared distances.
     pub durations: Vec<f64>,
+    /// The same with the wait for the ringing to fade, at the exact frequency.
+    pub settling_times: Vec<f64>,
+}
+
+/// The share of a rival's time that the generated planner saves; negative if it is slower.
+pub struct Gain {
+    pub chosen: f64,
+    pub typical: f64,
 }
 
 impl Comparison {
-    pub fn new(plc: &Plc, distance: f64, progress: Progress) -> Result<Self> {
+    pub fn new(
+        plc: &Plc,
+        distance: f64,
+        tolerances: Tolerances,
+        progress: Progress,
+    ) -> Result<Self> {
         let axis = &plc.axis;
         let Axis { limits, modes, .. } = axis;
         let distances: Vec<_> = (-3 * DISTANCES_PER_DECADE..=0)
@@ -54,10 +70,6 @@ impl Comparison {
                 axis.stroke * libm::exp10(f64::from(step) / f64::from(DISTANCES_PER_DECADE))
             })
             .collect();
-        let tolerance = match axis.robustness.frequency_tolerance {
-            0.0 => USUAL_TOLERANCE,
-            stated => stated,
-        };
         let moves = |planner, plan: &mut dyn FnMut(f64) -> Result<Profile>| {
             let others = distances.iter().map(|&distance| plan(distance));
             let others = others.collect::<Result<Vec<_>>>()?;
@@ -66,7 +78,7 @@ impl Comparison {
                 plan(distance)?,
                 &others,
                 axis,
-                tolerance,
+                &tolerances,
             ))
         };
 
@@ -97,7 +109,7 @@ impl Comparison {
             refusal,
             distance,
             distances,
-            tolerance,
+            tolerances,
         })
     }
 
@@ -112,14 +124,44 @@ impl Comparison {
         all.any(|moves| moves.planner.facts().tabulates_moves)
     }
 
-    /// The share of the shaper's time that the generated move saves; negative if it is slower.
-    pub fn saving(&self) -> f64 {
-        1.0 - self.generated.chosen.duration() / self.shaper.chosen.duration()
+    /// Each until the frame has settled. `None` if one of the two never does after the chosen move.
+    pub fn gain_over(&self, rival: &Moves) -> Option<Gain> {
+        let (own, other) = (self.generated.exact.settled, rival.exact.settled);
+        let pairs = self
+            .generated
+            .settling_times
+            .iter()
+            .zip(&rival.settling_times);
+        let savings = pairs.map(|(own, other)| 1.0 - own / other);
+        let mut savings: Vec<_> = savings
+            .skip(self.first_typical())
+            .filter(|share| share.is_finite())
+            .collect();
+        savings.sort_by(f64::total_cmp);
+        (own.is_finite() && other.is_finite()).then_some(Gain {
+            chosen: 1.0 - own / other,
+            typical: *savings.get(savings.len() / 2)?,
+        })
     }
 
-    /// The least and the most among the compared distances.
-    pub fn saving_range(&self) -> [f64; 2] {
-        [f64::min, f64::max].map(|pick| self.savings(&self.generated).fold(f64::NAN, pick))
+    /// The worst ringing of OCP-J and of the optimal planner with the frequency off, if the
+    /// difference is worth a word.
+    pub fn worst_detuned_if_ocpj_rings_more(&self) -> Option<(f64, f64)> {
+        let worst = |method| {
+            let mut all = self.all().into_iter();
+            Some(all.find(|moves| moves.planner == AnyPlanner::Generated(method))?.worst_detuned)
+        };
+        let (ocpj, optimal) = (worst(Method::Ocpj)?, worst(Method::Optimal)?);
+        (ocpj > NOTABLY_MORE * optimal).then_some((ocpj, optimal))
+    }
+
+    /// The shortest of the distances that a typical gain stands for.
+    pub fn shortest_typical(&self) -> f64 {
+        self.distances[self.first_typical()]
+    }
+
+    fn first_typical(&self) -> usize {
+        self.distances.len() - 1 - TYPICAL_DECADES * DISTANCES_PER_DECADE as usize
     }
 
     /// For each of the compared distances, the share of the shaper's time that `moves` saves.
@@ -135,20 +177,23 @@ impl Moves {
         chosen: Profile,
         others: &[Profile],
         axis: &Axis,
-        tolerance: f64,
+        tolerances: &Tolerances,
     ) -> Self {
-        let detuned = |profile: &Profile| worst_residual(profile, &axis.modes, tolerance);
-        let detuned_ringing = detuned(&chosen);
+        let exact = |profile: &Profile| Ringing::exact(profile, axis, tolerances);
+        let detuned = |profile: &Profile| Ringing::detuned(profile, axis, tolerances);
+        let added = |mode| samples::added_ringing(&chosen, mode, axis.plc.cycle_time);
+        let all = others.par_iter().chain([&chosen]);
         Self {
             planner,
             cycles: samples::cycles(chosen.duration(), axis.plc.cycle_time),
-            ringing: chosen.residual_of_any(&axis.modes),
-            detuned_ringing,
-            worst_detuned_ringing: others
-                .par_iter()
-                .map(detuned)
-                .reduce(|| detuned_ringing, f64::max),
+            exact: exact(&chosen),
+            detuned: detuned(&chosen),
+            from_cycle: axis.modes.iter().map(added).fold(0.0, f64::max),
+            worst_detuned: all
+                .map(|profile| detuned(profile).amplitude)
+                .reduce(|| 0.0, f64::max),
             durations: others.iter().map(Profile::duration).collect(),
+            settling_times: others.iter().map(|other| exact(other).settled).collect(),
             chosen,
         }
     }

@@ -41,9 +41,12 @@ pub const PLANNER_PENS: [Pen; 4] = [
 ];
 
 impl AnyPlanner {
+    pub fn pen(self) -> Pen {
+        PLANNER_PENS[Self::ALL.iter().take_while(|&&other| other != self).count()]
+    }
+
     pub fn line(self, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
-        let index = Self::ALL.iter().take_while(|&&other| other != self).count();
-        Series::new(self.facts().title, points).drawn_with(PLANNER_PENS[index])
+        Series::new(self.facts().title, points).drawn_with(self.pen())
     }
 }
 
@@ -75,8 +78,19 @@ impl Picture<'_> {
     }
 
     pub fn svg(self, along: Along, row_height: i32) -> Result<String, PlotError> {
-        plot::stack(&self.charts(along), Panel::of_height(row_height))
+        for_any_screen(&self.charts(along), Panel::of_height(row_height))
     }
+}
+
+/// Two `<svg>` elements, of which the style sheet shows one. A wide picture that is only scaled
+/// down to a phone cannot be read.
+pub fn for_any_screen(charts: &[Chart], panel: Panel) -> Result<String, PlotError> {
+    let [wide, narrow] =
+        [false, true].map(|is_narrow| plot::stack(charts, Panel { is_narrow, ..panel }));
+    Ok(format!(
+        "<div class=\"wide\">\n{}</div>\n<div class=\"narrow\">\n{}</div>",
+        wide?, narrow?
+    ))
 }
 
 impl Quantity<'_> {

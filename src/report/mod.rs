@@ -1,4 +1,4 @@
-//! One HTML page that shows what an axis gains.
+//! One HTML page that says which planner to take, and shows what an axis gains.
 //!
 //! A `comparison` of the planners gives the summary and the plots of `moves`; the plots of
 //! `segments` need only the lowest mode and the limits.
@@ -6,19 +6,23 @@
 mod comparison;
 mod drawing;
 mod moves;
+mod ringing;
 mod segments;
 #[cfg(test)]
 mod tests;
 mod units;
+
+use std::borrow::Borrow;
 
 use anyhow::{Result, ensure};
 use askama::Template;
 
 use self::comparison::Comparison;
 use self::moves::MovePlots;
+use self::ringing::Tolerances;
 use self::segments::SegmentPlots;
 use self::units::Along;
-use crate::config::{Axis, Dimension::Length, SLACK};
+use crate::config::{Axis, Dimension::Length, Method, SLACK};
 use crate::generate::Progress;
 use crate::generate::planner::Advice;
 use crate::verify::{Plc, cost};
@@ -35,10 +39,27 @@ struct Page<'a> {
     axis: &'a Axis,
     along: Along,
     comparison: &'a Comparison,
+    /// `None` if only one planner can serve the axis.
     advice: Option<Advice>,
     cost: cost::Cost,
     moves: MovePlots,
     segments: SegmentPlots,
+}
+
+impl Page<'_> {
+    fn recommended(&self) -> Method {
+        self.advice.map_or(self.axis.method, Advice::method)
+    }
+
+    fn has_upper_bounds(&self) -> bool {
+        self.axis.modes.iter().any(|mode| mode.mass_ratio >= 1.0)
+    }
+
+    /// A template passes some values by reference and some not.
+    fn ringing(&self, amplitude: impl Borrow<f64>) -> String {
+        self.along
+            .ringing(amplitude, self.comparison.tolerances.negligible)
+    }
 }
 
 /// The move to plot: the one that is wanted, if it is one that `axis` makes.
@@ -63,17 +84,24 @@ pub fn distance(axis: &Axis, wanted: Option<f64>) -> Result<f64> {
     Ok(distance)
 }
 
-/// The page for a move over [`distance`]. `origin` says where the axis is described.
-pub fn page(axis: &Axis, origin: &str, distance: f64, progress: Progress) -> Result<String> {
+/// The page for a move over [`distance`]. `origin` says where the axis is described, and
+/// `tolerance` how much ringing counts as settled.
+pub fn page(
+    axis: &Axis,
+    origin: &str,
+    distance: f64,
+    tolerance: Option<f64>,
+    progress: Progress,
+) -> Result<String> {
     let plc = Plc::generate_with_progress(axis, progress)?;
-    let comparison = Comparison::new(&plc, distance, progress)?;
+    let comparison = Comparison::new(&plc, distance, Tolerances::new(axis, tolerance), progress)?;
     let along = Along(axis.plc.unit);
     let page = Page {
         version: env!("CARGO_PKG_VERSION"),
         origin,
         axis,
         along,
-        advice: Advice::for_axis(axis),
+        advice: Advice::best_for(axis).filter(|_| comparison.alternative.is_some()),
         cost: cost::measure(&plc)?,
         moves: MovePlots::new(axis, &comparison)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,

@@ -6,16 +6,17 @@ use super::units::{self, Along};
 use crate::config::{Axis, Dimension};
 use crate::motion::response::{self, Response};
 use crate::motion::{Mode, Profile, State};
-use crate::plot::{self, Panel, PlotError, Scale, Series};
+use crate::plot::{self, Panel, Pen, PlotError, Scale, Series};
 
 /// For how many periods the frame is shown after the move.
 const PERIODS_AFTER: f64 = 3.0;
 /// The plot of sensitivity reaches this error of frequency, or beyond a wider tolerance.
 const PLOTTED_ERROR: f64 = 0.16;
 const MOST_SWELLS: f64 = 50.0;
-const SENSITIVITY_POINTS: usize = 1300;
+const SENSITIVITY_POINTS: usize = 700;
+const SETTLED: Pen = Pen::new(plot::PURPLE, &[]);
 
-/// Each picture is an `<svg>` element.
+/// Each picture is HTML.
 pub struct MovePlots {
     pub response: String,
     pub response_has_envelope: bool,
@@ -142,14 +143,24 @@ fn durations(along: Along, comparison: &Comparison) -> Result<String, PlotError>
         };
         comparison.all().into_iter().map(line).collect()
     };
+    let mut times: Vec<Series> = lines(&|moves| moves.durations.clone());
+    let settled = comparison
+        .distances
+        .iter()
+        .zip(&comparison.s_curve.settling_times);
+    let settled = settled.map(|(&distance, &time)| {
+        if time.is_finite() {
+            (distance, time)
+        } else {
+            BREAK
+        }
+    });
+    times.push(Series::new("S-curve until settled", settled).drawn_with(SETTLED));
     let mut charts = Picture {
         title: "Move time against distance".into(),
         x: Quantity("Distance", Dimension::Length),
         rows: vec![
-            (
-                Quantity("Move time", Dimension::Time),
-                lines(&|moves| moves.durations.clone()),
-            ),
+            (Quantity("Move time", Dimension::Time), times),
             (
                 Quantity("Saved against shaper", Dimension::Ratio),
                 lines(&|moves| comparison.savings(moves).collect()),
@@ -160,11 +171,11 @@ fn durations(along: Along, comparison: &Comparison) -> Result<String, PlotError>
     let logarithmic = |scale: &Scale| Scale::logarithmic(&scale.quantity, &scale.unit);
     charts[0].x = logarithmic(&charts[0].x);
     charts[0].y = logarithmic(&charts[0].y);
-    plot::stack(&charts, Panel::of_height(190))
+    drawing::for_any_screen(&charts, Panel::of_height(190))
 }
 
 fn sensitivity(along: Along, modes: &[Mode], comparison: &Comparison) -> Result<String, PlotError> {
-    let tolerance = comparison.tolerance;
+    let tolerance = comparison.tolerances.frequency;
     let row = |name, mut lines: Vec<Series>| {
         let edges = [-tolerance, tolerance].map(|edge| [(edge, 0.0), (edge, top(&lines)), BREAK]);
         let label = format!("±{}", units::ratio(tolerance));
@@ -205,7 +216,7 @@ fn top(lines: &[Series]) -> f64 {
 }
 
 fn plotted_error(comparison: &Comparison) -> f64 {
-    PLOTTED_ERROR.max(1.5 * comparison.tolerance)
+    PLOTTED_ERROR.max(1.5 * comparison.tolerances.frequency)
 }
 
 /// The ringing swells once as the move gains a period. If that is too often to draw, this many

@@ -25,7 +25,7 @@ const MOST_PERIODS: f64 = 8.0;
 /// A second section needs a ramp of over one period, so its plot shows at least this many.
 const FEW_PERIODS: f64 = 3.0;
 
-/// Each picture is an `<svg>` element.
+/// Each picture is HTML.
 pub struct SegmentPlots {
     /// The plots end at this level.
     pub highest_level: f64,
@@ -191,11 +191,11 @@ impl Subject<'_> {
             y: Scale::linear("Imaginary part", &unit.symbol),
             series: vec![with_numbers(optimal_line(points.clone()), points.skip(1))],
         };
-        plot::stack(
+        drawing::for_any_screen(
             &[chart],
             Panel {
-                height: 240,
                 is_to_scale: true,
+                ..Panel::of_height(240)
             },
         )
     }

@@ -1,7 +1,9 @@
+use super::ringing::Ringing;
 use super::*;
-use crate::config::{Dimension, Method, PositionUnit, test_machine};
+use crate::config::{Dimension, PositionUnit, test_machine};
 use crate::generate::planner::AnyPlanner;
-use crate::motion::{Limits, Mode, Profile, reference_tables};
+use crate::motion::response::Response;
+use crate::motion::{Limits, Mode, Profile, reference_tables, s_curve, shaper};
 
 const LINEAR: Along = Along(PositionUnit::Millimetre);
 
@@ -10,14 +12,24 @@ fn quantities_are_typeset() {
     let shown = [
         LINEAR.length(-1.5e-6),
         LINEAR.jerk(800.0),
-        LINEAR.ringing(1.23456e-5),
-        LINEAR.ringing(1e-19),
-        units::percent(-1e-9),
+        LINEAR.ringing(1.23456e-5, 1e-9),
+        LINEAR.ringing(1.15e-10, 1e-9),
+        units::saving(-1e-9),
+        units::saving(0.724),
+        units::saving(-0.031),
     ];
     let shown = shown.map(|text| text.replace('\u{a0}', " "));
     assert_eq!(
         shown,
-        ["−1.5 µm", "800 m/s³", "12.3 µm", "< 0.001 nm", "0.0 %"]
+        [
+            "−1.5 µm",
+            "800 m/s³",
+            "12.3 µm",
+            "< 1 nm",
+            "the same",
+            "72 % less",
+            "3.1 % more"
+        ]
     );
     let unit = units::Unit::fitting(0.02, Dimension::Acceleration);
     assert_eq!((unit.symbol.as_str(), unit.size), ("mm/s²", 1e-3));
@@ -69,8 +81,11 @@ fn segments_are_drawn_for_the_extremes_of_a_machine_file() {
             plots.sections,
             plots.overshoot,
         ] {
-            roxmltree::Document::parse(&svg).unwrap();
-            assert!(svg.len() < 50_000 && !svg.contains("NaN"), "{frequency} Hz");
+            roxmltree::Document::parse(&format!("<figure>{svg}</figure>")).unwrap();
+            assert!(
+                svg.len() < 100_000 && !svg.contains("NaN"),
+                "{frequency} Hz"
+            );
         }
     }
 }
@@ -78,12 +93,13 @@ fn segments_are_drawn_for_the_extremes_of_a_machine_file() {
 #[test]
 fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
     let mut axis = test_machine("pick-and-place");
-    // A short stroke and a slow cycle keep the ladder short.
+    // A short stroke and a slow cycle keep the table short.
     (axis.method, axis.stroke, axis.plc.cycle_time) = (Method::Optimal, 0.002, 0.004);
     let row = &reference_tables::moves()[1];
     let comparison = Comparison::new(
         &Plc::generate(&axis).unwrap(),
         -row.distance,
+        Tolerances::new(&axis, None),
         crate::generate::SILENT,
     )
     .unwrap();
@@ -104,6 +120,46 @@ fn an_optimal_axis_with_one_mode_is_compared_with_ocpj() {
             (moves.chosen.end().position + row.distance).abs() < 1e-9,
             "{planner:?}"
         );
-        assert_eq!(moves.ringing > 1e-8, moves.planner == AnyPlanner::SCurve);
+        assert_eq!(
+            moves.exact.amplitude - moves.from_cycle > 1e-8,
+            moves.planner == AnyPlanner::SCurve
+        );
     }
+}
+
+#[test]
+fn an_s_curve_has_settled_when_its_ringing_has_faded_to_the_tolerance() {
+    let mut axis = test_machine("two-modes");
+    let tolerances = Tolerances::new(&axis, Some(1e-6));
+    let profile = s_curve::plan(0.02, &axis.limits);
+    let exact = Ringing::exact(&profile, &axis, &tolerances);
+    let amplitude = |mode| Response::at(exact.settled, &profile, mode).amplitude();
+    let left = axis.modes.iter().map(amplitude).fold(0.0, f64::max);
+    assert!((left / 1e-6 - 1.0).abs() < 1e-3, "{left}");
+    assert!(Ringing::detuned(&profile, &axis, &tolerances).settled > exact.settled);
+
+    axis.modes[1].decay = 0.0;
+    assert_eq!(
+        Ringing::exact(&profile, &axis, &tolerances).settled,
+        f64::INFINITY
+    );
+    let shaped = shaper::plan(0.02, &axis.limits, &axis.modes);
+    assert_eq!(
+        Ringing::exact(&shaped, &axis, &tolerances).settled,
+        shaped.duration()
+    );
+}
+
+#[test]
+fn the_tolerance_is_the_wanted_one_or_the_machines_or_a_shapers_worst() {
+    let mut axis = test_machine("pick-and-place");
+    let shaped = reference_tables::moves()[0].zv_worst_residual;
+    let usual = Tolerances::new(&axis, None).ringing;
+    assert!(
+        (usual / 1e-6 - (shaped / 1e-6).ceil()).abs() < 1e-9,
+        "{usual}"
+    );
+    axis.robustness.residual = Some(3e-6);
+    assert_eq!(Tolerances::new(&axis, None).ringing, 3e-6);
+    assert_eq!(Tolerances::new(&axis, Some(2e-6)).ringing, 2e-6);
 }

@@ -60,8 +60,13 @@ macro_rules! formats_along {
 impl Along {
     formats_along!(length: Length, velocity: Velocity, acceleration: Acceleration, jerk: Jerk);
 
-    pub fn ringing(self, amplitude: impl Borrow<f64>) -> String {
-        typeset(&self.0.format_ringing(*amplitude.borrow()))
+    pub fn ringing(self, amplitude: impl Borrow<f64>, negligible: impl Borrow<f64>) -> String {
+        let (amplitude, negligible) = (*amplitude.borrow(), *negligible.borrow());
+        typeset(&if amplitude < negligible {
+            format!("< {}", self.0.format(negligible, Dimension::Length))
+        } else {
+            self.0.format_ringing(amplitude)
+        })
     }
 
     /// What moves on the frame.
@@ -70,11 +75,25 @@ impl Along {
     }
 }
 
-/// To a tenth of a percent.
+/// In whole percent, or to a tenth if it is small.
 pub fn percent(share: impl Borrow<f64>) -> String {
-    // Adding zero turns −0 into 0.
-    typeset(&format!(
-        "{:.1} %",
-        (share.borrow() * 1e3).round() / 10.0 + 0.0
-    ))
+    let percent = 100.0 * share.borrow().abs();
+    let decimals = usize::from(percent < 9.95);
+    typeset(&format!("{percent:.decimals$} %"))
+}
+
+/// A share of time saved, which may be negative, as "12 % less".
+pub fn saving(share: impl Borrow<f64>) -> String {
+    match *share.borrow() {
+        share @ 0.0005.. => format!("{} less", percent(share)),
+        share @ ..-0.0005 => format!("{} more", percent(share)),
+        _ => "the same".to_owned(),
+    }
+}
+
+pub fn time_or_never(seconds: impl Borrow<f64>) -> String {
+    match *seconds.borrow() {
+        f64::INFINITY => "never".to_owned(),
+        seconds => time(seconds),
+    }
 }

@@ -4,7 +4,7 @@ use crate::support::{Folder, machine_text};
 
 /// The page's text with plain spaces. The page must be well-formed and need nothing from outside.
 fn text_of(page: &str) -> String {
-    assert!(page.len() < 500_000);
+    assert!(page.len() < 700_000);
     let document = roxmltree::Document::parse(page.trim_start_matches("<!DOCTYPE html>")).unwrap();
     for node in document.descendants() {
         assert!(
@@ -19,7 +19,7 @@ fn text_of(page: &str) -> String {
             .filter(|node| node.tag_name().name() == name)
             .count()
     };
-    assert_eq!([count("svg"), count("figcaption")], [9, 9]);
+    assert_eq!([count("svg"), count("figcaption")], [18, 9]);
     let texts = document.descendants().filter(|node| node.is_text());
     let words = texts.flat_map(|node| node.text().unwrap().split_whitespace());
     words.collect::<Vec<_>>().join(" ")
@@ -48,6 +48,8 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
             "R&D's &lt;x.toml",
             "--distance",
             "-1.5mm",
+            "--tolerance",
+            "2um",
         ])
         .succeeds()
         .prints("ocpj-report.html");
@@ -55,11 +57,12 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
     let phrases = [
         "from R&D's &lt;x.toml.",
         "A move of −1.5 mm",
-        "Time saved 10.",
-        "against 57.74 ms with a zero-vibration shaper",
-        "S-curve 39.15 ms 98",
-        "The optimal planner is left out",
+        "Planner to take OCP-J",
+        "57.74 ms 39.15 ms Cycles",
+        "The optimal planner cannot meet the request",
         "raise `residual`",
+        "faded below 2 µm",
+        "Ringing < 1 nm < 1 nm",
         "one section is best at every level",
     ];
     assert_tells(&text_of(&folder.read("ocpj-report.html")), &phrases);
@@ -76,12 +79,39 @@ fn several_modes_leave_ocpj_out() {
     let page = folder.read("x.html");
     let phrases = [
         "A move of 100 µm",
-        "does not apply",
+        "OCP-J cancels only one",
         "Frame, 47 Hz",
         "lowest mode, at 18 Hz",
     ];
     assert_tells(&text_of(&page), &phrases);
     assert!(!page.contains("\nOCP-J\n"), "OCP-J is in a legend");
+}
+
+#[test]
+fn a_tolerance_that_is_no_amplitude_is_refused() {
+    let folder = Folder::with_machine("pick-and-place");
+    for tolerance in ["0", "-1um", "2", "5%"] {
+        let run = folder.run(&["report", "--tolerance", tolerance]);
+        run.exits_with(2).says("--tolerance");
+    }
+}
+
+#[test]
+fn a_slow_cycle_adds_the_same_ringing_in_the_page_and_in_move() {
+    let folder = Folder::with_machine("pick-and-place");
+    folder.edit("ocpj.toml", "400 us", "10 ms");
+    let planned = folder.run_line("move --distance 30mm --engine st --json").succeeds();
+    let added = planned.json()["cycle_residual"].as_f64().unwrap();
+    assert!((1e-7..2e-6).contains(&added), "{added}");
+    let figure = format!("{:.0} nm", added * 1e9);
+    let told = folder.run_line("move --distance 30mm --engine st").succeeds();
+    told.prints(&format!("10 ms, which adds {figure}"));
+    folder.run(&["report"]).succeeds();
+    let text = text_of(&folder.read("ocpj-report.html"));
+    assert_tells(
+        &text,
+        &[&format!("The cycle time of 10 ms causes {figure}"), "Take the optimal planner if"],
+    );
 }
 
 #[test]

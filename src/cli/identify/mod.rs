@@ -161,16 +161,7 @@ impl Arguments {
             self.from.zip(self.to).is_none_or(|(from, to)| from < to),
             "--from must lie before --to"
         );
-        let is_svg = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|end| end.eq_ignore_ascii_case("svg"))
-        };
-        // This also keeps a slip of the hand from overwriting a recording.
-        ensure!(
-            self.plot.as_ref().is_none_or(is_svg),
-            "--plot writes SVG, so its file must end in .svg"
-        );
-        Ok(())
+        self.plot.as_deref().map_or(Ok(()), output::check_plot)
     }
 
     fn read_recording(&self) -> anyhow::Result<Recording> {

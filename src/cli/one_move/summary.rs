@@ -7,7 +7,7 @@ use crate::cli::output;
 use crate::cli::planning::{self, Engine, Steps};
 use crate::config::{Dimension, PositionUnit, format_quantity};
 use crate::generate::planner::AnyPlanner;
-use crate::motion::{Profile, shaper, worst_residual};
+use crate::motion::{Profile, samples, shaper, worst_residual};
 
 #[derive(Serialize)]
 pub struct Summary<'a> {
@@ -20,6 +20,8 @@ pub struct Summary<'a> {
     unit: PositionUnit,
     #[serde(skip)]
     assumed_jerk: Option<f64>,
+    #[serde(skip)]
+    cycle_time: f64,
     planner: &'static str,
     engine: Engine,
     distance: f64,
@@ -29,6 +31,8 @@ pub struct Summary<'a> {
     peak_acceleration: f64,
     peak_jerk: f64,
     residual: f64,
+    /// What sampling the plan in each cycle adds to that.
+    cycle_residual: f64,
     frequency_tolerance: f64,
     detuned_residual: f64,
     shaper_duration: f64,
@@ -48,7 +52,10 @@ impl<'a> Summary<'a> {
         let reverse_velocity = peaks.reverse_velocity();
         let overshoot = peaks.overshoot(distance.abs());
         let frequency_tolerance = axis.robustness.frequency_tolerance;
+        let cycle_time = axis.plc.cycle_time;
+        let added = |mode| samples::added_ringing(profile, mode, cycle_time);
         Self {
+            cycle_time,
             steps: Steps::from(profile),
             cycles,
             planned_by: request.planner,
@@ -62,6 +69,7 @@ impl<'a> Summary<'a> {
             peak_acceleration: peaks.acceleration,
             peak_jerk: peaks.jerk,
             residual: profile.residual_of_any(&modes),
+            cycle_residual: modes.iter().map(added).fold(0.0, f64::max),
             frequency_tolerance,
             detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
             shaper_duration: shaper::plan(distance, &command.limits(axis), &modes).duration(),
@@ -123,7 +131,16 @@ impl<'a> Summary<'a> {
                 format_quantity(self.frequency_tolerance, Dimension::Ratio)
             );
         }
-        facts.extend([("Peaks", peaks.join(", ")), ("Residual", residual)]);
+        let cycle = format!(
+            "{}, which adds {} to the residual",
+            format_quantity(self.cycle_time, Dimension::Time),
+            self.unit.format_ringing(self.cycle_residual)
+        );
+        facts.extend([
+            ("Peaks", peaks.join(", ")),
+            ("Residual", residual),
+            ("Cycle", cycle),
+        ]);
         facts
     }
 

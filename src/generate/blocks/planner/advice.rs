@@ -14,7 +14,7 @@ const WORTH_A_TABLE: f64 = 0.03;
 /// And one that is not: the comparison is no more exact than this.
 const NOT_WORTH_A_TABLE: f64 = 0.01;
 
-/// A reason to take the other planner. It displays as one sentence.
+/// A reason to take one planner. It displays as a sentence for an axis that has the other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Advice {
     /// OCP-J rings this many times the stated `residual`.
@@ -27,6 +27,19 @@ pub enum Advice {
 impl Advice {
     /// `None` if the axis has the better planner, or the only one that can serve it.
     pub fn for_axis(axis: &Axis) -> Option<Self> {
+        Self::best_for(axis).filter(|advice| advice.method() != axis.method)
+    }
+
+    /// The planner that it speaks for.
+    pub fn method(self) -> Method {
+        match self {
+            Self::OptimalKeepsResidual(_) | Self::OptimalIsFaster(_) => Method::Optimal,
+            Self::OcpjIsAsFast => Method::Ocpj,
+        }
+    }
+
+    /// `None` if only one planner can serve the axis. A close call goes to the one that it has.
+    pub fn best_for(axis: &Axis) -> Option<Self> {
         if !Method::Ocpj.cancels(axis.modes.len()) {
             return None;
         }
@@ -47,12 +60,15 @@ impl Advice {
             let shares = moves.iter().map(|profile| bound.share(profile, 1.0));
             shares.reduce(f64::max).filter(|&share| share > 1.0)
         });
-        match (axis.method, excess) {
-            (Method::Ocpj, Some(excess)) => Some(Self::OptimalKeepsResidual(excess)),
-            (Method::Ocpj, None) if saved >= WORTH_A_TABLE => Some(Self::OptimalIsFaster(saved)),
-            (Method::Optimal, None) if saved < NOT_WORTH_A_TABLE => Some(Self::OcpjIsAsFast),
-            _ => None,
-        }
+        let least = match axis.method {
+            Method::Ocpj => WORTH_A_TABLE,
+            Method::Optimal => NOT_WORTH_A_TABLE,
+        };
+        Some(match excess {
+            Some(excess) => Self::OptimalKeepsResidual(excess),
+            None if saved >= least => Self::OptimalIsFaster(saved),
+            None => Self::OcpjIsAsFast,
+        })
     }
 }
 
