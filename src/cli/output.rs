@@ -77,6 +77,23 @@ pub fn check_replaceable(old: &fs::Metadata) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// The file of a `--plot`. Its ending also keeps a slip of the hand from overwriting a recording.
+pub fn check_plot(path: &Path) -> anyhow::Result<()> {
+    let is_svg = path
+        .extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("svg"));
+    ensure!(is_svg, "--plot writes SVG, so its file must end in .svg");
+    let has_folder = std::path::absolute(path)?
+        .parent()
+        .is_some_and(Path::is_dir);
+    ensure!(
+        has_folder,
+        "cannot write {}: its folder does not exist",
+        path.display()
+    );
+    Ok(())
+}
+
 pub fn note(message: impl Display) {
     tell("note", AnsiColor::Cyan, message);
 }

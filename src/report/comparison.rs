@@ -149,7 +149,10 @@ impl Comparison {
     pub fn worst_detuned_if_ocpj_rings_more(&self) -> Option<(f64, f64)> {
         let worst = |method| {
             let mut all = self.all().into_iter();
-            Some(all.find(|moves| moves.planner == AnyPlanner::Generated(method))?.worst_detuned)
+            Some(
+                all.find(|moves| moves.planner == AnyPlanner::Generated(method))?
+                    .worst_detuned,
+            )
         };
         let (ocpj, optimal) = (worst(Method::Ocpj)?, worst(Method::Optimal)?);
         (ocpj > NOTABLY_MORE * optimal).then_some((ocpj, optimal))

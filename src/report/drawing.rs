@@ -15,7 +15,7 @@ pub const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
 /// Of more periods than this, a plot can show only the envelope.
 const MOST_PERIODS: f64 = 50.0;
 const FEWEST_SAMPLES: f64 = 200.0;
-const SAMPLES_PER_PERIOD: f64 = 24.0;
+pub const SAMPLES_PER_PERIOD: f64 = 24.0;
 
 /// What an axis of a plot shows, and its dimension on a linear machine.
 #[derive(Clone, Copy)]

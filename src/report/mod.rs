@@ -10,6 +10,7 @@ mod ringing;
 mod segments;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod units;
 
 use std::borrow::Borrow;
@@ -21,6 +22,7 @@ use self::comparison::Comparison;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
 use self::segments::SegmentPlots;
+pub use self::trace::Trace;
 use self::units::Along;
 use crate::config::{Axis, Dimension::Length, Method, SLACK};
 use crate::generate::Progress;

@@ -45,7 +45,11 @@ fn generating_and_the_report_name_the_other_planner_where_it_is_better() {
     };
     assert!(last_line().contains("method = \"optimal\""));
     folder.run_line("report --out report.html").succeeds();
-    assert!(folder.read("report.html").contains("less time than those of OCP-J"));
+    assert!(
+        folder
+            .read("report.html")
+            .contains("less time than those of OCP-J")
+    );
     folder.edit(
         "ocpj.toml",
         "[plc]",

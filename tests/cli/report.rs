@@ -100,17 +100,24 @@ fn a_tolerance_that_is_no_amplitude_is_refused() {
 fn a_slow_cycle_adds_the_same_ringing_in_the_page_and_in_move() {
     let folder = Folder::with_machine("pick-and-place");
     folder.edit("ocpj.toml", "400 us", "10 ms");
-    let planned = folder.run_line("move --distance 30mm --engine st --json").succeeds();
+    let planned = folder
+        .run_line("move --distance 30mm --engine st --json")
+        .succeeds();
     let added = planned.json()["cycle_residual"].as_f64().unwrap();
     assert!((1e-7..2e-6).contains(&added), "{added}");
     let figure = format!("{:.0} nm", added * 1e9);
-    let told = folder.run_line("move --distance 30mm --engine st").succeeds();
+    let told = folder
+        .run_line("move --distance 30mm --engine st")
+        .succeeds();
     told.prints(&format!("10 ms, which adds {figure}"));
     folder.run(&["report"]).succeeds();
     let text = text_of(&folder.read("ocpj-report.html"));
     assert_tells(
         &text,
-        &[&format!("The cycle time of 10 ms causes {figure}"), "Take the optimal planner if"],
+        &[
+            &format!("The cycle time of 10 ms causes {figure}"),
+            "Take the optimal planner if",
+        ],
     );
 }
 

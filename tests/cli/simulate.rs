@@ -62,3 +62,40 @@ fn an_endless_run_ends_with_its_reader() {
     let run = Run::from(command.stdout(writer).output().unwrap());
     assert_eq!(run.succeeds().stderr, "");
 }
+
+#[test]
+fn the_plot_shows_the_whole_run_even_if_nobody_reads_the_rows() {
+    let folder = with_script("cycle,Enable,Execute,Target,Stop\n0,1\n1500,,1,300\n1700,,,,1\n");
+    let arguments = [
+        "simulate",
+        "script.csv",
+        "--cycles",
+        "2500",
+        "--plot",
+        "run.svg",
+    ];
+    assert_eq!(folder.run(&arguments).succeeds().rows().len(), 2500);
+    let svg = folder.read("run.svg");
+    roxmltree::Document::parse(&svg).unwrap();
+    for text in ["OcpJ under script.csv", "Slider [mm]", "Frame [µm]"] {
+        assert!(svg.contains(text), "no {text}");
+    }
+
+    folder.write("run.svg", "an older plot");
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    Run::from(folder.command(&arguments).stdout(writer).output().unwrap()).succeeds();
+    assert_eq!(folder.read("run.svg"), svg);
+}
+
+#[test]
+fn a_plot_that_cannot_be_written_is_refused_before_the_run() {
+    let folder = with_script("cycle,Enable\n0,1\n");
+    for (plot, cause) in [
+        ("script.csv", "must end in .svg"),
+        ("new/x.svg", "does not exist"),
+    ] {
+        let run = folder.run(&["simulate", "script.csv", "--cycles", "9", "--plot", plot]);
+        assert_eq!(run.exits_with(2).says(cause).stdout, "");
+    }
+}

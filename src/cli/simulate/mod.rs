@@ -5,7 +5,9 @@ mod script;
 mod tests;
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{self, Write};
+use std::iter::Peekable;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -13,6 +15,7 @@ use anyhow::{Context, Result, ensure};
 use self::script::Row;
 use super::{CheckFailed, MachineFile, output, progress};
 use crate::config::PositionUnit;
+use crate::report::Trace;
 use crate::verify::{Input, MoveBlock, Plc};
 
 #[derive(clap::Args)]
@@ -25,8 +28,9 @@ inputs from that cycle on. An empty cell changes nothing. Positions are in the P
   5,,1,14.5,
   100,,,,1
 
-Example:
-  ocpj-gen simulate script.csv --cycles 300 > outputs.csv")]
+Examples:
+  ocpj-gen simulate script.csv --cycles 300 > outputs.csv
+  ocpj-gen simulate script.csv --cycles 300 --plot run.svg > outputs.csv")]
 pub struct Arguments {
     /// When each input changes
     #[arg(value_name = "SCRIPT.csv")]
@@ -35,9 +39,18 @@ pub struct Arguments {
     /// How many cycles to run
     #[arg(long, value_name = "N")]
     cycles: u64,
+
+    /// Also draw the slider's position and the frame's displacement into this file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
+    arguments
+        .plot
+        .as_deref()
+        .map(output::check_plot)
+        .transpose()?;
     let axis = machine_file.load()?.axis;
     let unit = axis.plc.unit;
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
@@ -46,8 +59,27 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     }
     let rows = read(&arguments.script, unit)?;
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
-    let block = MoveBlock::new(&plc)?;
-    output::results(|out| play(out, block, rows, arguments.cycles))
+    let mut player = Player {
+        block: MoveBlock::new(&plc)?,
+        rows: rows.peekable(),
+        cycles: 0..arguments.cycles,
+        trace: arguments
+            .plot
+            .is_some()
+            .then(|| Trace::new(&axis, arguments.cycles)),
+        per_metre: plc.per_metre(),
+    };
+    output::results(|out| player.play(out))?;
+    if arguments.plot.is_some() {
+        // The reader of the rows may have left early, as `head` does.
+        player.play(&mut io::sink())?;
+    }
+    if let Some((path, trace)) = arguments.plot.as_ref().zip(player.trace) {
+        let script = arguments.script.file_name().unwrap_or_default();
+        let svg = trace.svg(format!("{} under {}", axis.name, script.display()))?;
+        output::file(path, svg.as_bytes())?;
+    }
+    Ok(())
 }
 
 fn read(path: &Path, unit: PositionUnit) -> Result<impl Iterator<Item = Result<Row>>> {
@@ -76,27 +108,40 @@ fn review(arguments: &Arguments, unit: PositionUnit) -> Result<()> {
     Ok(())
 }
 
-fn play(
-    out: &mut dyn Write,
-    mut block: MoveBlock,
-    mut rows: impl Iterator<Item = Result<Row>>,
-    cycles: u64,
-) -> Result<()> {
-    writeln!(out, "cycle,{}", MoveBlock::OUTPUTS.join(","))?;
-    let mut next = rows.next().transpose()?;
-    for cycle in 0..cycles {
-        while let Some(row) = next.take_if(|row| row.cycle == cycle) {
-            for (input, value) in row.changes {
-                block.set(input, value);
+/// Runs a script, and can go on where it was cut short.
+struct Player<'a, Rows: Iterator> {
+    block: MoveBlock<'a>,
+    rows: Peekable<Rows>,
+    cycles: Range<u64>,
+    trace: Option<Trace<'a>>,
+    per_metre: f64,
+}
+
+impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
+    fn play(&mut self, out: &mut dyn Write) -> Result<()> {
+        writeln!(out, "cycle,{}", MoveBlock::OUTPUTS.join(","))?;
+        for cycle in &mut self.cycles {
+            let is_due = |row: &Result<Row>| !row.as_ref().is_ok_and(|row| row.cycle > cycle);
+            while let Some(row) = self.rows.next_if(is_due) {
+                for (input, value) in row?.changes {
+                    self.block.set(input, value);
+                }
             }
-            next = rows.next().transpose()?;
+            let outputs = self
+                .block
+                .cycle()
+                .with_context(|| format!("cycle {cycle}"))
+                .map_err(CheckFailed::of_generated_code)?;
+            if let Some(trace) = &mut self.trace {
+                trace.push(
+                    outputs
+                        .valid
+                        .then_some(outputs.setpoint.position / self.per_metre),
+                );
+            }
+            write!(out, "{cycle}")?;
+            output::finish_row(out, &self.block.output_values())?;
         }
-        block
-            .cycle()
-            .with_context(|| format!("cycle {cycle}"))
-            .map_err(CheckFailed::of_generated_code)?;
-        write!(out, "{cycle}")?;
-        output::finish_row(out, &block.output_values())?;
+        Ok(())
     }
-    Ok(())
 }
