@@ -35,7 +35,7 @@ fn is_harmonic(mode: &Finding, base: &Finding, fit: &Fit) -> bool {
         // Above half the sample rate it shows at a lower frequency.
         let seen = (exact - sampling * (exact / sampling).round()).abs();
         let strongest = if seen < exact { 1.0 } else { 4.0 } / multiple;
-        share < strongest && (omega - seen).abs() < tolerance.min(0.2 * base.wave.omega())
+        share < strongest && (omega - seen).abs() < tolerance.min(0.3 * base.wave.omega())
     };
     (2..=HIGHEST_HARMONIC).map(f64::from).any(is_multiple)
 }

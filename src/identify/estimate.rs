@@ -45,7 +45,14 @@ pub fn estimates(decays: &[Fit], wanted: Option<usize>) -> (Vec<Estimate>, Vec<E
     let (mut modes, mut left_out) = (Vec::<Estimate>::new(), Vec::new());
     for estimate in all {
         let is_minor = modes.iter().any(|mode| {
-            estimate.by_product_of.is_some() || estimate.amplitude < WEAKEST_MODE * mode.amplitude
+            // A mode that is not linear leaves more behind.
+            let weakest = WEAKEST_MODE
+                * if mode.changes_with_amplitude {
+                    2.0
+                } else {
+                    1.0
+                };
+            estimate.by_product_of.is_some() || estimate.amplitude < weakest * mode.amplitude
         });
         if modes.len() < wanted.unwrap_or(MOST_MODES) && (wanted.is_some() || !is_minor) {
             modes.push(estimate);

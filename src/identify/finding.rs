@@ -70,11 +70,13 @@ pub fn judge(model: &Model, samples: &Samples) -> Vec<Option<Finding>> {
     let variance = model.variance(samples, sum_of_squares(&residuals));
     let judge_wave = |(&wave, sensitivity): (&Wave, Complex64)| {
         let energy = wave.energy(samples.duration);
-        let mut stronger = waves
-            .iter()
-            .filter(|other| other.energy(samples.duration) > energy);
+        let stronger = || {
+            waves
+                .iter()
+                .filter(|other| other.energy(samples.duration) > energy)
+        };
         if !is_in_range(&wave, model, samples)
-            || stronger.any(|other| !are_resolved(&wave, other, samples))
+            || stronger().any(|other| !are_resolved(&wave, other, samples))
         {
             return None;
         }
@@ -82,9 +84,14 @@ pub fn judge(model: &Model, samples: &Samples) -> Vec<Option<Finding>> {
         let values: Vec<f64> = samples.elapsed.iter().map(|&at| wave.value(at)).collect();
         let first_period = samples.elapsed.partition_point(|&at| at < wave.period());
         let significance = sum_of_squares(&values) / noise;
+        // A sawtooth or square wave is straight where its harmonics swing.
+        let is_harmonic = stronger().any(|other| {
+            let multiple = wave.omega() / other.omega();
+            multiple > 1.5 && (multiple / multiple.round() - 1.0).abs() < 0.01
+        });
         let is_clear = significance > CLEAR_ENERGY
             && sum_of_squares(&values[first_period..]) > CLEAR_RINGING * noise
-            && is_in_the_data(wave.period(), &values, samples, variance);
+            && (is_harmonic || is_in_the_data(wave.period(), &values, samples, variance));
         let deviation = sensitivity * noise.sqrt();
         is_clear.then(|| Finding {
             wave,

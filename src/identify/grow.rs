@@ -67,9 +67,11 @@ fn is_driven(model: &Model, findings: &[Option<Finding>], samples: &Samples) -> 
     !has(Kind::Mode) && (model.waves.len() >= MOST_MODES || has(Kind::Gliding) && explains_all())
 }
 
-/// Whether so many parts lie around one frequency that they could draw any narrow-band signal.
+/// Whether so many parts lie around the strongest wave that they could draw any narrow-band signal.
 fn is_crowded(model: &Model) -> bool {
-    model.waves.iter().any(|centre| {
+    let waves = model.waves.iter();
+    let strongest = waves.max_by(|a, b| a.amplitude().total_cmp(&b.amplitude()));
+    strongest.is_some_and(|centre| {
         let is_near = |wave: &&Wave| (wave.omega() / centre.omega() - 1.0).abs() < 0.3;
         let near = model.waves.iter().filter(is_near);
         near.map(Wave::parameter_count).sum::<usize>() >= 8
@@ -178,7 +180,7 @@ fn worthwhile(model: &Model, samples: &Samples, squares: f64) -> f64 {
 /// Where a guess may be what `wave` has left over, and no wave of its own.
 fn band(wave: &Wave, guess: &Wave, samples: &Samples) -> Range<f64> {
     let width = 3.0 * wave.decay().abs() + guess.decay() + TAU / samples.duration;
-    let width = width.clamp(0.3 * wave.omega().abs(), 0.7 * wave.omega().abs());
+    let width = width.max(0.3 * wave.omega()).min(0.7 * wave.omega());
     wave.omega() - width..wave.omega() + width
 }
 
@@ -220,7 +222,11 @@ fn does_better(model: &Model, index: usize, squares: f64, samples: &Samples) -> 
     let residuals = model.residuals(samples);
     let own = sum_of_squares(&residuals);
     let noise = noise_near(&model.waves[index], samples, &residuals);
-    squares - own > CLEAR_ENERGY / 2.0 * noise.max(model.variance(samples, own))
+    let variance = model.variance(samples, own);
+    // Noise that gathers around a wave is the model's own error, which any further part lowers.
+    let is_in_a_pair = model.waves[index].bend.is_none() && noise > 3.0 * variance;
+    let margin = if is_in_a_pair { 2.0 } else { 0.5 };
+    squares - own > margin * CLEAR_ENERGY * noise.max(variance)
 }
 
 /// What is left beside a wave is either a second mode or that wave's own bend. Both cost four

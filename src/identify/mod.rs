@@ -49,6 +49,8 @@ pub struct Signal<'a> {
     values: &'a [f64],
     /// The smallest step of the values: one count, if they are counted.
     quantum: f64,
+    /// Whether samples are missing where it left the sensor's range.
+    is_clipped: bool,
 }
 
 impl Signal<'_> {
@@ -135,6 +137,11 @@ pub enum Doubt {
          less noise"
     )]
     PoorFit,
+    #[error(
+        "the signal is clipped even where it has died down, so the frequency may be a multiple of \
+         the true one; give the sensor an offset, so that it swings both ways"
+    )]
+    OneSided,
 }
 
 pub fn identify(signal: Signal, request: Request) -> Result<Identification, NoMode> {
@@ -202,8 +209,18 @@ fn doubt(signal: Signal, fit: &Fit) -> Option<Doubt> {
     let fills_the_recording = fit.samples.duration > 0.95 * signal.duration();
     if fills_the_recording && wave.fade(fit.samples.duration) > 0.8 {
         Some(Doubt::HardlyFades)
+    } else if signal.is_clipped && ends_with_gaps(signal, fit) {
+        Some(Doubt::OneSided)
     } else {
         // Plain noise does not count, since the uncertainties allow for it.
         (fit.ringing < GOOD_FIT * (fit.ringing + fit.misfit())).then_some(Doubt::PoorFit)
     }
+}
+
+/// Whether a third or more of the samples are missing in the last quarter of the fit.
+fn ends_with_gaps(signal: Signal, fit: &Fit) -> bool {
+    let start = signal.index_at(fit.to() - fit.samples.duration / 4.0);
+    let times = &signal.times[start..signal.index_at(fit.to())];
+    let step = samples::quantile(times.windows(2).map(|pair| pair[1] - pair[0]), 0.5);
+    1.5 * step * (times.len() as f64) < fit.samples.duration / 4.0
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::samples::{Samples, detrended, quantile, regression};
 use super::spectrum::Swing;
+use super::survey::Piece;
 use super::wave::Wave;
 use super::{FEWEST_SAMPLES, Signal};
 
@@ -21,12 +22,25 @@ pub fn anywhere(signal: Signal<'_>) -> impl Iterator<Item = Range<usize>> {
         .take_while(move |lag| 16 * lag < count)
         .flat_map(move |lag| around_jolts(signal, lag));
     // For a recording that holds several smooth moves, or ends in one.
-    let tiles = [2, 4, 8, 16].into_iter().flat_map(move |parts| {
-        (0..2 * parts - 1)
-            .map(move |half| count * half / (2 * parts)..count * (half + 2) / (2 * parts))
+    let short_rests = [24, 48, 96].into_iter().filter_map(move |parts| {
+        let pieces = fading_tiles(signal, parts).map(|tile| Piece::of(signal, tile));
+        let purest = pieces.max_by(|a, b| a.purity.total_cmp(&b.purity))?;
+        (purest.purity > 0.7).then_some(purest.window)
     });
-    let fading_tiles = tiles.filter(move |tile| may_fade(signal, tile));
-    to_the_end.chain(around_jolts).chain(fading_tiles)
+    let long_rests = [2, 4, 8, 16]
+        .into_iter()
+        .flat_map(move |parts| fading_tiles(signal, parts));
+    to_the_end
+        .chain(around_jolts)
+        .chain(long_rests)
+        .chain(short_rests)
+}
+
+/// Of the windows that cut the signal into `parts` and overlap by half, those that may fade.
+fn fading_tiles(signal: Signal<'_>, parts: usize) -> impl Iterator<Item = Range<usize>> {
+    let edge = move |half: usize| signal.len() * half / (2 * parts);
+    let tiles = (0..2 * parts - 1).map(move |half| edge(half)..edge(half + 2));
+    tiles.filter(move |tile| may_fade(signal, tile))
 }
 
 /// Whether the second half swings no more than the first. This saves most of the futile fits.

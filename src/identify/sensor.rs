@@ -38,6 +38,7 @@ impl Measured {
             times: &self.times,
             values: &self.values,
             quantum: self.quantum,
+            is_clipped: self.clipped > 0,
         }
     }
 

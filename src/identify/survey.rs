@@ -25,13 +25,52 @@ pub struct Survey<'a> {
 }
 
 #[derive(Clone)]
-struct Piece {
-    window: Range<usize>,
+pub struct Piece {
+    pub window: Range<usize>,
     rms: f64,
     /// Of the strongest tone.
     frequency: f64,
-    /// Whether that tone is most of the piece, and swings more than once in it.
-    is_tone: bool,
+    /// That tone's share of the piece. Zero unless it swings more than one and a half times.
+    pub purity: f64,
+}
+
+impl Piece {
+    pub fn of(signal: Signal, window: Range<usize>) -> Self {
+        let samples = Samples::pick(signal, window.clone(), POINTS_IN_A_PIECE);
+        let line = Model::line(&samples);
+        let swing = |index: usize| signal.values[index] - line.value(signal.times[index]);
+        let peak =
+            Spectrum::of(signal.times, window.clone(), POINTS_IN_A_PIECE, swing).peak_omega(&[]);
+        let residuals = line.residuals(&samples);
+        // The spectrum's steps are too coarse to follow a glide.
+        let (omega, energy) = (-4..=4)
+            .map(|step| peak + f64::from(step) * 0.04 * TAU / samples.duration)
+            .map(|omega| {
+                (
+                    omega,
+                    project(Wave::unit(omega, 0.0), &samples.elapsed, &residuals).1,
+                )
+            })
+            .fold(
+                (peak, 0.0),
+                |best, next| if next.1 > best.1 { next } else { best },
+            );
+        let squares = sum_of_squares(&residuals);
+        Self {
+            window,
+            rms: (squares / samples.len() as f64).sqrt(),
+            frequency: omega / TAU,
+            purity: if energy > 0.0 && omega * samples.duration > 1.5 * TAU {
+                energy / squares
+            } else {
+                0.0
+            },
+        }
+    }
+
+    fn is_tone(&self) -> bool {
+        self.purity > 0.5
+    }
 }
 
 impl<'a> Survey<'a> {
@@ -114,33 +153,10 @@ fn span(glide: &[Piece]) -> Range<usize> {
 fn pieces(signal: Signal, count: usize) -> Vec<Piece> {
     let count = count.min(signal.len() / FEWEST_SAMPLES);
     let piece = |place: usize| {
-        let window = signal.len() * place / count..signal.len() * (place + 1) / count;
-        let samples = Samples::pick(signal, window.clone(), POINTS_IN_A_PIECE);
-        let line = Model::line(&samples);
-        let swing = |index: usize| signal.values[index] - line.value(signal.times[index]);
-        let peak =
-            Spectrum::of(signal.times, window.clone(), POINTS_IN_A_PIECE, swing).peak_omega(&[]);
-        let residuals = line.residuals(&samples);
-        // The spectrum's steps are too coarse to follow a glide.
-        let (omega, energy) = (-4..=4)
-            .map(|step| peak + f64::from(step) * 0.04 * TAU / samples.duration)
-            .map(|omega| {
-                (
-                    omega,
-                    project(Wave::unit(omega, 0.0), &samples.elapsed, &residuals).1,
-                )
-            })
-            .fold(
-                (peak, 0.0),
-                |best, next| if next.1 > best.1 { next } else { best },
-            );
-        let squares = sum_of_squares(&residuals);
-        Piece {
-            window,
-            rms: (squares / samples.len() as f64).sqrt(),
-            frequency: omega / TAU,
-            is_tone: energy > 0.5 * squares && omega * samples.duration > 1.5 * TAU,
-        }
+        Piece::of(
+            signal,
+            signal.len() * place / count..signal.len() * (place + 1) / count,
+        )
     };
     (0..count).map(piece).collect()
 }
@@ -149,7 +165,7 @@ fn glides(pieces: &[Piece]) -> Vec<Vec<Piece>> {
     let runs = |direction: f64| {
         pieces.chunk_by(move |one, next| {
             let change = direction * (next.frequency / one.frequency - 1.0);
-            one.is_tone && next.is_tone && (0.004..0.4).contains(&change)
+            one.is_tone() && next.is_tone() && (0.004..0.4).contains(&change)
         })
     };
     let is_glide = |run: &&[Piece]| {

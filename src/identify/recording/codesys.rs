@@ -8,25 +8,36 @@ use super::layout::{Channel, TimeUnit, Timing, choose};
 use super::rows::Rows;
 use super::{ReadOptions, Recording};
 
-pub fn is_trace(lines: &[&str]) -> bool {
-    let is_key = |line: &&str| {
-        let key = line.split(';').next().unwrap_or("");
-        key == "[key]" || key == "0.Variable"
-    };
-    lines.iter().take(200).any(is_key)
+/// What parts its cells, if `lines` are the start of a trace.
+pub fn separator(lines: &[&str]) -> Option<char> {
+    lines.iter().take(200).find_map(|line| {
+        let (key, rest) = line.split_at(line.find([';', ',', '\t'])?);
+        let is_key = ["[key]", "0.Variable"].contains(&unquoted(key));
+        rest.chars().next().filter(|_| is_key)
+    })
+}
+
+fn unquoted(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || c == '"')
 }
 
 /// A variable's name is known only after the rows of those before it. So the rows of each that may
 /// be the wanted one are kept, and the choice is made at the end.
-pub fn read(source: impl BufRead, options: &ReadOptions) -> Result<Recording, Error> {
-    let dialect = Dialect::with_separator(b';', &[]);
+pub fn read(
+    source: impl BufRead,
+    separator: char,
+    line_end: char,
+    options: &ReadOptions,
+) -> Result<Recording, Error> {
+    let dialect = Dialect::with_separator(separator as u8, &[]);
     let wanted = options.column.as_deref();
     let mut unit = None;
     let mut channels: Vec<Channel> = Vec::new();
     let mut kept: Vec<Option<Rows>> = Vec::new();
-    for (line, text) in (1..).zip(source.lines()) {
+    for (line, text) in (1..).zip(source.split(line_end as u8)) {
         let text = text.map_err(Error::Io)?;
-        let mut cells = text.split(';').map(|cell| cell.trim().trim_matches('"'));
+        let text = String::from_utf8_lossy(&text);
+        let mut cells = text.split(separator).map(unquoted);
         let [key, first, second] = std::array::from_fn(|_| cells.next().unwrap_or(""));
         if key == "Flags" {
             unit = first.parse().ok().and_then(time_unit);

@@ -135,6 +135,10 @@ impl Dialect {
     /// A time of day such as `14:05:09.250` in seconds. A date before it is ignored.
     pub fn clock(&self, cell: &str) -> Option<f64> {
         let (before, rest) = cell.split_once(':')?;
+        // A heading may hold the time at which the recording began.
+        if before.contains(['(', '[']) && before.starts_with(char::is_alphabetic) {
+            return None;
+        }
         let hours: f64 = before.rsplit([' ', 'T', '-', '_']).next()?.parse().ok()?;
         let (minutes, rest) = rest.split_once(':')?;
         let seconds = rest.split(['Z', '+', '-', ' ']).next()?.replace(',', ".");

@@ -178,7 +178,7 @@ pub fn rigol(lines: &[&str]) -> Option<Layout> {
     let names_row = lines
         .iter()
         .take(20)
-        .position(|line| line.contains("Increment"))?;
+        .position(|line| line.to_lowercase().contains("increment"))?;
     let separator = lines[names_row]
         .bytes()
         .find(|byte| b"\t,;".contains(byte))?;
@@ -186,7 +186,7 @@ pub fn rigol(lines: &[&str]) -> Option<Layout> {
     let dialect = dialect(separator, lines, first_row);
     let names = dialect.cells(lines[names_row]);
     let below = dialect.cells(lines.get(names_row + 1)?);
-    let place = |key: &str| names.iter().position(|name| name == key);
+    let place = |key: &str| names.iter().position(|name| name.eq_ignore_ascii_case(key));
     let number = |index: usize| dialect.number(below.get(index)?);
     let (start, step) = (number(place("Start")?)?, number(place("Increment")?)?);
     let channel = |index: usize| Channel {
@@ -204,29 +204,8 @@ pub fn rigol(lines: &[&str]) -> Option<Layout> {
     })
 }
 
-/// The accelerometer log of a Duet board: `Sample` and the axes.
-pub fn duet(lines: &[&str]) -> Option<Layout> {
-    let separator = lines.first()?.strip_prefix("Sample")?.bytes().next()?;
-    let dialect = dialect(separator, lines, 1);
-    let mut names = dialect.cells(lines[0]);
-    names.retain(|name| !name.is_empty());
-    let axes = names.get(1..).filter(|_| b"\t,;".contains(&separator))?;
-    let channel = |(index, name): (usize, &String)| Channel {
-        index,
-        heading: name.clone(),
-        unit: String::new(),
-        timing: Timing::RateAtEnd,
-    };
-    let is_axis = |name: &String| ["X", "Y", "Z"].contains(&name.as_str());
-    axes.iter().all(is_axis).then(|| Layout {
-        dialect,
-        first_row: 1,
-        channels: (1..).zip(axes).map(channel).collect(),
-        repeats_header: false,
-    })
-}
-
-/// The rate and the number of overflows in a Duet's last line, `Rate 1344, overflows 0`.
+/// The rate and the number of overflows in the last line of a Duet board's accelerometer log:
+/// `Rate 1344, overflows 0`.
 pub fn duet_summary(line: &str) -> Option<(f64, u64)> {
     let (rate, overflows) = line.strip_prefix("Rate")?.split_once("overflows")?;
     let rate: f64 = rate.trim_matches([' ', ',', ';']).parse().ok()?;

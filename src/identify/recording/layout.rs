@@ -51,12 +51,8 @@ pub enum Timing {
         unit: Option<TimeUnit>,
     },
     /// In seconds, stated in the header or by the user.
-    Steps {
-        start: f64,
-        step: f64,
-    },
-    /// A line below the data gives the number of rows in a second.
-    RateAtEnd,
+    Steps { start: f64, step: f64 },
+    /// Unless a line below the data gives the number of rows in a second.
     Unknown,
 }
 

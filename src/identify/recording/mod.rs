@@ -86,8 +86,9 @@ impl Recording {
             .iter()
             .map(|line| line.trim_end_matches(['\r', '\n']))
             .collect();
-        if codesys::is_trace(&lines) {
-            return codesys::read(BufReader::new(head.as_bytes().chain(source)), options);
+        if let Some(separator) = codesys::separator(&lines) {
+            let source = BufReader::new(head.as_bytes().chain(source));
+            return codesys::read(source, separator, line_end, options);
         }
         let layout = detect_layout(&lines)?;
         let channel = choose(&layout.channels, options.column.as_deref())?;
@@ -133,7 +134,7 @@ fn read_table(
         }
         match (
             channel.timing,
-            exports::duet_summary(record.as_slice().trim_end()),
+            exports::duet_summary(record.as_slice().trim()),
         ) {
             (_, Some((rate, 0))) => rows.end_with_rate(rate),
             (_, Some((_, count))) => return Err(Error::Overflows { count }),
@@ -154,7 +155,6 @@ fn detect_layout(lines: &[&str]) -> Result<Layout, Error> {
         exports::twincat,
         exports::labview,
         exports::rigol,
-        exports::duet,
     ];
     let layout = vendors
         .iter()

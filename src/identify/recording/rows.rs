@@ -37,8 +37,7 @@ impl Rows {
                 (time_cell, self.dialect.number(time_cell).or_else(clock))
             }
             Timing::Steps { start, step } => ("", Some(start + self.count as f64 * step)),
-            Timing::RateAtEnd => ("", Some(self.count as f64)),
-            Timing::Unknown => return Err(Error::NoTime),
+            Timing::Unknown => ("", Some(self.count as f64)),
         };
         self.count += 1;
         if self.count > MOST_ROWS {
@@ -63,7 +62,7 @@ impl Rows {
 
     /// Takes the rate that a file gives below its rows, unless the user has given another.
     pub fn end_with_rate(&mut self, rate: f64) {
-        if self.timing == Timing::RateAtEnd {
+        if self.timing == Timing::Unknown {
             let times = self.recording.times.iter_mut();
             times.for_each(|time| *time /= rate);
             self.timing = Timing::steps(1.0 / rate);
@@ -94,7 +93,7 @@ impl Rows {
                 recording.stated_step = Some(step);
             }
             Timing::Steps { .. } => {}
-            Timing::RateAtEnd | Timing::Unknown => return Err(Error::NoTime),
+            Timing::Unknown => return Err(Error::NoTime),
         }
         Ok(recording)
     }

@@ -226,8 +226,8 @@ fn channels(columns: &[Column]) -> Vec<Channel> {
         })
     };
     let is_signal = |column: &&Column| {
-        let is_row_number =
-            column.counts_rows() && (column.heading.is_empty() || column.is_named_counter());
+        let is_row_number = column.counts_rows()
+            && (column.index == 0 || column.heading.is_empty() || column.is_named_counter());
         !is_time(column) && !is_row_number && !column.is_clock
     };
     let channel = |column: &Column| Channel {

@@ -151,6 +151,10 @@ fn titles_units_and_other_columns() {
         "sep=,\nAxis 3, \"run 2\nRate,500\n\n{}Total,5\n",
         plain()
     ));
+    reads(file(
+        "Axis 3\nRun 2,X(ms) [03.02.2025 08:15:00 UTC],x\n",
+        "{n},{ms},{v}\n",
+    ));
     reads(file("x,note,time\n", "{v},ok,{s}\n"));
     reads(file(",time,x\n", "{n},{s},{v}\n"));
     reads(file("Время,x\n", "{s},{v}\n"));
@@ -257,6 +261,10 @@ fn codesys_traces() {
     refuses(&trace("16", "{ms}"), "1 \"PLC.Set\", 2 \"PLC.Lag\"");
     reads_with(trace("16", "{ms}"), &column("PLC.Lag"));
     reads_with(trace("33", "{us}"), &column("2"));
+    reads_with(
+        trace("16", "{ms}").replace(';', "\t").replace('\n', ""),
+        &column("2"),
+    );
     reads_with(trace("17", "{ms}").replace(".5", ",5"), &column("lag"));
     let error = Recording::parse(trace("0", "{ms}").as_bytes(), &column("2")).unwrap_err();
     assert!(matches!(error, Error::UnknownTimeUnit { .. }));

@@ -320,3 +320,66 @@ fn what_does_not_ring_down_is_no_mode() {
         reason(&|time| sine(time * (0.5 + time / 2.0)));
     }
 }
+
+#[test]
+fn short_rests_between_smooth_moves() {
+    let case = Case {
+        step: 1e-3,
+        duration: 8.0,
+        ..one_mode(14.0, 0.02)
+    };
+    let found = case.expect(|time| {
+        let (moves, since) = ((time / 0.8).floor(), time % 0.8);
+        let done = (since / 0.4).min(1.0);
+        let smooth = done * done * done * (10.0 - 15.0 * done + 6.0 * done * done);
+        100.0 * (moves + smooth) + done * case.ringing(since - 0.4)
+    });
+    assert!(found.decays.len() >= 8, "{found:?}");
+}
+
+#[test]
+fn decays_that_differ_give_their_spread() {
+    let case = Case {
+        duration: 9.0,
+        ..one_mode(20.0, 0.03)
+    };
+    let found = case.expect(|time| {
+        let factor = [0.975, 1.0, 1.025][(time / 3.0) as usize];
+        case.ringing(factor * (time % 3.0))
+    });
+    let [low, high] = found.modes[0].frequency_range;
+    assert!(
+        (low - 19.5).abs() < 0.02 && (high - 20.5).abs() < 0.02,
+        "{found:?}"
+    );
+    assert_eq!(found.decays.len(), 3);
+    assert!(
+        (0.03..=0.06).contains(&found.frequency_tolerance),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_signal_that_swings_only_one_way_is_not_trusted() {
+    let case = one_mode(20.0, 0.03);
+    let (times, values) = case.record(|time| case.ringing(time));
+    let values = values.iter().map(|value| value.max(case.offset)).collect();
+    let outcome = identify(Measured::new(times, values).signal(), Request::default());
+    assert!(!outcome.is_ok_and(|found| found.doubt.is_none()));
+}
+
+#[test]
+fn a_sawtooth_that_fades_is_one_mode() {
+    let case = one_mode(11.0, 0.01);
+    let found = case.expect(|time| {
+        let harmonic = |multiple: f64| libm::sin(TAU * 11.0 * multiple * time) / multiple;
+        libm::exp(-0.69 * time) * (1..8).map(f64::from).map(harmonic).sum::<f64>()
+    });
+    assert!(found.from < 0.05 && found.left_out.len() >= 3, "{found:?}");
+    assert!(
+        found
+            .left_out
+            .iter()
+            .all(|wave| wave.by_product_of.is_some())
+    );
+}
