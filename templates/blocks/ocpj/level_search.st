@@ -54,17 +54,17 @@ WHILE Passes < OCPJ_TRIALS_PER_CYCLE AND Trial < OCPJ_LAST_TRIAL DO
 	Trial := Trial + 1;
 	IF Trial = 1 OR Trial = OCPJ_FIRST_HELD_TRIAL THEN
 		(* A slow move can be faster with a higher level than the S-curve's, scaled down. *)
-		ScanLevel := MIN(Job.Acceleration, MAX(PeakLevel, 0.8 * OCPJ_MAX_JERK / Job.Omega));
+		ScanLevel := MIN(Job.Acceleration, MAX(1.12 * PeakLevel, 0.9 * OCPJ_MAX_JERK / Job.Omega));
 		Tried.IsHeld := Trial > 1;
 		LeadingLevel := ScanLevel;
 		LeadingDuration := 10.0 * ShapedDuration;
-		Stride := 0.195;
+		Stride := 0.213;
 	END_IF;
 
 	IsScanning := Trial <= SEL(Tried.IsHeld, OCPJ_LAST_SCAN_TRIAL, OCPJ_LAST_HELD_SCAN);
 	IF IsScanning THEN
 		Tried.Level := ScanLevel;
-		ScanLevel := ScanLevel * SEL(Tried.IsHeld, 0.77, 0.44);
+		ScanLevel := ScanLevel * SEL(Tried.IsHeld, 0.766, 0.39);
 
 		(* A pulse of just under whole periods needs hardly any section, so the scan must not skip it. *)
 		IF Trial > 1 AND NOT Tried.IsHeld AND HalfTurn > 0.0 THEN
@@ -88,7 +88,7 @@ WHILE Passes < OCPJ_TRIALS_PER_CYCLE AND Trial < OCPJ_LAST_TRIAL DO
 	END_IF;
 
 	IF NOT IsScanning THEN
-		Stride := Stride * SEL(Duration < LeadingDuration, -0.64, 0.67);
+		Stride := Stride * SEL(Duration < LeadingDuration, -0.613, 0.737);
 	END_IF;
 	IF Duration < LeadingDuration THEN
 		LeadingLevel := Tried.Level;
