@@ -4,12 +4,13 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde::Serialize;
 
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, planning};
 use crate::config::{Axis, Method};
 use crate::generate;
+use crate::st::Source;
 use crate::verify::{self, Verdict};
 
 #[derive(clap::Args)]
@@ -96,15 +97,15 @@ impl Arguments {
     /// Stops at the first library that fails.
     fn judge(&self, axis: &Axis, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
         for (target, sources) in generate::read_sources(&self.out, &axis.name)? {
+            let subject = self.subject(axis, target);
             let needs_adapter = axis.plc.adapter.is_some() && target.check_adapter(axis).is_ok();
-            let target = target.to_string();
-            let verdict = verify::thoroughly(axis, &sources)
-                .with_context(|| format!("{} fails", self.subject(axis, &target)))?;
-            anyhow::ensure!(
-                verdict.adapter_cases.is_some() || !needs_adapter,
-                "{} lacks the adapter that the machine file names",
-                self.subject(axis, &target)
+            ensure!(
+                !needs_adapter || sources.iter().any(Source::is_stand_in),
+                "{subject} lacks the adapter that the machine file names"
             );
+            let verdict =
+                verify::thoroughly(axis, &sources).with_context(|| format!("{subject} fails"))?;
+            let target = target.to_string();
             passed.push(Passed { target, verdict });
         }
         Ok(())

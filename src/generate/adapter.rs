@@ -5,7 +5,6 @@ use anyhow::Result;
 use sha2::{Digest, Sha256};
 
 use super::Library;
-use super::blocks::literal::Real;
 use super::layout::render;
 use crate::config::{Adapter, Axis, LONGEST_NAME, TableForm, Travel};
 use crate::st::Source;
@@ -82,14 +81,11 @@ impl Adapter {
 
     /// Its library, which calls the blocks of `main`.
     pub(super) fn library(self, main: &Library, axis: &Axis) -> Result<Library> {
-        let (vendor, unit) = (self.vendor(), axis.plc.unit);
+        let vendor = self.vendor();
         let text = render!("adapter/library.st",
             adapter: Adapter = self,
-            unit: &'a str = unit.symbol(),
-            period: Option<Real<f64>> = match axis.travel {
-                Travel::Endless { period } => Some(Real(unit.express(period))),
-                _ => None,
-            },
+            unit: &'a str = axis.plc.unit.symbol(),
+            is_endless: bool = matches!(axis.travel, Travel::Endless { .. }),
             axis_type: Option<&'a str> = vendor.axis_type,
             knows_homing: bool = vendor.knows_homing,
             is_homed: &'a str = if vendor.knows_homing { "Reader.IsHomed" } else { "IsHomed" },

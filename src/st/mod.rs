@@ -45,6 +45,10 @@ impl Source {
     pub fn stand_in(name: &str, text: &str) -> Self {
         Self::new(&format!("{}{name}", error::STAND_IN), text)
     }
+
+    pub fn is_stand_in(&self) -> bool {
+        self.file.starts_with(error::STAND_IN)
+    }
 }
 
 /// How expressions of type `REAL` are computed.

@@ -12,6 +12,14 @@ VAR_INPUT
 	Acceleration : LREAL; (* As in OcpJMove [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* As in OcpJMove [Hz] *)
 	Stop : BOOL; (* As in OcpJMove *)
+	Interrupt : BOOL; (* As in OcpJMove *)
+	ContinuousUpdate : BOOL; (* As in OcpJMove *)
+	Halt : BOOL; (* As in OcpJMove *)
+	JogPositive : BOOL; (* As in OcpJMove, but it must rise while Ready *)
+	JogNegative : BOOL; (* As in OcpJMove, but it must rise while Ready *)
+	Override : LREAL := 1.0; (* As in OcpJMove *)
+	MinimumDuration : LREAL; (* As in OcpJMove [s] *)
+	Direction : DINT; (* As in OcpJMove *)
 END_VAR
 VAR_OUTPUT
 	Ready : BOOL; (* The axis follows, and commands are taken *)
@@ -25,6 +33,8 @@ VAR_OUTPUT
 	CommandAborted : BOOL; (* As in OcpJMove, or the block has lost or let go of the axis *)
 	Error : BOOL; (* ErrorID tells why *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR or one of the OCPJ_ERROR constants *)
+	RemainingTime : LREAL; (* As in OcpJMove [s] *)
+	EndPosition : LREAL; (* As in OcpJMove [{{ unit }}] *)
 	VendorErrorID : DINT; (* The vendor's number for the last OCPJ_ERROR_DRIVE, or 0. It stays until Enable rises again. *)
 	FailedCase : DINT; (* As in OcpJSelfTest *)
 END_VAR
@@ -34,6 +44,8 @@ VAR
 	Mover : OcpJMove;
 	Follower : OcpJAxisFollower;
 	ExecuteGate : OcpJAxisGate;
+	PositiveGate : OcpJAxisGate;
+	NegativeGate : OcpJAxisGate;
 	Mapping : OcpJAxisMappingType;
 	IsFit : BOOL; (* Enable, the self-test, the homing and the cycle all allow moves *)
 	CycleTimeFits : BOOL; (* Moves would run at the right speed *)
@@ -90,7 +102,7 @@ OCPJ_AXIS_TESTING, OCPJ_AXIS_NO_POWER, OCPJ_AXIS_NOT_HOMED, OCPJ_AXIS_NOT_AT_RES
 	ELSIF RestingCycles < OCPJ_AXIS_SETTLING THEN
 		State := OCPJ_AXIS_NOT_AT_REST;
 	ELSE
-		ErrorID := OcpJAxisMap(Scale, RestPosition, {% if period.is_some() %}Reader.Period, {% endif %}Mapping);
+		ErrorID := OcpJAxisMap(Scale, RestPosition, {% if is_endless %}Reader.Period, {% endif %}Mapping);
 		IF ErrorID = OCPJ_NO_ERROR THEN
 			StartingCycles := 0;
 			State := OCPJ_AXIS_STARTING;
@@ -145,6 +157,8 @@ END_CASE;
 (* The gates keep a command from before a fault from starting the axis after it. *)
 Ready := State = OCPJ_AXIS_READY;
 ExecuteGate(Request := Execute, IsOpen := Ready);
+PositiveGate(Request := JogPositive, IsOpen := Ready);
+NegativeGate(Request := JogNegative, IsOpen := Ready);
 
 (* A fault shows until the axis is back and the command that it ended is withdrawn, or Enable falls. *)
 IF State = OCPJ_AXIS_OFF OR (Ready AND (ExecuteGate.Passes OR NOT Execute)) THEN
@@ -152,6 +166,7 @@ IF State = OCPJ_AXIS_OFF OR (Ready AND (ExecuteGate.Passes OR NOT Execute)) THEN
 	FaultStays := FALSE;
 END_IF;
 
+(* A jog input that may start nothing still halts the other one. *)
 Mover(
 	Enable := Ready OR State = OCPJ_AXIS_STARTING OR State = OCPJ_AXIS_HALTING,
 	StartPosition := Mapping.Position,
@@ -161,11 +176,19 @@ Mover(
 	Velocity := Velocity,
 	Acceleration := Acceleration,
 	Frequency := Frequency,
-	Stop := Stop OR State = OCPJ_AXIS_HALTING);
+	Stop := Stop,
+	Interrupt := Interrupt,
+	ContinuousUpdate := ContinuousUpdate,
+	Halt := Halt OR State = OCPJ_AXIS_HALTING,
+	JogPositive := JogPositive AND (PositiveGate.Passes OR NegativeGate.Passes),
+	JogNegative := JogNegative AND (PositiveGate.Passes OR NegativeGate.Passes),
+	Override := Override,
+	MinimumDuration := MinimumDuration,
+	Direction := Direction);
 
 (* After Mover, so that the setpoint leaves in the same cycle. *)
 IF Mover.Valid THEN
-	AxisPosition := OcpJAxisPosition(Mover.SetPosition, {% if period.is_some() %}Mover.SetVelocity, {% endif %}Mapping);
+	AxisPosition := OcpJAxisPosition(Mover.SetPosition, {% if is_endless %}Mover.SetVelocity, {% endif %}Mapping);
 END_IF;
 Follower(
 	Axis := Axis,
@@ -204,4 +227,6 @@ Moving := Mover.Moving;
 SetPosition := Mover.SetPosition;
 SetVelocity := Mover.SetVelocity;
 SetAcceleration := Mover.SetAcceleration;
+RemainingTime := Mover.RemainingTime;
+EndPosition := Mover.EndPosition;
 END_FUNCTION_BLOCK

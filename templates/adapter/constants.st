@@ -1,7 +1,4 @@
 VAR CONSTANT
-{%- if let Some(period) = period %}
-	OCPJ_AXIS_PERIOD : LREAL := {{ period }}; (* The position repeats after this [{{ unit }}] *)
-{%- endif %}
 	OCPJ_AXIS_SETTLING : DINT := 20; (* Cycles at rest before the axis is taken or let go: positions take some to cross the bus *)
 	OCPJ_AXIS_START_TIME : LREAL := 5.0; (* The longest that the axis may take to start following [s] *)
 	OCPJ_AXIS_OFF : DINT := 0; (* State: Enable is FALSE *)

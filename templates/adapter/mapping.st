@@ -2,7 +2,7 @@ TYPE
 	OcpJAxisMappingType : STRUCT (* Internal: how the library's positions become the axis's *)
 		Scale : LREAL; (* Axis units in one {{ unit }} *)
 		Position : LREAL; (* The library's: at first the start, then the last setpoint [{{ unit }}] *)
-{%- if period.is_some() %}
+{%- if is_endless %}
 		Wraps : BOOL; (* The axis wraps its position as the library does *)
 		Turns : LREAL; (* Else, the whole periods that its position holds *)
 {%- endif %}
@@ -12,7 +12,7 @@ FUNCTION OcpJAxisMap : DINT (* Internal: sets up the mapping for an axis at rest
 VAR_INPUT
 	Scale : LREAL; (* As given to OcpJAxis *)
 	Position : LREAL; (* Where the axis stands [axis units] *)
-{%- if period.is_some() %}
+{%- if is_endless %}
 	Period : LREAL; (* The axis's own, or 0 [axis units] *)
 {%- endif %}
 END_VAR
@@ -28,23 +28,23 @@ ELSIF NOT OcpJIsWithin(Position, -OCPJ_AXIS_REACH, OCPJ_AXIS_REACH) THEN
 END_IF;
 Mapping.Scale := Scale;
 Mapping.Position := Position / Scale;
-{%- if period.is_some() %}
+{%- if is_endless %}
 
 (* With any other period, the axis would jump at the wrap. A REAL may have rounded it. *)
-Mapping.Wraps := OcpJIsWithin(Period, 0.9999998 * OCPJ_AXIS_PERIOD * Scale, 1.0000002 * OCPJ_AXIS_PERIOD * Scale);
+Mapping.Wraps := OcpJIsWithin(Period, 0.9999998 * OCPJ_PERIOD * Scale, 1.0000002 * OCPJ_PERIOD * Scale);
 IF NOT Mapping.Wraps AND NOT OcpJIsWithin(Period, -1.0E-30, 1.0E-30) THEN
 	OcpJAxisMap := OCPJ_ERROR_AXIS_PERIOD;
 	RETURN;
-ELSIF ABS(Mapping.Position) > 2.0E9 * OCPJ_AXIS_PERIOD THEN
+ELSIF ABS(Mapping.Position) > 2.0E9 * OCPJ_PERIOD THEN
 	OcpJAxisMap := OCPJ_ERROR_AXIS_REACH;
 	RETURN;
 END_IF;
 
-Mapping.Turns := DINT_TO_LREAL(LREAL_TO_DINT(Mapping.Position / OCPJ_AXIS_PERIOD));
-Mapping.Position := Mapping.Position - Mapping.Turns * OCPJ_AXIS_PERIOD;
+Mapping.Turns := DINT_TO_LREAL(LREAL_TO_DINT(Mapping.Position / OCPJ_PERIOD));
+Mapping.Position := Mapping.Position - Mapping.Turns * OCPJ_PERIOD;
 (* A position so little below 0 that it would become the period itself stays at 0. *)
-IF Mapping.Position + OCPJ_AXIS_PERIOD < OCPJ_AXIS_PERIOD THEN
-	Mapping.Position := Mapping.Position + OCPJ_AXIS_PERIOD;
+IF Mapping.Position + OCPJ_PERIOD < OCPJ_PERIOD THEN
+	Mapping.Position := Mapping.Position + OCPJ_PERIOD;
 	Mapping.Turns := Mapping.Turns - 1.0;
 END_IF;
 Mapping.Position := MAX(Mapping.Position, 0.0);
@@ -54,22 +54,22 @@ END_FUNCTION
 FUNCTION OcpJAxisPosition : LREAL (* Internal: this cycle's setpoint as the axis takes it [axis units] *)
 VAR_INPUT
 	SetPosition : LREAL; (* [{{ unit }}] *)
-{%- if period.is_some() %}
+{%- if is_endless %}
 	SetVelocity : LREAL; (* [{{ unit }}/s] *)
 {%- endif %}
 END_VAR
 VAR_IN_OUT
 	Mapping : OcpJAxisMappingType; (* As OcpJAxisMap has set it up *)
 END_VAR
-{%- if period.is_some() %}
+{%- if is_endless %}
 IF Mapping.Wraps THEN
 	(* Scaling can round a position up to the period, which is 0 again. *)
-	OcpJAxisPosition := SEL(SetPosition * Mapping.Scale < OCPJ_AXIS_PERIOD * Mapping.Scale, 0.0, SetPosition * Mapping.Scale);
+	OcpJAxisPosition := SEL(SetPosition * Mapping.Scale < OCPJ_PERIOD * Mapping.Scale, 0.0, SetPosition * Mapping.Scale);
 ELSE
 	(* Whatever of the step the velocity does not explain is a wrap. *)
 	Mapping.Turns := Mapping.Turns
-		+ DINT_TO_LREAL(LREAL_TO_DINT((Mapping.Position + SetVelocity * OCPJ_CYCLE_TIME - SetPosition) / OCPJ_AXIS_PERIOD));
-	OcpJAxisPosition := (Mapping.Turns * OCPJ_AXIS_PERIOD + SetPosition) * Mapping.Scale;
+		+ DINT_TO_LREAL(LREAL_TO_DINT((Mapping.Position + SetVelocity * OCPJ_CYCLE_TIME - SetPosition) / OCPJ_PERIOD));
+	OcpJAxisPosition := (Mapping.Turns * OCPJ_PERIOD + SetPosition) * Mapping.Scale;
 END_IF;
 {%- else %}
 OcpJAxisPosition := SetPosition * Mapping.Scale;

@@ -3,7 +3,7 @@
 mod cubic;
 mod held_table;
 mod intervals;
-pub mod literal;
+mod literal;
 pub mod motion;
 pub mod planner;
 mod segment_table;

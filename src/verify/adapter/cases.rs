@@ -12,6 +12,10 @@ pub const ALL: &[(&str, Case)] = &[
     ("the axis is not homed", axis_is_not_homed),
     ("the axis loses its home in mid-move", home_is_lost),
     ("the drive faults in mid-move", drive_faults),
+    (
+        "a jog or a streamed target outlasts a fault",
+        commands_outlast_a_fault,
+    ),
     ("another command takes the axis", axis_is_taken),
     ("Enable falls in mid-move", enable_falls),
     ("Enable falls while the following starts", enable_is_brief),
@@ -154,6 +158,38 @@ fn drive_faults(rig: &mut Rig) -> Result<()> {
     rig.comes_back_at(elsewhere)
 }
 
+fn commands_outlast_a_fault(rig: &mut Rig) -> Result<()> {
+    rig.enable()?;
+    rig.set("ContinuousUpdate", true)?;
+    rig.set("Target", rig.wrapped(rig.home + rig.distance))?;
+    let inputs = ["Execute", "JogPositive", "JogNegative"];
+    inputs.into_iter().try_for_each(|input| {
+        let mut rig = rig.clone();
+        rig.set(input, true)?;
+        rig.run_until("Moving", true)?;
+        rig.set_drive("Fault", VENDOR_ERROR)?;
+        rig.place(rig.home)?;
+        rig.cycle()?;
+        rig.set_drive("Fault", 0.0)?;
+        rig.run_until("Ready", true)?;
+        rig.set("Target", rig.wrapped(rig.home - rig.distance))?;
+        rig.stand()?;
+
+        // The other jog input, pressed and released meanwhile, does not bring it back.
+        if input != "Execute" {
+            for other in ["JogPositive", "JogNegative"] {
+                rig.set(other, true)?;
+            }
+            rig.stand()?;
+            for other in ["JogPositive", "JogNegative"] {
+                rig.set(other, other == input)?;
+            }
+            rig.stand()?;
+        }
+        Ok(())
+    })
+}
+
 fn axis_is_taken(rig: &mut Rig) -> Result<()> {
     let elsewhere = rig.home - rig.distance / 3.0;
     rig.interrupt_a_move()?;
@@ -167,6 +203,10 @@ fn axis_is_taken(rig: &mut Rig) -> Result<()> {
 
 fn enable_falls(rig: &mut Rig) -> Result<()> {
     rig.interrupt_a_move()?;
+    let mut halted = rig.clone();
+    halted.set("Halt", true)?;
+    halted.run_until("Moving", false)?;
+
     rig.set("Enable", false)?;
     rig.cycle()?;
     rig.expect("State", "AXIS_HALTING")?;
@@ -174,7 +214,7 @@ fn enable_falls(rig: &mut Rig) -> Result<()> {
     rig.has_let_go("AXIS_OFF")?;
     rig.expect_flag("CommandAborted", true)?;
     rig.set("Enable", true)?;
-    rig.comes_back_at(rig.get("SetPosition")?)
+    rig.comes_back_at(halted.get("SetPosition")?)
 }
 
 fn enable_is_brief(rig: &mut Rig) -> Result<()> {

@@ -80,6 +80,37 @@ fn every_adapter_passes_every_case_on_a_linear_and_an_endless_axis() {
 }
 
 #[test]
+fn an_endless_axis_jogs_through_many_turns_either_way() {
+    with_each(&test_machine("indexing-table"), |rig, adapter| {
+        let period = rig.period.unwrap() * rig.scale;
+        for (jog, sign) in [("JogPositive", 1.0), ("JogNegative", -1.0)] {
+            let mut rig = rig.clone();
+            // Both kinds of axis: one that wraps, and one that counts on.
+            if adapter == Adapter::Acp10 {
+                rig.set_drive("Period", 0.0)?;
+            }
+            rig.enable()?;
+            rig.set(jog, true)?;
+            let (start, mut wraps) = (rig.drive("Position")?, 0);
+            rig.run_until("Moving", true)?;
+            while wraps < 12 {
+                let before = rig.get("SetPosition")?;
+                rig.cycle()?;
+                rig.expect_flag("Moving", true)?;
+                wraps += u32::from(sign * (rig.get("SetPosition")? - before) < -180.0);
+            }
+            let turns = sign * (rig.drive("Position")? - start) / period;
+            assert_eq!(
+                turns > 11.0,
+                rig.drive("Period")? == 0.0,
+                "{adapter}: {turns}"
+            );
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn a_failed_self_test_keeps_the_axis_free() {
     for delivery in Delivery::each(&test_machine("pick-and-place")) {
         let plc = delivery.with_fault(&delivery.sources(), "Value <= Highest", "TRUE");
@@ -139,6 +170,8 @@ fn acp10_halts_before_its_position_outgrows_a_dint() {
 #[rustfmt::skip]
 const FAULTS: &[(&str, &str)] = &[
     ("Execute := ExecuteGate.Passes", "Execute := Execute AND Ready"),
+    ("JogNegative AND (PositiveGate.Passes OR NegativeGate.Passes)", "JogNegative AND Ready"),
+    ("Stop := Stop,\n", "Stop := Stop OR State = OCPJ_AXIS_HALTING,\n"),
     ("ELSIF RestingCycles < OCPJ_AXIS_SETTLING", "ELSIF RestingCycles < 2"),
     ("AND ReadPosition.Valid;", ";"),
     ("IF RestingCycles >= OCPJ_AXIS_SETTLING", "IF TRUE"),
@@ -181,8 +214,18 @@ fn the_block_has_the_inputs_and_outputs_of_the_move_block() {
     with_each(&axis, |rig, _| {
         rig.enable()?;
         rig.move_to(rig.home + rig.distance)?;
+        let compare = |rig: &Rig| {
+            for name in &names {
+                assert_eq!(rig.get(name)?, rig.get(&format!("Mover.{name}"))?, "{name}");
+            }
+            anyhow::Ok(())
+        };
+        compare(rig)?;
         for name in &names {
-            assert_eq!(rig.get(name)?, rig.get(&format!("Mover.{name}"))?, "{name}");
+            let mut rig = rig.clone();
+            rig.set(name, f64::from(!rig.is(name)?))?;
+            rig.cycle()?;
+            compare(&rig)?;
         }
         Ok(())
     });

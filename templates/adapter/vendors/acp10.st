@@ -10,7 +10,7 @@ VAR
 	ReadDrive : MC_BR_ReadDriveStatus;
 	DriveStatus : MC_DRIVESTATUS_TYP; (* ReadDrive writes it *)
 	ReadPosition : MC_BR_ReadCyclicPosition;
-{%- if period.is_some() %}
+{%- if is_endless %}
 	ReadPeriod : MC_ReadParameter;
 {%- endif %}
 END_VAR
@@ -26,7 +26,7 @@ IsHomed := DriveStatus.HomingOk;
 ReadPosition(Axis := Axis, Enable := IsPowered AND IsHomed, ParID := 0);
 Position := DINT_TO_LREAL(ReadPosition.CyclicPosition.Integer) + REAL_TO_LREAL(ReadPosition.CyclicPosition.Real);
 IsStanding := ReadStatus.StandStill AND ReadPosition.Valid;
-{%- if period.is_some() %}
+{%- if is_endless %}
 
 ReadPeriod(Axis := Axis, Enable := ReadPosition.Valid, ParameterNumber := mcAXIS_PERIOD);
 Period := REAL_TO_LREAL(ReadPeriod.Value);
@@ -37,7 +37,7 @@ IF ReadStatus.Error THEN
 	ErrorID := UINT_TO_DINT(ReadStatus.ErrorID);
 ELSIF ReadDrive.Error THEN
 	ErrorID := UINT_TO_DINT(ReadDrive.ErrorID);
-{%- if period.is_some() %}
+{%- if is_endless %}
 ELSIF ReadPeriod.Error THEN
 	ErrorID := UINT_TO_DINT(ReadPeriod.ErrorID);
 {%- endif %}

@@ -7,7 +7,7 @@ VAR
 	ReadStatus : MC_ReadStatus;
 	ReadInfo : MC_ReadAxisInfo;
 	ReadPosition : MC_BR_ReadCyclicPosition;
-{%- if period.is_some() %}
+{%- if is_endless %}
 	ReadPeriod : MC_ReadParameter;
 {%- endif %}
 END_VAR
@@ -22,7 +22,7 @@ IsHomed := ReadInfo.IsHomed;
 ReadPosition(Axis := Axis, Enable := IsPowered AND IsHomed, ValueSource := mcVALUE_SET);
 Position := ReadPosition.CyclicPosition;
 IsStanding := ReadStatus.StandStill AND ReadPosition.Valid;
-{%- if period.is_some() %}
+{%- if is_endless %}
 
 ReadPeriod(Axis := Axis, Enable := ReadPosition.Valid, ParameterNumber := mcPAR_AX_PERIOD);
 Period := ReadPeriod.Value;
@@ -33,7 +33,7 @@ IF ReadStatus.Error THEN
 	ErrorID := ReadStatus.ErrorID;
 ELSIF ReadInfo.Error THEN
 	ErrorID := ReadInfo.ErrorID;
-{%- if period.is_some() %}
+{%- if is_endless %}
 ELSIF ReadPeriod.Error THEN
 	ErrorID := ReadPeriod.ErrorID;
 {%- endif %}

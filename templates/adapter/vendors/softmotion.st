@@ -9,7 +9,7 @@ ReadStatus(Axis := Axis, Enable := Enable);
 IsPowered := ReadStatus.Valid AND NOT ReadStatus.Disabled AND NOT ReadStatus.Errorstop;
 IsStanding := ReadStatus.StandStill;
 Position := Axis.fSetPosition;
-{%- if period.is_some() %}
+{%- if is_endless %}
 (* Movement type 0 is a modulo axis. *)
 Period := SEL(Axis.iMovementType = 0, 0.0, Axis.fPositionPeriod);
 {%- endif %}
