@@ -132,6 +132,11 @@ impl Pou {
         self.sections.iter().flat_map(|section| &section.variables)
     }
 
+    pub fn variables_in(&self, kind: SectionKind) -> impl Iterator<Item = &VariableLine> {
+        let sections = self.sections.iter().filter(move |own| own.kind == kind);
+        sections.flat_map(|section| &section.variables)
+    }
+
     pub fn declare(&mut self, kind: SectionKind, variables: Vec<VariableLine>) {
         match self.sections.iter_mut().find(|own| own.kind == kind) {
             Some(section) => section.variables.extend(variables),

@@ -10,8 +10,8 @@ IF {{ flag }} <> {{ fingerprint }} THEN
 	{{ flag }} := {{ function.name }}({{ table.name }});
 {%- endfor %}
 {%- endfor %}
-{%- for inner in inner_blocks %}
-	{{ inner.name }}();
+{%- for (inner, arguments) in inner_blocks %}
+	{{ inner }}({{ arguments }});
 {%- endfor %}
 {%- if tables.is_empty() %}
 	{{ flag }} := {{ fingerprint }};

@@ -4,7 +4,7 @@
 //! first call. That call also reaches the block's inner blocks, so one call during start-up does
 //! all the filling, and none of it falls into a later cycle.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
 
@@ -70,15 +70,26 @@ pub fn fill_tables_on_first_call(code: &mut Outline, name: &str) -> Result<()> {
         wrappers.push(wrapper);
     }
 
-    let mut holders = HashSet::new();
+    // The blocks that hold tables, or hold such blocks, each with its `VAR_IN_OUT`s.
+    let mut holders: HashMap<String, Vec<VariableLine>> = HashMap::new();
     let mut pous = code.pous.clone();
     for pou in &mut pous {
         let read = code.constants_in(pou);
         let read: Vec<_> = read
             .filter_map(|constant| tables.get(&*constant.name))
             .collect();
-        let is_holder = |inner: &&VariableLine| holders.contains(&inner.base_type);
-        let inner_blocks: Vec<_> = pou.variables().filter(is_holder).collect();
+        let mut spares = Vec::new();
+        let inner_blocks: Vec<_> = pou
+            .variables()
+            .filter_map(|inner| {
+                let in_outs = holders.get(&inner.base_type)?.iter();
+                let arguments = in_outs.map(|in_out| argument(in_out, pou, &mut spares));
+                Some((
+                    inner.name.as_str(),
+                    arguments.collect::<Vec<_>>().join(", "),
+                ))
+            })
+            .collect();
         if read.is_empty() && inner_blocks.is_empty() {
             continue;
         }
@@ -99,7 +110,7 @@ pub fn fill_tables_on_first_call(code: &mut Outline, name: &str) -> Result<()> {
             flag: &'a str = FLAG,
             fingerprint: String = fingerprint(name),
             tables: Vec<(&'a VariableLine, &'a [Pou])> = fillings.collect(),
-            inner_blocks: &'a [&'a VariableLine] = &inner_blocks,
+            inner_blocks: &'a [(&'a str, String)] = &inner_blocks,
             // Users call these, so their first call must do its usual work as well.
             is_public: bool = !pou.comment.0.starts_with("Internal"),
             body: String = replace_words(&pou.body, wrapped),
@@ -107,14 +118,35 @@ pub fn fill_tables_on_first_call(code: &mut Outline, name: &str) -> Result<()> {
         let meaning = "The fingerprint of the library whose tables are filled in";
         let mut locals = vec![local(FLAG, "DINT", meaning)];
         locals.extend(read.iter().map(|(table, _)| table.clone()));
-        pou.declare(SectionKind::Local, locals);
-        holders.insert(pou.name.clone());
+        pou.declare(SectionKind::Local, [locals, spares].concat());
+        let in_outs = pou.variables_in(SectionKind::InOut).cloned();
+        holders.insert(pou.name.clone(), in_outs.collect());
     }
 
     code.pous = [functions, pous].concat();
     code.structs.extend(wrappers);
     code.constants.retain(|constant| !constant.is_array());
     Ok(())
+}
+
+/// Every call must pass `in_out`. The first leaves it alone, so any variable of its type will do.
+fn argument(in_out: &VariableLine, caller: &Pou, spares: &mut Vec<VariableLine>) -> String {
+    let own = [SectionKind::InOut, SectionKind::Local].map(|kind| caller.variables_in(kind));
+    let fits = |it: &&VariableLine| it.base_type == in_out.base_type && it.bounds == in_out.bounds;
+    let found = own.into_iter().flatten().chain(spares.iter()).find(fits);
+    let name = found.map(|it| it.name.clone()).unwrap_or_else(|| {
+        let name = format!("Spare{}", spares.len() + 1);
+        spares.push(VariableLine {
+            bounds: in_out.bounds.clone(),
+            ..local(
+                &name,
+                &in_out.base_type,
+                "Only for the first call of an inner block",
+            )
+        });
+        name
+    });
+    format!("{} := {name}", in_out.name)
 }
 
 fn fingerprint(name: &str) -> String {

@@ -127,3 +127,19 @@ fn a_long_table_is_filled_in_parts_row_after_row() {
         "{outer}"
     );
 }
+
+#[test]
+fn the_first_call_passes_an_inner_block_its_in_outs() {
+    let in_outs =
+        "VAR_IN_OUT\n\tPlan : OcpJPlanType;\n\tSum : LREAL;\nEND_VAR\nVAR_OUTPUT\n\tValue";
+    let source = SAMPLE.replace("VAR_OUTPUT\n\tValue", in_outs);
+    let library = Library::read(&source, "OcpJ", Vec::new(), TableForm::Assignments).unwrap();
+    let outer = pou(&library, "OcpJSelfTest");
+    assert!(
+        outer
+            .body
+            .contains("LookUp(Plan := LastPlan, Sum := Spare1);")
+    );
+    let spare = outer.variables().find(|it| it.name == "Spare1").unwrap();
+    assert_eq!(spare.base_type, "LREAL");
+}

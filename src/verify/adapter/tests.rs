@@ -204,11 +204,9 @@ fn the_block_has_the_inputs_and_outputs_of_the_move_block() {
     let axis = test_machine("pick-and-place");
     let library = generate::library(&axis, SILENT).unwrap();
     let mover = library.code.pous.iter().find(|pou| pou.name == "OcpJMove");
-    let sections = mover.unwrap().sections.iter();
-    let public = sections.filter(|it| matches!(it.kind, SectionKind::Input | SectionKind::Output));
-    let names = public
-        .flat_map(|it| &it.variables)
-        .map(|it| it.name.as_str());
+    let public =
+        [SectionKind::Input, SectionKind::Output].map(|it| mover.unwrap().variables_in(it));
+    let names = public.into_iter().flatten().map(|it| it.name.as_str());
     let own = ["Enable", "StartPosition", "CycleTime", "Valid"];
     let names: Vec<_> = names.filter(|name| !own.contains(name)).collect();
     with_each(&axis, |rig, _| {
