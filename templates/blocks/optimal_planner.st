@@ -53,6 +53,10 @@ END_VAR
 {%- endblock %}
 
 {% block body %}
+Plan.Count := 0;
+Plan.Cruise := 0;
+Plan.Duration := 0.0;
+
 (* A row that runs faster or slower with the frequency still leaves every mode at rest. *)
 Detuning := 1.0;
 TrialSize := 1.0;
@@ -106,7 +110,7 @@ END_IF;
 {%- endif %}
 
 (* The shaper is faster if it passes the target in the row's time. *)
-IF Job.IsChanged AND RivalTime > 0.0 THEN
+IF RivalTime > 0.0 THEN
 	RivalRamp := MIN(Job.Acceleration / OCPJ_MAX_JERK, 0.25 * RivalTime);
 	IF OCPJ_MAX_JERK * RivalRamp * RivalRamp > Job.Velocity THEN
 		RivalRamp := SQRT(Job.Velocity / OCPJ_MAX_JERK);
@@ -129,8 +133,6 @@ Piece.StartTime := 0.0;
 Piece.Position := 0.0;
 Piece.Velocity := 0.0;
 Piece.Acceleration := 0.0;
-Plan.Count := 0;
-Plan.Cruise := 0;
 
 (* The acceleration runs straight from knot to knot. *)
 FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO

@@ -23,9 +23,8 @@ impl MoveTable {
                 && s_curve::reach(unshaped, limits) > distance.abs()
                 && calm.is_none_or(|calm| limits.jerk * ramp <= calm * detuning * detuning)
         };
-        let is_changed = *limits != self.limits || detuning != 1.0;
         self.scaled_row(distance, limits, detuning)
-            .filter(|row| !(is_changed && shaper_wins(row)))
+            .filter(|row| !shaper_wins(row))
             .unwrap_or_else(|| shaper::plan(distance, limits, &modes))
     }
 

@@ -89,8 +89,9 @@ fn all_edits(mut points: Vec<Point>, pinned: &[i32]) -> Vec<Edit> {
         edit.apply(&mut points);
         // Every edit leaves one point fewer, and changes only the errors of its neighbours.
         errors.remove(edit.index);
-        for index in edit.index.saturating_sub(2)..points.len().min(edit.index + 2) {
-            errors[index] = error_at(&points, index);
+        let neighbours = errors.iter_mut().enumerate().take(edit.index + 2);
+        for (index, error) in neighbours.skip(edit.index.saturating_sub(2)) {
+            *error = error_at(&points, index);
         }
         edits.push(edit);
     }

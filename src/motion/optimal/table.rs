@@ -51,7 +51,10 @@ impl MoveTable {
         let mut rows: Vec<Row> = Vec::new();
         for row in solved {
             let reached = rows.last().map_or(0.0, |row| row.distance);
+            let unshaped = row.duration() - shaper::delay(request.modes);
+            let of_shaper = s_curve::reach(unshaped.max(0.0), &request.limits);
             if row.distance > reached * DISTANCE_MARGIN
+                && (row.distance > of_shaper || bound.is_strict())
                 && row.distance * DISTANCE_MARGIN < last.distance
             {
                 rows.push(row);

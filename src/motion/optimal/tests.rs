@@ -98,11 +98,14 @@ fn assert_sound(axis: &Axis, table: &MoveTable) {
         assert_eq!((twice_the_area, from.acceleration), (0, 0));
         assert!(row.cruise.is_none_or(|at| row.knots[at].acceleration == 0));
     }
-    let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3, 1e-12].map(|share| share * axis.stroke);
+    let shares = [1.0 + 1e-6, -0.77, 0.31, -1e-3].map(|share| share * axis.stroke);
     for distance in rows.iter().map(|row| row.distance).chain(shares) {
         let profile = table.plan(distance);
         assert_keeps_every_guarantee(axis, bounds.as_deref(), &profile, distance);
     }
+    let tiny = 1e-12 * axis.stroke;
+    let profile = rows[0].plan(tiny, &axis.limits);
+    assert_keeps_every_guarantee(axis, bounds.as_deref(), &profile, tiny);
 }
 
 fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
@@ -111,7 +114,7 @@ fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
         let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
         let duration = table.plan(distance).duration();
         assert!(
-            duration <= 1.015 * shaped + axis.plc.cycle_time,
+            duration <= shaped * (1.0 + 1e-9),
             "{duration} s against {shaped} s for {distance} m with {axis:?}"
         );
     }
@@ -373,6 +376,29 @@ fn random_machine(seed: u64) -> Axis {
 }
 
 #[test]
+fn a_shaped_move_keeps_the_default_bound_and_if_calm_a_strict_one() {
+    let mut random = Rng::with_seed(1);
+    for mut axis in (0..40).map(random_machine) {
+        let [usual, strict] = [None, Some(1e-15)].map(|residual| {
+            axis.robustness.residual = residual;
+            Bound::new(&axis.request())
+        });
+        for _ in 0..20 {
+            let distance = axis.stroke * log_uniform(&mut random, 1e-4, 1.0);
+            let shaped = shaper::plan(distance, &axis.limits, &axis.modes);
+            assert!(usual.share(&shaped, 1.0) < 1.005, "{axis:?}");
+            if let Some(calm) = strict.calm_acceleration() {
+                let peak = s_curve::plan(distance, &axis.limits).peaks().acceleration;
+                assert!(
+                    strict.share(&shaped.scaled(calm / peak), 1.0) < 1.0,
+                    "{axis:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn random_machines_get_sound_rows() {
     for seed in 0..8 {
         let axis = with_few_rows(random_machine(seed));
@@ -386,7 +412,7 @@ fn random_machines_get_sound_and_quick_tables() {
     for axis in (0..60).map(random_machine).chain([stacker_crane()]) {
         let table = solve(&axis);
         assert_sound(&axis, &table);
-        if axis.robustness.residual.is_none() {
+        if !table.bound().is_strict() {
             assert_no_slower_than_a_shaper(&axis, &table);
         }
     }

@@ -29,7 +29,9 @@ pub fn judge(
     case.check_direction()?;
     let ringing = case.check_rest(&axis.limits)?;
     if guarantees.never_slower_than_shaper {
-        case.check_against_shaper()?;
+        // A table's planner leaves a shaped move to the move block, which only comes near its time.
+        let is_tabulated = axis.method.planner().facts().tabulates_moves;
+        case.check_against_shaper(f64::from(is_tabulated) * axis.plc.cycle_time)?;
     }
     if let Some(bound) = &guarantees.bound {
         case.check_band(bound, axis.detuning(command.frequency))?;
@@ -111,11 +113,11 @@ impl<'a> Case<'a> {
         Ok(worst)
     }
 
-    fn check_against_shaper(&self) -> Result<()> {
+    fn check_against_shaper(&self, margin: f64) -> Result<()> {
         let farthest = self.distance.abs() + self.distance_rounding;
         let shaped = shaper::plan(farthest, &self.limits, &self.modes);
         let (duration, most) = (self.profile.duration(), shaped.duration() * (1.0 + 1e-9));
-        at_most("its duration beside the shaper's", duration, most)?;
+        at_most("its duration beside the shaper's", duration, most + margin)?;
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! The optimal planner's generated code, on the example machines.
 
 use super::*;
-use crate::motion::{self, reference_tables};
+use crate::motion::optimal::MoveTable;
+use crate::motion::{self, Mode, reference_tables};
 
 /// Checks the machine's rows of the reference table, and gives its library.
 fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
@@ -68,27 +69,6 @@ fn moves_without_tolerance_are_near_the_optimum() {
     }
 }
 
-/// How long the planner's row takes, or `None` if it leaves the move to the shaper.
-fn row_duration(plc: &Plc, command: &Command) -> Option<f64> {
-    let (axis, per_metre) = (&plc.axis, plc.per_metre());
-    let (limits, distance) = (command.limits(axis), command.target - command.start);
-    let mut planner = plc.instantiate("Planner").unwrap();
-    for (name, value) in [
-        ("Job.Target", distance * per_metre),
-        ("Job.Distance", distance.abs() * per_metre),
-        ("Job.Velocity", limits.velocity * per_metre),
-        ("Job.Acceleration", limits.acceleration * per_metre),
-        ("Job.Omega", command.modes(axis)[0].omega),
-        ("Job.IsChanged", f64::from(command.is_changed())),
-    ] {
-        planner.set(planner.settable(name).unwrap(), value);
-    }
-    planner.call().unwrap();
-    let get = |name| planner.get(planner.variable(name).unwrap());
-    assert_eq!(get("IsReady"), 1.0, "{command:?}");
-    (get("IsShaped") == 0.0).then(|| get("Plan.Duration"))
-}
-
 #[test]
 fn changed_commands_take_the_reference_time() {
     let mut long = test_machine("lab-rig");
@@ -99,23 +79,67 @@ fn changed_commands_take_the_reference_time() {
         axis.method = Method::Optimal;
         axis.plc.cycle_time *= 4.0;
         let plc = generated(&axis);
-        let table = motion::optimal::MoveTable::solve(&axis.request(), &SILENT).unwrap();
-        let mut rows = 0;
-        let taking_all = Axis {
-            method: Method::Ocpj,
-            ..axis.clone()
-        };
-        for command in inputs::moves(&taking_all, Rng::with_seed(1)).take(1000) {
+        let (judge, mut block) = (Judge::new(&axis), MoveBlock::new(&plc).unwrap());
+        let table = MoveTable::solve(&axis.request(), &SILENT).unwrap();
+        let mut scaled_rows = 0;
+        for command in inputs::moves(&axis, Rng::with_seed(1)).take(600) {
             let (limits, distance) = (command.limits(&axis), command.target - command.start);
             let expected = table.plan_with(distance, &limits, axis.detuning(command.frequency));
-            let row = row_duration(&plc, &command);
-            let shaped = shaper::plan(distance, &limits, &command.modes(&axis));
-            let ratio = row.unwrap_or(shaped.duration()) / expected.duration();
-            assert!((ratio - 1.0).abs() < 1e-9, "{ratio} for {command:?}");
-            rows += usize::from(row.is_some() && command.is_changed());
+            let late = block.start(&command).unwrap().profile.duration() - expected.duration();
+            if expected == shaper::plan(distance, &limits, &command.modes(&axis)) {
+                assert!(late.abs() < axis.plc.cycle_time, "{late} s for {command:?}");
+            } else {
+                assert!(late.abs() < 1e-9 * expected.duration(), "{command:?}");
+                judge.try_move(&mut block, &command, 0).unwrap();
+                scaled_rows += usize::from(command.is_changed());
+            }
         }
-        assert!((20..480).contains(&rows), "{rows}");
+        assert!((10..290).contains(&scaled_rows), "{scaled_rows}");
     }
+}
+
+#[test]
+fn a_payload_that_lowers_the_frequency_ends_at_rest_sooner_than_with_a_shaper() {
+    let axis = Axis {
+        method: Method::Optimal,
+        modes: vec![Mode::measured(30.0, 0.02, 0.1)],
+        ..test_machine("pick-and-place")
+    };
+    let loaded = [Mode::measured(26.0, 0.02, 0.1)];
+    let command = Command {
+        frequency: 26.0,
+        ..Command::over(0.05)
+    };
+    let plc = generated(&axis);
+    let mut block = MoveBlock::new(&plc).unwrap();
+    Judge::new(&axis)
+        .try_move(&mut block, &command, u64::MAX)
+        .unwrap();
+    let told = block.start(&command).unwrap().profile;
+    let untold = planned(&mut block, 0.05);
+    assert!(told.residual(&loaded[0]) < 1e-4 * untold.residual(&loaded[0]));
+    let saved = shaper::plan(0.05, &axis.limits, &loaded).duration() - told.duration();
+    assert!(saved > 0.4 * shaper::delay(&loaded), "{saved}");
+}
+
+#[test]
+fn a_stiff_frame_leaves_to_the_shaper_what_the_table_would_make_slower() {
+    let axis = Axis {
+        method: Method::Optimal,
+        modes: vec![Mode::measured(500.0, 0.02, 0.1)],
+        ..test_machine("lab-rig")
+    };
+    let plc = generated(&axis);
+    self_test::run(&plc).unwrap();
+    let mut block = MoveBlock::new(&plc).unwrap();
+    let mut shaped_moves = 0;
+    for distance in (1..=100).map(|percent| axis.stroke * f64::from(percent) / 100.0) {
+        let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
+        let ratio = planned(&mut block, distance).duration() / shaped;
+        assert!(ratio < 1.0 + 1e-9, "{ratio} for {distance} m");
+        shaped_moves += usize::from(ratio > 1.0 - 1e-9);
+    }
+    assert!((10..100).contains(&shaped_moves), "{shaped_moves}");
 }
 
 #[test]
@@ -127,7 +151,9 @@ fn only_a_plan_from_the_last_row_names_its_cruise() {
     for (distance, cruises) in [(40.0, true), (0.1, false)] {
         planned(&mut block, distance);
         let get = |name: &str| {
-            let variable = block.instance.variable(&format!("Planner.Plan.{name}"));
+            let variable = block
+                .instance
+                .variable(&format!("Starter.Planner.Plan.{name}"));
             block.instance.get(variable.unwrap())
         };
         let cruise = get("Cruise");

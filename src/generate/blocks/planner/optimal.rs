@@ -94,8 +94,10 @@ impl Planner for Optimal {
     }
 
     fn guarantees(&self, axis: &Axis) -> Guarantees {
+        let bound = Bound::new(&axis.request());
         Guarantees {
-            bound: Some(Bound::new(&axis.request())),
+            never_slower_than_shaper: !bound.is_strict(),
+            bound: Some(bound),
             ..Guarantees::default()
         }
     }

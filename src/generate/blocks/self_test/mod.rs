@@ -12,6 +12,7 @@ use super::solver::SolverBlock;
 use super::{DETUNING, SEGMENT_REACH};
 use crate::config::Axis;
 use crate::motion::segment::{self, held};
+use crate::motion::shaper;
 
 /// Of segments, of held ones, and of plans. Segments and plans have a thousand case numbers each.
 const MOST_CASES: usize = 400;
@@ -82,7 +83,7 @@ pub fn render(
         segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
         segment_durations: reals(segments.iter().map(|case| case.duration)),
         first_held_segment: fastest.len(),
-        plans: reals(plan_cases(planner, axis.stroke, negligible_distance).into_flattened()),
+        plans: reals(plan_cases(axis, planner, negligible_distance).into_flattened()),
         modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
         move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
         is_endless: period(axis).is_some(),
@@ -138,14 +139,22 @@ fn segment_case(axis: &Axis, index: usize, angle: f64, is_held: bool) -> Option<
     })
 }
 
-/// A share of the stroke in each of the planner's rows, and the duration of that move.
-fn plan_cases(planner: &Block, stroke: f64, negligible_distance: f64) -> Vec<[f32; 2]> {
+/// A share of the stroke in each of the planner's rows, and the duration of the planner's plan for it.
+fn plan_cases(axis: &Axis, planner: &Block, negligible_distance: f64) -> Vec<[f32; 2]> {
+    let stroke = axis.stroke;
+    let duration = |share: f32| {
+        let profile = (planner.profile)(share);
+        let shaped = shaper::plan(stroke * f64::from(share), &axis.limits, &axis.modes);
+        // A table of moves gives no plan where it leaves the move to the shaper.
+        let has_no_plan = axis.method.planner().facts().tabulates_moves && profile == shaped;
+        if has_no_plan { 0.0 } else { profile.duration() }
+    };
     let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
     let mut knots = vec![negligible_distance / stroke];
     knots.extend(planner.knots.iter().copied().filter(is_inner));
     knots.push(1.0);
     probes(&knots)
         .map(|share| share as f32)
-        .map(|share| [share, (planner.profile)(share).duration() as f32])
+        .map(|share| [share, duration(share) as f32])
         .collect()
 }
