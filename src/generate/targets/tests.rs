@@ -189,10 +189,9 @@ fn an_instance_on_an_x20_stays_small_even_with_its_own_copy_of_the_tables() {
         let bytes =
             ["OcpJSegment", "OcpJMove", "OcpJSelfTest"].map(|block| program.bytes_of(block));
         println!("{machine}: {bytes:?}");
-        assert!(
-            bytes.iter().all(|&bytes| bytes < 128_000),
-            "{machine}: {bytes:?}"
-        );
+        // The self-test holds several move blocks.
+        let [segment, mover, self_test] = bytes;
+        assert!(segment.max(mover) < 128_000 && self_test < 256_000);
     }
 }
 
