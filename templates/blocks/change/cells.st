@@ -17,6 +17,9 @@ TYPE
 		HighestVelocity : LREAL; (* Limit *)
 		HighestAcceleration : LREAL; (* Limit, either way *)
 		Lead : LREAL; (* OCPJ_SHAPER_LEAD in cells *)
+		LeadSquare : LREAL; (* Likewise OCPJ_SHAPER_LEAD_SQUARE *)
+		Side : LREAL; (* 1 or -1 if a bridge must leave room to brake for a target on that side; else 0 *)
+		Braking : LREAL; (* The acceleration limit for that [{{ unit }}/s^2] *)
 		Angle : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* By which each mode turns in one cell [rad] *)
 		Decay : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The exponent by which it fades *)
 		TurnRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* Both as one factor on its ringing, real part *)
@@ -33,6 +36,37 @@ TYPE
 		Excess : LREAL; (* By how much the weighted sum is too high *)
 	END_STRUCT;
 END_TYPE
+FUNCTION OcpJShapedStart : LREAL (* Internal: the state from which a plan must start for its shaped copies to continue a bridge; returns its position [{{ unit }}] *)
+VAR_IN_OUT
+	Cells : OcpJCellsType; (* The bridge; not changed *)
+	State : OcpJPieceType; (* Gets the velocity and the acceleration *)
+END_VAR
+VAR
+	Cell : DINT; (* The cell at hand *)
+	Position : LREAL; (* After it, from the bridge alone and in the cells' units *)
+	Velocity : LREAL; (* Likewise *)
+	Acceleration : LREAL; (* Likewise *)
+	Jerk : LREAL; (* In it *)
+	Unit : LREAL; (* Of the cells' acceleration [{{ unit }}/s^2] *)
+END_VAR
+Position := 0.0;
+Velocity := Cells.Velocity;
+Acceleration := Cells.Acceleration;
+FOR Cell := 0 TO Cells.Count - 1 DO
+	Jerk := Cells.Jerk[Cell];
+	Position := Position + Velocity + 0.5 * Acceleration + Jerk / 6.0;
+	Velocity := Velocity + Acceleration + 0.5 * Jerk;
+	Acceleration := Acceleration + Jerk;
+END_FOR;
+
+(* As the bridge ends, the most delayed copy starts, and the others have run ahead. Their average must be this state. *)
+Velocity := Velocity - Acceleration * Cells.Lead;
+Position := Position - Velocity * Cells.Lead - 0.5 * Acceleration * Cells.LeadSquare;
+Unit := OCPJ_MAX_JERK * Cells.CellTime;
+State.Acceleration := Acceleration * Unit;
+State.Velocity := Velocity * Unit * Cells.CellTime;
+OcpJShapedStart := Position * Unit * Cells.CellTime * Cells.CellTime;
+END_FUNCTION
 FUNCTION_BLOCK OcpJLayCells (* Internal: completes the cells of a manoeuvre with the modes, the shares and a first guess *)
 VAR_INPUT
 	FadingCells : DINT; (* The last ones of a bridge, which last as long as the shaper's delay; 0 for a landing *)
@@ -61,6 +95,7 @@ VAR
 END_VAR
 Span := Cells.CellTime / Delay;
 Cells.Lead := OCPJ_SHAPER_LEAD / Span;
+Cells.LeadSquare := OCPJ_SHAPER_LEAD_SQUARE / (Span * Span);
 ModeIndex := 0;
 WHILE ModeIndex <= OCPJ_LAST_MODE DO
 	Cells.Angle[ModeIndex] := Span * OCPJ_MODE_TURN[ModeIndex];

@@ -1,10 +1,10 @@
 {% include "blocks/change/predictor.st" %}
 {% include "blocks/change/cells.st" %}
 {% include "blocks/change/cell_solver.st" %}
-{% include "blocks/change/pieces_of_cells.st" %}
+{% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
 	OCPJ_LONGEST_LANDING : LREAL := 7.0; (* With more, its cells would be too coarse [the shaper's delay] *)
-	OCPJ_MOST_SENSITIVITY : LREAL := 2.3; (* To a wrong frequency, as a multiple of the shaper's worst *)
+	OCPJ_MOST_SENSITIVITY : LREAL := 1.35; (* To a wrong frequency, as a multiple of the shaper's worst *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
 	OCPJ_STAGE_LAY : DINT := 2; (* The cells *)
@@ -27,6 +27,7 @@ TYPE
 		MayBridge : BOOL; (* It may lead into a shaped plan *)
 		LeadingCells : DINT; (* Of that bridge, before it fades *)
 		FadingCells : DINT; (* While it fades *)
+		LeavesRoom : BOOL; (* After that bridge, there must be room to brake for the target *)
 		Following : LREAL; (* From 0 to 1: how much the bridge follows the fastest plan *)
 		BridgeVelocity : LREAL; (* Its limit, where that of Goal is below the running one [{{ unit }}/s] *)
 		BridgeAcceleration : LREAL; (* Likewise [{{ unit }}/s^2] *)
@@ -84,7 +85,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 	IF Stage = OCPJ_STAGE_OUTLINE THEN
 		Work := SEL(Request.Goal.IsHalt, 1500, 450);
 	ELSIF Stage = OCPJ_STAGE_SEQUEL AND NOT Cells.IsLanding THEN
-		Work := SEL(Request.Goal.IsHalt, 2400, 450) + 30 * Cells.Count;
+		Work := SEL(Request.Goal.IsHalt, 2400, 450) + 18 * Cells.Count;
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		Work := 200 + 150 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN
@@ -142,6 +143,13 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Cells.HighestVelocity := VelocityLimit / VelocityUnit;
 		Cells.LowestVelocity := -Cells.HighestVelocity;
 
+		(* The fastest plan brakes last against the way in which it arrives. *)
+		Cells.Braking := Request.Goal.Acceleration;
+		Cells.Side := 0.0;
+		IF Request.LeavesRoom AND Sequel.Plan.Count > 0 AND NOT Cells.IsLanding THEN
+			Cells.Side := SEL(Sequel.Plan.Piece[MAX(0, Sequel.Plan.Count - 1)].Jerk < 0.0, 1.0, -1.0);
+		END_IF;
+
 		(* A landing runs backwards only if the fastest plan does. *)
 		IF Cells.IsLanding THEN
 			Side := SEL(Cells.Distance < 0.0, 1.0, -1.0);
@@ -171,7 +179,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 			HandoverCycle := OcpJCycles(DINT_TO_LREAL(Cells.Count) * Cells.CellTime + 2.0 * OCPJ_END_TOLERANCE);
 			Duration := (HandoverCycle + 0.01) * OCPJ_CYCLE_TIME;
 			State := Start;
-			State.Position := OcpJShapedStart(Running.Delay, Cells, State);
+			State.Position := OcpJShapedStart(Cells, State);
 			State.StartTime := DINT_TO_LREAL(Request.LeadingCells) * Cells.CellTime - HandoverCycle * OCPJ_CYCLE_TIME;
 			Sequel.Plan.Piece[0] := State;
 			Sequel.Plan.Count := 1;

@@ -19,11 +19,13 @@ END_VAR
 VAR
 	Wanted : OcpJGoalType; (* Goal; a halt keeps the running velocity limit *)
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
+	IsFromRest : BOOL; (* No proposal has replaced Motion yet *)
 	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
 	KeepsLimits : BOOL; (* Its limits are those of Served *)
 	IsServed : BOOL; (* Motion serves it *)
 	Now : LREAL; (* The time of the last setpoint in the plan [s] *)
 	MayReshape : BOOL; (* The goal can be served at once, through the shaper *)
+	GoesOn : BOOL; (* No proposal could start better than Motion does *)
 	IsProposing : BOOL; (* Request is being worked on, or waits for its cycle *)
 	IsNew : BOOL; (* It is from this cycle *)
 	Request : OcpJRequestType; (* The newest one *)
@@ -43,6 +45,7 @@ IF Restart THEN
 	NewSearch.Saving := 0.3;
 	Search := NewSearch;
 	Search.RestingUntil := OCPJ_NEVER;
+	IsFromRest := TRUE;
 	Bridges := 0;
 	HandoverCycle := OCPJ_NEVER;
 	IsProposing := FALSE;
@@ -81,18 +84,22 @@ END_IF;
 
 (* First the changes that take effect in this very cycle. *)
 MayReshape := FALSE;
+GoesOn := FALSE;
 IF MayWork AND NOT IsProposing AND NOT IsServed THEN
 	Now := Motion.Cycle * OCPJ_CYCLE_TIME;
 	IF Motion.IsShaped THEN
 		IsServed := KeepsTarget AND Now >= Motion.Plan.Duration;
 		(* The plan has room for some twenty changes within the shaper's delay. *)
 		MayReshape := NOT IsServed AND (Wanted.IsHalt OR 20.0 * Now >= Motion.Delay);
-	ELSIF Motion.Plan.Cruise > 0 THEN
+	ELSIF IsFromRest THEN
 		IF KeepsLimits AND NOT Wanted.IsHalt AND NOT Served.IsHalt THEN
 			IsServed := OcpJShiftStop(Wanted, Motion);
+			IF NOT IsServed AND NOT Wanted.IsStreamed THEN
+				GoesOn := OcpJMayGoOn(Wanted, Motion);
+			END_IF;
 		END_IF;
 		(* A cruise with the frame at rest is as good as shaped. *)
-		MayReshape := OcpJPieceAt(Now, Motion.Plan) = Motion.Plan.Cruise AND NOT IsServed;
+		MayReshape := OcpJPieceAt(Now, Motion.Plan) = Motion.Plan.Cruise AND Motion.Plan.Cruise > 0 AND NOT IsServed;
 	END_IF;
 	IF MayReshape THEN
 		Reshape(Position := Position, Goal := Wanted, StaysInReach := KeepsTarget, Motion := Motion);
@@ -107,7 +114,7 @@ IF MayWork AND NOT IsProposing AND NOT IsServed THEN
 END_IF;
 
 (* After two bridges in a row, a further goal waits for the shaped plan, where every change is quick. *)
-IsNew := MayWork AND NOT IsProposing AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR Wanted.IsHalt),
+IsNew := MayWork AND NOT IsProposing AND NOT GoesOn AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR Wanted.IsHalt),
 	NOT Wanted.IsStreamed AND Motion.Cycle >= Search.RestingUntil);
 IF IsNew THEN
 	IsProposing := OcpJRequest(Wanted, Served, IsServed, Search, Motion, Request);
@@ -121,6 +128,7 @@ IF IsProposing THEN
 	IF NOT IsProposing AND Proposal.Stage = OCPJ_STAGE_PASSED THEN
 		Motion := Proposal.Motion;
 		Served := Request.Goal;
+		IsFromRest := FALSE;
 		HandoverCycle := OCPJ_NEVER;
 		IF Proposal.HandoverCycle > 0.0 THEN
 			HandoverCycle := Proposal.HandoverCycle;

@@ -1,6 +1,7 @@
 VAR CONSTANT
 	OCPJ_WORK_PER_CYCLE : DINT := {{ motion.work_per_cycle }}; (* What proposals may cost in one cycle, in operations *)
-	OCPJ_ANSWER_CYCLES : DINT := 4; (* The time for a proposal that serves a new goal *)
+	OCPJ_BRIDGE_CYCLES : DINT := 4; (* The time for a proposal that serves a new goal by a bridge *)
+	OCPJ_LANDING_CYCLES : DINT := 5; (* The same by a landing *)
 	OCPJ_IMPROVING_CYCLES : DINT := 7; (* The time for one that only tries to arrive sooner *)
 	OCPJ_IMPROVING_BRIDGES : DINT := 2; (* So many bridges in a row may fail to arrive sooner *)
 END_VAR
@@ -27,6 +28,7 @@ END_VAR
 VAR
 	DelayCycles : LREAL; (* The shaper's delay [cycles] *)
 	Pieces : DINT; (* Through which the frame must be followed first *)
+	Lead : DINT; (* The cycles for the proposal's work *)
 	Remaining : LREAL; (* Of Motion, from the start of the proposal [cycles] *)
 	Saving : LREAL; (* [cycles] *)
 	IsNearEnd : BOOL; (* A landing can cover what remains *)
@@ -35,16 +37,24 @@ Pieces := 0;
 IF NOT Motion.IsShaped THEN
 	Pieces := OcpJPieceAt(Motion.Cycle * OCPJ_CYCLE_TIME, Motion.Plan) - OcpJPieceAt(Motion.Frame.Moment, Motion.Plan);
 END_IF;
-Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(SEL(IsServed, OCPJ_ANSWER_CYCLES, OCPJ_IMPROVING_CYCLES) + Search.Delays
-	+ Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE);
-Remaining := Motion.LastCycle - Request.StartCycle;
 DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME;
+
+(* A stream needs a shaped plan, and a long motion is seldom sent to a goal that a landing can reach. *)
+Request.MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0
+	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= 1.5 * OCPJ_LONGEST_LANDING * DelayCycles));
+Lead := SEL(Request.MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays;
+Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + 2 * OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead);
+Remaining := Motion.LastCycle - Request.StartCycle;
 Saving := MAX(1.0, OcpJCycles(Search.Saving * Motion.Delay));
 IsNearEnd := Remaining - Saving + 1.0 <= OCPJ_LONGEST_LANDING * DelayCycles;
 
 Request.Goal := Goal;
 Request.IsImproving := IsServed;
 Request.StaysInReach := Goal.IsHalt OR Goal.Target = Motion.Plan.EndPosition;
+(* While the running plan falls short of the target, waiting for a good bridge costs less than passing the target. *)
+Request.LeavesRoom := NOT Goal.IsHalt AND NOT Goal.IsStreamed AND (IsServed OR Search.Failures MOD 3 < 2
+	OR (Goal.Target - Motion.Plan.EndPosition) * (Motion.Plan.EndPosition - Motion.Plan.StartPosition) > 0.0);
 Request.Allowance := 1.0 + 0.25 * DINT_TO_LREAL(Search.Failures);
 Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
 Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
@@ -52,7 +62,6 @@ Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
 IF IsServed THEN
 	(* Follow the fastest plan more closely while that gains time, and land at the end. *)
 	Request.MostCycles := Remaining - SEL(IsNearEnd, 1.0, Saving);
-	Request.MayLand := TRUE;
 	Request.MayBridge := NOT IsNearEnd;
 	Request.FadingCells := OCPJ_FADING_CELLS;
 	Request.LeadingCells := OCPJ_FADING_CELLS;
@@ -65,8 +74,7 @@ ELSE
 		Request.MostCycles := Remaining - 1.0;
 	END_IF;
 
-	(* A quick answer matters most: few cells, and a guess that leaves some room. A stream needs a shaped plan. *)
-	Request.MayLand := NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0;
+	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
 	Request.MayBridge := TRUE;
 	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
 	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 11) / 6, OCPJ_LAST_CELL + 1 - Request.FadingCells);

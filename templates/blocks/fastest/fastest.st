@@ -17,7 +17,8 @@ VAR
 	Target : LREAL; (* Counted from Origin [{{ unit }}] *)
 	Stopping : LREAL; (* The distance of braking at once [{{ unit }}] *)
 	Shortfall : LREAL; (* By how much that would fall short of the target [{{ unit }}] *)
-	Tolerance : LREAL; (* A shortfall that counts as none [{{ unit }}] *)
+	Rounding : LREAL; (* What the digits leave of a shortfall [{{ unit }}] *)
+	Tolerance : LREAL; (* A shortfall that is not worth a move [{{ unit }}] *)
 	FullSpeed : LREAL; (* Towards the target [{{ unit }}/s] *)
 	Cruise : LREAL; (* The time at that speed [s] *)
 	Push : OcpJRampsType; (* From Start to full speed *)
@@ -35,7 +36,8 @@ Plan.Piece[Plan.Count].Jerk := 0.0;
 Stopping := OcpJRamps(Start.Velocity, Start.Acceleration, 0.0, Goal.Acceleration, Brake);
 Target := SEL(Goal.IsHalt, Goal.Target - Origin, Start.Position + Stopping);
 Shortfall := Target - Start.Position - Stopping;
-Tolerance := 0.1 * OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * (ABS(Target) + ABS(Stopping));
+Rounding := OCPJ_ROUNDING * (ABS(Target) + ABS(Stopping));
+Tolerance := 0.1 * OCPJ_POSITION_ROUNDING + Rounding;
 
 IF ABS(Shortfall) > Tolerance THEN
 	FullSpeed := SEL(Shortfall < 0.0, Goal.Velocity, -Goal.Velocity);
@@ -48,7 +50,8 @@ IF ABS(Shortfall) > Tolerance THEN
 		Plan.Piece[Plan.Count].Acceleration := 0.0;
 		HasRoom := OcpJAppend(Cruise, 0.0, Plan);
 	ELSE
-		Shortfall := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Tolerance, MostSteps, Push);
+		(* Aim at the last digit, so that even a tiny move is exact. *)
+		Shortfall := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Rounding, MostSteps, Push);
 		HasRoom := OcpJAppendRamps(Push, Plan);
 		Ending := Plan.Piece[Plan.Count];
 		Stopping := OcpJRamps(Ending.Velocity, Ending.Acceleration, 0.0, Goal.Acceleration, Brake);

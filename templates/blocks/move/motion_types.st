@@ -11,7 +11,7 @@ VAR CONSTANT
 	OCPJ_LAST_MODE : DINT := {{ motion.mode_turns.last_index() }}; (* Highest index of the frame's modes *)
 	OCPJ_MODE_TURN : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_turns }}; (* How far each mode turns during the shaper's delay [rad] *)
 	OCPJ_MODE_DECAY : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_decays }}; (* The exponent by which it decays in that time *)
-	OCPJ_MODE_SENSITIVITY : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_sensitivities }}; (* The most that a shaped move from rest leaves in OcpJFrameType.Drift *)
+	OCPJ_MODE_SENSITIVITY : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_sensitivities }}; (* The drift that a shaped move from rest may leave in each mode; see OcpJFrameType *)
 	OCPJ_NEVER : LREAL := 1.0E30; (* Later than any time or cycle *)
 END_VAR
 TYPE

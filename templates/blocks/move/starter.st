@@ -86,6 +86,9 @@ IF IsPlanning THEN
 END_IF;
 IF NOT IsAtRest OR NOT (IsShaped OR Planner.IsReady) THEN
 	RETURN;
+ELSIF Goal.DueCycles > 0.0 AND IsPlanning AND Job.IsChanged THEN
+	(* This cycle has no time for a second plan. *)
+	RETURN;
 END_IF;
 
 Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;

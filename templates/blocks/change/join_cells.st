@@ -1,26 +1,3 @@
-FUNCTION OcpJShapedStart : LREAL (* Internal: the state from which a plan must start for its shaped copies to continue a bridge; returns its position [{{ unit }}] *)
-VAR_INPUT
-	Delay : LREAL; (* The shaper's [s] *)
-END_VAR
-VAR_IN_OUT
-	Cells : OcpJCellsType; (* The bridge; not changed *)
-	State : OcpJPieceType; (* At the start of the bridge; gets the velocity and the acceleration *)
-END_VAR
-VAR
-	Cell : DINT; (* The cell at hand *)
-	Ending : OcpJPieceType; (* The state after it, from the bridge alone *)
-END_VAR
-Ending := State;
-FOR Cell := 0 TO Cells.Count - 1 DO
-	Ending.Jerk := OCPJ_MAX_JERK * Cells.Jerk[Cell];
-	Ending.StartTime := OcpJAdvance(Cells.CellTime, Ending);
-END_FOR;
-
-(* As the bridge ends, the most delayed copy starts, and the others have run ahead. Their average must be this state. *)
-State.Acceleration := Ending.Acceleration;
-State.Velocity := Ending.Velocity - Ending.Acceleration * OCPJ_SHAPER_LEAD * Delay;
-OcpJShapedStart := Ending.Position - Delay * (State.Velocity * OCPJ_SHAPER_LEAD + 0.5 * Ending.Acceleration * OCPJ_SHAPER_LEAD_SQUARE * Delay);
-END_FUNCTION
 FUNCTION_BLOCK OcpJJoinCells (* Internal: turns the cells of a manoeuvre into pieces, and adds to a bridge the shaped plan that overlaps it *)
 VAR_INPUT
 	Restart : BOOL; (* Plan has only its start state *)
