@@ -19,7 +19,7 @@ const WIDE: Layout = Layout {
 };
 const NARROW: Layout = Layout {
     width: 380,
-    left: 62,
+    left: 70,
     right: 14,
     indent: 4,
     title_size: 16,

@@ -16,6 +16,8 @@ pub const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
 const MOST_PERIODS: f64 = 50.0;
 const FEWEST_SAMPLES: f64 = 200.0;
 pub const SAMPLES_PER_PERIOD: f64 = 24.0;
+/// For how many periods the frame is shown after a move.
+pub const PERIODS_AFTER: f64 = 3.0;
 
 /// What an axis of a plot shows, and its dimension on a linear machine.
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! One HTML page that says which planner to take, and shows what an axis gains.
 //!
-//! A `comparison` of the planners gives the summary and the plots of `moves`; the plots of
-//! `segments` need only the lowest mode and the limits.
+//! A `comparison` of the planners gives the summary and the plots of `moves`. Those of `changes`
+//! are each a `trace` of setpoints, and those of `segments` need only the lowest mode and the limits.
 
+mod changes;
 mod comparison;
 mod drawing;
 mod moves;
@@ -18,6 +19,7 @@ use std::borrow::Borrow;
 use anyhow::{Result, ensure};
 use askama::Template;
 
+use self::changes::Changes;
 use self::comparison::Comparison;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
@@ -45,6 +47,7 @@ struct Page<'a> {
     advice: Option<Advice>,
     cost: cost::Cost,
     moves: MovePlots,
+    changes: Changes,
     segments: SegmentPlots,
 }
 
@@ -55,6 +58,15 @@ impl Page<'_> {
 
     fn has_upper_bounds(&self) -> bool {
         self.axis.modes.iter().any(|mode| mode.mass_ratio >= 1.0)
+    }
+
+    /// For a table, whose note says what "none" stands for.
+    fn ringing_or_none(&self, amplitude: impl Borrow<f64>) -> String {
+        if *amplitude.borrow() < self.comparison.tolerances.negligible {
+            "none".to_owned()
+        } else {
+            self.ringing(amplitude)
+        }
     }
 
     /// A template passes some values by reference and some not.
@@ -106,6 +118,7 @@ pub fn page(
         advice: Advice::best_for(axis).filter(|_| comparison.alternative.is_some()),
         cost: cost::measure(&plc)?,
         moves: MovePlots::new(axis, &comparison)?,
+        changes: Changes::new(&plc, comparison.tolerances.frequency)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,
         comparison: &comparison,
     };

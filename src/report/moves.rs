@@ -1,15 +1,15 @@
 //! The plots of whole moves.
 
 use super::comparison::{Comparison, Moves};
-use super::drawing::{self, ACCELERATION, BREAK, GUIDE, JERK, Picture, Quantity, TIME};
+use super::drawing::{
+    self, ACCELERATION, BREAK, GUIDE, JERK, PERIODS_AFTER, Picture, Quantity, TIME,
+};
 use super::units::{self, Along};
 use crate::config::{Axis, Dimension};
 use crate::motion::response::{self, Response};
 use crate::motion::{Mode, Profile, State};
 use crate::plot::{self, Panel, Pen, PlotError, Scale, Series};
 
-/// For how many periods the frame is shown after the move.
-const PERIODS_AFTER: f64 = 3.0;
 /// The plot of sensitivity reaches this error of frequency, or beyond a wider tolerance.
 const PLOTTED_ERROR: f64 = 0.16;
 const MOST_SWELLS: f64 = 50.0;

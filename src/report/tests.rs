@@ -163,3 +163,30 @@ fn the_tolerance_is_the_wanted_one_or_the_machines_or_a_shapers_worst() {
     assert_eq!(Tolerances::new(&axis, None).ringing, 3e-6);
     assert_eq!(Tolerances::new(&axis, Some(2e-6)).ringing, 2e-6);
 }
+
+#[test]
+fn a_change_ends_where_it_should_and_only_stop_leaves_ringing() {
+    // The table is endless, and its stroke is a whole turn.
+    for machine in ["pick-and-place", "indexing-table"] {
+        let axis = test_machine(machine);
+        let changes = Changes::new(&Plc::generate(&axis).unwrap(), 0.0).unwrap();
+        let [own, drive] = &changes.redirected.runs[..] else {
+            panic!("two runs")
+        };
+        for run in [own, drive] {
+            assert!((run.end / axis.stroke - 0.5).abs() < 1e-6, "{}", run.label);
+        }
+        assert!((own.duration - drive.duration).abs() < 2.5 * shaper::delay(&axis.modes));
+        let [halt, drive_halt, stop] = &changes.halted.runs[..] else {
+            panic!("three runs")
+        };
+        assert!(stop.end <= halt.end && halt.end < axis.stroke);
+        for run in [own, drive, halt, drive_halt] {
+            assert!(
+                run.ringing < 1e-2 * stop.ringing,
+                "{machine}: {}",
+                run.label
+            );
+        }
+    }
+}

@@ -25,6 +25,7 @@ impl Unit {
 
 fn typeset(ascii: &str) -> String {
     let replacements = [
+        (" deg", "°"),
         ("u", "µ"),
         ("^2", "²"),
         ("^3", "³"),

@@ -19,7 +19,7 @@ fn text_of(page: &str) -> String {
             .filter(|node| node.tag_name().name() == name)
             .count()
     };
-    assert_eq!([count("svg"), count("figcaption")], [18, 9]);
+    assert_eq!([count("svg"), count("figcaption")], [22, 11]);
     let texts = document.descendants().filter(|node| node.is_text());
     let words = texts.flat_map(|node| node.text().unwrap().split_whitespace());
     words.collect::<Vec<_>>().join(" ")
@@ -61,8 +61,9 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
         "57.74 ms 39.15 ms Cycles",
         "The optimal planner cannot meet the request",
         "raise `residual`",
+        "changes the target to 150 mm",
         "faded below 2 µm",
-        "Ringing < 1 nm < 1 nm",
+        "Ringing none none",
         "one section is best at every level",
     ];
     assert_tells(&text_of(&folder.read("ocpj-report.html")), &phrases);

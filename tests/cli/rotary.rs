@@ -74,6 +74,30 @@ fn the_report_is_in_degrees() {
     let folder = table();
     folder.run_line("report --distance 360deg").succeeds();
     let page = folder.read("ocpj-report.html");
-    assert!(page.contains("A move of 360\u{a0}deg") && page.contains("deg/s³"));
+    assert!(page.contains("A move of 360°") && page.contains("deg/s³"));
     assert_has_no_lengths(&page);
+}
+
+#[test]
+fn the_block_moves_from_zero_whatever_the_travel() {
+    let offset = Folder::with_machine("indexing-table");
+    offset.edit(
+        "ocpj.toml",
+        "period = \"360°\"",
+        "min_position = \"100°\"\nmax_position = \"460°\"",
+    );
+    for folder in [Folder::with_machine("indexing-table"), offset] {
+        for distance in ["-90deg", "360deg"] {
+            let rows = |engine| {
+                let line = format!("move --distance {distance} --engine {engine} --csv");
+                folder.run_line(&line).succeeds().rows()
+            };
+            let (block, reference) = (rows("st"), rows("reference"));
+            assert_eq!(block.last().unwrap()[1], reference.last().unwrap()[1]);
+            assert!(
+                (block[200][1] - reference[200][1]).abs() < 1e-3,
+                "{distance}"
+            );
+        }
+    }
 }

@@ -19,17 +19,17 @@ fn a_row_holds_from_its_cycle_on_and_every_output_is_printed() {
         .succeeds();
     assert_eq!(run.stderr, "");
     let run = run.prints(
-        "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID\n\
-         0,0,0,0,0,0,0,0,0,0,0\n\
-         1,0.1,0,0,1,0,0,0,0,0,0\n\
-         2,0.1,0,0,1,0,0,0,0,0,0\n\
+        "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID,RemainingTime,EndPosition\n\
+         0,0,0,0,0,0,0,0,0,0,0,0,0\n\
+         1,0.1,0,0,1,0,0,0,0,0,0,0,0.1\n\
+         2,0.1,0,0,1,0,0,0,0,0,0,0,0.1\n\
          3,0.1000085333333",
     );
     assert!(run.stdout.ends_with(
-        "149,1.6,0,0,1,0,0,1,0,0,0\n\
-         150,1.6,0,0,1,0,0,0,0,0,0\n\
-         151,1.6,0,0,1,0,0,0,0,1,3\n\
-         152,1.6,0,0,1,0,0,0,0,1,3\n"
+        "149,1.6,0,0,1,0,0,1,0,0,0,0,1.6\n\
+         150,1.6,0,0,1,0,0,0,0,0,0,0,1.6\n\
+         151,1.6,0,0,1,0,0,0,0,1,3,0,1.6\n\
+         152,1.6,0,0,1,0,0,0,0,1,3,0,1.6\n"
     ));
 }
 
@@ -65,7 +65,7 @@ fn an_endless_run_ends_with_its_reader() {
 
 #[test]
 fn the_plot_shows_the_whole_run_even_if_nobody_reads_the_rows() {
-    let folder = with_script("cycle,Enable,Execute,Target,Stop\n0,1\n1500,,1,300\n1700,,,,1\n");
+    let folder = with_script("cycle,Enable,Execute,Target,Halt\n0,1\n1500,,1,300\n1700,,,,1\n");
     let arguments = [
         "simulate",
         "script.csv",
@@ -98,4 +98,19 @@ fn a_plot_that_cannot_be_written_is_refused_before_the_run() {
         let run = folder.run(&["simulate", "script.csv", "--cycles", "9", "--plot", plot]);
         assert_eq!(run.exits_with(2).says(cause).stdout, "");
     }
+}
+
+#[test]
+fn an_endless_axis_turns_the_way_that_the_script_says_and_pauses() {
+    let folder = Folder::with_machine("indexing-table");
+    folder.write(
+        "script.csv",
+        "cycle,Enable,Execute,Target,Direction,Override\n0,1\n1,,1,270,1\n200,,,,,0\n900,,,,,1\n",
+    );
+    let run = folder.run_line("simulate script.csv --cycles 2500");
+    let rows = run.succeeds().rows();
+    let [position, velocity, busy] = [1, 2, 6];
+    assert!(rows[199][velocity] > 0.0);
+    assert_eq!([rows[899][velocity], rows[899][busy]], [0.0, 1.0]);
+    assert_eq!([rows[2499][position], rows[2499][busy]], [270.0, 0.0]);
 }

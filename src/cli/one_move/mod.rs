@@ -15,7 +15,7 @@ use crate::config::{Axis, Dimension, Method, Travel};
 use crate::generate::blocks::{DETUNING, LOWERING};
 use crate::generate::planner::AnyPlanner;
 use crate::motion::{Profile, State, samples};
-use crate::verify::{Command, MoveBlock, Plc};
+use crate::verify::{Command, MoveBlock, Outputs, Plc};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -120,8 +120,9 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
     };
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let mut block = MoveBlock::new(&plc)?;
+    let command = request.command.within(axis.travel);
     let plan = block
-        .start(&request.command)
+        .start(&command)
         .map_err(CheckFailed::of_generated_code)?;
 
     let (distance, per_metre) = (request.command.target, plc.per_metre());
@@ -131,14 +132,19 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
         _ => None,
     });
     let mut setpoints = calls.map(|outputs| {
-        let setpoint = outputs.map_err(CheckFailed::of_generated_code)?.setpoint;
+        let Outputs {
+            setpoint,
+            unwrapped,
+            moving,
+            ..
+        } = outputs.map_err(CheckFailed::of_generated_code)?;
         // Converting the target to the PLC's unit and back can change its last digit.
-        let is_on_target = setpoint.position == distance * per_metre;
+        let is_on_target = !moving || unwrapped == command.target * per_metre;
         anyhow::Ok(State {
             position: if is_on_target {
                 distance
             } else {
-                setpoint.position / per_metre
+                unwrapped / per_metre - command.start
             },
             velocity: setpoint.velocity / per_metre,
             acceleration: setpoint.acceleration / per_metre,

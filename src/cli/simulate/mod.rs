@@ -133,11 +133,7 @@ impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
                 .with_context(|| format!("cycle {cycle}"))
                 .map_err(CheckFailed::of_generated_code)?;
             if let Some(trace) = &mut self.trace {
-                trace.push(
-                    outputs
-                        .valid
-                        .then_some(outputs.setpoint.position / self.per_metre),
-                );
+                trace.push(outputs.valid.then_some(outputs.unwrapped / self.per_metre));
             }
             write!(out, "{cycle}")?;
             output::finish_row(out, &self.block.output_values())?;

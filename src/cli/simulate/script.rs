@@ -208,6 +208,12 @@ impl Header {
 
     fn value(&self, input: Input, cell: &str) -> Result<f64> {
         let refuse = |fault| anyhow!("{}: {} is not {fault}", input.name(), quoted(cell));
+        if input == Input::Direction {
+            let is_dint = |&number: &f64| number == f64::from(number as i32);
+            return self.number(cell).filter(is_dint).ok_or_else(|| {
+                refuse("a whole number\n  help: write 1 for forwards, -1 for backwards or 0 for the shorter way")
+            });
+        }
         if !input.is_bool() {
             return self.number(cell).ok_or_else(|| {
                 refuse("a number\n  help: write it like 14.5, without a unit, or NaN or inf")

@@ -115,7 +115,7 @@ fn describe(axis: &Axis, command: &Command) -> String {
     } = command;
     let si = axis.plc.unit.dimension(Dimension::Length).si_unit();
     let settings = format!(
-        " with Velocity {velocity} {si}/s, Acceleration {acceleration} {si}/s² and Frequency {frequency} Hz"
+        " with Velocity {velocity} {si}/s, Acceleration {acceleration} {si}/s^2 and Frequency {frequency} Hz"
     );
     format!(
         "the move from {start} {si} to {target} {si}{}",
