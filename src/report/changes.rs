@@ -157,7 +157,7 @@ impl Trial<'_> {
         let cycles = 0..=samples::cycles(plan.duration(), plc.cycle_time);
         let positions = cycles.map(|cycle| plan.at(time(cycle)).0.position);
         self.run(
-            "Drive's filter",
+            "Drive's shaper",
             AnyPlanner::Shaper.pen(),
             positions.collect(),
         )

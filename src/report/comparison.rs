@@ -50,12 +50,6 @@ pub struct Moves {
     pub settling_times: Vec<f64>,
 }
 
-/// The share of a rival's time that the generated planner saves; negative if it is slower.
-pub struct Gain {
-    pub chosen: f64,
-    pub typical: f64,
-}
-
 impl Comparison {
     pub fn new(
         plc: &Plc,
@@ -119,29 +113,38 @@ impl Comparison {
         planners.chain([&self.shaper, &self.s_curve]).collect()
     }
 
+    /// What a drive offers, with its name in a heading.
+    pub fn rivals(&self) -> [(&'static str, &Moves); 2] {
+        [
+            ("an S-curve", &self.s_curve),
+            ("a drive's shaper", &self.shaper),
+        ]
+    }
+
     pub fn has_tabulated_moves(&self) -> bool {
         let mut all = self.all().into_iter();
         all.any(|moves| moves.planner.facts().tabulates_moves)
     }
 
-    /// Each until the frame has settled. `None` if one of the two never does after the chosen move.
-    pub fn gain_over(&self, rival: &Moves) -> Option<Gain> {
-        let (own, other) = (self.generated.exact.settled, rival.exact.settled);
+    /// The share of a rival's time that the generated planner saves on a typical move, each until
+    /// the frame has settled. One distance would not do, since the S-curve suits some by chance.
+    /// It is 1 if the rival never settles, and `None` if the generated planner never does.
+    pub fn gain_over(&self, rival: &Moves) -> Option<f64> {
         let pairs = self
             .generated
             .settling_times
             .iter()
             .zip(&rival.settling_times);
-        let savings = pairs.map(|(own, other)| 1.0 - own / other);
-        let mut savings: Vec<_> = savings
-            .skip(self.first_typical())
-            .filter(|share| share.is_finite())
-            .collect();
+        let saving = |(&own, &other): (&f64, &f64)| {
+            if own.is_finite() {
+                1.0 - own / other
+            } else {
+                -own
+            }
+        };
+        let mut savings: Vec<_> = pairs.skip(self.first_typical()).map(saving).collect();
         savings.sort_by(f64::total_cmp);
-        (own.is_finite() && other.is_finite()).then_some(Gain {
-            chosen: 1.0 - own / other,
-            typical: *savings.get(savings.len() / 2)?,
-        })
+        Some(savings[savings.len() / 2]).filter(|share| share.is_finite())
     }
 
     /// The worst ringing of OCP-J and of the optimal planner with the frequency off, if the

@@ -17,6 +17,7 @@ fn quantities_are_typeset() {
         units::saving(-1e-9),
         units::saving(0.724),
         units::saving(-0.031),
+        units::saving(1.0),
     ];
     let shown = shown.map(|text| text.replace('\u{a0}', " "));
     assert_eq!(
@@ -28,7 +29,8 @@ fn quantities_are_typeset() {
             "< 1 nm",
             "the same",
             "72 % less",
-            "3.1 % more"
+            "3.1 % more",
+            "over 99 % less"
         ]
     );
     let unit = units::Unit::fitting(0.02, Dimension::Acceleration);
@@ -189,4 +191,18 @@ fn a_change_ends_where_it_should_and_only_stop_leaves_ringing() {
             );
         }
     }
+}
+
+#[test]
+fn a_distance_that_suits_the_s_curve_does_not_decide_the_gain() {
+    let mut axis = test_machine("undamped");
+    // The optimal planner refuses this at once, which keeps the test short.
+    axis.robustness.residual = Some(1e-15);
+    let tolerances = Tolerances::new(&axis, Some(1e-7));
+    let plc = Plc::generate(&axis).unwrap();
+    let comparison = Comparison::new(&plc, 1e-9, tolerances, crate::generate::SILENT).unwrap();
+    assert!(comparison.s_curve.exact.settled < comparison.generated.exact.settled);
+    assert_eq!(comparison.gain_over(&comparison.s_curve), Some(1.0));
+    let over_shaper = comparison.gain_over(&comparison.shaper).unwrap();
+    assert!((0.01..0.3).contains(&over_shaper), "{over_shaper}");
 }

@@ -86,6 +86,7 @@ pub fn percent(share: impl Borrow<f64>) -> String {
 /// A share of time saved, which may be negative, as "12 % less".
 pub fn saving(share: impl Borrow<f64>) -> String {
     match *share.borrow() {
+        0.99.. => format!("over {} less", percent(0.99)),
         share @ 0.0005.. => format!("{} less", percent(share)),
         share @ ..-0.0005 => format!("{} more", percent(share)),
         _ => "the same".to_owned(),

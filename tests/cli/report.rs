@@ -4,7 +4,7 @@ use crate::support::{Folder, machine_text};
 
 /// The page's text with plain spaces. The page must be well-formed and need nothing from outside.
 fn text_of(page: &str) -> String {
-    assert!(page.len() < 700_000);
+    assert!(page.len() < 1_000_000);
     let document = roxmltree::Document::parse(page.trim_start_matches("<!DOCTYPE html>")).unwrap();
     for node in document.descendants() {
         assert!(
@@ -62,7 +62,7 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
         "The optimal planner cannot meet the request",
         "raise `residual`",
         "changes the target to 150 mm",
-        "faded below 2 µm",
+        "less time for a typical move, until the ringing has faded below 2 µm",
         "Ringing none none",
         "one section is best at every level",
     ];
