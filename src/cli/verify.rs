@@ -139,6 +139,15 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
     if method.planner().facts().uses_segments {
         facts.push(("    time over the reference", share(moves.excess_duration)));
     }
+    let changes = &verdict.changes;
+    facts.push(("  Changes in mid-move", changes.count.to_string()));
+    if changes.timed > 0 {
+        let (mean, worst) = (changes.mean_lateness, changes.worst_lateness);
+        facts.push((
+            "    time over a drive's",
+            format!("{mean:+.2} shaper delays on average, {worst:+.2} at worst"),
+        ));
+    }
     let self_test = format!("passed in {} cycles", verdict.self_test_cycles);
     facts.push(("  Self-test", self_test));
     if let Some(cases) = verdict.adapter_cases {

@@ -2,9 +2,11 @@
 
 mod adapter;
 mod bound;
+mod changed_moves;
 mod commands;
 pub mod cost;
 mod inputs;
+mod monitor;
 mod move_block;
 mod moves;
 mod plc;
@@ -22,6 +24,7 @@ pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;
 use serde::Serialize;
 
+use self::changed_moves::ChangeFigures;
 use self::moves::{Judge, MoveFigures};
 use self::segments::SegmentFigures;
 use crate::config::Axis;
@@ -45,6 +48,7 @@ struct Effort {
 pub struct Verdict {
     pub segments: SegmentFigures,
     pub moves: MoveFigures,
+    pub changes: ChangeFigures,
     pub self_test_cycles: u64,
     /// How many the adapter has passed against its stand-ins, if the library has one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -90,6 +94,7 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
     Ok(Verdict {
         segments: single.segments.merge(wide.segments),
         moves: single.moves.merge(wide.moves),
+        changes: single.changes.merge(wide.changes),
         ..single
     })
 }
@@ -101,6 +106,7 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
     Ok(Verdict {
         segments: segments.merge(pulses),
         moves: judge.sweep(plc, effort.moves, effort.cycles, random.fork())?,
+        changes: changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
         self_test_cycles: self_test::run(plc)?,
         adapter_cases: adapter::run(plc)?,
         move_times: move_times(plc)?,

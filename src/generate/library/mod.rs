@@ -66,6 +66,12 @@ impl Library {
         names::constant_prefix(&self.prefix)
     }
 
+    /// Whether its positions repeat after a period.
+    pub fn is_endless(&self) -> bool {
+        let period = format!("{}PERIOD", self.constant_prefix());
+        self.code.constants.iter().any(|line| line.name == period)
+    }
+
     /// Whether it is an adapter, which needs the library `prefix`.
     pub fn is_adapter(&self) -> bool {
         self.name != self.prefix

@@ -278,7 +278,7 @@ fn the_demo_moves_to_and_fro_and_fills_its_tables_at_start_up() {
         let mut demo = program.instantiate("Demo").unwrap();
         demo.call().unwrap();
         let mut most_operations = 0;
-        for end in [300.0, 0.0, 300.0] {
+        for end in [300.0, 0.0, 225.0] {
             most_operations = most_operations.max(run_until(&mut demo, "Mover.Done"));
             assert_eq!(value(&demo, "Mover.SetPosition"), end);
         }
@@ -289,4 +289,36 @@ fn the_demo_moves_to_and_fro_and_fills_its_tables_at_start_up() {
         assignments <= constants + 50,
         "{assignments} and {constants}"
     );
+}
+
+#[test]
+fn the_demo_changes_a_target_and_halts_within_any_travel() {
+    use crate::config::Travel;
+    let within = |min, max| Axis {
+        travel: Travel::Ends { min, max },
+        ..axis("OcpJ")
+    };
+    for (axis, near, far) in [
+        (axis("OcpJ"), 0.0, 300.0),
+        (within(Some(2.0), Some(2.2)), 2000.0, 2200.0),
+        (within(None, Some(-0.1)), -400.0, -100.0),
+        (test_machine("indexing-table"), 0.0, 90.0),
+    ] {
+        let (files, mut sources) = delivered(Target::BrX20, &axis);
+        sources.push(demo_program(&files));
+        let program = compile(&sources);
+        let mut demo = program.instantiate("Demo").unwrap();
+        let share = |demo: &Instance, output| (value(demo, output) - near) / (far - near);
+        for end in [1.0, 0.0, 0.75] {
+            run_until(&mut demo, "Mover.Moving");
+            assert_eq!(share(&demo, "Mover.EndPosition"), f64::ceil(end));
+            run_until(&mut demo, "Mover.Done");
+            assert_eq!(share(&demo, "Mover.SetPosition"), end);
+        }
+        run_until(&mut demo, "Mover.CommandAborted");
+        run_until(&mut demo, "Mover.Busy");
+        assert!((0.1..0.625).contains(&share(&demo, "Mover.SetPosition")));
+        run_until(&mut demo, "Mover.Done");
+        assert_eq!(value(&demo, "Mover.SetPosition"), far);
+    }
 }

@@ -52,7 +52,7 @@ impl<'a> Operator<'a> {
         self.inputs[input as usize]
     }
 
-    pub fn is_high(&self, input: Input) -> bool {
+    fn is_high(&self, input: Input) -> bool {
         self.get(input) != 0.0
     }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::{MOST_EXCESS, MoveFigures};
-use crate::config::Axis;
+use crate::config::{Axis, Travel};
 use crate::generate::planner::{Guarantees, Reference};
 use crate::motion::optimal::Bound;
 use crate::motion::{Limits, Mode, Peaks, Profile, samples, shaper};
@@ -66,6 +66,11 @@ impl<'a> Case<'a> {
         // The profile has one number for each time, so late in a long move its ramps lose digits.
         let lost =
             ROUNDING * profile.duration() * peaks.jerk / peaks.acceleration.max(f64::MIN_POSITIVE);
+        // A target just below zero has only the digits of one just below the period.
+        let turn = match axis.travel {
+            Travel::Endless { period } => period,
+            _ => 0.0,
+        };
         Self {
             profile,
             peaks,
@@ -74,7 +79,7 @@ impl<'a> Case<'a> {
             modes: command.modes(axis),
             is_changed: command.is_changed(),
             slack: SLACK + lost,
-            distance_rounding: ROUNDING * command.start.abs(),
+            distance_rounding: ROUNDING * (command.start.abs() + turn),
         }
     }
 

@@ -84,7 +84,7 @@ pub fn check_limits(watch: &Watch, limits: &Limits) -> Result<f64> {
 /// How far two setpoints in a row are from obeying the trapezoid rule, as a length. The rule is off
 /// by at most `jerk·cycle³/12` in position, and by `jerk·cycle²/4` in velocity, which is scaled to
 /// the same bound.
-fn mismatch(before: State, now: State, cycle_time: f64) -> f64 {
+pub fn mismatch(before: State, now: State, cycle_time: f64) -> f64 {
     let travel = cycle_time * (now.velocity + before.velocity) / 2.0;
     let gain = cycle_time * (now.acceleration + before.acceleration) / 2.0;
     let position_error = now.position - before.position - travel;

@@ -18,8 +18,8 @@ fn positions(mut rig: Rig) -> Vec<f64> {
 
 #[test]
 fn error_ids_keep_their_numbers() {
-    let names =
-        "START CYCLE_TIME TARGET STROKE VELOCITY ACCELERATION FREQUENCY FIXED_LIMITS NO_PLAN";
+    let names = "START CYCLE_TIME TARGET STROKE VELOCITY ACCELERATION FREQUENCY FIXED_LIMITS NO_PLAN \
+                 TRAVEL OVERRIDE DURATION DIRECTION";
     for (id, name) in (1..).zip(names.split(' ')) {
         assert_eq!(constant(ocpj(), &format!("ERROR_{name}")), Some(id.into()));
     }

@@ -7,13 +7,15 @@ use super::*;
 use crate::config::PositionUnit;
 use crate::motion::{Mode, samples};
 
-const NUMERIC_INPUTS: [Input; 6] = [
+const NUMERIC_INPUTS: [Input; 8] = [
     Input::StartPosition,
     Input::CycleTime,
     Input::Target,
     Input::Velocity,
     Input::Acceleration,
     Input::Frequency,
+    Input::Override,
+    Input::MinimumDuration,
 ];
 
 fn duration(block: &mut MoveBlock, distance: f64) -> f64 {
@@ -303,7 +305,7 @@ fn command_with(plc: &Plc, input: Input, value: f64) -> Rig<'_> {
 #[test]
 fn not_a_number_passes_no_range_check() {
     for plc in both_planners() {
-        for (input, id) in NUMERIC_INPUTS.into_iter().zip([1, 2, 3, 5, 6, 7]) {
+        for (input, id) in NUMERIC_INPUTS.into_iter().zip([1, 2, 3, 5, 6, 7, 11, 12]) {
             for value in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
                 let mut rig = command_with(plc, input, value);
                 assert_eq!(rig.run(10), Status::Error(id), "{input:?} {value}");
@@ -317,7 +319,9 @@ fn not_a_number_passes_no_range_check() {
 fn zero_in_any_input_divides_nothing() {
     for plc in both_planners() {
         for input in NUMERIC_INPUTS {
-            command_with(plc, input, 0.0).arrive(if input == Input::Target { 0.0 } else { 0.3 });
+            let mut rig = command_with(plc, input, 0.0);
+            rig.set(Input::Override, 1.0);
+            rig.arrive(if input == Input::Target { 0.0 } else { 0.3 });
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The sweeps, on the example machines.
 
 use super::*;
-use crate::config::PositionUnit;
+use crate::config::{PositionUnit, Travel};
 use crate::motion::{Limits, reference_tables, samples};
 
 #[test]
 fn the_example_machines_pass_with_every_solver() {
-    for machine in ONE_MODE_MACHINES.into_iter().chain(["crane"]) {
+    let others = ["crane", "indexing-table"];
+    for machine in ONE_MODE_MACHINES.into_iter().chain(others) {
         for solver in SOLVERS {
             let axis = with_solver(machine, solver);
             let verdict = before_writing(&axis, &plain_sources(&axis));
@@ -21,6 +22,26 @@ fn the_example_machines_pass_with_every_solver() {
                 "{machine}, {solver:?}: {verdict:?}"
             );
         }
+    }
+}
+
+#[test]
+fn machines_with_ends_of_travel_or_a_period_pass_and_can_be_costed() {
+    let ends = |min, max| Travel::Ends { min, max };
+    for travel in [
+        ends(Some(2.0), Some(2.1)),
+        ends(None, Some(-40.0)),
+        Travel::Endless { period: 0.1 },
+    ] {
+        let axis = Axis {
+            travel,
+            ..test_machine("pick-and-place")
+        };
+        let verdict = before_writing(&axis, &plain_sources(&axis));
+        let verdict = verdict.unwrap_or_else(|error| panic!("{travel:?}: {error:#}"));
+        assert!(verdict.changes.timed > 50, "{travel:?}: {verdict:?}");
+        let cost = cost::measure(&generated(&axis)).unwrap();
+        assert!(cost.move_change.work.cost() > cost.move_start.work.cost());
     }
 }
 

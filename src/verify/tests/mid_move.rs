@@ -308,3 +308,60 @@ fn the_remaining_time_is_exact_and_a_move_can_be_asked_to_take_longer() {
         }
     }
 }
+
+#[test]
+fn an_abort_shows_even_if_the_stream_stands_on_its_target() {
+    for abort in [Input::Stop, Input::Halt, Input::JogNegative] {
+        let mut rig = Rig::at(ocpj(), 0.0);
+        rig.set(Input::ContinuousUpdate, 1.0);
+        rig.move_to(0.01);
+        assert_eq!(rig.step_with(abort, 1.0), Status::Aborted);
+        rig.set(abort, 0.0);
+        assert_eq!(rig.execute(0.02), Status::Aborted);
+    }
+}
+
+#[test]
+fn a_waiting_command_does_not_hold_up_the_override() {
+    for plc in both_planners() {
+        let turn_down = |mut rig: Rig| {
+            let speed = |cycle| {
+                rig.step_with(Input::Override, 1.0 - 0.004 * f64::from(cycle));
+                rig.outputs.setpoint.velocity
+            };
+            (1..200).map(speed).collect::<Vec<_>>()
+        };
+        let mut rig = under_way(plc, 200);
+        rig.set(Input::Interrupt, 0.0);
+        rig.execute(0.1);
+        let speeds = turn_down(rig);
+        assert!(speeds[198] < 0.25 && speeds == turn_down(under_way(plc, 201)));
+    }
+}
+
+#[test]
+fn a_gentle_move_pauses_as_fast_as_any_other() {
+    let mut rig = Rig::at(ocpj(), 0.0);
+    rig.set(Input::MinimumDuration, 10.0);
+    rig.execute(0.3);
+    rig.run(4000);
+    rig.set(Input::Override, 0.0);
+    assert_eq!(rig.run(100), Status::Busy);
+    rig.assert_frame_at_rest();
+    rig.set(Input::Override, 1.0);
+    assert!(rig.arrive(0.3) > 5900);
+}
+
+#[test]
+fn a_move_of_more_than_a_billion_cycles_starts_smoothly() {
+    let mut axis = super::rig::axis();
+    axis.plc.cycle_time = 5e-5;
+    let plc = generated(&axis);
+    let mut rig = Rig::at(&plc, 0.0);
+    rig.set(Input::MinimumDuration, 0.5);
+    rig.move_to(0.01);
+    rig.set(Input::MinimumDuration, 86_400.0);
+    rig.execute_again(0.3);
+    assert_eq!(rig.run(100), Status::Busy);
+    assert!((rig.position() - 0.01).abs() < 1e-9);
+}

@@ -3,6 +3,7 @@
 use Damage::{Replace, Scale};
 
 use super::*;
+use crate::config::Travel;
 
 /// What happens to the text after the first place where a marker stands.
 #[derive(Clone, Copy, Debug)]
@@ -19,9 +20,9 @@ type Fault = (&'static str, &'static str, Damage);
 #[rustfmt::skip]
 const IN_TABLE_AND_MOVE_BLOCK: [Fault; 15] = [
     ("a sign in the segment", "Middle := EndAngle", Replace("-", "+")),
-    ("a sign in the sampler", "Position := Plan.StartPosition + Plan.Scale", Replace("+ Gain", "- Gain")),
+    ("a sign in the sampler", "Position := Motion.Plan.StartPosition + Motion.Plan.Scale", Replace("+ Gain", "- Gain")),
     ("a sign in a pulse", "Centre := (0.5", Replace("- Pulse.Fall", "+ Pulse.Fall")),
-    ("a sign in braking", "Steps.Item[0].JerkStep := ", Replace("-", "")),
+    ("a sign in braking", "Start.Acceleration := ", Replace("Acceleration;", "-Acceleration;")),
     ("a wrong frequency", "OCPJ_TWO_PI :", Scale(0, 1.001)),
     ("a wrong notch", "OCPJ_SHORT_RAMP_TAIL :", Scale(0, 1.001)),
     ("a wrong series", "OCPJ_SMALL_WIDTH :", Scale(0, 1.001)),
@@ -58,28 +59,86 @@ const IN_RANGE_CHECKS: &[Fault] = &[
     ("a target too low", "OcpJIsWithin(Target,", Replace("-OCPJ", "-1.001 * OCPJ")),
     ("a target too high", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 1.001 * OCPJ")),
     ("too few targets", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 0.999 * OCPJ")),
-    ("ten strokes", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 10.0 *")),
-    ("a stroke too long", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 1.001 *")),
-    ("a stroke too short", "IF Job.Distance > OCPJ_STROKE", Replace("*", "* 0.999 *")),
-    ("a stroke from zero", "Job.Distance := ABS(Target", Replace(" - StartPosition", "")),
+    ("ten strokes", "StartPosition) > OCPJ_STROKE", Replace("*", "* 10.0 *")),
+    ("a stroke too long", "StartPosition) > OCPJ_STROKE", Replace("*", "* 1.001 *")),
+    ("a stroke too short", "StartPosition) > OCPJ_STROKE", Replace("*", "* 0.999 *")),
+    ("a stroke from zero", "SEL(ABS(Command.Target", Replace(" - StartPosition", "")),
     ("a velocity too low", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0099")),
     ("a velocity too high", "OcpJSetting(Velocity,", Replace("1.0", "1.001")),
     ("too few velocities", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0101")),
-    ("a negative velocity", "Job.Velocity := OcpJSetting(", Replace("Velocity", "ABS(Velocity)")),
+    ("a negative velocity", "Command.Velocity := OcpJSetting(", Replace("Velocity", "ABS(Velocity)")),
     ("an acceleration too low", "OcpJSetting(Acceleration,", Replace("OCPJ_LOWEST_SHARE", "0.0099")),
     ("an acceleration too high", "OcpJSetting(Acceleration,", Replace("1.0", "1.001")),
-    ("a frequency too low", "ChosenFrequency := OcpJSetting(", Replace("0.5", "0.499")),
-    ("a frequency too high", "ChosenFrequency := OcpJSetting(", Replace("2.0", "2.001")),
+    ("a frequency too low", "Command.Omega := OCPJ_TWO_PI * OcpJSetting(", Replace("0.5", "0.499")),
+    ("a frequency too high", "Command.Omega := OCPJ_TWO_PI * OcpJSetting(", Replace("2.0", "2.001")),
     ("too much slack", "OCPJ_INPUT_SLACK :", Scale(0, 1.001)),
     ("a segment too high", "OCPJ_MAX_SEGMENT_LEVEL :", Scale(0, 1.001)),
-    ("a segment too stiff", "Omega := OCPJ_TWO_PI * OcpJSetting(", Replace("2.0", "2.001")),
+    ("a segment too stiff", "\tOmega := OCPJ_TWO_PI * OcpJSetting(", Replace("2.0", "2.001")),
+    ("a negative override", "OcpJIsWithin(Override,", Replace("0.0", "-0.001")),
+    ("an override too high", "OcpJIsWithin(Override,", Replace("OCPJ", "1.001 * OCPJ")),
+    ("no pause", "OcpJIsWithin(Override,", Replace("0.0", "1.0E-9")),
+    ("a negative duration", "OcpJIsWithin(MinimumDuration,", Replace("0.0", "-1.0")),
+    ("a duration too long", "OCPJ_LONGEST_DURATION :", Scale(0, 1.001)),
+    ("too few durations", "OCPJ_LONGEST_DURATION :", Scale(0, 0.999)),
+    ("a direction too low", "ELSIF Direction <", Replace("-1", "-2")),
+    ("a direction too high", "ELSIF Direction <", Replace("> 1", "> 2")),
+    ("too few directions", "ELSIF Direction <", Replace("> 1", "> 0")),
 ];
 
 #[rustfmt::skip]
-const IN_FIXED_LIMITS: [Fault; 3] = [
+const IGNORED_SETTINGS: [Fault; 3] = [
     ("another velocity", "Job.IsChanged := ", Replace("Job.Velocity <> OCPJ_MAX_VELOCITY", "FALSE")),
     ("another acceleration", "Job.IsChanged := ", Replace("Job.Acceleration <> OCPJ_MAX_ACCELERATION", "FALSE")),
-    ("another frequency", "Job.IsChanged := ", Replace("ChosenFrequency <> OCPJ_FREQUENCY", "FALSE")),
+    ("another frequency", "Job.IsChanged := ", Replace("Job.Omega <> OCPJ_TWO_PI * OCPJ_FREQUENCY", "FALSE")),
+];
+
+#[rustfmt::skip]
+const IN_CHECKS_OF_THE_ENDS: &[Fault] = &[
+    ("a travel too low", "OCPJ_LOWEST_POSITION :", Scale(0, 0.999)),
+    ("a travel too high", "OCPJ_HIGHEST_POSITION :", Scale(0, 1.001)),
+    ("no target at the low end", "ELSIF Target <", Replace(" OCPJ", "= OCPJ")),
+    ("no target at the high end", "ELSIF Target <", Replace("> OCPJ", ">= OCPJ")),
+];
+
+#[rustfmt::skip]
+const IN_CHECKS_OF_THE_PERIOD: &[Fault] = &[
+    ("a negative start", "OcpJIsWithin(StartPosition,", Replace("0.0", "-1.0")),
+    ("a start too high", "OcpJIsWithin(StartPosition,", Replace("OCPJ", "1.001 * OCPJ")),
+    ("a negative target", "OcpJIsWithin(Target,", Replace("0.0", "-1.0")),
+    ("a target too high", "OcpJIsWithin(Target,", Replace("OCPJ", "1.001 * OCPJ")),
+];
+
+/// Both the sweep of changes and the self-test notice these.
+#[rustfmt::skip]
+const IN_CHANGES: &[Fault] = &[
+    ("a sign in the predictor", "Follower.Im[ModeIndex] := Re * Sine", Replace("+", "-")),
+    ("a predictor that runs late", "TapMoment := ", Replace("Cycle *", "(Cycle - 1.0) *")),
+    ("a wrong mode", "OCPJ_MODE_TURN :", Scale(0, 1.02)),
+    ("a wrong weight of the shaper", "OCPJ_TAP_WEIGHT :", Scale(0, 1.001)),
+    ("a wrong delay of the shaper", "OCPJ_SHAPER_ANGLE :", Scale(0, 1.02)),
+    ("a shaped velocity", "Velocity := Velocity + Weight", Replace("0.5 *", "0.4 *")),
+    ("no Halt", "Commands(Restart", Replace("Halt := Halt", "Halt := FALSE")),
+    ("a jog with no edge", "NegativeIsStale := ", Replace("Negative AND", "FALSE AND")),
+];
+
+/// The axis is still safe or the fault needs a rare input, so only the sweep must notice these.
+#[rustfmt::skip]
+const IN_ANSWERS: &[Fault] = &[
+    ("no Interrupt", "Interrupts := IsUpdate", Replace(" OR Interrupt", "")),
+    ("no stream", "IsUpdate := NOT HasEdge", Replace(" AND", " AND FALSE AND")),
+    ("a halt that only aborts", "IF NOT Queue.IsRunning OR Commands.Share", Replace("IsHalt := TRUE", "IsHalt := FALSE")),
+    ("no Override", "Share := SEL(Override", Replace("MIN(Override, 1.0)", "1.0")),
+    ("no Override in mid-move", "OR Override", Replace("<> Commands.Override", "<> Override")),
+    ("no MinimumDuration", "Command.DueCycles := OcpJCycles(", Replace("Min", "0.0 * Min")),
+    ("a final check that passes nothing", "OcpJDriftRow := SEL(", Replace("ABS", "FALSE AND ABS")),
+    ("no check of the travel", "OcpJIsAllowed := ", Replace(";", " OR TopVelocity <= VelocityLimit * OCPJ_LIMIT_SLACK AND TopAcceleration <= AccelerationLimit * OCPJ_LIMIT_SLACK;")),
+];
+
+#[rustfmt::skip]
+const IN_THE_WRAP: &[Fault] = &[
+    ("no wrap", "SetPosition := SEL(Sampler.HasArrived,", Replace("OcpJWrap(Position)", "Position")),
+    ("a wrap by half", "Wrapped := Wrapped - ", Replace("OCPJ", "0.5 * OCPJ")),
+    ("the wrong turn", "Turn := Turn ", Replace("+ OCPJ_PERIOD", "+ 0.0")),
 ];
 
 fn damaged(sources: &[Source], marker: &str, damage: Damage) -> Vec<Source> {
@@ -164,20 +223,74 @@ fn faults_in_the_bisection_are_caught() {
     assert_all_caught(&axis, &IN_BISECTION);
 }
 
+fn with_ends() -> Axis {
+    let (min, max) = (Some(0.1), Some(0.4));
+    Axis {
+        travel: Travel::Ends { min, max },
+        ..test_machine("pick-and-place")
+    }
+}
+
+#[test]
+fn faults_in_the_changes_of_a_running_move_are_caught() {
+    let mut missed = Vec::new();
+    for (axis, faults, is_in_self_test) in [
+        (with_ends(), IN_CHANGES, true),
+        (with_ends(), IN_ANSWERS, false),
+        (test_machine("indexing-table"), IN_THE_WRAP, true),
+    ] {
+        let sources = delivered_sources(&axis);
+        let load = |sources: &[Source]| Plc::load(&axis, sources, Arithmetic::Single).unwrap();
+        let sweep = |plc: &Plc| changed_moves::sweep(plc, 22_500, Rng::with_seed(1));
+        sweep(&load(&sources)).unwrap();
+        for &(name, marker, damage) in faults {
+            let plc = load(&damaged(&sources, marker, damage));
+            if sweep(&plc).is_ok() {
+                missed.push(format!("the sweep misses {name}"));
+            }
+            if is_in_self_test && self_test::run(&plc).is_ok() {
+                missed.push(format!("the self-test misses {name}"));
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+/// The optimal planner's table holds only for the generated limits and frequency.
+#[test]
+fn a_table_that_runs_under_other_settings_is_caught() {
+    let mut axis = test_machine("pick-and-place");
+    (axis.method, axis.stroke) = (Method::Optimal, 1e-3);
+    let (sources, judge) = (delivered_sources(&axis), Judge::new(&axis));
+    for (name, marker, damage) in IGNORED_SETTINGS {
+        let sources = damaged(&sources, marker, damage);
+        let plc = Plc::load(&axis, &sources, Arithmetic::Single).expect(name);
+        let swept = judge.sweep(&plc, 3000, 0, Rng::with_seed(1));
+        assert!(swept.is_err(), "the sweep misses {name}");
+    }
+}
+
 /// It must end with a failed case: a trap would have stopped the CPU.
 #[test]
 fn the_self_test_fails_with_a_fault_in_any_range_check() {
     let ocpj = test_machine("pick-and-place");
-    let mut optimal = ocpj.clone();
-    (optimal.method, optimal.stroke) = (Method::Optimal, 1e-5);
-    for (axis, faults) in [(ocpj, IN_RANGE_CHECKS), (optimal, &IN_FIXED_LIMITS)] {
+    let mut missed = Vec::new();
+    for (axis, faults) in [
+        (ocpj, IN_RANGE_CHECKS),
+        (with_ends(), IN_CHECKS_OF_THE_ENDS),
+        (test_machine("indexing-table"), IN_CHECKS_OF_THE_PERIOD),
+    ] {
         let sources = delivered_sources(&axis);
         for &(name, marker, damage) in faults {
             let sources = damaged(&sources, marker, damage);
             let plc = Plc::load(&axis, &sources, Arithmetic::Single).expect(name);
-            assert_self_test_fails(&plc, name);
+            let failure = self_test::run(&plc).map_err(|error| error.to_string());
+            if !failure.is_err_and(|error| error.contains("fails in case")) {
+                missed.push(name);
+            }
         }
     }
+    assert!(missed.is_empty(), "{missed:?}");
 }
 
 #[test]
@@ -197,7 +310,10 @@ fn the_self_test_gives_both_values_of_the_comparison_that_failed() {
         too_fast.ends_with("Expected is 5.0, Actual is 0.0"),
         "{too_fast}"
     );
-    let off_target = failure("Position := Plan.EndPosition", Replace(";", " * 0.0;"));
+    let off_target = failure(
+        "SetPosition := Position",
+        Replace(";", " * SEL(Sampler.HasArrived, 1.0, 0.0);"),
+    );
     assert!(
         off_target.contains("case 3001: Expected is 1.4999"),
         "{off_target}"
@@ -243,7 +359,7 @@ fn an_input_that_was_edited_into_a_constant_is_named() {
             "Move" => MoveBlock::new(&plc).err(),
             _ => segments::sweep_pulses(&plc, 1, Rng::with_seed(1)).err(),
         };
-        let message = error.unwrap().to_string();
+        let message = format!("{:#}", error.unwrap());
         assert!(
             message.contains(&format!("`{input}` as a constant")),
             "{message}"

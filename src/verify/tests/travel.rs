@@ -126,6 +126,21 @@ fn an_endless_axis_takes_the_way_that_direction_asks_for() {
 }
 
 #[test]
+fn a_waiting_command_to_the_same_place_is_no_whole_turn() {
+    let mut axis = test_machine("indexing-table");
+    axis.stroke /= 4.0;
+    let plc = generated(&axis);
+    for (start, target, direction) in [(350.0, 10.1, 1.0), (350.0, 10.7, 1.0), (10.0, 350.1, -1.0)]
+    {
+        let mut rig = table_at(&plc, start);
+        rig.set(Input::Direction, direction);
+        index(&mut rig, target);
+        assert_eq!(index(&mut rig, target), Status::Busy);
+        assert!((finish(&mut rig, target) - start).abs() < 22.0);
+    }
+}
+
+#[test]
 fn interrupts_waiting_commands_and_jogs_work_across_the_wrap() {
     let plc = table();
     let mut rig = table_at(&plc, 300.0);

@@ -1,6 +1,7 @@
 //! The counted work on the PLC, beside one segment by the paper's bisection.
 
 use super::*;
+use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
 
 #[test]
 fn every_call_stays_within_its_share_of_one_bisection() {
@@ -9,11 +10,19 @@ fn every_call_stays_within_its_share_of_one_bisection() {
         let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
         let plc = generated(&test_machine(machine));
         let cost = cost::measure(&plc).unwrap();
+        // The first release took 94 for a setpoint, and at least 2019 for a start.
+        assert!(cost.move_cycle.work.cost() <= 94 * 6 / 5, "{machine}");
+        assert!(cost.move_start.work.cost() < 2019, "{machine}");
+        assert!(
+            cost.any_cycle.work.cost() <= MOST_WORK_PER_MODE,
+            "{machine}"
+        );
         let calls = [
             (cost.segment, 0.05),
-            (cost.move_start, 0.3),
+            (cost.move_start, 0.36),
             (cost.move_cycle, 0.03),
-            (cost.any_cycle, 0.75),
+            (cost.move_change, 1.0),
+            (cost.any_cycle, 1.0),
         ];
         for (worst, most) in calls {
             let share = worst.work.cost() as f64 / baseline;

@@ -40,6 +40,7 @@ END_VAR
 VAR_OUTPUT
 	IsCommanded : BOOL; (* There is a new command in this cycle *)
 	Share : LREAL; (* Override, checked; 0 is a pause *)
+	ShareIsNew : BOOL; (* It has changed in this cycle *)
 	IsWatching : BOOL; (* This block must be called in the next cycle too *)
 END_VAR
 VAR_IN_OUT
@@ -53,6 +54,7 @@ VAR
 	Command : OcpJGoalType; (* The one that is being read *)
 	CycleTimeFits : BOOL; (* Moves would run at the right speed *)
 	OverrideFits : BOOL; (* It is in range *)
+	LastShare : LREAL; (* In the last call *)
 	MayUpdate : BOOL; (* Nothing has aborted the command since the edge of Execute *)
 	IsUpdate : BOOL; (* The command comes from ContinuousUpdate *)
 	SinceUpdate : LREAL; (* The time since the last such command [s] *)
@@ -71,6 +73,8 @@ Share := 0.0;
 IF OverrideFits THEN
 	Share := SEL(Override < OCPJ_LOWEST_OVERRIDE, MIN(Override, 1.0), 0.0);
 END_IF;
+ShareIsNew := Share <> LastShare;
+LastShare := Share;
 
 (* Only an edge of Execute starts a stream of updates, so that none starts the axis again after an abort. *)
 MayUpdate := HasEdge OR (MayUpdate AND NOT Restart);
@@ -103,13 +107,18 @@ IF JogPositive OR JogNegative OR Keys.Positive OR Keys.Negative THEN
 END_IF;
 
 IF Stop OR Halt OR Keys.IsPressed THEN
-	Result.CommandAborted := Result.CommandAborted OR Result.Busy;
+	(* A stream is aborted even while the axis stands: Done must not outlast it. *)
+	IF Result.Busy OR (ContinuousUpdate AND MayUpdate) THEN
+		Result.CommandAborted := TRUE;
+		Result.Done := FALSE;
+		Result.ErrorID := OCPJ_NO_ERROR;
+	END_IF;
 	Result.Busy := FALSE;
 	Queue.IsRunning := FALSE;
 	Queue.IsWaiting := FALSE;
 	MayUpdate := FALSE;
 	IF Stop OR Halt THEN
-		Queue.Running.Acceleration := OCPJ_MAX_ACCELERATION;
+		Queue.Running.HaltAcceleration := OCPJ_MAX_ACCELERATION;
 	END_IF;
 END_IF;
 
@@ -149,7 +158,7 @@ ELSIF IsCommanded AND Queue.IsWaiting THEN
 		Duration := MinimumDuration;
 	END_IF;
 	Interrupts := IsUpdate OR Interrupt;
-	Origin := SEL(Interrupts, SEL(Queue.IsRunning, EndPosition, Queue.Running.Target), Position);
+	Origin := SEL(Interrupts, SEL(Queue.IsRunning, EndPosition, Queue.Running.{% if motion.period.is_some() %}Wrapped{% endif %}Target), Position);
 	Result.ErrorID := OcpJReadTarget(Origin, Target, Direction, Duration, Command);
 	IF Result.ErrorID = OCPJ_NO_ERROR THEN
 		Result.ErrorID := OcpJReadLimits(Velocity, Acceleration, Frequency, Command);

@@ -21,6 +21,7 @@ TYPE
 		Target : LREAL; (* [{{ unit }}] *)
 		Velocity : LREAL; (* Limit [{{ unit }}/s] *)
 		Acceleration : LREAL; (* Limit [{{ unit }}/s^2] *)
+		HaltAcceleration : LREAL; (* Limit for a halt or a pause, which MinimumDuration does not lower [{{ unit }}/s^2] *)
 		Omega : LREAL; (* Angular frequency of the lowest mode, for a move from rest [rad/s] *)
 		DueCycles : LREAL; (* A move from rest must take at least so many more cycles *)
 {%- if motion.period.is_some() %}

@@ -41,6 +41,7 @@ VAR
 	MustBrake : BOOL; (* Stop was given during the running motion *)
 	IsBraking : BOOL; (* The running motion is that of Stop *)
 	HasStarted : BOOL; (* A move from rest starts in this cycle *)
+	MayPlanNext : BOOL; (* A move from rest is due, and this cycle has time to plan it *)
 	MayPropose : BOOL; (* This cycle has time for the work of a change in mid-move *)
 	Lowest : LREAL; (* The travel, or as far outside it as the axis stood [{{ unit }}] *)
 	Highest : LREAL; (* Likewise [{{ unit }}] *)
@@ -125,7 +126,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		Queue.Running.Target := Queue.Running.Target - Turns;
 	END_IF;
 {%- endif %}
-	Commands(Restart := IsEnabling, HasEdge := HasEdge, Moving := Moving, Position := Position, EndPosition := Motion.Plan.EndPosition,
+	Commands(Restart := IsEnabling, HasEdge := HasEdge, Moving := Moving, Position := Position, EndPosition := EndPosition,
 		CycleTime := CycleTime, Target := Target, Velocity := Velocity, Acceleration := Acceleration, Frequency := Frequency,
 		Stop := Stop, Interrupt := Interrupt, ContinuousUpdate := ContinuousUpdate AND Execute, Halt := Halt,
 		JogPositive := JogPositive, JogNegative := JogNegative, Override := Override, MinimumDuration := MinimumDuration,
@@ -133,6 +134,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	IsEnabling := FALSE;
 	HasWork := Commands.IsWatching;
 
+	(* Stop counts until the axis stands. *)
 	MustBrake := Moving AND (MustBrake OR Stop);
 	IF NOT Moving THEN
 		IsBraking := FALSE;
@@ -144,10 +146,16 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		HasWork := HasWork OR NOT Brake.HasStarted;
 	END_IF;
 
-	(* A paused command goes on before a waiting one. That is planned beside the running move, so that it is ready on arrival. *)
+	(* At rest, a paused command goes on before a waiting one. That is planned beside the running move, so that it is
+	   ready on arrival, but only in cycles that a change of that move does not need. *)
 	MayPropose := NOT MustBrake;
 	HasStarted := FALSE;
-	IF Commands.Share > 0.0 AND SEL(Moving, Queue.IsRunning OR Queue.IsWaiting, Queue.IsWaiting AND NOT Replanner.HoldsPlans) THEN
+	IF Moving THEN
+		MayPlanNext := Queue.IsWaiting AND NOT Replanner.HoldsPlans AND NOT Commands.ShareIsNew;
+	ELSE
+		MayPlanNext := Queue.IsRunning OR Queue.IsWaiting;
+	END_IF;
+	IF MayPlanNext AND Commands.Share > 0.0 THEN
 		IF Queue.IsRunning AND NOT Moving THEN
 			Goal := Queue.Running;
 		ELSE
@@ -157,7 +165,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 {%- endif %}
 		END_IF;
 		Goal.Velocity := Goal.Velocity * Commands.Share;
-		Starter(Restart := Commands.IsCommanded, StartPosition := {% if motion.period.is_some() %}EndPosition{% else %}Motion.Plan.EndPosition{% endif %}, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
+		Starter(Restart := Commands.IsCommanded, StartPosition := EndPosition, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
 		MayPropose := MayPropose AND NOT Starter.IsPlanning;
 
 		IF Starter.ErrorID <> OCPJ_NO_ERROR THEN
@@ -172,28 +180,40 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 				Queue.IsWaiting := FALSE;
 			END_IF;
 			(* A later change must not hurry a move that was made gentle. *)
+			IF Goal.DueCycles > 0.0 THEN
+				Queue.Running.Velocity := Queue.Running.Velocity / Starter.Stretch;
+				Queue.Running.Acceleration := Queue.Running.Acceleration / (Starter.Stretch * Starter.Stretch);
+				Queue.Running.DueCycles := 0.0;
+			END_IF;
+{%- if motion.period.is_some() %}
 			Queue.Running.Target := Goal.Target;
-			Queue.Running.Velocity := Queue.Running.Velocity / Starter.Stretch;
-			Queue.Running.Acceleration := Queue.Running.Acceleration / (Starter.Stretch * Starter.Stretch);
-			Queue.Running.DueCycles := 0.0;
+{%- endif %}
 			HasStarted := TRUE;
 			Moving := TRUE;
 		END_IF;
 	END_IF;
 
+	(* In motion, every change is a new goal: another target, another speed, or a halt. *)
 	IF Moving THEN
 		Goal := Queue.Running;
 		Goal.Velocity := Goal.Velocity * Commands.Share;
-		Goal.IsHalt := NOT Queue.IsRunning OR Commands.Share = 0.0;
+		IF NOT Queue.IsRunning OR Commands.Share = 0.0 THEN
+			Goal.IsHalt := TRUE;
+			Goal.Acceleration := Goal.HaltAcceleration;
+		END_IF;
 		Replanner(Restart := HasStarted OR IsBraking, MayWork := MayPropose, Position := Position, Goal := Goal, Motion := Motion);
 {%- if motion.period.is_some() %}
 		EndPosition := SEL(Motion.Plan.EndPosition = Queue.Running.Target, OcpJWrap(Motion.Plan.EndPosition), Queue.Running.WrappedTarget);
 {%- else %}
 		EndPosition := LIMIT(Lowest, Motion.Plan.EndPosition, Highest);
 {%- endif %}
+		HasWork := HasWork OR Replanner.HasWork;
+		IF Queue.IsWaiting THEN
+			HasWork := HasWork OR Starter.IsPlanning OR Commands.ShareIsNew OR Queue.Waiting.DueCycles > 0.0;
+		END_IF;
+	ELSE
+		HasWork := HasWork OR Queue.IsRunning OR Queue.IsWaiting;
 	END_IF;
-	HasWork := HasWork OR SEL(Moving, Queue.IsRunning OR Queue.IsWaiting,
-		Replanner.HasWork OR (Queue.IsWaiting AND (Starter.IsPlanning OR Queue.Waiting.DueCycles > 0.0)));
 END_IF;
 
 IF Moving THEN

@@ -12,6 +12,7 @@ VAR_IN_OUT
 END_VAR
 Command.Velocity := OcpJSetting(Velocity, OCPJ_MAX_VELOCITY, OCPJ_LOWEST_SHARE, 1.0);
 Command.Acceleration := OcpJSetting(Acceleration, OCPJ_MAX_ACCELERATION, OCPJ_LOWEST_SHARE, 1.0);
+Command.HaltAcceleration := Command.Acceleration;
 Command.Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
 IF Command.Velocity = 0.0 THEN
 	OcpJReadLimits := OCPJ_ERROR_VELOCITY;

@@ -31,7 +31,7 @@ ELSIF Motion.Cycle < 1.0 THEN
 	Velocity := 0.0;
 	Acceleration := 0.0;
 ELSIF NOT Motion.IsShaped THEN
-	IF Motion.Cycle = 1.0 THEN
+	IF Motion.Cycle < 2.0 THEN
 		Index := 1;
 	END_IF;
 	(* The end state starts after this time, so the search stops there at the latest. *)
@@ -51,7 +51,7 @@ ELSE
 	Acceleration := 0.0;
 	FOR Tap := 0 TO OCPJ_LAST_TAP DO
 		Moment := Motion.Cycle * OCPJ_CYCLE_TIME - Motion.Delay * OCPJ_TAP_DELAY[Tap];
-		IF Motion.Cycle = 1.0 THEN
+		IF Motion.Cycle < 2.0 THEN
 			NextIndex[Tap] := OcpJPieceAt(Moment, Motion.Plan) + 1;
 		END_IF;
 		WHILE Motion.Plan.Piece[NextIndex[Tap]].StartTime <= Moment DO

@@ -67,8 +67,11 @@ VAR
 	Moment : LREAL; (* The time of that cycle [s] *)
 	Index : DINT; (* The piece in which it lies *)
 END_VAR
-JobIsNew := Restart OR HasStarted OR StartPosition <> Job.StartPosition OR Goal.Target <> Job.Target OR Goal.Velocity <> Job.Velocity
-	OR Goal.Acceleration <> Job.Acceleration OR Goal.Omega <> Job.Omega;
+JobIsNew := Restart OR HasStarted;
+IF NOT JobIsNew THEN
+	JobIsNew := StartPosition <> Job.StartPosition OR Goal.Target <> Job.Target OR Goal.Velocity <> Job.Velocity
+		OR Goal.Acceleration <> Job.Acceleration OR Goal.Omega <> Job.Omega;
+END_IF;
 IF JobIsNew THEN
 	(* The planner would never finish for an override that keeps changing. *)
 	IsShaped := IsAtRest AND IsPlanning AND NOT Planner.IsReady AND NOT Restart;
@@ -122,7 +125,10 @@ IF NOT HasStarted THEN
 	   The next move may overlap what is cut off, so that must be too short to show as jerk. *)
 	Moment := (Motion.LastCycle - 1.0) * OCPJ_CYCLE_TIME;
 	IF Moment > 0.0 AND Motion.Plan.Duration - Moment < 0.001 * OCPJ_CYCLE_TIME THEN
-		Index := OcpJPieceAt(Moment, Motion.Plan);
+		Index := Motion.Plan.Count - 1;
+		WHILE Motion.Plan.Piece[Index].StartTime > Moment DO
+			Index := Index - 1;
+		END_WHILE;
 		Piece := Motion.Plan.Piece[Index];
 		Piece.StartTime := OcpJAdvance(Moment - Piece.StartTime, Piece);
 		IF StartPosition + Motion.Plan.Scale * Piece.Position = Goal.Target THEN

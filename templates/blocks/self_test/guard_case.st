@@ -24,7 +24,7 @@ END_IF;
 
 Mover(Enable := FALSE, StartPosition := OCPJ_CASE_GUARD_VALUE[Index, 0], CycleTime := 0.0, Execute := FALSE,
 	Target := OCPJ_CASE_GUARD_VALUE[Index, 1], Velocity := 0.0, Acceleration := 0.0, Frequency := 0.0,
-	Override := 1.0, MinimumDuration := 0.0, Direction := 0);
+	Override := 1.0, MinimumDuration := 0.0, Direction := 0, JogPositive := FALSE, JogNegative := FALSE);
 Value := OCPJ_CASE_GUARD_VALUE[Index, 2];
 CASE OCPJ_CASE_GUARD[Index, 0] OF
 	1: Mover.CycleTime := Value;
@@ -34,6 +34,8 @@ CASE OCPJ_CASE_GUARD[Index, 0] OF
 	5: Mover.Override := Value;
 	6: Mover.MinimumDuration := Value;
 	7: Mover.Direction := LREAL_TO_DINT(Value);
+	8: Mover.JogPositive := TRUE;
+	9: Mover.JogNegative := TRUE;
 END_CASE;
 Mover(Enable := TRUE);
 Before := Mover.SetPosition;

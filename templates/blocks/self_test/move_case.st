@@ -24,6 +24,9 @@ VAR
 	EventValue : LREAL; (* A share of the stroke, a direction or an override *)
 	Distance : LREAL; (* From the start to the newest target [{{ unit }}] *)
 	Position : LREAL; (* The setpoint{% if is_endless %}, counted on past the period{% endif %} [{{ unit }}] *)
+{%- if is_endless %}
+	IsWrapped : BOOL; (* Every SetPosition so far lay within the period *)
+{%- endif %}
 	MustAbort : BOOL; (* The event ends the command before its target *)
 	CyclesAtRest : DINT; (* Since the move has ended *)
 	Detuning : LREAL; (* Frequency as a multiple of the generated one *)
@@ -82,6 +85,7 @@ END_IF;
 
 Mover(Enable := Cycle >= -1, StartPosition := OCPJ_CASE_MOVE_START[Index], CycleTime := OCPJ_CYCLE_TIME,
 	Target := OcpJWrap(OCPJ_CASE_MOVE_START[Index] + Distance), Direction := SEL(Cycle <= 0, 0, SEL(Distance < 0.0, 1, -1)));
+IsWrapped := Cycle < 0 OR (IsWrapped AND Mover.SetPosition >= 0.0 AND Mover.SetPosition < OCPJ_PERIOD);
 Position := SEL(Cycle < 0, Position + OCPJ_CYCLE_TIME * Mover.SetVelocity, Mover.SetPosition);
 Position := Mover.SetPosition + OCPJ_PERIOD * DINT_TO_LREAL(LREAL_TO_DINT((Position - Mover.SetPosition) / OCPJ_PERIOD));
 {%- else %}
@@ -108,6 +112,9 @@ ELSE
 	Passed := OcpJExpect(Mover.SetPosition, Mover.Target, 0.0, Verdict);
 	Passed := OcpJExpectTrue(Mover.Done, Verdict);
 END_IF;
+{%- if is_endless %}
+Passed := OcpJExpectTrue(IsWrapped, Verdict);
+{%- endif %}
 
 Noise := OCPJ_ROUNDING * {% if is_endless %}(Watch.Farthest + OCPJ_PERIOD){% else %}Watch.Farthest{% endif %};
 CycleCubed := OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME * OCPJ_CYCLE_TIME;

@@ -1,10 +1,22 @@
-(* Proves the library on this CPU, then plans moves to and fro. No drive is connected.
-   This program is yours: generating the library again leaves it alone. *)
+{% let prefix = project.library.constant_prefix() -%}
+(* Proves the library on this CPU, then moves to and fro, changes a target in mid-move, and halts.
+   No drive is connected. This program is yours: generating the library again leaves it alone. *)
 
 PROGRAM _INIT
 	(* Where tables are filled by assignments, a block's first call takes long. *)
 	SelfTest();
 	Mover(Enable := FALSE);
+{% if project.library.is_endless() %}
+	(* Less than half a turn, so that the shorter way leads there and back. *)
+	Way := MIN({{ prefix }}STROKE, 0.25 * {{ prefix }}PERIOD);
+	NearEnd := 0.0;
+	FarEnd := Way;
+{%- else %}
+	(* As much of the stroke as the travel holds, and as near to zero as it allows. *)
+	Way := MIN({{ prefix }}STROKE, {{ prefix }}HIGHEST_POSITION - {{ prefix }}LOWEST_POSITION);
+	NearEnd := MAX({{ prefix }}LOWEST_POSITION, MIN(0.0, {{ prefix }}HIGHEST_POSITION - Way));
+	FarEnd := MIN(NearEnd + Way, {{ prefix }}HIGHEST_POSITION);
+{%- endif %}
 END_PROGRAM
 
 PROGRAM _CYCLIC
@@ -13,23 +25,32 @@ PROGRAM _CYCLIC
 	END_IF;
 
 	(* After an error Execute stays TRUE, so that Mover.ErrorID can be read. *)
-	IF Mover.Done THEN
+	IF (Mover.Done OR Mover.CommandAborted) AND NOT Mover.Moving THEN
 		Execute := FALSE;
+		Halt := FALSE;
 		RestingCycles := 0;
+		MoveNumber := (MoveNumber + 1) MOD 4;
 	ELSIF Mover.Valid AND NOT Execute THEN
 		RestingCycles := RestingCycles + 1;
 		IF DINT_TO_LREAL(RestingCycles) * TASK_CYCLE >= PAUSE THEN
-			Target := {{ project.library.constant_prefix() }}STROKE - Target;
+			Target := SEL(MoveNumber = 0 OR MoveNumber = 2, NearEnd, FarEnd);
 			Execute := TRUE;
 		END_IF;
+	ELSIF MoveNumber = 2 AND Mover.SetPosition > NearEnd + 0.25 * Way THEN
+		(* With ContinuousUpdate, a new target needs no edge of Execute. *)
+		Target := NearEnd + 0.75 * Way;
+	ELSIF MoveNumber = 3 AND Mover.SetPosition < NearEnd + 0.625 * Way THEN
+		Halt := TRUE;
 	END_IF;
 
 	(* With a real axis, StartPosition must be where it stands, and CycleTime should come from
 	   RTInfo of the library brsystem, so that a change of task class is noticed. *)
 	Mover(
 		Enable := SelfTest.Done AND SelfTest.Passed,
-		StartPosition := 0.0,
+		StartPosition := NearEnd,
 		CycleTime := TASK_CYCLE,
 		Execute := Execute,
-		Target := Target);
+		Target := Target,
+		ContinuousUpdate := TRUE,
+		Halt := Halt);
 END_PROGRAM

@@ -22,6 +22,8 @@ pub enum Input {
     Override = 5,
     MinimumDuration = 6,
     Direction = 7,
+    JogPositive = 8,
+    JogNegative = 9,
 }
 
 /// The numbers are the `OCPJ_ERROR` constants.
@@ -78,7 +80,14 @@ pub fn cases(axis: &Axis) -> Vec<GuardCase> {
             answer: if index < 2 { Answer::Taken } else { refusal },
         })
     });
-    of_places(axis, target).chain(of_settings).collect()
+    // A jog input that is high as `Enable` rises does not count, so it aborts no command.
+    let of_jogs = [Input::JogPositive, Input::JogNegative].map(|input| GuardCase {
+        input,
+        values: [start, target, 0.0],
+        answer: Answer::Taken,
+    });
+    let cases = of_places(axis, target).chain(of_settings);
+    cases.chain(of_jogs).collect()
 }
 
 /// Moves from and to each end of the positions and of the travel, and over the stroke to `inside`.

@@ -1,0 +1,225 @@
+//! Runs the move block, and checks what must hold in every cycle, whatever its inputs are.
+
+use anyhow::{Context, Result, ensure};
+
+use super::bound::at_most;
+use super::moves::{self, SAMPLE_SLACK};
+use super::{Input, MoveBlock, Outputs, Plc};
+use crate::generate::blocks::motion::{period, positions};
+use crate::motion::samples::{self, SETTLING_CYCLES, STEPS_PER_PLAN, Watch};
+use crate::motion::{Mode, State};
+
+/// What a sweep has seen.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Seen {
+    /// How often the axis came to rest with the frame at rest.
+    pub quiet_arrivals: usize,
+    /// How often the arrival was moved in mid-move.
+    pub changes: usize,
+    pub highest_cost: u64,
+}
+
+pub struct Monitor<'a> {
+    plc: &'a Plc,
+    block: MoveBlock<'a>,
+    /// For the next cycle, in the order of [`Input::ALL`] and in the blocks' unit.
+    pub inputs: [f64; Input::ALL.len()],
+    /// Of the last cycle.
+    pub outputs: Outputs,
+    pub cycles: u64,
+    pub seen: Seen,
+    execute_was_high: bool,
+    /// Of the newest command.
+    target: f64,
+    /// Since `Enable` rose.
+    watch: Option<Watch>,
+    journey: Option<Journey>,
+}
+
+/// The motion since the axis last stood.
+struct Journey {
+    start: f64,
+    modes: Vec<Mode>,
+    watch: Watch,
+    plans: usize,
+    was_stopped: bool,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(plc: &'a Plc) -> Result<Self> {
+        let mut block = MoveBlock::new(plc)?;
+        Ok(Self {
+            plc,
+            inputs: Input::ALL.map(Input::initial),
+            outputs: block.cycle()?,
+            block,
+            execute_was_high: false,
+            cycles: 0,
+            target: 0.0,
+            watch: None,
+            journey: None,
+            seen: Seen::default(),
+        })
+    }
+
+    pub fn set(&mut self, input: Input, value: f64) {
+        self.inputs[input as usize] = value;
+    }
+
+    fn is_high(&self, input: Input) -> bool {
+        self.inputs[input as usize] != 0.0
+    }
+
+    pub fn cycle(&mut self) -> Result<()> {
+        let is_commanded = !self.execute_was_high || self.is_high(Input::ContinuousUpdate);
+        self.execute_was_high = self.is_high(Input::Execute);
+        if self.execute_was_high && is_commanded {
+            self.target = self.inputs[Input::Target as usize];
+        }
+        for (input, value) in Input::ALL.into_iter().zip(self.inputs) {
+            self.block.set(input, value);
+        }
+        self.cycles += 1;
+        let now = self.block.cycle()?;
+        self.seen.highest_cost = self.seen.highest_cost.max(now.work.cost());
+        let checked = self.check_status(&now).and_then(|()| {
+            if !now.valid {
+                (self.watch, self.journey) = (None, None);
+                return Ok(());
+            }
+            self.check_limits(&now)?;
+            self.check_journey(&now)
+        });
+        self.outputs = now;
+        checked.with_context(|| format!("at the outputs {now:?}"))
+    }
+
+    fn check_status(&self, now: &Outputs) -> Result<()> {
+        let position = now.setpoint.position;
+        let results = [now.busy, now.done, now.command_aborted, now.error];
+        let shown = results.into_iter().filter(|&is_set| is_set).count();
+        ensure!(
+            shown <= 1
+                && now.error == (now.error_id != 0)
+                && now.moving == (now.remaining_time > 0.0),
+            "they contradict each other"
+        );
+        ensure!(
+            now.moving
+                || (now.setpoint == State::at_rest(position) && now.end_position == position),
+            "it is not at rest"
+        );
+        ensure!(
+            now.valid || (position == self.outputs.setpoint.position && !now.moving),
+            "it does not hold its position"
+        );
+        ensure!(
+            self.is_high(Input::Enable) || (shown == 0 && !now.valid),
+            "it is not cleared"
+        );
+        let target = period(&self.plc.axis).map_or(self.target, |period| self.target % period);
+        ensure!(
+            !now.done || self.outputs.done || position == target,
+            "it is done, but not at {target}"
+        );
+        Ok(())
+    }
+
+    fn check_limits(&mut self, now: &Outputs) -> Result<()> {
+        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
+        let (limits, position) = (&axis.limits, now.unwrapped / per_metre);
+        let watch = self
+            .watch
+            .get_or_insert_with(|| Watch::new(position, axis.plc.cycle_time, &[]));
+        watch.push(position);
+        moves::check_limits(watch, limits)?;
+        if self.outputs.valid {
+            let state = |outputs: &Outputs| State {
+                position: outputs.unwrapped,
+                ..outputs.setpoint
+            };
+            let cycle_time = axis.plc.cycle_time;
+            at_most(
+                "the mismatch of its three setpoints",
+                moves::mismatch(state(&self.outputs), state(now), cycle_time) / per_metre,
+                limits.jerk * cycle_time * cycle_time * cycle_time / 6.0
+                    + 1e-12 * (watch.reach() + axis.stroke),
+            )?;
+        }
+        let State {
+            velocity,
+            acceleration,
+            ..
+        } = now.setpoint;
+        for (output, value, limit) in [
+            ("SetVelocity", velocity, limits.velocity),
+            ("SetAcceleration", acceleration, limits.acceleration),
+        ] {
+            at_most(
+                output,
+                value.abs() / per_metre,
+                limit * (1.0 + SAMPLE_SLACK),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The travel, the arrival under `Halt`, and the frame once the axis stands.
+    fn check_journey(&mut self, now: &Outputs) -> Result<()> {
+        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
+        let (before, cycle_time) = (&self.outputs, axis.plc.cycle_time);
+        if now.moving && !before.moving {
+            let modes = self.block.running_plan.modes(&self.block.instance, axis);
+            self.journey = Some(Journey {
+                start: before.setpoint.position,
+                watch: Watch::new(before.unwrapped / per_metre, cycle_time, &modes),
+                modes,
+                plans: 1,
+                was_stopped: false,
+            });
+        }
+        let [is_stopped, is_halted] = [Input::Stop, Input::Halt].map(|input| self.is_high(input));
+        let Some(journey) = &mut self.journey else {
+            return Ok(());
+        };
+        journey.watch.push(now.unwrapped / per_metre);
+        journey.was_stopped |= is_stopped;
+
+        let (lowest, highest) = positions(axis);
+        let position = now.setpoint.position;
+        let is_within_travel = match period(axis) {
+            Some(period) => (0.0..period).contains(&position),
+            None => (lowest.min(journey.start)..=highest.max(journey.start)).contains(&position),
+        };
+        ensure!(is_within_travel, "it leaves the travel");
+
+        let later = (now.remaining_time - before.remaining_time) / cycle_time + 1.0;
+        if before.moving && later.abs() > 0.5 {
+            journey.plans += 1;
+            self.seen.changes += 1;
+            ensure!(
+                later < 0.0 || !is_halted,
+                "it halts later than it would have arrived"
+            );
+        }
+
+        if let Some(mut journey) = self.journey.take_if(|_| !now.moving)
+            && !journey.was_stopped
+        {
+            (0..SETTLING_CYCLES).for_each(|_| journey.watch.push(now.unwrapped / per_metre));
+            let steps = STEPS_PER_PLAN * journey.plans as f64 * axis.limits.jerk;
+            for (mode, excitation) in journey.modes.iter().zip(journey.watch.excitations()) {
+                let allowed = samples::allowed_excitation(mode, &axis.limits)
+                    + samples::sampling_error_of_steps(
+                        steps,
+                        mode,
+                        cycle_time,
+                        journey.watch.reach(),
+                    );
+                at_most("the ringing as the axis stands", excitation, allowed)?;
+            }
+            self.seen.quiet_arrivals += 1;
+        }
+        Ok(())
+    }
+}
