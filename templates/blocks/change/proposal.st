@@ -1,9 +1,9 @@
 {% include "blocks/change/predictor.st" %}
 {% include "blocks/change/cells.st" %}
+{% include "blocks/change/outline.st" %}
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
-	OCPJ_LONGEST_LANDING : LREAL := 7.0; (* With more, its cells would be too coarse [the shaper's delay] *)
 	OCPJ_MOST_SENSITIVITY : LREAL := 1.35; (* To a wrong frequency, as a multiple of the shaper's worst *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
@@ -15,24 +15,6 @@ VAR CONSTANT
 	OCPJ_STAGE_PASSED : DINT := 7; (* The proposal may run *)
 	OCPJ_STAGE_FAILED : DINT := 8; (* It may not *)
 END_VAR
-TYPE
-	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
-		Goal : OcpJGoalType; (* Where to *)
-		StartCycle : LREAL; (* The last setpoint of the running motion *)
-		MostCycles : LREAL; (* From there to the arrival *)
-		IsImproving : BOOL; (* The running motion serves the goal already, and this one only tries to arrive sooner *)
-		StaysInReach : BOOL; (* It may go no farther than the running motion *)
-		MayLand : BOOL; (* It may go straight to rest *)
-		Allowance : LREAL; (* How much longer than the fastest plan that may take [the shaper's delay] *)
-		MayBridge : BOOL; (* It may lead into a shaped plan *)
-		LeadingCells : DINT; (* Of that bridge, before it fades *)
-		FadingCells : DINT; (* While it fades *)
-		LeavesRoom : BOOL; (* After that bridge, there must be room to brake for the target *)
-		Following : LREAL; (* From 0 to 1: how much the bridge follows the fastest plan *)
-		BridgeVelocity : LREAL; (* Its limit, where that of Goal is below the running one [{{ unit }}/s] *)
-		BridgeAcceleration : LREAL; (* Likewise [{{ unit }}/s^2] *)
-	END_STRUCT;
-END_TYPE
 FUNCTION_BLOCK OcpJProposal (* Internal: works out one way from the running motion to a goal that leaves the frame at rest, over several calls *)
 VAR_INPUT
 	Restart : BOOL; (* Request is new *)
@@ -57,19 +39,12 @@ VAR
 	IsFinished : BOOL; (* It is over *)
 	Origin : LREAL; (* The position at Request.StartCycle [{{ unit }}] *)
 	Start : OcpJPieceType; (* The state there, at time and position 0 *)
-	Speed : LREAL; (* The highest that cannot be avoided from there [{{ unit }}/s] *)
-	IsWithinGoal : BOOL; (* That and the acceleration keep the goal's limits *)
-	VelocityLimit : LREAL; (* Of the manoeuvre [{{ unit }}/s] *)
-	AccelerationLimit : LREAL; (* Of the manoeuvre [{{ unit }}/s^2] *)
-	Duration : LREAL; (* Of its pieces [s] *)
-	VelocityUnit : LREAL; (* Of the cells [{{ unit }}/s] *)
-	Side : LREAL; (* 1 or -1: where the target lies *)
-	Slowest : LREAL; (* The fastest plan's lowest velocity towards it [{{ unit }}/s] *)
-	Index : DINT; (* Of a piece *)
+	Duration : LREAL; (* Of the manoeuvre's pieces [s] *)
 	State : OcpJPieceType; (* At the start of the shaped plan, or at the end of a landing *)
 	Slack : LREAL; (* What rounding may add to the reach [{{ unit }}] *)
 	Cells : OcpJCellsType; (* The manoeuvre *)
 	Predictor : OcpJPredictor; (* Finds its start *)
+	Outline : OcpJOutline; (* Chooses its kind *)
 	Layer : OcpJLayCells; (* Guesses it *)
 	Solver : OcpJCellSolver; (* Solves it *)
 	Joiner : OcpJJoinCells; (* Turns it into pieces *)
@@ -80,14 +55,15 @@ IF Restart THEN
 END_IF;
 Unspent := Budget;
 
+(* Each stage waits until this call has enough of its budget left. The figures count its operations at worst. *)
 WHILE Stage < OCPJ_STAGE_PASSED DO
 	Work := 40;
 	IF Stage = OCPJ_STAGE_OUTLINE THEN
-		Work := SEL(Request.Goal.IsHalt, 1500, 450);
+		Work := SEL(Request.Goal.IsHalt, 1650, 600);
 	ELSIF Stage = OCPJ_STAGE_SEQUEL AND NOT Cells.IsLanding THEN
 		Work := SEL(Request.Goal.IsHalt, 2400, 450) + 18 * Cells.Count;
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
-		Work := 200 + 150 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
+		Work := 100 + 150 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN
 		Work := 500 + 45 * (Motion.Plan.Count + Sequel.Plan.Count);
 	END_IF;
@@ -108,62 +84,11 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Origin := Running.Plan.StartPosition + Predictor.State.Position;
 		Start.Velocity := Predictor.State.Velocity;
 		Start.Acceleration := Predictor.State.Acceleration;
-		Speed := MAX(ABS(Start.Velocity), ABS(Start.Velocity + 0.5 * Start.Acceleration * ABS(Start.Acceleration) / OCPJ_MAX_JERK));
-		Sequel.Plan.Count := 0;
-		Fits := OcpJFastest(Origin, Start, Request.Goal, 2, Sequel.Plan);
-
-		Duration := MIN(OcpJCycles(Sequel.Plan.Duration + Request.Allowance * Running.Delay), Request.MostCycles) * OCPJ_CYCLE_TIME;
-		IsWithinGoal := Speed <= Request.Goal.Velocity * OCPJ_LIMIT_SLACK AND ABS(Start.Acceleration) <= Request.Goal.Acceleration * OCPJ_LIMIT_SLACK;
-		Cells.IsLanding := Request.MayLand AND IsWithinGoal AND Duration <= OCPJ_LONGEST_LANDING * Running.Delay;
-		IF Cells.IsLanding THEN
-			Cells.Count := OCPJ_LANDING_CELLS;
-			Cells.CellTime := Duration / DINT_TO_LREAL(Cells.Count);
-			Duration := DINT_TO_LREAL(Cells.Count) * Cells.CellTime;
-			Cells.Conditions := 2 * OCPJ_LAST_MODE + SEL(Request.Goal.IsHalt, 5, 4);
-			VelocityLimit := Request.Goal.Velocity;
-			AccelerationLimit := Request.Goal.Acceleration;
-		ELSE
-			Cells.Count := Request.LeadingCells + Request.FadingCells;
-			Cells.CellTime := Running.Delay / DINT_TO_LREAL(Request.FadingCells);
-			Cells.Conditions := 2 * OCPJ_LAST_MODE + 2;
-			VelocityLimit := MIN(MAX(Request.BridgeVelocity, Speed), OCPJ_MAX_VELOCITY);
-			AccelerationLimit := MIN(MAX(Request.BridgeAcceleration, ABS(Start.Acceleration)), OCPJ_MAX_ACCELERATION);
-		END_IF;
-
-		(* The outline may miss the target a little. No time may be gained from a limit that has been lowered. *)
-		Fits := (Cells.IsLanding OR Request.MayBridge) AND Duration > Sequel.Plan.Duration AND (IsWithinGoal OR NOT Request.IsImproving);
+		Outline(Request := Request, Origin := Origin, Start := Start, Delay := Running.Delay, Fastest := Sequel.Plan, Cells := Cells);
+		Cells.Frame := Predictor.Frame;
+		Fits := Outline.Fits;
 
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
-		VelocityUnit := OCPJ_MAX_JERK * Cells.CellTime * Cells.CellTime;
-		Cells.Frame := Predictor.Frame;
-		Cells.Acceleration := Start.Acceleration * Cells.CellTime / VelocityUnit;
-		Cells.Velocity := Start.Velocity / VelocityUnit;
-		Cells.Distance := (Sequel.Plan.EndPosition - Origin) / (VelocityUnit * Cells.CellTime);
-		Cells.HighestAcceleration := AccelerationLimit * Cells.CellTime / VelocityUnit;
-		Cells.HighestVelocity := VelocityLimit / VelocityUnit;
-		Cells.LowestVelocity := -Cells.HighestVelocity;
-
-		(* The fastest plan brakes last against the way in which it arrives. *)
-		Cells.Braking := Request.Goal.Acceleration;
-		Cells.Side := 0.0;
-		IF Request.LeavesRoom AND Sequel.Plan.Count > 0 AND NOT Cells.IsLanding THEN
-			Cells.Side := SEL(Sequel.Plan.Piece[MAX(0, Sequel.Plan.Count - 1)].Jerk < 0.0, 1.0, -1.0);
-		END_IF;
-
-		(* A landing runs backwards only if the fastest plan does. *)
-		IF Cells.IsLanding THEN
-			Side := SEL(Cells.Distance < 0.0, 1.0, -1.0);
-			Slowest := 0.0;
-			Index := 0;
-			WHILE Index < Sequel.Plan.Count DO
-				Slowest := MIN(Slowest, Side * Sequel.Plan.Piece[Index].Velocity);
-				Index := Index + 1;
-			END_WHILE;
-			IF Slowest >= -OCPJ_REST_VELOCITY THEN
-				Cells.LowestVelocity := MIN(0.0, Side * Cells.HighestVelocity);
-				Cells.HighestVelocity := MAX(0.0, Side * Cells.HighestVelocity);
-			END_IF;
-		END_IF;
 		Layer(FadingCells := SEL(Cells.IsLanding, Request.FadingCells, 0), Delay := Running.Delay,
 			Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY),
 			Following := SEL(Cells.IsLanding, Request.Following, 0.0), Fastest := Sequel.Plan, Cells := Cells);
@@ -175,8 +100,10 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 
 	ELSIF Stage = OCPJ_STAGE_SEQUEL THEN
 		HandoverCycle := 0.0;
+		Duration := DINT_TO_LREAL(Cells.Count) * Cells.CellTime;
 		IF NOT Cells.IsLanding THEN
-			HandoverCycle := OcpJCycles(DINT_TO_LREAL(Cells.Count) * Cells.CellTime + 2.0 * OCPJ_END_TOLERANCE);
+			HandoverCycle := OcpJCycles(Duration + 2.0 * OCPJ_END_TOLERANCE);
+			(* The pieces must reach past the last setpoint that they give. *)
 			Duration := (HandoverCycle + 0.01) * OCPJ_CYCLE_TIME;
 			State := Start;
 			State.Position := OcpJShapedStart(Cells, State);
@@ -205,7 +132,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Motion.Plan.Scale := 1.0;
 		Motion.Delay := Running.Delay;
 		Motion.Frame := Predictor.Frame;
-		Fits := OcpJIsAllowed(0, Origin, VelocityLimit, AccelerationLimit, Motion.Plan, Motion.Reach);
+		Fits := OcpJIsAllowed(0, Origin, Outline.VelocityLimit, Outline.AccelerationLimit, Motion.Plan, Motion.Reach);
 		IF Cells.IsLanding THEN
 			State := Motion.Plan.Piece[Motion.Plan.Count];
 			IF Request.Goal.IsHalt THEN
@@ -216,7 +143,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 				AND ABS(Motion.Plan.EndPosition - Origin - State.Position) <= OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * ABS(Origin);
 		ELSE
 			Motion.LastCycle := HandoverCycle + Sequel.LastCycle;
-			Fits := OcpJIsAllowed(1, Origin, VelocityLimit, AccelerationLimit, Sequel.Plan, Sequel.Reach) AND Fits;
+			Fits := OcpJIsAllowed(1, Origin, Outline.VelocityLimit, Outline.AccelerationLimit, Sequel.Plan, Sequel.Reach) AND Fits;
 			Motion.Reach.Lowest := MIN(Motion.Reach.Lowest, Sequel.Reach.Lowest);
 			Motion.Reach.Highest := MAX(Motion.Reach.Highest, Sequel.Reach.Highest);
 		END_IF;
