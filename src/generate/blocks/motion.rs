@@ -77,15 +77,16 @@ impl MotionView {
 
 /// For each mode, the shaper's worst excitation in jerk limits, over the share by which its
 /// frequency is off. The same excitation moves a higher mode far less, and shapers in a row leave it
-/// very little, which would cost much time to match. So it may have the lowest mode's, times the
-/// ratio of their frequencies.
+/// very little, which would cost much time to match. So its share grows with its frequency.
 fn sensitivities(axis: &Axis) -> impl Iterator<Item = f32> {
     let worst = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
     let own = move |index: usize| {
         worst[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk * FREQUENCY_ERROR)
     };
     let modes = axis.modes.iter().enumerate();
-    modes.map(move |(index, mode)| own(index).max(own(0) * mode.omega / axis.modes[0].omega) as f32)
+    modes.map(move |(index, mode)| {
+        own(index).max(0.7 * own(0) * mode.omega / axis.modes[0].omega) as f32
+    })
 }
 
 /// In the blocks' unit.

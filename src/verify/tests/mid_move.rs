@@ -66,7 +66,7 @@ fn a_farther_target_keeps_the_speed() {
 #[test]
 fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
     for plc in both_planners() {
-        for target in [0.15, 0.22, 0.29, 0.31, 0.9] {
+        for target in [0.1, 0.12, 0.15, 0.22, 0.29, 0.31, 0.9] {
             let from_rest = Rig::at(plc, 0.0).move_to(target) as f64;
             let leaves_room = |rig: &Rig| rig.position() + 0.055 < target.min(0.3);
             let rigs = in_each_cycle(plc).take_while(leaves_room).enumerate();
@@ -214,6 +214,19 @@ fn an_override_lowers_the_speed_without_a_dip() {
         assert!(speeds.iter().all(|&speed| speed > 0.25 - 1e-9));
         assert!(speeds[150..].iter().all(|&speed| speed < 0.25 + 1e-9));
         rig.arrive(0.3);
+    }
+}
+
+#[test]
+fn a_short_pause_never_carries_the_axis_past_its_target() {
+    for plc in both_planners() {
+        for (index, mut rig) in in_each_cycle(plc).step_by(3).enumerate() {
+            rig.set(Input::Override, 0.0);
+            rig.run(4 + index % 12);
+            rig.set(Input::Override, 1.0);
+            assert!(rig.rest_of_move().all(|at| at <= 0.3 + 1e-10), "{index}");
+            rig.assert_clean(0.3);
+        }
     }
 }
 

@@ -7,7 +7,7 @@ TYPE
 		StartCycle : LREAL; (* The last setpoint of the running motion *)
 		MostCycles : LREAL; (* From there to the arrival *)
 		IsImproving : BOOL; (* The running motion serves the goal already, and this one only tries to arrive sooner *)
-		StaysInReach : BOOL; (* It may go no farther than the running motion *)
+		Reach : OcpJReachType; (* Where it may go *)
 		MayLand : BOOL; (* It may go straight to rest *)
 		Allowance : LREAL; (* How much longer than the fastest plan that may take [the shaper's delay] *)
 		MayBridge : BOOL; (* It may lead into a shaped plan *)
@@ -47,7 +47,7 @@ VAR
 END_VAR
 Speed := MAX(ABS(Start.Velocity), ABS(Start.Velocity + 0.5 * Start.Acceleration * ABS(Start.Acceleration) / OCPJ_MAX_JERK));
 Fastest.Count := 0;
-IsExact := OcpJFastest(Origin, Start, Request.Goal, 2, Fastest);
+IsExact := OcpJFastest(Origin, Start, Request.Goal, 4, Fastest);
 
 Duration := MIN(OcpJCycles(Fastest.Duration + Request.Allowance * Delay), Request.MostCycles) * OCPJ_CYCLE_TIME;
 IsWithinGoal := Speed <= Request.Goal.Velocity * OCPJ_LIMIT_SLACK AND ABS(Start.Acceleration) <= Request.Goal.Acceleration * OCPJ_LIMIT_SLACK;

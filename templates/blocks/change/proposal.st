@@ -4,7 +4,7 @@
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
-	OCPJ_MOST_SENSITIVITY : LREAL := 1.35; (* To a wrong frequency, as a multiple of the shaper's worst *)
+	OCPJ_MOST_SENSITIVITY : LREAL := 1.25; (* To a wrong frequency, as a multiple of the shaper's worst *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
 	OCPJ_STAGE_LAY : DINT := 2; (* The cells *)
@@ -59,9 +59,9 @@ Unspent := Budget;
 WHILE Stage < OCPJ_STAGE_PASSED DO
 	Work := 40;
 	IF Stage = OCPJ_STAGE_OUTLINE THEN
-		Work := SEL(Request.Goal.IsHalt, 1650, 600);
+		Work := SEL(Request.Goal.IsHalt, 2200, 600);
 	ELSIF Stage = OCPJ_STAGE_SEQUEL AND NOT Cells.IsLanding THEN
-		Work := SEL(Request.Goal.IsHalt, 2400, 450) + 18 * Cells.Count;
+		Work := SEL(Request.Goal.IsHalt, 2600, 450) + 18 * Cells.Count;
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		Work := 100 + 150 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN
@@ -147,11 +147,9 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 			Motion.Reach.Lowest := MIN(Motion.Reach.Lowest, Sequel.Reach.Lowest);
 			Motion.Reach.Highest := MAX(Motion.Reach.Highest, Sequel.Reach.Highest);
 		END_IF;
-		IF Request.StaysInReach THEN
-			Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * ABS(Origin);
-			Fits := Fits AND Motion.Reach.Lowest + Slack >= MIN(Running.Reach.Lowest, Origin)
-				AND Motion.Reach.Highest - Slack <= MAX(Running.Reach.Highest, Origin);
-		END_IF;
+		Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * ABS(Origin);
+		Fits := Fits AND Motion.Reach.Lowest + Slack >= MIN(Request.Reach.Lowest, Origin)
+			AND Motion.Reach.Highest - Slack <= MAX(Request.Reach.Highest, Origin);
 	END_IF;
 
 	IF NOT Fits THEN

@@ -1,4 +1,5 @@
 {% include "blocks/change/shift_stop.st" %}
+{% include "blocks/change/may_go_on.st" %}
 {% include "blocks/change/reshape.st" %}
 {% include "blocks/change/proposal.st" %}
 {% include "blocks/change/request.st" %}
@@ -141,7 +142,7 @@ IF IsProposing THEN
 	ELSIF NOT IsProposing THEN
 		Search.Failures := (Search.Failures + 1) MOD 22;
 		IF Proposal.Stage <> OCPJ_STAGE_FAILED AND NOT Request.IsImproving THEN
-			Search.Delays := MIN(Search.Delays + 1, 20);
+			Search.Delays := MIN(Search.Delays + 2, 20);
 		END_IF;
 		IF Request.IsImproving AND Request.MayBridge THEN
 			Search.BridgesToTry := Search.BridgesToTry - 1;

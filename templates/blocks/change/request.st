@@ -8,7 +8,7 @@ END_VAR
 TYPE
 	OcpJSearchType : STRUCT (* Internal: what has been tried since the running motion was last replaced *)
 		Failures : DINT; (* Each one makes the next proposal try other cells *)
-		Delays : DINT; (* How many proposals were not ready in time *)
+		Delays : DINT; (* More cycles for each proposal, because some were not ready in time *)
 		BridgesToTry : DINT; (* For a sooner arrival *)
 		Saving : LREAL; (* By how much the next landing tries to arrive sooner [the shaper's delay] *)
 		RestingUntil : LREAL; (* The cycle before which no sooner arrival is tried *)
@@ -31,6 +31,7 @@ VAR
 	Lead : DINT; (* The cycles for the proposal's work *)
 	Remaining : LREAL; (* Of Motion, from the start of the proposal [cycles] *)
 	Saving : LREAL; (* [cycles] *)
+	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
 	IsNearEnd : BOOL; (* A landing can cover what remains *)
 END_VAR
 Pieces := 0;
@@ -44,17 +45,25 @@ Request.MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 2 = 
 	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= 1.5 * OCPJ_LONGEST_LANDING * DelayCycles));
 Lead := SEL(Request.MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays;
 Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + 2 * OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
-Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead);
+
+(* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late. *)
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead + LREAL_TO_DINT(MIN(DelayCycles / 40.0, 3.0)));
 Remaining := Motion.LastCycle - Request.StartCycle;
 Saving := MAX(1.0, OcpJCycles(Search.Saving * Motion.Delay));
 IsNearEnd := Remaining - Saving + 1.0 <= OCPJ_LONGEST_LANDING * DelayCycles;
 
 Request.Goal := Goal;
 Request.IsImproving := IsServed;
-Request.StaysInReach := Goal.IsHalt OR Goal.Target = Motion.Plan.EndPosition;
-(* While the running plan falls short of the target, waiting for a good bridge costs less than passing the target. *)
-Request.LeavesRoom := NOT Goal.IsHalt AND NOT Goal.IsStreamed AND (IsServed OR Search.Failures MOD 3 < 2
-	OR (Goal.Target - Motion.Plan.EndPosition) * (Motion.Plan.EndPosition - Motion.Plan.StartPosition) > 0.0);
+
+(* A proposal for the same target goes no farther than the running motion. Nor may it pass a target that this does not pass. *)
+KeepsTarget := Goal.IsHalt OR Goal.Target = Motion.Plan.EndPosition;
+Request.Reach := Motion.Reach;
+IF NOT KeepsTarget THEN
+	Request.Reach.Lowest := SEL(Goal.Target <= Motion.Reach.Lowest, -OCPJ_NEVER, Goal.Target);
+	Request.Reach.Highest := SEL(Goal.Target >= Motion.Reach.Highest, OCPJ_NEVER, Goal.Target);
+END_IF;
+Request.LeavesRoom := NOT Goal.IsHalt AND (IsServed OR Search.Failures MOD 3 < 2
+	OR Goal.Target <= Motion.Reach.Lowest OR Goal.Target >= Motion.Reach.Highest);
 Request.Allowance := 1.0 + 0.25 * DINT_TO_LREAL(Search.Failures);
 Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
 Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
@@ -70,7 +79,7 @@ IF IsServed THEN
 ELSE
 	(* The running motion is itself a halt, and near its end it also serves higher limits. *)
 	Request.MostCycles := OCPJ_NEVER;
-	IF Goal.IsHalt OR (Request.StaysInReach AND IsNearEnd AND Goal.Velocity >= Served.Velocity AND Goal.Acceleration >= Served.Acceleration) THEN
+	IF Goal.IsHalt OR (KeepsTarget AND IsNearEnd AND Goal.Velocity >= Served.Velocity AND Goal.Acceleration >= Served.Acceleration) THEN
 		Request.MostCycles := Remaining - 1.0;
 	END_IF;
 
