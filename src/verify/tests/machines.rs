@@ -147,7 +147,9 @@ fn no_for_loop_has_a_single_pass() {
     let with_trap = |line: &str| {
         let (head, end) = line.strip_suffix(" DO")?.split_once(" TO ")?;
         let (_, start) = head.split_once(":=")?;
-        Some(format!("{head} TO {end} + 0 / ({end} - ({start})) DO\n"))
+        let (end, step) = end.split_at(end.find(" BY ").unwrap_or(end.len()));
+        let trap = format!("0 / ({end} - ({start}))");
+        Some(format!("{head} TO {end} + {trap}{step} DO\n"))
     };
     for solver in &SOLVERS[..2] {
         let axis = with_solver("lab-rig", *solver);
