@@ -203,7 +203,6 @@ fn what_cannot_be_planned_is_refused_with_the_reason() {
             "give 10 mm/s to 1 m/s",
         ),
         ("move --distance 1mm --acceleration -1", "out of range"),
-        ("move --distance 1mm --velocity 0.5", "leave out --velocity"),
         ("move --distance 1mm --planner ocpj", "the machine has 2"),
         (
             "move --distance 1mm --planner zv --engine st",
@@ -214,5 +213,6 @@ fn what_cannot_be_planned_is_refused_with_the_reason() {
         assert_eq!(run("two-modes", line).exits_with(2).says(reason).stdout, "");
     }
     run("two-modes", "segment --accel 30").succeeds();
+    run("two-modes", "move --distance 1mm --velocity 0.5").succeeds();
     run("two-modes", "move --distance 250mm --planner zv").succeeds();
 }
