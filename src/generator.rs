@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use crate::config::{self, Axis, Solver};
 use crate::generate::{self, Progress, Target, Update};
 use crate::savings;
-use crate::verify::{self, MoveTime};
+use crate::verify::{self, LineTime, MoveTime};
 
-/// Generates the library for one axis.
+/// Generates the library for one axis, or for a group of axes.
 #[derive(Clone, Debug)]
 pub struct Generator {
     axis: Axis,
@@ -30,6 +30,8 @@ pub struct Outcome {
     pub notices: Vec<String>,
     /// As verification measured them; empty after a check.
     pub(crate) move_times: Vec<MoveTime>,
+    /// The same for the axes of a group.
+    pub(crate) line_times: Vec<LineTime>,
     /// Each `key = value` that the old library had and the new one has not.
     pub(crate) replaced: Vec<String>,
 }
@@ -106,6 +108,7 @@ impl Generator {
             outcome.notices.extend(of_savings);
             anyhow::Ok(Outcome {
                 replaced,
+                line_times: verdict.line_times,
                 ..outcome
             })
         };
@@ -150,6 +153,7 @@ impl Generator {
             changed: update.changed_paths(),
             notices: [self.warnings.clone(), update.notices()].concat(),
             move_times,
+            line_times: Vec::new(),
             replaced: Vec::new(),
         }
     }

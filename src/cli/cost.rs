@@ -35,7 +35,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let axis = machine_file.load()?.axis;
+    let axis = machine_file.load_axis_or_group()?.axis;
     let sources = verify::sources_with_progress(&axis, progress::show)?;
     let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
     let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
-use crate::config::{Dimension, PositionUnit, format_quantity};
+use crate::config::{Axis, Dimension, PositionUnit, format_quantity};
 use crate::generate::planner::Advice;
-use crate::verify::MoveTime;
+use crate::verify::{LineTime, MoveTime};
 use crate::{Error, Generator, Outcome, Target};
 
 #[derive(clap::Args)]
@@ -43,9 +43,8 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let Some(target) = arguments.target else {
         anyhow::bail!("name a platform with --target");
     };
-    let machine = machine_file.load()?;
+    let machine = machine_file.load_axis_or_group()?;
     let subject = library_title(&machine.axis.name, target, &arguments.out);
-    let unit = machine.axis.plc.unit;
     let generator = Generator::new(machine.axis.clone(), machine.path.is_none())
         .force(arguments.force)
         .progress(progress::show);
@@ -55,9 +54,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         generator.write(target, &arguments.out)
     };
     match result {
-        Ok(outcome) if arguments.check => tell(&subject, &outcome, unit),
+        Ok(outcome) if arguments.check => tell(&subject, &outcome, &machine.axis),
         Ok(outcome) => {
-            tell(&subject, &outcome, unit)?;
+            tell(&subject, &outcome, &machine.axis)?;
             Advice::for_axis(&machine.axis).map_or(Ok(()), output::line)
         }
         Err(Error::Drift(diff)) => {
@@ -70,7 +69,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
 }
 
-fn tell(subject: &str, outcome: &Outcome, unit: PositionUnit) -> anyhow::Result<()> {
+fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
     output::line(match outcome.changed.len() {
         0 => format!("{subject} is up to date."),
         1 => format!("Verified and wrote {subject}: 1 file changed."),
@@ -82,30 +81,60 @@ fn tell(subject: &str, outcome: &Outcome, unit: PositionUnit) -> anyhow::Result<
             outcome.replaced.join("; ")
         ));
     }
-    if !outcome.move_times.is_empty() {
-        output::line(move_time_table(&outcome.move_times, unit))?;
+    if !outcome.line_times.is_empty() {
+        output::line(line_time_table(&outcome.line_times, axis))?;
+    } else if !outcome.move_times.is_empty() {
+        output::line(move_time_table(&outcome.move_times, axis.plc.unit))?;
     }
     outcome.notices.iter().for_each(output::warning);
     Ok(())
 }
 
 fn move_time_table(moves: &[MoveTime], unit: PositionUnit) -> String {
-    let row = |[distance, own, shaper, saved]: [String; 4]| {
-        format!("\n{distance:>10}{own:>14}{shaper:>14}{saved:>12}")
+    let row = |time: &MoveTime| {
+        let distance = unit.format(time.distance, Dimension::Length);
+        (
+            format!("{distance:>10}"),
+            time.duration,
+            time.shaper_duration,
+        )
     };
-    let heading = ["distance", "this library", "ZV shaper", "time saved"].map(String::from);
-    let figures = moves.iter().map(|time| {
+    time_table(&format!("{:>10}", "distance"), moves.iter().map(row))
+}
+
+fn line_time_table(lines: &[LineTime], group: &Axis) -> String {
+    let heading =
+        (1..=group.members.len()).map(|number| format!("{:>10}", format!("axis {number}")));
+    let row = |time: &LineTime| {
+        let ways = group.members.iter().zip(&time.ways).map(|(member, &way)| {
+            format!(
+                "{:>10}",
+                member.axis.plc.unit.format(way, Dimension::Length)
+            )
+        });
+        (ways.collect(), time.duration, time.shaper_duration)
+    };
+    time_table(&heading.collect::<String>(), lines.iter().map(row))
+}
+
+/// Each row names a move under `heading`, and gives its time and the shaper's.
+fn time_table(heading: &str, rows: impl Iterator<Item = (String, f64, f64)>) -> String {
+    let row = |[name, own, shaper, saved]: [String; 4]| {
+        format!("\n{name}{own:>14}{shaper:>14}{saved:>12}")
+    };
+    let heading = [heading, "this library", "ZV shaper", "time saved"].map(String::from);
+    let figures = rows.map(|(name, own, shaper)| {
         [
-            unit.format(time.distance, Dimension::Length),
-            format_quantity(time.duration, Dimension::Time),
-            format_quantity(time.shaper_duration, Dimension::Time),
-            format!("{:.1} %", percent_saved(time)),
+            name,
+            format_quantity(own, Dimension::Time),
+            format_quantity(shaper, Dimension::Time),
+            format!("{:.1} %", percent_saved(own, shaper)),
         ]
     });
     [heading].into_iter().chain(figures).map(row).collect()
 }
 
 /// To a tenth. Adding zero turns −0 into 0.
-fn percent_saved(time: &MoveTime) -> f64 {
-    (1000.0 * (1.0 - time.duration / time.shaper_duration)).round() / 10.0 + 0.0
+fn percent_saved(own: f64, shaper: f64) -> f64 {
+    (1000.0 * (1.0 - own / shaper)).round() / 10.0 + 0.0
 }

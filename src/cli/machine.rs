@@ -31,8 +31,21 @@ impl MachineFile {
         self.config.is_some()
     }
 
-    /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
+    /// As [`Self::load_axis_or_group`], for a command that needs one axis.
     pub fn load(&self) -> anyhow::Result<Machine> {
+        let machine = self.load_axis_or_group()?;
+        let files = machine.axis.members.iter().map(|member| &member.file);
+        let name = self.path().display();
+        anyhow::ensure!(
+            !machine.axis.is_group(),
+            "{name}: {}",
+            config::needs_one_axis(files)
+        );
+        Ok(machine)
+    }
+
+    /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
+    pub fn load_axis_or_group(&self) -> anyhow::Result<Machine> {
         let path = self.path();
         // A broken link or a locked file must be an error, not a reason to plan for another machine.
         let is_absent = |error: std::io::Error| error.kind() == std::io::ErrorKind::NotFound;

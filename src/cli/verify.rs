@@ -47,7 +47,7 @@ struct Passed {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let axis = machine_file.load()?.axis;
+    let axis = machine_file.load_axis_or_group()?.axis;
     let origins = generate::origins(&arguments.out, &axis)?;
     for origin in origins.iter().filter(|origin| origin.differs()) {
         output::warning(format_args!(
@@ -140,13 +140,25 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
         facts.push(("    time over the reference", share(moves.excess_duration)));
     }
     let changes = &verdict.changes;
-    facts.push(("  Changes in mid-move", changes.count.to_string()));
+    if verdict.line.is_none() {
+        facts.push(("  Changes in mid-move", changes.count.to_string()));
+    }
     if changes.timed > 0 {
         let (mean, worst) = (changes.mean_lateness, changes.worst_lateness);
         facts.push((
             "    time over a drive's",
             format!("{mean:+.2} shaper delays on average, {worst:+.2} at worst"),
         ));
+    }
+    if let Some(line) = verdict.line {
+        facts.extend([
+            ("  Lines", line.moves.to_string()),
+            (
+                "    off the line",
+                format!("{:.1e} of a stroke", line.off_line),
+            ),
+            ("    share of a limit", share(line.limit_share)),
+        ]);
     }
     let self_test = format!("passed in {} cycles", verdict.self_test_cycles);
     facts.push(("  Self-test", self_test));

@@ -1,5 +1,6 @@
 //! What a machine file says, once it is checked.
 
+use super::group::Member;
 use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
 use super::vendor::{Adapter, AutomationStudio};
@@ -22,6 +23,8 @@ pub struct Axis {
     pub method: Method,
     /// What the optimal planner is asked for.
     pub robustness: Robustness,
+    /// Empty, unless this is the path along which the axes of a group move.
+    pub members: Vec<Member>,
 }
 
 impl Axis {

@@ -4,6 +4,7 @@ mod axis;
 mod edit;
 mod encoding;
 mod error;
+mod group;
 mod name;
 mod position_unit;
 mod quantity;
@@ -23,6 +24,9 @@ pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::{decode, is_binary};
 pub use error::{Error, closest};
+#[cfg(test)]
+pub use group::join;
+pub use group::{Member, needs_one_axis};
 pub use name::LONGEST_NAME;
 pub use position_unit::PositionUnit;
 pub use quantity::{format_quantity, is_quantity, parse_quantity, rounded};
@@ -36,12 +40,27 @@ use self::error::Problem;
 /// The commented machine file of the pick-and-place example.
 pub const EXAMPLE: &str = include_str!("../../ocpj.toml");
 
-/// Reads the text of a machine file. Errors call it `origin`.
+/// Reads the text of one axis's machine file. Errors call it `origin`.
 pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
     parse_with_warnings(text, origin).map(|(axis, _)| axis)
 }
 
 fn parse_with_warnings(text: &str, origin: &str) -> Result<(Axis, Vec<String>), Error> {
+    with_root(text, origin, |root| {
+        if root.has(group::KEY) {
+            let files = group::files(root, Path::new(origin))?;
+            return Err(root.error(group::KEY, needs_one_axis(files)));
+        }
+        schema::read_axis(root)
+    })
+}
+
+/// Has `read` make an axis of the top of a file, and gives its warnings too.
+fn with_root(
+    text: &str,
+    origin: &str,
+    read: impl FnOnce(&table::Table) -> Result<Axis, Error>,
+) -> Result<(Axis, Vec<String>), Error> {
     let text = encoding::plain_text(text);
     let source = table::Source {
         text: &text,
@@ -49,17 +68,21 @@ fn parse_with_warnings(text: &str, origin: &str) -> Result<(Axis, Vec<String>), 
     };
     let document = source.parse()?;
     let doubts = RefCell::default();
-    let axis = schema::read_axis(&table::Table::root(
+    let axis = read(&table::Table::root(
         source,
         &document,
         &schema::KEYS,
         &doubts,
     )?)?;
-    let warnings = [doubts.take(), warnings(&axis)].concat();
-    Ok((axis, warnings))
+    let mut doubts = doubts.take();
+    // Each axis of a group has given its own.
+    if !axis.is_group() {
+        doubts.extend(warnings(&axis));
+    }
+    Ok((axis, doubts))
 }
 
-/// Reads a machine file in any encoding that [`decode`] knows, and gives its warnings too.
+/// Reads the file of an axis or a group in any encoding that [`decode`] knows, and gives its warnings too.
 pub fn load(path: impl AsRef<Path>) -> Result<(Axis, Vec<String>), Error> {
     let path = path.as_ref();
     let origin = path.display().to_string();
@@ -74,7 +97,13 @@ pub fn load(path: impl AsRef<Path>) -> Result<(Axis, Vec<String>), Error> {
         };
         Error::new(&origin, None, None, problem)
     })?;
-    parse_with_warnings(&decode(&bytes), &origin)
+    with_root(&decode(&bytes), &origin, |root| {
+        if root.has(group::KEY) {
+            group::read(root, path)
+        } else {
+            schema::read_axis(root)
+        }
+    })
 }
 
 /// One of the files in `tests/machines`, by its name without the extension.

@@ -169,7 +169,7 @@ impl std::fmt::Display for Range {
     }
 }
 
-fn hertz(mode: &Mode) -> String {
+pub fn hertz(mode: &Mode) -> String {
     format_quantity(mode.frequency(), Dimension::Frequency)
 }
 

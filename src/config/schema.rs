@@ -13,7 +13,12 @@ use crate::motion::{Limits, Mode, Robustness};
 
 /// Each table's keys. The table without a name is the top of the file.
 pub const KEYS: [(&str, &[&str]); 6] = [
-    ("", &["name", "machine", "mode", "limits", "plc", "planner"]),
+    (
+        "",
+        &[
+            "name", "axes", "machine", "mode", "limits", "plc", "planner",
+        ],
+    ),
     (
         "machine",
         &["slider_mass", "base_mass", "stiffness", "damping"],
@@ -54,7 +59,7 @@ pub const KEYS: [(&str, &[&str]); 6] = [
 const DEFAULT_NAME: &str = "OcpJ";
 /// As many as a `REAL` has bits.
 const DEFAULT_ITERATIONS: u32 = 24;
-const DEFAULT_FREQUENCY_TOLERANCE: f64 = 0.05;
+pub const DEFAULT_FREQUENCY_TOLERANCE: f64 = 0.05;
 
 pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     // Open every table first: a misplaced key explains more than the gap that it leaves.
@@ -62,7 +67,7 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     let (limits_table, plc) = (root.table("limits")?, root.table("plc")?);
     let planner = root.table("planner")?;
 
-    let name = root.read("name", |name| check_name(name).map(|()| name.to_owned()))?;
+    let name = read_name(root)?;
     let refuse = |key, cause: &str, remedy: &str| Err(root.error(key, Problem::new(cause, remedy)));
     let modes = match (root.has("machine"), measured.len()) {
         (true, 0) => vec![read_two_masses(&machine)?],
@@ -85,16 +90,22 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     let travel = read_travel(&limits_table, unit)?;
     let method = read_method(&planner, modes.len())?;
     Ok(Axis {
-        name: name.unwrap_or_else(|| DEFAULT_NAME.to_owned()),
+        name,
         limits,
         is_jerk_assumed: !limits_table.has("jerk"),
         stroke: read_stroke(&limits_table, &limits, travel, unit)?,
         travel,
-        plc: read_plc(&plc, &limits, &modes, unit)?,
+        plc: read_plc(&plc, read_cycle_time(&plc, &modes)?, &limits, &modes, unit)?,
         method,
         robustness: read_robustness(&planner, method, unit)?,
         modes,
+        members: Vec::new(),
     })
+}
+
+pub fn read_name(root: &Table) -> Result<String, Error> {
+    let name = root.read("name", |name| check_name(name).map(|()| name.to_owned()))?;
+    Ok(name.unwrap_or_else(|| DEFAULT_NAME.to_owned()))
 }
 
 fn read_two_masses(table: &Table) -> Result<Mode, Error> {
@@ -271,15 +282,20 @@ fn read_stroke(
     Ok(stroke)
 }
 
-fn read_plc(
+fn read_cycle_time(table: &Table, modes: &[Mode]) -> Result<f64, Error> {
+    let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
+    ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
+        .map_err(|problem| table.error("cycle_time", problem))?;
+    Ok(cycle_time)
+}
+
+pub fn read_plc(
     table: &Table,
+    cycle_time: f64,
     limits: &Limits,
     modes: &[Mode],
     unit: PositionUnit,
 ) -> Result<PlcSettings, Error> {
-    let cycle_time = table.quantity("cycle_time", ranges::CYCLE_TIME)?;
-    ranges::check_cycle(cycle_time, &modes[modes.len() - 1])
-        .map_err(|problem| table.error("cycle_time", problem))?;
     let forms = [
         ("constants", TableForm::Constants),
         ("assignments", TableForm::Assignments),
@@ -330,7 +346,7 @@ fn read_solver(table: &Table, prefers_table: bool) -> Result<Solver, Error> {
     }
 }
 
-fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
+pub fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
     let default = Method::default_for(mode_count);
     let method = table.choice("method", &Method::KEYS)?.unwrap_or(default);
     if method.cancels(mode_count) {
@@ -344,7 +360,11 @@ fn read_method(table: &Table, mode_count: usize) -> Result<Method, Error> {
     Err(table.error("method", problem))
 }
 
-fn read_robustness(table: &Table, method: Method, unit: PositionUnit) -> Result<Robustness, Error> {
+pub fn read_robustness(
+    table: &Table,
+    method: Method,
+    unit: PositionUnit,
+) -> Result<Robustness, Error> {
     let tolerance = table.optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?;
     let residual = table.optional_quantity("residual", ranges::RESIDUAL.along(unit))?;
     if method == Method::Ocpj {

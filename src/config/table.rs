@@ -216,6 +216,17 @@ impl<'a> Table<'a> {
         result.map(Some).map_err(|problem| self.error(key, problem))
     }
 
+    /// A list of strings, such as `example`.
+    pub fn texts(&self, key: &str, example: &str) -> Result<Vec<&'a str>, Error> {
+        let items = self.get(key).and_then(|value| value.get_ref().as_array());
+        let texts =
+            items.and_then(|items| items.iter().map(|item| item.get_ref().as_str()).collect());
+        texts.ok_or_else(|| {
+            let remedy = format!("write it like {key} = {example}");
+            self.error(key, Problem::new("not a list of texts in quotes", remedy))
+        })
+    }
+
     pub fn optional_quantity(&self, key: &str, range: Range) -> Result<Option<f64>, Error> {
         self.read(key, |text| {
             let value = range.check(parse_quantity(text, range.dimension)?, text)?;

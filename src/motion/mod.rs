@@ -6,6 +6,7 @@ pub mod critical_damping;
 pub mod fastest;
 #[cfg(test)]
 mod fixtures;
+pub mod line;
 mod mode;
 pub mod ocpj;
 pub mod optimal;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use fastrand::Rng;
 
-use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs};
+use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs, line};
 use crate::motion::{log_uniform, samples};
 use crate::st::{Instance, LineWork, Work};
 
@@ -40,7 +40,7 @@ pub struct Cost {
 
 /// What a cycle of the move block counts as, beside [`Cost::any_cycle`].
 #[derive(Clone, Copy)]
-enum Cycle {
+pub(super) enum Cycle {
     Start,
     Setpoint,
     Change,
@@ -66,6 +66,10 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         table_bytes: plc.program.constant_array_bytes(),
         ..Cost::default()
     };
+    if plc.axis.is_group() {
+        line::measure(plc, &mut cost)?;
+        return Ok(cost);
+    }
     let mut block = MoveBlock::new(plc)?;
     for (index, command) in inputs::moves(&plc.axis, Rng::with_seed(0))
         .take(MOVES)
@@ -173,13 +177,18 @@ impl Cost {
     fn cycle(&mut self, block: &mut MoveBlock, kind: Cycle) -> Result<bool> {
         let before = block.instance.clone();
         let outputs = block.cycle()?;
-        self.any_cycle.record(&before, outputs.work)?;
-        match kind {
-            Cycle::Start => self.move_start.record(&before, outputs.work)?,
-            Cycle::Setpoint => self.move_cycle.record(&before, outputs.work)?,
-            Cycle::Change => self.move_change.record(&before, outputs.work)?,
-            Cycle::Other => {}
-        }
+        self.record(&before, outputs.work, kind)?;
         Ok(outputs.moving)
+    }
+
+    /// `before` is the block as it was before the call that did `work`.
+    pub(super) fn record(&mut self, before: &Instance, work: Work, kind: Cycle) -> Result<()> {
+        self.any_cycle.record(before, work)?;
+        match kind {
+            Cycle::Start => self.move_start.record(before, work),
+            Cycle::Setpoint => self.move_cycle.record(before, work),
+            Cycle::Change => self.move_change.record(before, work),
+            Cycle::Other => Ok(()),
+        }
     }
 }

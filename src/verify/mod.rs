@@ -6,6 +6,8 @@ mod changed_moves;
 mod commands;
 pub mod cost;
 mod inputs;
+mod line;
+mod mismatch;
 mod monitor;
 mod move_block;
 mod moves;
@@ -19,12 +21,14 @@ mod tests;
 
 use anyhow::{Context, Result};
 use fastrand::Rng;
+pub use line::{LineBlock, LineTime, Port};
 pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
 pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;
 use serde::Serialize;
 
 use self::changed_moves::ChangeFigures;
+use self::line::LineFigures;
 use self::moves::{Judge, MoveFigures};
 use self::segments::SegmentFigures;
 use crate::config::Axis;
@@ -54,6 +58,11 @@ pub struct Verdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub adapter_cases: Option<usize>,
     pub move_times: Vec<MoveTime>,
+    /// Only a group has these two. The other figures are then those of its path.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<LineFigures>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub line_times: Vec<LineTime>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -95,21 +104,31 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
         segments: single.segments.merge(wide.segments),
         moves: single.moves.merge(wide.moves),
         changes: single.changes.merge(wide.changes),
+        line: single.line.zip(wide.line).map(|(a, b)| a.merge(b)),
         ..single
     })
 }
 
 fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Result<Verdict> {
     let segments = segments::sweep(plc, effort.segments, random.fork())?;
-    commands::sweep(plc, effort.cycles / 4, random.fork())?;
+    let line = line::run(plc, effort.cycles / 4, random.clone())?;
+    // The sweep of a group gives its path all the commands and changes that it can get.
+    if line.is_none() {
+        commands::sweep(plc, effort.cycles / 4, random.fork())?;
+    }
     let pulses = segments::sweep_pulses(plc, effort.segments / 2, random.fork())?;
     Ok(Verdict {
         segments: segments.merge(pulses),
         moves: judge.sweep(plc, effort.moves, effort.cycles, random.fork())?,
-        changes: changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
+        changes: match line {
+            Some(_) => ChangeFigures::default(),
+            None => changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
+        },
         self_test_cycles: self_test::run(plc)?,
         adapter_cases: adapter::run(plc)?,
         move_times: move_times(plc)?,
+        line,
+        line_times: line::times(plc)?,
     })
 }
 

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::bound::at_most;
+use super::mismatch::mismatch;
 use super::moves::{self, SAMPLE_SLACK};
 use super::{Input, MoveBlock, Outputs, Plc};
 use crate::generate::blocks::motion::{period, positions};
@@ -141,7 +142,7 @@ impl<'a> Monitor<'a> {
             let cycle_time = axis.plc.cycle_time;
             at_most(
                 "the mismatch of its three setpoints",
-                moves::mismatch(state(&self.outputs), state(now), cycle_time) / per_metre,
+                mismatch(state(&self.outputs), state(now), cycle_time) / per_metre,
                 limits.jerk * cycle_time * cycle_time * cycle_time / 6.0
                     + 1e-12 * (watch.reach() + axis.stroke),
             )?;

@@ -19,4 +19,4 @@
 {% include "blocks/change/replanner.st" %}
 {% include "blocks/move/sampler.st" %}
 {% include "blocks/move/move.st" %}
-{{ self_test }}
+{{ line }}{{ self_test }}

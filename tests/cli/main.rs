@@ -5,6 +5,7 @@ mod cost;
 mod first_release;
 mod frame;
 mod generate;
+mod group;
 mod identify;
 mod machine_file;
 mod planning;

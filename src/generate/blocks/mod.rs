@@ -3,7 +3,8 @@
 mod cubic;
 mod held_table;
 mod intervals;
-mod literal;
+pub mod line;
+pub(super) mod literal;
 pub mod motion;
 pub mod planner;
 mod segment_table;
@@ -59,6 +60,7 @@ struct LibraryView {
     motion: MotionView,
     solver: String,
     planner: String,
+    line: String,
     self_test: String,
 }
 
@@ -81,6 +83,7 @@ pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String
         Ok(_) => anyhow!("the machine's figures lie too far apart for the PLC's numbers"),
         Err(refusal) => refusal,
     })?;
+    let text = line::hide_path(text, axis);
     let fingerprint = fingerprint(&text);
     let declaration = FingerprintView { fingerprint }.render()?;
     Ok(format!("{text}\n{declaration}"))
@@ -147,6 +150,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         bisects: axis.plc.solver != Solver::Table,
         last_plan_piece: (planner.pieces + 1).max(motion.most_pieces),
         motion,
+        line: line::render(axis)?,
         self_test: self_test::render(axis, &solver, &planner, negligible_distance)?,
         solver: solver.text,
         planner: planner.text,

@@ -5,40 +5,20 @@ use crate::config::{Axis, PositionUnit, Solver, TableForm, rounded};
 /// One line of ASCII for each value that shapes the library.
 pub fn describe(axis: &Axis) -> Vec<String> {
     let mut lines = Vec::new();
-    for (number, mode) in (1..).zip(&axis.modes) {
-        lines.extend([
-            quantity(&format!("mode {number} frequency"), mode.frequency(), "Hz"),
-            quantity(
-                &format!("mode {number} damping_ratio"),
-                mode.damping_ratio(),
-                "",
-            ),
-            quantity(&format!("mode {number} mass_ratio"), mode.mass_ratio, ""),
-        ]);
+    for (number, member) in (1..).zip(&axis.members) {
+        let own = mechanics(&member.axis)
+            .into_iter()
+            .chain([unit(&member.axis)]);
+        lines.extend(own.map(|line| format!("axis {number} {line}")));
     }
-    // Lengths are in metres whatever the blocks' unit; few people read radians as easily.
-    let unit = match axis.plc.unit {
-        angle @ PositionUnit::Angle(_) => angle,
-        _ => PositionUnit::Metre,
-    };
-    let along = |key, value: f64, per_time| {
-        quantity(
-            key,
-            value * unit.per_metre(),
-            &format!("{}{per_time}", unit.symbol()),
-        )
-    };
+    if axis.is_group() {
+        lines.extend(limits(axis).map(|line| format!("path {line}")));
+    } else {
+        lines.extend(mechanics(axis));
+    }
+    lines.push(quantity("cycle_time", axis.plc.cycle_time, "s"));
+    lines.extend((!axis.is_group()).then(|| unit(axis)));
     lines.extend([
-        along("velocity", axis.limits.velocity, "/s"),
-        along("acceleration", axis.limits.acceleration, "/s^2"),
-        along("jerk", axis.limits.jerk, "/s^3"),
-        along("stroke", axis.stroke, ""),
-    ]);
-    let travel = axis.travel.keys().into_iter();
-    lines.extend(travel.map(|(key, value)| along(key, value, "")));
-    lines.extend([
-        quantity("cycle_time", axis.plc.cycle_time, "s"),
-        format!("unit = {}", axis.plc.unit.symbol()),
         match axis.plc.solver {
             Solver::Table => "solver = table".to_owned(),
             Solver::Bisection { iterations } => {
@@ -56,11 +36,53 @@ pub fn describe(axis: &Axis) -> Vec<String> {
         let tolerance = axis.robustness.frequency_tolerance;
         lines.push(quantity("frequency_tolerance", tolerance, ""));
         lines.push(match axis.robustness.residual {
-            Some(residual) => along("residual", residual, ""),
+            Some(residual) => along(axis, "residual", residual, ""),
             None => "residual = that of a zero-vibration shaper".to_owned(),
         });
     }
     lines
+}
+
+fn mechanics(axis: &Axis) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (number, mode) in (1..).zip(&axis.modes) {
+        lines.extend([
+            quantity(&format!("mode {number} frequency"), mode.frequency(), "Hz"),
+            quantity(
+                &format!("mode {number} damping_ratio"),
+                mode.damping_ratio(),
+                "",
+            ),
+            quantity(&format!("mode {number} mass_ratio"), mode.mass_ratio, ""),
+        ]);
+    }
+    lines.extend(limits(axis));
+    let travel = axis.travel.keys().into_iter();
+    lines.extend(travel.map(|(key, value)| along(axis, key, value, "")));
+    lines
+}
+
+fn limits(axis: &Axis) -> [String; 4] {
+    [
+        along(axis, "velocity", axis.limits.velocity, "/s"),
+        along(axis, "acceleration", axis.limits.acceleration, "/s^2"),
+        along(axis, "jerk", axis.limits.jerk, "/s^3"),
+        along(axis, "stroke", axis.stroke, ""),
+    ]
+}
+
+fn unit(axis: &Axis) -> String {
+    format!("unit = {}", axis.plc.unit.symbol())
+}
+
+fn along(axis: &Axis, key: &str, value: f64, per_time: &str) -> String {
+    // Lengths are in metres whatever the blocks' unit; few people read radians as easily.
+    let unit = match axis.plc.unit {
+        angle @ PositionUnit::Angle(_) => angle,
+        _ => PositionUnit::Metre,
+    };
+    let symbol = format!("{}{per_time}", unit.symbol());
+    quantity(key, value * unit.per_metre(), &symbol)
 }
 
 fn quantity(key: &str, value: f64, unit: &str) -> String {

@@ -40,7 +40,7 @@ pub(super) trait Format {
     fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>>;
 
     /// What surrounds the main library, and the adapter's after it, in a new folder.
-    fn project(&self, _libraries: &[&Library], _plc: &PlcSettings) -> Result<Vec<File>> {
+    fn project(&self, _libraries: &[&Library], _axis: &Axis) -> Result<Vec<File>> {
         Ok(Vec::new())
     }
 
@@ -149,7 +149,7 @@ impl Target {
         for library in &libraries {
             files.extend(format.files(library, &axis.plc)?);
         }
-        files.extend(format.project(&libraries, &axis.plc)?);
+        files.extend(format.project(&libraries, axis)?);
         for file in files.iter_mut().filter(|file| file.role == Role::Source) {
             file.text = stamp::seal(&file.text, &format.content(&file.text));
         }

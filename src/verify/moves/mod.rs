@@ -6,7 +6,7 @@ mod setpoints;
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use serde::Serialize;
-pub use setpoints::{SAMPLE_SLACK, check_limits, mismatch};
+pub use setpoints::{SAMPLE_SLACK, check_limits};
 
 use super::{Command, MoveBlock, Plc, inputs};
 use crate::config::{Axis, Dimension};

@@ -7,6 +7,7 @@ use crate::config::Axis;
 use crate::motion::samples::{self, SETTLING_CYCLES, Watch};
 use crate::motion::{Limits, State};
 use crate::verify::bound::at_most;
+use crate::verify::mismatch::{check_mismatch, mismatch};
 use crate::verify::{Command, MoveBlock, Plan};
 
 /// What rounding may add to a limit in the differences of setpoints.
@@ -35,12 +36,7 @@ pub fn judge(
         worst_mismatch = worst_mismatch.max(mismatch(before, now, cycle_time));
         (before, last) = (now, *outputs);
     })?;
-    let trapezoid_error = limits.jerk * cycle_time * cycle_time * cycle_time / 12.0;
-    at_most(
-        "the mismatch of its three setpoints",
-        worst_mismatch / per_metre,
-        trapezoid_error * 1.01 + 1e-13 * watch.reach(),
-    )?;
+    check_mismatch(worst_mismatch / per_metre, axis, watch.reach())?;
     let planned_cycles = samples::cycles(plan.profile.duration(), cycle_time);
     ensure!(cycles + 1 >= planned_cycles, "Done comes early");
     let first = plan.calls[plan.calls.len() - 1];
@@ -79,17 +75,4 @@ pub fn check_limits(watch: &Watch, limits: &Limits) -> Result<f64> {
         watch.limit_share(limits),
         1.0 + SAMPLE_SLACK,
     )
-}
-
-/// How far two setpoints in a row are from obeying the trapezoid rule, as a length. The rule is off
-/// by at most `jerk·cycle³/12` in position, and by `jerk·cycle²/4` in velocity, which is scaled to
-/// the same bound.
-pub fn mismatch(before: State, now: State, cycle_time: f64) -> f64 {
-    let travel = cycle_time * (now.velocity + before.velocity) / 2.0;
-    let gain = cycle_time * (now.acceleration + before.acceleration) / 2.0;
-    let position_error = now.position - before.position - travel;
-    let velocity_error = now.velocity - before.velocity - gain;
-    position_error
-        .abs()
-        .max(velocity_error.abs() * cycle_time / 3.0)
 }

@@ -4,7 +4,7 @@
 {% include "blocks/self_test/watch.st" %}
 {% include "blocks/self_test/move_case.st" %}
 {% include "blocks/self_test/guard_case.st" %}
-VAR CONSTANT
+{{ line_case }}VAR CONSTANT
 	OCPJ_FIRST_SEGMENT_CASE : DINT := 1001; (* FailedCase of the first segment *)
 	OCPJ_FIRST_PLAN_CASE : DINT := 2001; (* FailedCase of the first plan *)
 	OCPJ_FIRST_MOVE_CASE : DINT := 3001; (* FailedCase of the first move *)
@@ -14,7 +14,7 @@ FUNCTION_BLOCK OcpJSelfTest (* Proves the library on this CPU. It moves no axis.
 VAR_OUTPUT
 	Done : BOOL; (* All cases have passed, or one has failed *)
 	Passed : BOOL; (* All cases have passed *)
-	FailedCase : DINT; (* 0, or the case that failed: from 1001 a segment, from 2001 a plan, from 3001 a move, from 4001 a range check *)
+	FailedCase : DINT; (* 0, or the case that failed: from 1001 a segment, from 2001 a plan, from 3001 a move, from 4001 a range check{% if is_group %}, from 5001 a line{% endif %} *)
 	Expected : LREAL; (* In the comparison that failed, the right value or the most that passes *)
 	Actual : LREAL; (* What this CPU has computed there *)
 END_VAR
@@ -28,6 +28,9 @@ VAR
 	PlanCase : OcpJPlanCase; (* Runs the plans *)
 	MoveCase : OcpJMoveCase; (* Runs the moves *)
 	GuardCase : OcpJGuardCase; (* Runs the range checks *)
+{%- if is_group %}
+	LineCase : OcpJLineCase; (* Runs the commands to the group *)
+{%- endif %}
 END_VAR
 (* An online change keeps variables, but the old verdict must not pass for the new library. *)
 IF Tested <> OCPJ_FINGERPRINT THEN
@@ -58,6 +61,13 @@ ELSIF CaseNumber < OCPJ_FIRST_GUARD_CASE THEN
 	CaseIsFinished := MoveCase.IsFinished;
 	CaseHasPassed := MoveCase.Passed;
 	Verdict := MoveCase.Verdict;
+{%- if is_group %}
+ELSIF CaseNumber >= OCPJ_FIRST_LINE_CASE THEN
+	LineCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_LINE_CASE);
+	CaseIsFinished := LineCase.IsFinished;
+	CaseHasPassed := LineCase.Passed;
+	Verdict := LineCase.Verdict;
+{%- endif %}
 ELSE
 	GuardCase(Index := CaseNumber - OCPJ_FIRST_GUARD_CASE);
 	CaseHasPassed := GuardCase.Passed;
@@ -77,6 +87,10 @@ IF CaseIsFinished THEN
 	ELSIF CaseNumber = OCPJ_FIRST_MOVE_CASE + OCPJ_LAST_MOVE_CASE THEN
 		CaseNumber := OCPJ_FIRST_GUARD_CASE;
 	ELSIF CaseNumber = OCPJ_FIRST_GUARD_CASE + OCPJ_LAST_GUARD_CASE THEN
+{%- if is_group %}
+		CaseNumber := OCPJ_FIRST_LINE_CASE;
+	ELSIF CaseNumber = OCPJ_FIRST_LINE_CASE + OCPJ_LAST_LINE_CASE THEN
+{%- endif %}
 		Passed := TRUE;
 		Done := TRUE;
 	ELSE

@@ -91,7 +91,7 @@ pub fn cases(axis: &Axis) -> Vec<GuardCase> {
 }
 
 /// Moves from and to each end of the positions and of the travel, and over the stroke to `inside`.
-fn of_places(axis: &Axis, inside: f64) -> impl Iterator<Item = GuardCase> {
+pub fn of_places(axis: &Axis, inside: f64) -> impl Iterator<Item = GuardCase> {
     let stroke = axis.plc.unit.express(axis.stroke);
     let farthest = axis.plc.unit.express(max_position(axis));
     let (period, (lowest, highest)) = (period(axis), positions(axis));

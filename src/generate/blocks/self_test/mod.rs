@@ -1,6 +1,7 @@
 //! The cases of `OcpJSelfTest`, with their answers.
 
 mod guards;
+mod line;
 mod moves;
 
 use askama::Template;
@@ -47,6 +48,8 @@ struct SelfTestView {
     move_ringing: List<Real<f32>>,
     guards: List<u8>,
     guard_values: List<Real<f64>>,
+    is_group: bool,
+    line_case: String,
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +99,8 @@ pub fn render(
             .flat_map(|case| [case.input as u8, case.answer as u8])
             .collect(),
         guard_values: reals(guards.iter().flat_map(|case| case.values)),
+        is_group: axis.is_group(),
+        line_case: line::render(axis, planner)?,
     }
     .render()
 }

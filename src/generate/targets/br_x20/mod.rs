@@ -67,8 +67,8 @@ impl Format for BrX20 {
             .collect())
     }
 
-    fn project(&self, libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
-        project::files(libraries, plc)
+    fn project(&self, libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
+        project::files(libraries, axis)
     }
 
     fn adapters(&self) -> &'static [Adapter] {

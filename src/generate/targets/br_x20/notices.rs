@@ -83,7 +83,7 @@ fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
         parameter.attribute("Value")?.parse::<u64>().ok()
     };
     let calls_block = |task: Node| {
-        let blocks = ["Move", "Axis"].map(|block| format!("{name}{block}"));
+        let blocks = ["Move", "Axis", "Line"].map(|block| format!("{name}{block}"));
         blocks.iter().any(|block| declares(folder, task, block))
     };
     let classes: Vec<_> = xml::all(software.root(), "TaskClass")

@@ -4,7 +4,9 @@ use anyhow::Result;
 
 use super::LIBRARIES;
 use super::timing::Timing;
-use crate::config::{Adapter, AutomationStudio, Generation, PlcSettings};
+use crate::config::{Adapter, AutomationStudio, Axis, Generation};
+use crate::generate::blocks::line::longest_move;
+use crate::generate::blocks::literal::Real;
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -18,6 +20,8 @@ struct Project<'a> {
     libraries: &'a [&'a Library],
     /// Homes an axis as it is configured.
     homing_mode: &'a str,
+    /// For each axis of a group, both ends of its move.
+    line: Vec<[Real<f64>; 2]>,
     name: String,
     program: &'a str,
     configuration: &'a str,
@@ -88,8 +92,8 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
-    let library = libraries[0];
+pub fn files(libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
+    let (library, plc) = (libraries[0], &axis.plc);
     // A task and a library cannot share a name on the CPU.
     let program = if library.name.eq_ignore_ascii_case("Demo") {
         "DemoTask"
@@ -103,6 +107,9 @@ pub fn files(libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
             Some(Adapter::Acp10) => "mcHOME_DEFAULT",
             _ => "mcHOMING_DEFAULT",
         },
+        line: (axis.members.iter())
+            .map(|member| longest_move(&member.axis).map(Real))
+            .collect(),
         name: format!("{}Demo", library.name),
         program,
         configuration: CONFIGURATION,
@@ -125,6 +132,11 @@ pub fn files(libraries: &[&Library], plc: &PlcSettings) -> Result<Vec<File>> {
         files![
             own, "Logical/{program}/Main.st", "br-x20/project/AxisMain.st";
             own, "Logical/{program}/Variables.var", "br-x20/project/AxisVariables.var";
+        ]
+    } else if axis.is_group() {
+        files![
+            own, "Logical/{program}/Main.st", "br-x20/project/LineMain.st";
+            own, "Logical/{program}/Variables.var", "br-x20/project/LineVariables.var";
         ]
     } else {
         files![

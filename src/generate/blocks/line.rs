@@ -1,0 +1,71 @@
+//! The block `OcpJLine`, which moves the axes of a group along its path.
+
+use askama::Template;
+
+use super::literal::{List, Real, reals};
+use super::max_position;
+use super::motion::{period, positions};
+use crate::config::{Axis, Member};
+
+/// In a group's library, these know only the path.
+const HIDDEN_BLOCKS: [&str; 2] = ["OcpJMove", "OcpJSegment"];
+
+#[derive(Template)]
+#[template(path = "blocks/line/line.st", escape = "none")]
+struct LineView {
+    /// Of the path.
+    unit: &'static str,
+    /// Of the axes.
+    units: String,
+    is_endless: bool,
+    scales: List<Real<f64>>,
+    strokes: List<Real<f64>>,
+    farthest: List<Real<f64>>,
+    lowest: List<Real<f64>>,
+    highest: List<Real<f64>>,
+    periods: List<Real<f64>>,
+}
+
+/// Empty for a single axis.
+pub fn render(path: &Axis) -> askama::Result<String> {
+    if !path.is_group() {
+        return Ok(String::new());
+    }
+    let axes = || path.members.iter().map(|member| &member.axis);
+    let each = |value: fn(&Axis) -> f64| reals(axes().map(value));
+    let scale = |Member { axis, scale, .. }: &Member| {
+        scale * axis.plc.unit.per_metre() / path.plc.unit.per_metre()
+    };
+    let units: Vec<_> = axes().map(|axis| axis.plc.unit.symbol()).collect();
+    LineView {
+        unit: path.plc.unit.symbol(),
+        units: units.join(", "),
+        is_endless: axes().any(|axis| period(axis).is_some()),
+        scales: reals(path.members.iter().map(scale)),
+        strokes: each(|axis| axis.plc.unit.express(axis.stroke)),
+        farthest: each(|axis| axis.plc.unit.express(max_position(axis))),
+        lowest: each(|axis| positions(axis).0),
+        highest: each(|axis| positions(axis).1),
+        periods: each(|axis| period(axis).unwrap_or(0.0)),
+    }
+    .render()
+}
+
+/// Marks the blocks for one axis as internal, if `axis` is a group.
+pub fn hide_path(text: String, axis: &Axis) -> String {
+    let hidden = HIDDEN_BLOCKS.iter().filter(|_| axis.is_group());
+    hidden.fold(text, |text, block| {
+        let heading = format!("FUNCTION_BLOCK {block} (* ");
+        text.replacen(&heading, &format!("{heading}Internal: for the path. "), 1)
+    })
+}
+
+/// Both ends of the longest move that `axis` can make in a group, in the blocks' unit.
+pub fn longest_move(axis: &Axis) -> [f64; 2] {
+    let half_turn = period(axis).map(|period| period / 2.0);
+    let stroke = axis.plc.unit.express(axis.stroke);
+    let stroke = half_turn.map_or(stroke, |half_turn| stroke.min(half_turn));
+    let (lowest, highest) = positions(axis);
+    let start = (highest - stroke).min(0.0).max(lowest);
+    [start, (start + stroke).min(highest)]
+}

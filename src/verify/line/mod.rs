@@ -1,0 +1,118 @@
+//! Drives and judges `OcpJLine`, the block of a group. Its path is verified like any axis.
+
+mod block;
+mod leg;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use anyhow::{Result, ensure};
+pub use block::{LineBlock, LineOutputs, Port};
+use fastrand::Rng;
+use serde::Serialize;
+
+use super::Plc;
+use super::cost::Cost;
+use crate::config::Axis;
+use crate::generate::blocks::line::longest_move;
+use crate::motion::samples;
+
+/// The table of times has these shares of each axis's longest move.
+const TIMED_SHARES: [f64; 3] = [0.01, 0.1, 1.0];
+const COSTED_CYCLES: u64 = 100_000;
+
+/// The worst that a sweep has seen.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct LineFigures {
+    pub moves: usize,
+    /// The farthest that a setpoint was from the line, as a share of its axis's stroke.
+    pub off_line: f64,
+    /// The largest difference of an axis's setpoints, as a share of its limit.
+    pub limit_share: f64,
+}
+
+impl LineFigures {
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            moves: self.moves + other.moves,
+            off_line: self.off_line.max(other.off_line),
+            limit_share: self.limit_share.max(other.limit_share),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct LineTime {
+    /// How far each axis moves.
+    pub ways: Vec<f64>,
+    /// In whole cycles, as is the shaper's.
+    pub duration: f64,
+    /// Of an S-curve along the line at the axes' own limits, through a shaper for each mode.
+    pub shaper_duration: f64,
+}
+
+/// `None` unless the library is a group's.
+pub fn run(plc: &Plc, cycles: u64, random: Rng) -> Result<Option<LineFigures>> {
+    (plc.axis.is_group())
+        .then(|| sweep::sweep(plc, cycles, random, &mut |block, _| block.cycle()))
+        .transpose()
+}
+
+/// Adds the cycles of the block to `cost`.
+pub fn measure(plc: &Plc, cost: &mut Cost) -> Result<()> {
+    sweep::sweep(plc, COSTED_CYCLES, Rng::with_seed(0), &mut |block, kind| {
+        let before = block.instance.clone();
+        let outputs = block.cycle()?;
+        cost.record(&before, outputs.work, kind)?;
+        Ok(outputs)
+    })?;
+    Ok(())
+}
+
+/// The times of short, middling and long moves of each axis alone and of all together.
+pub fn times(plc: &Plc) -> Result<Vec<LineTime>> {
+    let axes = plc.axis.members.len();
+    if axes == 0 {
+        return Ok(Vec::new());
+    }
+    let mut block = LineBlock::new(plc)?;
+    let mut times = Vec::new();
+    for alone in (0..axes).map(Some).chain([None]) {
+        for share in TIMED_SHARES {
+            let share_of = |axis| share * f64::from(alone.is_none_or(|it| it == axis));
+            times.push(time(&mut block, &Vec::from_iter((0..axes).map(share_of)))?);
+        }
+    }
+    Ok(times)
+}
+
+/// Each axis goes its share of its longest move.
+fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
+    let path = &block.plc.axis;
+    let axes = || path.members.iter().map(|member| &member.axis);
+    let ends = |(axis, share): (&Axis, &f64)| {
+        let [low, high] = longest_move(axis);
+        let way = share * (high - low);
+        (low, (low + way).min(high), way / axis.plc.unit.per_metre())
+    };
+    let (start, target, ways): (Vec<_>, Vec<_>, Vec<_>) = axes().zip(shares).map(ends).collect();
+    block.enable(&start)?;
+    block.command(&target);
+    let mut outputs = block.cycle()?;
+    for _ in 0..path.method.planner().delay(path, false) {
+        if outputs.busy && !outputs.moving {
+            outputs = block.cycle()?;
+        }
+    }
+    ensure!(
+        outputs.moving || outputs.done,
+        "the line from {start:?} to {target:?} does not start: {outputs:?}"
+    );
+    let cycle_time = path.plc.cycle_time;
+    let shaped = samples::cycles(path.shaped_line_duration(&ways), cycle_time);
+    Ok(LineTime {
+        duration: outputs.remaining_time + cycle_time,
+        shaper_duration: shaped as f64 * cycle_time,
+        ways,
+    })
+}

@@ -1,0 +1,142 @@
+//! A machine file with `axes`.
+
+use std::fs;
+
+use crate::support::{Folder, machine_text, repository_path};
+
+/// The example, with the group's file as `ocpj.toml`.
+fn gantry() -> Folder {
+    let folder = Folder::empty();
+    for (from, to) in [("gantry", "ocpj"), ("x", "x"), ("y", "y")] {
+        let text = fs::read(repository_path(&format!("examples/gantry/{from}.toml")));
+        folder.write(format!("{to}.toml"), text.unwrap());
+    }
+    folder
+}
+
+/// Both axes ring alike, so that the quicker planner serves.
+fn gantry_with_one_mode() -> Folder {
+    let folder = gantry();
+    folder.edit("y.toml", "19 Hz", "13 Hz");
+    folder.edit("y.toml", "3 %", "2 %");
+    folder.edit("ocpj.toml", "frequency_tolerance", "# frequency_tolerance");
+    folder
+}
+
+#[test]
+fn every_target_takes_a_group_and_a_change_of_one_axis_shows_in_the_check() {
+    let folder = gantry_with_one_mode();
+    for target in ["br-x20", "twincat", "plcopen-xml", "iec"] {
+        let line = format!("--target {target} --out {target}");
+        folder.run_line(&line).succeeds().prints("axis 1    axis 2");
+        folder.run_line(&format!("{line} --check")).succeeds();
+    }
+    let variables = folder.read("br-x20/Logical/Demo/Variables.var");
+    assert!(variables.contains("GantryLine"));
+    folder.edit("y.toml", "400 mm", "390 mm");
+    let check = folder.run_line("--target iec --out iec --check");
+    check.exits_with(1).prints("axis 2 max_position = 0.39 m");
+}
+
+#[test]
+fn a_fault_in_a_group_is_told_with_its_cause() {
+    let axes = "[\"x.toml\", \"y.toml\"]";
+    for (file, old, new, expected) in [
+        (
+            "ocpj",
+            "\"y.toml\"",
+            "'z.toml'",
+            "line 9: axes: cannot read z.toml",
+        ),
+        ("ocpj", "\"y.toml\"", "'ocpj.toml'", "makes a circle"),
+        ("ocpj", "\"y.toml\"", "'sub/back.toml'", "makes a circle"),
+        (
+            "ocpj",
+            "\"y.toml\"",
+            "'other.toml'",
+            "other.toml is a group itself",
+        ),
+        ("ocpj", axes, "[\"x.toml\"]", "2 to 6 axes, not 1"),
+        ("ocpj", axes, "\"x.toml\"", "not a list"),
+        (
+            "ocpj",
+            "\"y.toml\"",
+            "'y.toml', 'two.toml', 'sub\\fifth.toml'",
+            "5 modes in all",
+        ),
+        (
+            "ocpj",
+            "[planner]",
+            "[limits]\n[planner]",
+            "limits: each axis",
+        ),
+        (
+            "ocpj",
+            "[planner]",
+            "[plc]\nunit = 'm'\n[planner]",
+            "plc.unit: each axis",
+        ),
+        (
+            "ocpj",
+            "[planner]",
+            "[plc]\nadapter = 'acp10'\n[planner]",
+            "an adapter drives one axis",
+        ),
+        (
+            "ocpj",
+            "[planner]",
+            "[plc]\ncycle_time = '2 ms'\n[planner]",
+            "but x.toml has 1 ms",
+        ),
+        (
+            "ocpj",
+            "[planner]",
+            "[planner]\nmethod = 'ocpj'",
+            "cancels one mode",
+        ),
+        ("y", "1 ms", "2 ms", "x.toml has 1 ms, and y.toml has 2 ms"),
+        ("y", "19 Hz", "19 kg", "y.toml, line 6: mode.frequency"),
+    ] {
+        let folder = gantry();
+        folder.write("sub/back.toml", "axes = ['../x.toml', '../ocpj.toml']");
+        folder.write("other.toml", format!("axes = {axes}"));
+        folder.write(
+            "two.toml",
+            machine_text("two-modes").replace("0.8 ms", "1 ms"),
+        );
+        folder.write(
+            "sub/fifth.toml",
+            folder.read("x.toml").replace("13 Hz", "30 Hz"),
+        );
+        folder.edit(format!("{file}.toml"), old, new);
+        let run = folder.run_line("--target br-x20").exits_with(2);
+        run.says(expected).says("help: ");
+        assert!(!folder.path("plc_project").exists());
+    }
+}
+
+#[test]
+fn a_command_for_one_axis_names_the_files_of_the_group() {
+    let folder = gantry();
+    let (before, recording) = (
+        folder.read("ocpj.toml"),
+        repository_path("examples/ring-down.csv"),
+    );
+    for arguments in [
+        &["move", "--distance", "1mm"][..],
+        &["segment", "--accel", "1"],
+        &["identify", &recording, "--write"],
+    ] {
+        let run = folder.run(arguments).exits_with(2);
+        run.says("needs one axis").says("--config x.toml or y.toml");
+    }
+    assert_eq!(folder.read("ocpj.toml"), before);
+}
+
+#[test]
+fn the_cost_is_that_of_the_line_block() {
+    let folder = gantry_with_one_mode();
+    let [group, axis] = ["cost --json", "cost --json --config x.toml"]
+        .map(|line| folder.run_line(line).succeeds().json()["move_cycle"]["cost"].as_u64());
+    assert!(group > axis, "{group:?}, {axis:?}");
+}
