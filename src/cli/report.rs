@@ -37,7 +37,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let machine = machine_file.load()?;
+    // A distance and a tolerance are those of one axis.
+    let machine = if arguments.distance.is_some() || arguments.tolerance.is_some() {
+        machine_file.load()?
+    } else {
+        machine_file.load_axis_or_group()?
+    };
     let length = |option, given: &Option<AlongAxis>| {
         let read = |given: &AlongAxis| given.read(option, Dimension::Length, &machine.axis);
         given.as_ref().map(read).transpose()
@@ -61,7 +66,11 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         Some(file) => file.to_string_lossy(),
         None => BUILT_IN.into(),
     };
-    let page = report::page(&machine.axis, &origin, distance, tolerance, progress::show)?;
+    let page = if machine.axis.is_group() {
+        report::group_page(&machine.axis, &origin, progress::show)?
+    } else {
+        report::page(&machine.axis, &origin, distance, tolerance, progress::show)?
+    };
     output::file(&arguments.out, page.as_bytes())?;
     output::line(format_args!("Wrote {name}. Open it in a browser."))
 }

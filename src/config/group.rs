@@ -34,6 +34,14 @@ impl Axis {
         !self.members.is_empty()
     }
 
+    /// The axes that really move: the members of a group, or else this one.
+    pub fn axes(&self) -> Vec<&Self> {
+        match self.members.as_slice() {
+            [] => vec![self],
+            members => members.iter().map(|member| &member.axis).collect(),
+        }
+    }
+
     /// How long the path of a group is while its axes move by `ways`.
     pub fn path_length(&self, ways: &[f64]) -> f64 {
         let lengths = (self.members.iter().zip(ways)).map(|(member, way)| way.abs() / member.scale);

@@ -6,6 +6,7 @@
 mod changes;
 mod comparison;
 mod drawing;
+mod group;
 mod moves;
 mod ringing;
 mod segments;
@@ -21,6 +22,7 @@ use askama::Template;
 
 use self::changes::Changes;
 use self::comparison::Comparison;
+pub use self::group::page as group_page;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
 use self::segments::SegmentPlots;

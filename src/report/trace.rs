@@ -88,6 +88,17 @@ impl<'a> Trace<'a> {
             Panel::of_height(170),
         )
     }
+
+    /// A file with the run of each axis of a group.
+    pub fn svg_of_group(traces: &[Self], title: &str) -> Result<String, PlotError> {
+        let of_axis = |(number, trace): (usize, &Self)| {
+            let run = ("", AnyPlanner::Generated(trace.axis.method).pen(), trace);
+            charts(trace.axis, format!("{title}, axis {number}"), &[run], None)
+        };
+        let stacks: Vec<_> = (1..).zip(traces).map(of_axis).collect();
+        let stacks: Vec<_> = stacks.iter().map(Vec::as_slice).collect();
+        plot::page(&stacks, Panel::of_height(170))
+    }
 }
 
 /// The slider and each mode under several runs, each with a label and a pen. A dot on the slider's

@@ -21,7 +21,7 @@ mod tests;
 
 use anyhow::{Context, Result};
 use fastrand::Rng;
-pub use line::{LineBlock, LineTime, Port};
+pub use line::{LineBlock, LineTime, Port, times as line_times};
 pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
 pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;

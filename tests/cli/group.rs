@@ -140,3 +140,35 @@ fn the_cost_is_that_of_the_line_block() {
         .map(|line| folder.run_line(line).succeeds().json()["move_cycle"]["cost"].as_u64());
     assert!(group > axis, "{group:?}, {axis:?}");
 }
+
+#[test]
+fn a_simulated_diagonal_is_straight_and_both_axes_arrive_together() {
+    let folder = gantry();
+    let script = "cycle,Enable,Execute,Target[1] [mm],Target[2]\n0,1,,,\n1,,1,300,100\n";
+    folder.write("script.csv", script);
+    let run = folder.run_line("simulate script.csv --cycles 600 --plot run.svg");
+    let rows = run
+        .succeeds()
+        .prints("cycle,SetPosition[1],SetPosition[2],SetVelocity[1]")
+        .rows();
+    assert!(rows.iter().all(|row| (row[1] - 3.0 * row[2]).abs() < 1e-12));
+    let arrival =
+        |column: usize, target| rows.iter().position(|row| row[column] == target).unwrap();
+    assert_eq!(arrival(1, 300.0), arrival(2, 100.0));
+    assert!(folder.read("run.svg").contains("axis 2"));
+
+    folder.write("script.csv", "cycle,Target\n0,5\n");
+    let run = folder.run_line("simulate script.csv --cycles 1");
+    run.exits_with(2).says("did you mean \"Target[");
+}
+
+#[test]
+fn the_report_compares_lines_with_shapers_and_with_each_axis_on_its_own() {
+    let folder = gantry_with_one_mode();
+    folder.run_line("report").succeeds();
+    let page = folder.read("ocpj-report.html");
+    assert!(page.contains("<th>x.toml</th><th>y.toml</th><th>This library</th><th>Shapers</th>"));
+    assert_eq!(page.matches("<tr><td>").count(), 9);
+    let run = folder.run_line("report --distance 5mm");
+    run.exits_with(2).says("--config x.toml or y.toml");
+}

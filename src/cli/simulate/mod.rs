@@ -1,5 +1,6 @@
 //! `ocpj-gen simulate`
 
+mod block;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -12,16 +13,18 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use self::script::Row;
+use self::block::Block;
+use self::script::{Ports, Row};
 use super::{CheckFailed, MachineFile, output, progress};
-use crate::config::PositionUnit;
+use crate::config::Axis;
 use crate::report::Trace;
-use crate::verify::{Input, MoveBlock, Plc};
+use crate::verify::{Input, Plc};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 The script is CSV. Its header is `cycle` and any of the block's inputs, and a row sets
 inputs from that cycle on. An empty cell changes nothing. Positions are in the PLC's unit.
+A group has a column for each axis: `Target[1]`, `Target[2]` and so on.
 
   cycle,Enable,Execute,Target,Stop
   0,1,,,
@@ -51,49 +54,54 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         .as_deref()
         .map(output::check_plot)
         .transpose()?;
-    let axis = machine_file.load()?.axis;
-    let unit = axis.plc.unit;
+    let axis = machine_file.load_axis_or_group()?.axis;
+    let ports = Ports::of(&axis);
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
     if arguments.script.is_file() {
-        review(arguments, unit)?;
+        review(arguments, &ports)?;
     }
-    let rows = read(&arguments.script, unit)?;
+    let rows = read(&arguments.script, &ports)?;
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
+    let plotted = axis.axes().into_iter().filter(|_| arguments.plot.is_some());
     let mut player = Player {
-        block: MoveBlock::new(&plc)?,
+        block: Block::new(&plc)?,
         rows: rows.peekable(),
         cycles: 0..arguments.cycles,
-        trace: arguments
-            .plot
-            .is_some()
-            .then(|| Trace::new(&axis, arguments.cycles)),
-        per_metre: plc.per_metre(),
+        output_names: &ports.outputs,
+        traces: plotted
+            .map(|axis| Trace::new(axis, arguments.cycles))
+            .collect(),
+        axes: axis.axes(),
     };
     output::results(|out| player.play(out))?;
     if arguments.plot.is_some() {
         // The reader of the rows may have left early, as `head` does.
         player.play(&mut io::sink())?;
     }
-    if let Some((path, trace)) = arguments.plot.as_ref().zip(player.trace) {
+    if let Some(path) = &arguments.plot {
         let script = arguments.script.file_name().unwrap_or_default();
-        let svg = trace.svg(format!("{} under {}", axis.name, script.display()))?;
+        let title = format!("{} under {}", axis.name, script.display());
+        let svg = match player.traces.as_slice() {
+            [trace] => trace.svg(title)?,
+            traces => Trace::svg_of_group(traces, &title)?,
+        };
         output::file(path, svg.as_bytes())?;
     }
     Ok(())
 }
 
-fn read(path: &Path, unit: PositionUnit) -> Result<impl Iterator<Item = Result<Row>>> {
+fn read(path: &Path, ports: &Ports) -> Result<impl Iterator<Item = Result<Row>>> {
     let name = path.display().to_string();
     ensure!(!path.is_dir(), "{name} is a folder, not a script");
     let file = File::open(path).with_context(|| format!("cannot read the script {name}"))?;
-    script::rows(file, name, unit)
+    script::rows(file, name, ports.clone())
 }
 
-fn review(arguments: &Arguments, unit: PositionUnit) -> Result<()> {
+fn review(arguments: &Arguments, ports: &Ports) -> Result<()> {
     let (mut enables, mut last_cycle) = (false, None);
-    for row in read(&arguments.script, unit)? {
+    for row in read(&arguments.script, ports)? {
         let row = row?;
-        enables |= row.changes.contains(&(Input::Enable, 1.0));
+        enables |= row.changes.contains(&(Input::Enable.into(), 1.0));
         last_cycle = Some(row.cycle);
     }
     if !enables {
@@ -110,16 +118,18 @@ fn review(arguments: &Arguments, unit: PositionUnit) -> Result<()> {
 
 /// Runs a script, and can go on where it was cut short.
 struct Player<'a, Rows: Iterator> {
-    block: MoveBlock<'a>,
+    block: Block<'a>,
     rows: Peekable<Rows>,
     cycles: Range<u64>,
-    trace: Option<Trace<'a>>,
-    per_metre: f64,
+    output_names: &'a [String],
+    /// One for each axis, if a plot is wanted.
+    traces: Vec<Trace<'a>>,
+    axes: Vec<&'a Axis>,
 }
 
 impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
     fn play(&mut self, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, "cycle,{}", MoveBlock::OUTPUTS.join(","))?;
+        writeln!(out, "cycle,{}", self.output_names.join(","))?;
         for cycle in &mut self.cycles {
             let is_due = |row: &Result<Row>| !row.as_ref().is_ok_and(|row| row.cycle > cycle);
             while let Some(row) = self.rows.next_if(is_due) {
@@ -127,13 +137,14 @@ impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
                     self.block.set(input, value);
                 }
             }
-            let outputs = self
+            let positions = self
                 .block
                 .cycle()
                 .with_context(|| format!("cycle {cycle}"))
                 .map_err(CheckFailed::of_generated_code)?;
-            if let Some(trace) = &mut self.trace {
-                trace.push(outputs.valid.then_some(outputs.unwrapped / self.per_metre));
+            for (index, trace) in self.traces.iter_mut().enumerate() {
+                let per_metre = self.axes[index].plc.unit.per_metre();
+                trace.push(positions.as_ref().map(|all| all[index] / per_metre));
             }
             write!(out, "{cycle}")?;
             output::finish_row(out, &self.block.output_values())?;

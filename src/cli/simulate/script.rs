@@ -4,8 +4,8 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::config::{Decoded, Dimension, PositionUnit, closest, is_binary, parse_quantity};
-use crate::verify::{Input, MoveBlock};
+use crate::config::{Axis, Decoded, Dimension, PositionUnit, closest, is_binary, parse_quantity};
+use crate::verify::{Input, LineBlock, MoveBlock, Port};
 
 const CYCLE: &str = "cycle";
 /// Above this, `f64` no longer holds every whole number.
@@ -26,37 +26,70 @@ const NOTE_HEADINGS: [&str; 8] = [
 #[derive(Debug, PartialEq)]
 pub struct Row {
     pub cycle: u64,
-    pub changes: Vec<(Input, f64)>,
+    pub changes: Vec<(Port, f64)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
     Cycle,
-    Input(Input),
+    /// With the unit of its axis.
+    Input(Port, PositionUnit),
     Notes,
     /// Has no name, or one that the block does not know. It may hold words, but no values.
     Other,
 }
 
+/// The inputs and outputs of the block.
+#[derive(Clone)]
+pub struct Ports {
+    inputs: Vec<(Port, PositionUnit)>,
+    pub outputs: Vec<String>,
+}
+
+impl Ports {
+    pub fn of(axis: &Axis) -> Self {
+        if !axis.is_group() {
+            return Self::of_move(axis.plc.unit);
+        }
+        let axes = axis.axes();
+        let with_unit = |port: Port| (port, axes[port.axis.unwrap_or(0)].plc.unit);
+        Self {
+            inputs: Port::of_line(axes.len())
+                .into_iter()
+                .map(with_unit)
+                .collect(),
+            outputs: LineBlock::output_names(axes.len()),
+        }
+    }
+
+    pub fn of_move(unit: PositionUnit) -> Self {
+        Self {
+            inputs: Input::ALL.map(|input| (input.into(), unit)).to_vec(),
+            outputs: MoveBlock::OUTPUTS.map(String::from).to_vec(),
+        }
+    }
+}
+
 struct Header {
+    ports: Ports,
     separator: char,
     names: Vec<String>,
     columns: Vec<Column>,
 }
 
-/// The rows, by rising cycle. Errors call the script `name`. `unit` is the PLC's.
+/// The rows, by rising cycle. Errors call the script `name`.
 pub fn rows(
     source: impl Read,
     name: String,
-    unit: PositionUnit,
+    ports: Ports,
 ) -> Result<impl Iterator<Item = Result<Row>>> {
     let mut lines = lines(source).peekable();
-    let header = Header::find(&mut lines, &name, unit)?;
+    let header = Header::find(&mut lines, &name, ports)?;
     let is_units = |line: &str| !cells(line, header.separator).any(|cell| header.is_value(cell));
     if let Some((number, line)) = lines.next_if(|(_, line)| line.as_deref().is_ok_and(is_units)) {
         cells(&line?, header.separator)
             .zip(&header.columns)
-            .try_for_each(|(cell, &column)| column.check_unit(cell, unit))
+            .try_for_each(|(cell, &column)| column.check_unit(cell))
             .with_context(|| format!("{name}:{number}"))?;
     }
     let mut previous = 0;
@@ -120,7 +153,7 @@ impl Header {
     fn find(
         lines: impl Iterator<Item = (usize, io::Result<String>)>,
         name: &str,
-        unit: PositionUnit,
+        ports: Ports,
     ) -> Result<Self> {
         let mut first = None;
         for (number, line) in lines.take(MOST_TITLE_LINES + 1) {
@@ -134,7 +167,7 @@ impl Header {
                 cells(&line, separator).any(|cell| split_unit(cell).0.eq_ignore_ascii_case(CYCLE))
             };
             if let Some(separator) = [',', ';', '\t'].into_iter().find(names_cycle) {
-                return Self::parse(&line, separator, unit).with_context(place);
+                return Self::parse(&line, separator, ports).with_context(place);
             }
             first.get_or_insert(number);
         }
@@ -149,19 +182,20 @@ impl Header {
         }
     }
 
-    fn parse(line: &str, separator: char, unit: PositionUnit) -> Result<Self> {
+    fn parse(line: &str, separator: char, ports: Ports) -> Result<Self> {
         let (mut names, mut columns) = (Vec::new(), Vec::new());
         for (name, written_unit) in cells(line, separator).map(split_unit) {
-            let column = Column::named(name)?;
+            let column = Column::named(name, &ports)?;
             ensure!(
                 matches!(column, Column::Notes | Column::Other) || !columns.contains(&column),
                 "there are two columns {name:?}\n  help: remove one"
             );
-            column.check_unit(written_unit, unit)?;
+            column.check_unit(written_unit)?;
             names.push(name.to_owned());
             columns.push(column);
         }
         Ok(Self {
+            ports,
             separator,
             names,
             columns,
@@ -178,10 +212,10 @@ impl Header {
         for (index, cell) in filled.filter(|(_, cell)| !cell.is_empty()) {
             match self.columns.get(index) {
                 Some(Column::Cycle) => cycle = Some(self.cycle(cell)?),
-                Some(&Column::Input(input)) => changes.push((input, self.value(input, cell)?)),
+                Some(&Column::Input(port, _)) => changes.push((port, self.value(port, cell)?)),
                 Some(Column::Other) | None if self.is_value(cell) => {
                     match self.names.get(index).filter(|name| !name.is_empty()) {
-                        Some(name) => return Err(no_such_input(name, None)),
+                        Some(name) => return Err(no_such_input(name, None, &self.ports)),
                         None => bail!(
                             "{} stands in column {}, which has no name\n  help: name the column in \
                              the header; between commas, a number needs a decimal point",
@@ -206,8 +240,9 @@ impl Header {
         Ok(cycle as u64)
     }
 
-    fn value(&self, input: Input, cell: &str) -> Result<f64> {
-        let refuse = |fault| anyhow!("{}: {} is not {fault}", input.name(), quoted(cell));
+    fn value(&self, port: Port, cell: &str) -> Result<f64> {
+        let input = port.input;
+        let refuse = |fault| anyhow!("{}: {} is not {fault}", port.name(), quoted(cell));
         if input == Input::Direction {
             let is_dint = |&number: &f64| number == f64::from(number as i32);
             return self.number(cell).filter(is_dint).ok_or_else(|| {
@@ -252,16 +287,25 @@ fn split_unit(heading: &str) -> (&str, &str) {
     }
 }
 
-fn known_columns() -> Vec<(String, Column)> {
-    let inputs = Input::ALL.map(|input| (input.name(), Column::Input(input)));
-    [&[(CYCLE.to_owned(), Column::Cycle)], &inputs[..]].concat()
+fn known_columns(ports: &Ports) -> Vec<(String, Column)> {
+    let inputs = ports
+        .inputs
+        .iter()
+        .map(|&(port, unit)| (port.name(), Column::Input(port, unit)));
+    [(CYCLE.to_owned(), Column::Cycle)]
+        .into_iter()
+        .chain(inputs)
+        .collect()
 }
 
-fn no_such_input(name: &str, meant: Option<&str>) -> anyhow::Error {
+fn no_such_input(name: &str, meant: Option<&str>, ports: &Ports) -> anyhow::Error {
     let help = match meant {
         Some(meant) => format!("did you mean {meant:?}?"),
         None => {
-            let names: Vec<_> = known_columns().into_iter().map(|known| known.0).collect();
+            let names: Vec<_> = known_columns(ports)
+                .into_iter()
+                .map(|known| known.0)
+                .collect();
             format!("name the column \"note\", or any of {}", names.join(", "))
         }
     };
@@ -269,8 +313,8 @@ fn no_such_input(name: &str, meant: Option<&str>) -> anyhow::Error {
 }
 
 impl Column {
-    fn named(name: &str) -> Result<Self> {
-        let known = known_columns();
+    fn named(name: &str, ports: &Ports) -> Result<Self> {
+        let known = known_columns(ports);
         let find = |name: &str| {
             known
                 .iter()
@@ -285,21 +329,22 @@ impl Column {
         {
             return Ok(Self::Notes);
         }
-        if MoveBlock::OUTPUTS
+        if ports
+            .outputs
             .iter()
             .any(|output| output.eq_ignore_ascii_case(name))
         {
-            return Err(no_such_input(name, None));
+            return Err(no_such_input(name, None, ports));
         }
         let lower_case: Vec<_> = known.iter().map(|known| known.0.to_lowercase()).collect();
         match closest(name, lower_case.iter().map(String::as_str)).and_then(find) {
-            Some((meant, _)) => Err(no_such_input(name, Some(meant))),
+            Some((meant, _)) => Err(no_such_input(name, Some(meant), ports)),
             None => Ok(Self::Other),
         }
     }
 
     /// Values reach the block as they are, so a script in other units would move it wrongly.
-    fn check_unit(self, written: &str, plc_unit: PositionUnit) -> Result<()> {
+    fn check_unit(self, written: &str) -> Result<()> {
         let written = written.trim_matches(['[', ']', '(', ')', ' ']);
         if written.is_empty() || matches!(self, Self::Notes | Self::Other) {
             return Ok(());
@@ -312,6 +357,9 @@ impl Column {
             self != Self::Cycle || other.is_none(),
             "{CYCLE:?} counts cycles, not {written}\n  help: divide the times by the cycle time"
         );
+        let Self::Input(port, plc_unit) = self else {
+            return Ok(());
+        };
         let along = |unit: PositionUnit| {
             let derivatives = [
                 Dimension::Length,
@@ -324,7 +372,7 @@ impl Column {
             size.map(|size| size * unit.per_metre())
         };
         // In this column, `rad/s` is no velocity.
-        let is_frequency = self == Self::Input(Input::Frequency);
+        let is_frequency = port.input == Input::Frequency;
         let fits = match along(plc_unit).filter(|_| !is_frequency) {
             Some(size) => (size - 1.0).abs() < 1e-9,
             None => {

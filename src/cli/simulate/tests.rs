@@ -1,9 +1,13 @@
-use super::script::{Row, rows};
+use super::script::{Ports, Row, rows};
 use crate::config::PositionUnit;
 use crate::verify::Input;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Row>, String> {
-    let rows = rows(bytes.as_ref(), "s.csv".to_owned(), PositionUnit::Millimetre);
+    let rows = rows(
+        bytes.as_ref(),
+        "s.csv".to_owned(),
+        Ports::of_move(PositionUnit::Millimetre),
+    );
     rows.and_then(Iterator::collect)
         .map_err(|error| format!("{error:#}"))
 }
@@ -13,11 +17,11 @@ fn scripts_from_editors_and_spreadsheets_read_like_a_clean_one() {
     let expected = [
         Row {
             cycle: 0,
-            changes: vec![(Input::Enable, 1.0)],
+            changes: vec![(Input::Enable.into(), 1.0)],
         },
         Row {
             cycle: 1000,
-            changes: vec![(Input::Enable, 0.0), (Input::Target, -14.5)],
+            changes: vec![(Input::Enable.into(), 0.0), (Input::Target.into(), -14.5)],
         },
     ];
     for text in [
@@ -116,7 +120,7 @@ fn a_column_in_angles_fits_only_an_axis_in_those_angles() {
         ("Acceleration [m/s²]", millimetre, false),
     ] {
         let header = format!("cycle,{heading}");
-        let rows = rows(header.as_bytes(), "s.csv".to_owned(), unit);
+        let rows = rows(header.as_bytes(), "s.csv".to_owned(), Ports::of_move(unit));
         assert_eq!(rows.is_ok(), fits, "{heading} in {unit:?}");
     }
 }

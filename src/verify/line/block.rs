@@ -2,6 +2,8 @@
 
 use anyhow::Result;
 
+use super::leg::way;
+use crate::config::Member;
 use crate::motion::State;
 use crate::st::{Instance, Variable, Work};
 use crate::verify::{Input, Plc};
@@ -98,6 +100,7 @@ pub struct LineBlock<'a> {
     pub(super) plc: &'a Plc,
     inputs: Vec<(Port, Variable)>,
     outputs: Vec<Variable>,
+    unwrapped: Option<Vec<f64>>,
 }
 
 impl<'a> LineBlock<'a> {
@@ -111,6 +114,7 @@ impl<'a> LineBlock<'a> {
             outputs: (outputs.map(|name| instance.variable(&name))).collect::<Result<_, _>>()?,
             instance,
             plc,
+            unwrapped: None,
         };
         // The first call may fill tables.
         block.cycle()?;
@@ -155,6 +159,12 @@ impl<'a> LineBlock<'a> {
         let status: [f64; STATUS.len()] = std::array::from_fn(|index| values[3 * axes + index]);
         let [flags @ .., error_id, remaining_time, error_axis] = status;
         let [valid, moving, busy, done, command_aborted, error] = flags.map(|flag| flag != 0.0);
+        let counted = |(axis, member): (usize, &Member)| match &self.unwrapped {
+            Some(last) => last[axis] + way(&member.axis, last[axis], values[axis]),
+            None => values[axis],
+        };
+        let members = self.plc.axis.members.iter().enumerate();
+        self.unwrapped = valid.then(|| members.map(counted).collect());
         Ok(LineOutputs {
             setpoints: (0..axes).map(setpoint).collect(),
             valid,
@@ -168,6 +178,11 @@ impl<'a> LineBlock<'a> {
             error_axis: error_axis as usize,
             work,
         })
+    }
+
+    /// The last positions if they were valid, counted on past the period of an endless axis.
+    pub fn unwrapped(&self) -> Option<&[f64]> {
+        self.unwrapped.as_deref()
     }
 
     /// Ends what the block was doing, and enables it at `start`.

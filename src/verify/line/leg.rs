@@ -16,11 +16,8 @@ const ROUNDING: f64 = 2e-15;
 
 /// The shorter way between two positions of `axis`, in the blocks' unit.
 pub fn way(axis: &Axis, from: f64, to: f64) -> f64 {
-    match (period(axis), to - from) {
-        (Some(period), way) if way > period / 2.0 => way - period,
-        (Some(period), way) if way <= -period / 2.0 => way + period,
-        (_, way) => way,
-    }
+    let way = to - from;
+    period(axis).map_or(way, |period| way - period * (way / period - 0.5).ceil())
 }
 
 /// One axis on its way.
