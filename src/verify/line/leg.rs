@@ -16,8 +16,15 @@ const ROUNDING: f64 = 2e-15;
 
 /// The shorter way between two positions of `axis`, in the blocks' unit.
 pub fn way(axis: &Axis, from: f64, to: f64) -> f64 {
-    let way = to - from;
-    period(axis).map_or(way, |period| way - period * (way / period - 0.5).ceil())
+    let Some(period) = period(axis) else {
+        return to - from;
+    };
+    // Exact, so that half a turn goes the same way as in the block.
+    match (to - from) % period {
+        way if way > period / 2.0 => way - period,
+        way if way <= -period / 2.0 => way + period,
+        way => way,
+    }
 }
 
 /// One axis on its way.

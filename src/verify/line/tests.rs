@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::config::{self, Member, PositionUnit, Solver, TableForm, Travel, test_machine};
 use crate::generate::{SILENT, Target, blocks};
@@ -92,17 +94,20 @@ fn savings(plc: &Plc, random: &mut Rng) -> Vec<f64> {
 
 /// Verifies a group for each seed, and gives the least saving.
 fn try_random_groups(seeds: std::ops::Range<u64>, spread: f64) -> f64 {
-    let (mut figures, mut saved) = (LineFigures::default(), Vec::new());
-    for seed in seeds {
+    let try_seed = |seed| {
         let mut random = Rng::with_seed(seed);
         let path = random_group(&mut random, spread);
         let sources = sources_with_progress(&path, SILENT).unwrap();
         let verdict = before_writing(&path, &sources);
         let verdict = verdict.unwrap_or_else(|error| panic!("seed {seed}: {error:#}\n{path:?}"));
-        figures = figures.merge(verdict.line.unwrap());
         let plc = Plc::load(&path, &sources, Arithmetic::Single).unwrap();
-        saved.extend(savings(&plc, &mut random));
-    }
+        (verdict.line.unwrap(), savings(&plc, &mut random))
+    };
+    let (figures, saved): (Vec<_>, Vec<_>) = seeds.into_par_iter().map(try_seed).unzip();
+    let (figures, saved) = (
+        figures.into_iter().reduce(LineFigures::merge),
+        saved.concat(),
+    );
     let least = saved.iter().copied().fold(f64::MAX, f64::min);
     let mean = saved.iter().sum::<f64>() / saved.len() as f64;
     println!("spread {spread}: {figures:?}; saved {mean:.4} on average, {least:.4} at least");
@@ -115,11 +120,26 @@ fn with_limits_in_proportion_no_move_is_slower_than_through_shapers() {
 }
 
 #[test]
-#[ignore = "measures the figures of docs/groups.md; takes a minute or two"]
-fn many_random_groups() {
-    let in_proportion = try_random_groups(0..12, 1.0);
-    try_random_groups(100..112, std::f64::consts::SQRT_2);
-    assert!(in_proportion >= -1e-12);
+#[ignore = "measures the figures of docs/groups.md; takes a minute"]
+fn many_groups_in_proportion() {
+    assert!(try_random_groups(0..12, 1.0) >= -1e-12);
+}
+
+#[test]
+#[ignore = "measures the figures of docs/groups.md; takes a minute"]
+fn many_groups_out_of_proportion() {
+    assert!(try_random_groups(100..112, std::f64::consts::SQRT_2) > -0.3);
+}
+
+#[test]
+fn half_a_turn_goes_forwards() {
+    let table = test_machine("indexing-table");
+    assert_eq!(leg::way(&table, 180.0, 0.0), 180.0);
+    assert_eq!(
+        leg::way(&table, 0.0, 180.0_f64.next_up()),
+        -360.0 + 180.0_f64.next_up()
+    );
+    assert_eq!(leg::way(&table, 1070.0, 10.0), 20.0);
 }
 
 #[test]
