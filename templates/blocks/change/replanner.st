@@ -29,6 +29,7 @@ VAR
 	GoesOn : BOOL; (* No proposal could start better than Motion does *)
 	IsProposing : BOOL; (* Request is being worked on, or waits for its cycle *)
 	IsNew : BOOL; (* It is from this cycle *)
+	Budget : DINT; (* For it in this cycle, in operations *)
 	Request : OcpJRequestType; (* The newest one *)
 	Search : OcpJSearchType; (* What has been tried *)
 	NewSearch : OcpJSearchType; (* As a search starts *)
@@ -123,7 +124,9 @@ IF IsNew THEN
 END_IF;
 
 IF IsProposing THEN
-	Proposal(Restart := IsNew, Request := Request, Budget := SEL(MayWork AND NOT MayReshape, 0, OCPJ_WORK_PER_CYCLE), Running := Motion);
+	(* In its first cycle, the choice of the request has taken some of the work. *)
+	Budget := SEL(MayWork AND NOT MayReshape, 0, OCPJ_WORK_PER_CYCLE - SEL(IsNew AND IsFromRest, 0, 300));
+	Proposal(Restart := IsNew, Request := Request, Budget := Budget, Running := Motion);
 	IsProposing := Proposal.Stage <> OCPJ_STAGE_FAILED AND Motion.Cycle < Request.StartCycle;
 
 	IF NOT IsProposing AND Proposal.Stage = OCPJ_STAGE_PASSED THEN
