@@ -80,7 +80,7 @@ fn calls(cost: &Cost) -> [(&'static str, &Worst); 5] {
         ("One segment", &cost.segment),
         ("The cycle that plans a move", &cost.move_start),
         ("A cycle that gives a setpoint", &cost.move_cycle),
-        ("A cycle that changes a running move", &cost.move_change),
+        ("A cycle that changes a move", &cost.move_change),
         ("Any cycle of the move block", &cost.any_cycle),
     ]
 }

@@ -140,6 +140,11 @@ impl Method {
         }
     }
 
+    /// Whether `frequency_tolerance` and `residual` act on its moves.
+    pub fn takes_tolerance(self) -> bool {
+        self == Self::Optimal
+    }
+
     pub fn cancels(self, modes: usize) -> bool {
         modes == 1 || self == Self::Optimal
     }

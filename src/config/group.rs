@@ -195,7 +195,7 @@ pub fn join(mut members: Vec<Member>) -> Result<Axis, Problem> {
     let longest = longest.unwrap_or(&members[0].axis).clone();
     let limits = line::scaled(&shared, line::scale(&longest.limits, &shared));
 
-    let tabulating = || axes().filter(|axis| axis.method == Method::Optimal);
+    let tabulating = || axes().filter(|axis| axis.method.takes_tolerance());
     let asked = || tabulating().map(|axis| axis.robustness);
     let tolerance = asked().map(|it| it.frequency_tolerance).reduce(f64::max);
     let robustness = Robustness {

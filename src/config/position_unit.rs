@@ -28,7 +28,7 @@ impl PositionUnit {
     }
 
     /// How many make a metre, or a radian.
-    pub fn per_metre(self) -> f64 {
+    pub fn per_si_unit(self) -> f64 {
         match self {
             Self::Metre => 1.0,
             Self::Millimetre => 1e3,
@@ -40,7 +40,7 @@ impl PositionUnit {
     /// An SI value in this unit, as a PLC program would write it: 4.1 mm, and not the
     /// 4.1000000000000005 of a product. An end of travel or a period must be met exactly.
     pub fn express(self, value: f64) -> f64 {
-        match self.per_metre() {
+        match self.per_si_unit() {
             1.0 => value,
             factor => without_noise(value * factor, value.abs() * factor),
         }
@@ -75,7 +75,7 @@ impl PositionUnit {
     pub fn format_ringing(self, amplitude: f64) -> String {
         const LEAST: f64 = 1e-12;
         let show = |value: f64, digits| {
-            let value = rounded(value * self.per_metre(), digits) / self.per_metre();
+            let value = rounded(value * self.per_si_unit(), digits) / self.per_si_unit();
             self.format(value, Dimension::Length)
         };
         match amplitude {

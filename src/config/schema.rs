@@ -367,7 +367,7 @@ pub fn read_robustness(
 ) -> Result<Robustness, Error> {
     let tolerance = table.optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?;
     let residual = table.optional_quantity("residual", ranges::RESIDUAL.along(unit))?;
-    if method == Method::Ocpj {
+    if !method.takes_tolerance() {
         let keys = ["frequency_tolerance", "residual"].into_iter();
         for key in keys.filter(|key| table.has(key)) {
             table.warn(

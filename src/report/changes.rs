@@ -125,7 +125,7 @@ impl Trial<'_> {
         block.set(Input::Execute, 0.0);
         let mut positions = vec![0.0];
         loop {
-            positions.push(outputs.unwrapped / self.plc.per_metre() - self.first.start);
+            positions.push(outputs.unwrapped / self.plc.per_si_unit() - self.first.start);
             let given = positions.len() - 1;
             if given == self.cycles {
                 give_second(&mut block);

@@ -150,14 +150,14 @@ impl Comparison {
     /// The worst ringing of OCP-J and of the optimal planner with the frequency off, if the
     /// difference is worth a word.
     pub fn worst_detuned_if_ocpj_rings_more(&self) -> Option<(f64, f64)> {
-        let worst = |method| {
+        let worst = |takes_tolerance| {
             let mut all = self.all().into_iter();
             Some(
-                all.find(|moves| moves.planner == AnyPlanner::Generated(method))?
+                all.find(|moves| matches!(moves.planner, AnyPlanner::Generated(method) if method.takes_tolerance() == takes_tolerance))?
                     .worst_detuned,
             )
         };
-        let (ocpj, optimal) = (worst(Method::Ocpj)?, worst(Method::Optimal)?);
+        let (ocpj, optimal) = (worst(false)?, worst(true)?);
         (ocpj > NOTABLY_MORE * optimal).then_some((ocpj, optimal))
     }
 

@@ -28,8 +28,9 @@ impl Tolerances {
         };
         let shaped = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, frequency);
         let shaped = shaped.into_iter().fold(f64::MIN_POSITIVE, f64::max);
-        let per_metre = axis.plc.unit.per_metre();
-        let decade = |value: f64| libm::exp10(libm::log10(value * per_metre).floor()) / per_metre;
+        let per_si_unit = axis.plc.unit.per_si_unit();
+        let decade =
+            |value: f64| libm::exp10(libm::log10(value * per_si_unit).floor()) / per_si_unit;
         let usual = (shaped / decade(shaped)).ceil() * decade(shaped);
         let ringing = wanted.or(axis.robustness.residual).unwrap_or(usual);
         Self {

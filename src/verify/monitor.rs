@@ -127,8 +127,8 @@ impl<'a> Monitor<'a> {
     }
 
     fn check_limits(&mut self, now: &Outputs) -> Result<()> {
-        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
-        let (limits, position) = (&axis.limits, now.unwrapped / per_metre);
+        let (axis, per_si_unit) = (&self.plc.axis, self.plc.per_si_unit());
+        let (limits, position) = (&axis.limits, now.unwrapped / per_si_unit);
         let watch = self
             .watch
             .get_or_insert_with(|| Watch::new(position, axis.plc.cycle_time, &[]));
@@ -142,7 +142,7 @@ impl<'a> Monitor<'a> {
             let cycle_time = axis.plc.cycle_time;
             at_most(
                 "the mismatch of its three setpoints",
-                mismatch(state(&self.outputs), state(now), cycle_time) / per_metre,
+                mismatch(state(&self.outputs), state(now), cycle_time) / per_si_unit,
                 limits.jerk * cycle_time * cycle_time * cycle_time / 6.0
                     + 1e-12 * (watch.reach() + axis.stroke),
             )?;
@@ -158,7 +158,7 @@ impl<'a> Monitor<'a> {
         ] {
             at_most(
                 output,
-                value.abs() / per_metre,
+                value.abs() / per_si_unit,
                 limit * (1.0 + SAMPLE_SLACK),
             )?;
         }
@@ -167,13 +167,13 @@ impl<'a> Monitor<'a> {
 
     /// The travel, the arrival under `Halt`, and the frame once the axis stands.
     fn check_journey(&mut self, now: &Outputs) -> Result<()> {
-        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
+        let (axis, per_si_unit) = (&self.plc.axis, self.plc.per_si_unit());
         let (before, cycle_time) = (&self.outputs, axis.plc.cycle_time);
         if now.moving && !before.moving {
             let modes = self.block.running_plan.modes(&self.block.instance, axis);
             self.journey = Some(Journey {
                 start: before.setpoint.position,
-                watch: Watch::new(before.unwrapped / per_metre, cycle_time, &modes),
+                watch: Watch::new(before.unwrapped / per_si_unit, cycle_time, &modes),
                 modes,
                 plans: 1,
                 was_stopped: false,
@@ -183,7 +183,7 @@ impl<'a> Monitor<'a> {
         let Some(journey) = &mut self.journey else {
             return Ok(());
         };
-        journey.watch.push(now.unwrapped / per_metre);
+        journey.watch.push(now.unwrapped / per_si_unit);
         journey.was_stopped |= is_stopped;
 
         let (lowest, highest) = positions(axis);
@@ -207,7 +207,7 @@ impl<'a> Monitor<'a> {
         if let Some(mut journey) = self.journey.take_if(|_| !now.moving)
             && !journey.was_stopped
         {
-            (0..SETTLING_CYCLES).for_each(|_| journey.watch.push(now.unwrapped / per_metre));
+            (0..SETTLING_CYCLES).for_each(|_| journey.watch.push(now.unwrapped / per_si_unit));
             let steps = STEPS_PER_PLAN * journey.plans as f64 * axis.limits.jerk;
             for (mode, excitation) in journey.modes.iter().zip(journey.watch.excitations()) {
                 let allowed = samples::allowed_excitation(mode, &axis.limits)

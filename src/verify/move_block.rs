@@ -249,13 +249,13 @@ impl<'a> MoveBlock<'a> {
     /// Ends what the block was doing, enables it at the command's start, and sets the inputs for
     /// the next call to take the command.
     pub fn prepare(&mut self, command: &Command) -> Result<()> {
-        let per_metre = self.plc.per_metre();
+        let per_si_unit = self.plc.per_si_unit();
         for input in Input::ALL {
             self.set(input, input.initial());
         }
         self.cycle()?;
         self.set(Input::Enable, 1.0);
-        self.set(Input::StartPosition, command.start * per_metre);
+        self.set(Input::StartPosition, command.start * per_si_unit);
         self.set(Input::CycleTime, self.plc.axis.plc.cycle_time);
         self.cycle()?;
         self.command(command);
@@ -264,21 +264,21 @@ impl<'a> MoveBlock<'a> {
 
     /// As the block takes it.
     pub fn target(&self, command: &Command) -> f64 {
-        let target = command.target * self.plc.per_metre();
+        let target = command.target * self.plc.per_si_unit();
         self.period
             .map_or(target, |period| target.rem_euclid(period) % period)
     }
 
     /// Raises `Execute` with the command's target and limits.
     pub fn command(&mut self, command: &Command) {
-        let per_metre = self.plc.per_metre();
+        let per_si_unit = self.plc.per_si_unit();
         self.set(Input::Execute, 1.0);
         self.set(Input::Target, self.target(command));
         if self.period.is_some() {
             self.set(Input::Direction, (command.target - command.start).signum());
         }
-        self.set(Input::Velocity, command.velocity * per_metre);
-        self.set(Input::Acceleration, command.acceleration * per_metre);
+        self.set(Input::Velocity, command.velocity * per_si_unit);
+        self.set(Input::Acceleration, command.acceleration * per_si_unit);
         self.set(Input::Frequency, command.frequency);
     }
 

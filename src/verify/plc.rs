@@ -39,9 +39,9 @@ impl Plc {
             .instantiate(&format!("{}{block}", self.axis.name))?)
     }
 
-    /// How many of the blocks' length units make a metre.
-    pub fn per_metre(&self) -> f64 {
-        self.axis.plc.unit.per_metre()
+    /// How many of the blocks' units make a metre, or a radian.
+    pub fn per_si_unit(&self) -> f64 {
+        self.axis.plc.unit.per_si_unit()
     }
 }
 

@@ -57,7 +57,7 @@ impl RunningPlan {
     /// A move from rest, in SI units from its start, and its acceleration level.
     pub fn read(&self, block: &Instance, axis: &Axis) -> (Profile, Option<f64>) {
         let get = |variable| block.get(variable);
-        let scale = get(self.scale) / axis.plc.unit.per_metre();
+        let scale = get(self.scale) / axis.plc.unit.per_si_unit();
         let is_shaped = get(self.is_shaped) != 0.0;
         // The first piece of a shaped plan is the rest before it.
         let pieces = self.pieces.windows(2).take(get(self.count) as usize);

@@ -8,7 +8,7 @@ use crate::st::{Instance, Variable};
 
 pub struct SegmentBlock<'a> {
     pub(super) instance: Instance<'a>,
-    per_metre: f64,
+    per_si_unit: f64,
     acceleration: Variable,
     frequency: Variable,
     held: Variable,
@@ -55,7 +55,7 @@ impl<'a> SegmentBlock<'a> {
         // The first call may fill tables.
         instance.call()?;
         Ok(Self {
-            per_metre: plc.per_metre(),
+            per_si_unit: plc.per_si_unit(),
             acceleration: instance.settable("Acceleration")?,
             frequency: instance.settable("Frequency")?,
             held: instance.settable("Held")?,
@@ -76,7 +76,7 @@ impl<'a> SegmentBlock<'a> {
 
     pub(super) fn set(&mut self, acceleration: f64, frequency: f64) {
         self.instance
-            .set(self.acceleration, acceleration * self.per_metre);
+            .set(self.acceleration, acceleration * self.per_si_unit);
         self.instance.set(self.frequency, frequency);
     }
 
@@ -96,7 +96,7 @@ impl<'a> SegmentBlock<'a> {
             .steps
             .iter()
             .take(count as usize)
-            .map(|&[time, change]| (get(time), get(change) / self.per_metre))
+            .map(|&[time, change]| (get(time), get(change) / self.per_si_unit))
             .collect();
         ensure!(
             steps.is_sorted_by_key(|step| step.0),
@@ -113,7 +113,7 @@ impl<'a> SegmentBlock<'a> {
             peak_acceleration: if is_held {
                 acceleration.abs()
             } else {
-                get(self.peak) / self.per_metre
+                get(self.peak) / self.per_si_unit
             },
         })
     }

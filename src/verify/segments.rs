@@ -128,7 +128,7 @@ pub fn sweep_pulses(plc: &Plc, count: usize, random: Rng) -> Result<SegmentFigur
         .map(|span| pulse.variable(&format!("Pulse.{span}")))
         .collect::<Result<Vec<_>, _>>()?;
     for (case, _) in cases(axis, 1, count, random).filter(|(case, _)| case.acceleration != 0.0) {
-        pulse.set(level, case.acceleration.abs() * plc.per_metre());
+        pulse.set(level, case.acceleration.abs() * plc.per_si_unit());
         pulse.set(omega, case.mode.omega);
         pulse.set(is_held, f64::from(case.is_held));
         let jerk = case.jerk.copysign(case.acceleration);

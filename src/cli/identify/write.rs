@@ -71,13 +71,13 @@ pub fn modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Result<
 }
 
 fn remark_on_planner(before: Method, axis: &Axis, found: &Identification) {
-    match (before, axis.method) {
-        (Method::Ocpj, Method::Optimal) => output::warning(
+    match (before.takes_tolerance(), axis.method.takes_tolerance()) {
+        (false, true) => output::warning(
             "the planner changes from \"ocpj\" to \"optimal\", because only that cancels several \
              modes. Moves get other durations, and generating takes longer; `ocpj-gen report` \
              shows the result. To stay with \"ocpj\", repeat this with --modes 1",
         ),
-        (Method::Optimal, Method::Ocpj) => output::warning(
+        (true, false) => output::warning(
             "the planner changes from \"optimal\" to \"ocpj\", the default for one mode, on which \
              frequency_tolerance does not act. To stay with \"optimal\", set method in [planner]",
         ),
@@ -85,9 +85,10 @@ fn remark_on_planner(before: Method, axis: &Axis, found: &Identification) {
     }
     // OCP-J cancels one frequency, and leaves little within this share of it.
     const HARMLESS_SPREAD: f64 = 0.02;
-    let (covered, method) = match axis.method {
-        Method::Ocpj => (HARMLESS_SPREAD, "method = \"optimal\" and "),
-        Method::Optimal => (axis.robustness.frequency_tolerance, ""),
+    let (covered, method) = if axis.method.takes_tolerance() {
+        (axis.robustness.frequency_tolerance, "")
+    } else {
+        (HARMLESS_SPREAD, "method = \"optimal\" and ")
     };
     if found.frequency_tolerance > covered {
         output::warning(format_args!(

@@ -125,7 +125,7 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
         .start(&command)
         .map_err(CheckFailed::of_generated_code)?;
 
-    let (distance, per_metre) = (request.command.target, plc.per_metre());
+    let (distance, per_si_unit) = (request.command.target, plc.per_si_unit());
     let first = plan.calls.last().copied().filter(|_| distance != 0.0);
     let calls = iter::successors(first.map(Ok), |last| match last {
         Ok(outputs) if outputs.moving => Some(block.cycle()),
@@ -139,15 +139,15 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
             ..
         } = outputs.map_err(CheckFailed::of_generated_code)?;
         // Converting the target to the PLC's unit and back can change its last digit.
-        let is_on_target = !moving || unwrapped == command.target * per_metre;
+        let is_on_target = !moving || unwrapped == command.target * per_si_unit;
         anyhow::Ok(State {
             position: if is_on_target {
                 distance
             } else {
-                unwrapped / per_metre - command.start
+                unwrapped / per_si_unit - command.start
             },
-            velocity: setpoint.velocity / per_metre,
-            acceleration: setpoint.acceleration / per_metre,
+            velocity: setpoint.velocity / per_si_unit,
+            acceleration: setpoint.acceleration / per_si_unit,
         })
     });
     if arguments.csv {

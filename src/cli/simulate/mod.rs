@@ -143,8 +143,8 @@ impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
                 .with_context(|| format!("cycle {cycle}"))
                 .map_err(CheckFailed::of_generated_code)?;
             for (index, trace) in self.traces.iter_mut().enumerate() {
-                let per_metre = self.axes[index].plc.unit.per_metre();
-                trace.push(positions.as_ref().map(|all| all[index] / per_metre));
+                let per_si_unit = self.axes[index].plc.unit.per_si_unit();
+                trace.push(positions.as_ref().map(|all| all[index] / per_si_unit));
             }
             write!(out, "{cycle}")?;
             output::finish_row(out, &self.block.output_values())?;

@@ -369,7 +369,7 @@ impl Column {
             let size = derivatives
                 .into_iter()
                 .find_map(|linear| size(unit.dimension(linear)));
-            size.map(|size| size * unit.per_metre())
+            size.map(|size| size * unit.per_si_unit())
         };
         // In this column, `rad/s` is no velocity.
         let is_frequency = port.input == Input::Frequency;

@@ -34,7 +34,7 @@ pub fn render(path: &Axis) -> askama::Result<String> {
     let axes = || path.members.iter().map(|member| &member.axis);
     let each = |value: fn(&Axis) -> f64| reals(axes().map(value));
     let scale = |Member { axis, scale, .. }: &Member| {
-        scale * axis.plc.unit.per_metre() / path.plc.unit.per_metre()
+        scale * axis.plc.unit.per_si_unit() / path.plc.unit.per_si_unit()
     };
     let units: Vec<_> = axes().map(|axis| axis.plc.unit.symbol()).collect();
     LineView {

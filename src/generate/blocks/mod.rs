@@ -119,9 +119,9 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         jerk,
     } = axis.limits;
     let cycle_time = axis.plc.cycle_time;
-    let per_metre = axis.plc.unit.per_metre();
+    let per_si_unit = axis.plc.unit.per_si_unit();
     let exact = |value: f64| Real(axis.plc.unit.express(value));
-    let rough = |metres: f64| Real((metres * per_metre) as f32);
+    let rough = |metres: f64| Real((metres * per_si_unit) as f32);
 
     let finest = finest_difference(&axis.limits, cycle_time);
     let negligible_distance = 1e-9 * finest.min(axis.stroke);

@@ -82,7 +82,7 @@ fn along(axis: &Axis, key: &str, value: f64, per_time: &str) -> String {
         _ => PositionUnit::Metre,
     };
     let symbol = format!("{}{per_time}", unit.symbol());
-    quantity(key, value * unit.per_metre(), &symbol)
+    quantity(key, value * unit.per_si_unit(), &symbol)
 }
 
 fn quantity(key: &str, value: f64, unit: &str) -> String {

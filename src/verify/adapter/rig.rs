@@ -217,7 +217,7 @@ impl<'a> Rig<'a> {
     /// Letting go of a moving axis shows here too, as a step that ends at once.
     fn check_step(&mut self, step: f64) -> Result<()> {
         let (limits, cycle_time) = (self.axis.limits, self.axis.plc.cycle_time);
-        let factor = SLACK * self.axis.plc.unit.per_metre() * self.scale * cycle_time;
+        let factor = SLACK * self.axis.plc.unit.per_si_unit() * self.scale * cycle_time;
         at_most(
             "the axis's step",
             step.abs(),

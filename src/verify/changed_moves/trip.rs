@@ -45,7 +45,7 @@ impl<'a, 'plc> Trip<'a, 'plc> {
     }
 
     fn unwrapped(&self, share: f64) -> f64 {
-        (self.way.start + share * (self.way.target - self.way.start)) * self.plc.per_metre()
+        (self.way.start + share * (self.way.target - self.way.start)) * self.plc.per_si_unit()
     }
 
     /// The jog input that leads along the way, and the one that leads back.
@@ -60,7 +60,7 @@ impl<'a, 'plc> Trip<'a, 'plc> {
     /// Along the way, in m/s.
     pub fn speed(&self) -> f64 {
         let side = (self.way.target - self.way.start).signum();
-        side * self.monitor.outputs.setpoint.velocity / self.plc.per_metre()
+        side * self.monitor.outputs.setpoint.velocity / self.plc.per_si_unit()
     }
 
     /// Cycles since the block was enabled.

@@ -101,7 +101,7 @@ impl<'a> Operator<'a> {
 
         let axis = &self.plc.axis;
         let pace = self.random.f64() * 2.0 - 1.0;
-        let step = axis.limits.velocity * axis.plc.cycle_time * self.plc.per_metre();
+        let step = axis.limits.velocity * axis.plc.cycle_time * self.plc.per_si_unit();
         match (input, self.random.u8(..6)) {
             (Input::Target, 0) => self.stream = Some((input, step * pace * pace * pace)),
             (Input::Override, 0) => self.stream = Some((input, 10.0 * pace / self.patience)),
@@ -111,7 +111,7 @@ impl<'a> Operator<'a> {
     }
 
     fn sound_value(&mut self, input: Input, position: f64) -> f64 {
-        let (axis, per_metre) = (&self.plc.axis, self.plc.per_metre());
+        let (axis, per_si_unit) = (&self.plc.axis, self.plc.per_si_unit());
         let toggled = f64::from(!self.is_high(input));
         let random = &mut self.random;
         let kinds = [inputs::plain_move, inputs::plain_move, inputs::changed_move];
@@ -125,14 +125,14 @@ impl<'a> Operator<'a> {
             Input::Stop => f64::from(random.bool()),
             Input::Execute | Input::Halt | Input::JogPositive | Input::JogNegative => toggled,
             Input::Interrupt | Input::ContinuousUpdate => f64::from(random.u8(..3) > 0),
-            Input::StartPosition => command.start * per_metre,
+            Input::StartPosition => command.start * per_si_unit,
             Input::CycleTime => axis.plc.cycle_time * f64::from(random.bool()),
             Input::Target => match end {
                 Some(end) if random.u8(..4) == 0 => end,
-                _ => self.wrapped(position + (command.target - command.start) * per_metre),
+                _ => self.wrapped(position + (command.target - command.start) * per_si_unit),
             },
-            Input::Velocity => command.velocity * per_metre,
-            Input::Acceleration => command.acceleration * per_metre,
+            Input::Velocity => command.velocity * per_si_unit,
+            Input::Acceleration => command.acceleration * per_si_unit,
             Input::Frequency => command.frequency,
             Input::Override => one_of([0.0, random.f64(), log_uniform(random, 1e-7, 1.0)], random),
             Input::MinimumDuration => 2.0 * self.patience * axis.plc.cycle_time * random.f64(),

@@ -77,17 +77,18 @@ impl Track<'_> {
         let mismatch = mismatch(self.last, now, self.axis.plc.cycle_time);
         self.mismatch = self.mismatch.max(mismatch);
         self.last = now;
-        self.watch.push(unwrapped / self.axis.plc.unit.per_metre());
+        self.watch
+            .push(unwrapped / self.axis.plc.unit.per_si_unit());
         Ok(())
     }
 
     /// Gives the largest share of a limit. Every axis must leave the modes of all at rest.
     fn finish(mut self, path: &Axis, plans: Option<usize>) -> Result<f64> {
-        let (axis, per_metre) = (self.axis, self.axis.plc.unit.per_metre());
-        (0..SETTLING_CYCLES).for_each(|_| self.watch.push(self.last.position / per_metre));
+        let (axis, per_si_unit) = (self.axis, self.axis.plc.unit.per_si_unit());
+        (0..SETTLING_CYCLES).for_each(|_| self.watch.push(self.last.position / per_si_unit));
         // Wrapping rounds a position as coarsely as the period.
-        let reach = self.watch.reach() + self.period / per_metre;
-        check_mismatch(self.mismatch / per_metre, axis, reach)?;
+        let reach = self.watch.reach() + self.period / per_si_unit;
+        check_mismatch(self.mismatch / per_si_unit, axis, reach)?;
         for (mode, excitation) in path.modes.iter().zip(self.watch.excitations()) {
             let Some(plans) = plans else { break };
             let steps = STEPS_PER_PLAN * plans as f64 * axis.limits.jerk;
@@ -111,7 +112,7 @@ impl<'a> Leg<'a> {
             last: State::at_rest(start),
             mismatch: 0.0,
             watch: Watch::new(
-                start / axis.plc.unit.per_metre(),
+                start / axis.plc.unit.per_si_unit(),
                 axis.plc.cycle_time,
                 &path.modes,
             ),
@@ -146,7 +147,7 @@ impl<'a> Leg<'a> {
             let allowed = track.noise() + blur * track.way.abs();
             at_most("its distance from the line", off, allowed)
                 .with_context(|| format!("axis {number}"))?;
-            let stroke = track.axis.stroke * track.axis.plc.unit.per_metre();
+            let stroke = track.axis.stroke * track.axis.plc.unit.per_si_unit();
             self.off_line = self.off_line.max(off / stroke);
         }
         Ok(())

@@ -93,7 +93,11 @@ fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
     let ends = |(axis, share): (&Axis, &f64)| {
         let [low, high] = longest_move(axis);
         let way = share * (high - low);
-        (low, (low + way).min(high), way / axis.plc.unit.per_metre())
+        (
+            low,
+            (low + way).min(high),
+            way / axis.plc.unit.per_si_unit(),
+        )
     };
     let (start, target, ways): (Vec<_>, Vec<_>, Vec<_>) = axes().zip(shares).map(ends).collect();
     block.enable(&start)?;

@@ -95,7 +95,7 @@ impl Run<'_, '_> {
         let length = self.longest_path * log_uniform(random, lowest_share, 1.0);
         let target = |(Member { axis, scale, .. }, &start): (&Member, &f64)| {
             let [low, high] = longest_move(axis);
-            let farthest = (length * scale * axis.plc.unit.per_metre()).min(high - low);
+            let farthest = (length * scale * axis.plc.unit.per_si_unit()).min(high - low);
             let share = one_of([0.0, 1.0, random.f64(), random.f64()], random);
             let target = start + one_of([share, -share], random) * farthest;
             match period(axis) {
@@ -110,7 +110,7 @@ impl Run<'_, '_> {
     fn usual_cycles(&self, target: &[f64]) -> u64 {
         let ends = self.now.setpoints.iter().zip(target);
         let way = |(Member { axis, .. }, (from, &to)): (&Member, (&State, _))| {
-            way(axis, from.position, to) / axis.plc.unit.per_metre()
+            way(axis, from.position, to) / axis.plc.unit.per_si_unit()
         };
         let ways: Vec<_> = self.path.members.iter().zip(ends).map(way).collect();
         samples::cycles(

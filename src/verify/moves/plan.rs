@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::{MOST_EXCESS, MoveFigures};
 use crate::config::{Axis, Travel};
+use crate::generate::planner::Bound;
 use crate::generate::planner::{Guarantees, Reference};
-use crate::motion::optimal::Bound;
 use crate::motion::{Limits, Mode, Peaks, Profile, samples, shaper};
 use crate::verify::Command;
 use crate::verify::bound::at_most;

@@ -20,11 +20,11 @@ pub fn judge(
     command: &Command,
     plan: &Plan,
 ) -> Result<MoveFigures> {
-    let (per_metre, cycle_time) = (axis.plc.unit.per_metre(), axis.plc.cycle_time);
+    let (per_si_unit, cycle_time) = (axis.plc.unit.per_si_unit(), axis.plc.cycle_time);
     let (limits, modes) = (command.limits(axis), command.modes(axis));
     // Through the PLC's unit, so that the start is rounded like every setpoint.
-    let mut before = State::at_rest(command.start * per_metre);
-    let mut watch = Watch::new(before.position / per_metre, cycle_time, &modes);
+    let mut before = State::at_rest(command.start * per_si_unit);
+    let mut watch = Watch::new(before.position / per_si_unit, cycle_time, &modes);
     let mut last = plan.calls[0];
     let mut worst_mismatch: f64 = 0.0;
     let cycles = block.finish(plan, |outputs| {
@@ -32,11 +32,11 @@ pub fn judge(
             position: outputs.unwrapped,
             ..outputs.setpoint
         };
-        watch.push(now.position / per_metre);
+        watch.push(now.position / per_si_unit);
         worst_mismatch = worst_mismatch.max(mismatch(before, now, cycle_time));
         (before, last) = (now, *outputs);
     })?;
-    check_mismatch(worst_mismatch / per_metre, axis, watch.reach())?;
+    check_mismatch(worst_mismatch / per_si_unit, axis, watch.reach())?;
     let planned_cycles = samples::cycles(plan.profile.duration(), cycle_time);
     ensure!(cycles + 1 >= planned_cycles, "Done comes early");
     let first = plan.calls[plan.calls.len() - 1];
@@ -52,7 +52,7 @@ pub fn judge(
             last.setpoint == on_target && last.done && !last.moving && !last.busy,
             "it ends with {last:?}"
         );
-        watch.push(last.unwrapped / per_metre);
+        watch.push(last.unwrapped / per_si_unit);
         last = block.cycle()?;
     }
     let limit_share = check_limits(&watch, &limits)?;

@@ -23,7 +23,7 @@ fn run(plc: &Plc, change: &Change, band: &[Mode], figures: &mut Figures) -> (f64
     let mut watch = crate::motion::samples::Watch::new(0.0, plc.axis.plc.cycle_time, band);
     let mut positions = Vec::new();
     rig.set(Input::Interrupt, 1.0);
-    rig.set(Input::Target, change.first_target * plc.per_metre());
+    rig.set(Input::Target, change.first_target * plc.per_si_unit());
     for cycle in 0..change.cycles {
         rig.step_with(Input::Execute, f64::from(cycle == 0));
         positions.push(rig.position());

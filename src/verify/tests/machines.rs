@@ -80,7 +80,7 @@ fn on_the_crane_long_moves_save_a_quarter_of_the_delay_and_short_ones_never_reve
     }
     for target in [1e-4, 2e-3, 0.01, 0.05, 0.3, 1.0, 2.0] {
         let plan = block.start(&Command::over(target)).unwrap();
-        let (mut position, end) = (0.0, target * plc.per_metre());
+        let (mut position, end) = (0.0, target * plc.per_si_unit());
         let check = |outputs: &Outputs| {
             let now = outputs.setpoint;
             assert!(now.velocity >= 0.0 && (position..=end).contains(&now.position));

@@ -186,7 +186,7 @@ fn try_random_commands(seeds: Range<u64>, cycles: u64) -> commands::Seen {
         let room = axis.stroke * log_uniform(&mut random, 0.02, 1.0);
         let (min, max) = (Some(0.3 * room), Some(1.3 * room));
         let turn = room.max(4.0 * axis.limits.velocity * axis.plc.cycle_time);
-        let period = axis.plc.unit.express(turn) / axis.plc.unit.per_metre();
+        let period = axis.plc.unit.express(turn) / axis.plc.unit.per_si_unit();
         let travels = [
             Travel::Unlimited,
             Travel::Ends { min, max },

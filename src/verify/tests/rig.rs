@@ -96,7 +96,7 @@ impl<'a> Rig<'a> {
     pub fn with_frame(plc: &'a Plc, position: f64, modes: &[Mode]) -> Self {
         let mut block = MoveBlock::new(plc).unwrap();
         block.set(Input::Enable, 1.0);
-        block.set(Input::StartPosition, position * plc.per_metre());
+        block.set(Input::StartPosition, position * plc.per_si_unit());
         block.set(Input::CycleTime, plc.axis.plc.cycle_time);
         Self {
             outputs: block.cycle().unwrap(),
@@ -114,7 +114,7 @@ impl<'a> Rig<'a> {
     }
 
     pub fn position(&self) -> f64 {
-        self.outputs.unwrapped / self.plc.per_metre()
+        self.outputs.unwrapped / self.plc.per_si_unit()
     }
 
     /// Forgets the setpoints so far, because the axis now stands elsewhere or the frame has changed.
@@ -160,7 +160,7 @@ impl<'a> Rig<'a> {
 
     /// The cycle in which `Execute` rises.
     pub fn execute(&mut self, target: f64) -> Status {
-        self.set(Input::Target, target * self.plc.per_metre());
+        self.set(Input::Target, target * self.plc.per_si_unit());
         self.step_with(Input::Execute, 1.0)
     }
 
@@ -202,7 +202,7 @@ impl<'a> Rig<'a> {
     pub fn assert_clean(&self, target: f64) {
         assert_eq!(
             self.outputs.setpoint.position,
-            target * self.plc.per_metre()
+            target * self.plc.per_si_unit()
         );
         self.assert_frame_at_rest();
     }

@@ -80,7 +80,7 @@ fn table() -> Plc {
 }
 
 fn table_at(plc: &Plc, degrees: f64) -> Rig<'_> {
-    Rig::at(plc, degrees / plc.per_metre())
+    Rig::at(plc, degrees / plc.per_si_unit())
 }
 
 fn index(rig: &mut Rig, target: f64) -> Status {

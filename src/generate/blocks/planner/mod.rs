@@ -10,7 +10,7 @@ pub use advice::Advice;
 use anyhow::Result;
 
 use crate::config::{Axis, Method};
-use crate::motion::optimal::Bound;
+pub use crate::motion::optimal::Bound;
 use crate::motion::{Limits, Mode, Profile, s_curve, shaper};
 
 /// Is told how many rows of a planner's table are solved, and of how many.

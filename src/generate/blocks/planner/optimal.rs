@@ -60,23 +60,26 @@ impl Planner for Optimal {
 
     fn block<'a>(&self, axis: &'a Axis, _: bool, progress: Progress) -> Result<Block<'a>> {
         let table = solve(axis, progress)?;
-        let (rows, per_metre) = (table.rows(), axis.plc.unit.per_metre());
+        let (rows, per_si_unit) = (table.rows(), axis.plc.unit.per_si_unit());
         let knots = || rows.iter().flat_map(|row| &row.knots);
         // Only the last row can cruise.
         let cruise = rows.last().and_then(|last| {
             let knot = knots().count() - last.knots.len() + last.cruise?;
-            Some((knot, Real(last.cruise_velocity(&axis.limits)? * per_metre)))
+            Some((
+                knot,
+                Real(last.cruise_velocity(&axis.limits)? * per_si_unit),
+            ))
         });
         let calm = table.bound().calm_acceleration();
         let view = View {
             unit: axis.plc.unit.symbol(),
             cruise,
-            calm_acceleration: calm.map(|calm| Real(calm * per_metre)),
+            calm_acceleration: calm.map(|calm| Real(calm * per_si_unit)),
             shaper_delay: Real(shaper::delay(&axis.modes)),
             row_cells: CELLS,
             headrooms: reals(rows.iter().flat_map(|row| row.headroom(&axis.limits))),
-            knot_unit: Real(axis.limits.acceleration * per_metre / f64::from(FULL_SCALE)),
-            distances: reals(rows.iter().map(|row| row.distance * per_metre)),
+            knot_unit: Real(axis.limits.acceleration * per_si_unit / f64::from(FULL_SCALE)),
+            distances: reals(rows.iter().map(|row| row.distance * per_si_unit)),
             cell_times: reals(rows.iter().map(|row| row.cell)),
             first_knots: boundaries(rows.iter().map(|row| row.knots.len())),
             cells: knots().map(|knot| knot.cell).collect(),

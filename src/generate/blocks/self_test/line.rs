@@ -64,7 +64,7 @@ pub fn render(path: &Axis, planner: &Block) -> askama::Result<String> {
     let row = |(Member { axis, .. }, [start, way]): (&Member, [f64; 2])| {
         let step = |limit: f64, order| {
             rounded(
-                limit * axis.plc.unit.per_metre() * libm::pow(cycle_time, order),
+                limit * axis.plc.unit.per_si_unit() * libm::pow(cycle_time, order),
                 6,
             )
         };
@@ -84,7 +84,7 @@ pub fn render(path: &Axis, planner: &Block) -> askama::Result<String> {
 /// The start and the way of `member` on a path of this `length`. An endless axis passes zero.
 fn way(member: &Member, length: f64) -> [f64; 2] {
     let [low, high] = longest_move(&member.axis);
-    let way = length * member.scale * member.axis.plc.unit.per_metre();
+    let way = length * member.scale * member.axis.plc.unit.per_si_unit();
     let way = rounded(way.abs().min(0.4 * (high - low)).copysign(way), 6);
     let start = match period(&member.axis) {
         Some(period) => (-0.5 * way).rem_euclid(period),
