@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::support::{Folder, Run, machine_text, repository_path};
 
 /// Two seconds at 1 kHz, in ms: rest, and from 0.3 s what `signal` gives.
-pub fn trace(signal: impl Fn(f64) -> f64) -> String {
+fn trace(signal: impl Fn(f64) -> f64) -> String {
     let mut random = fastrand::Rng::with_seed(5);
     let row = |row: i32| {
         let value = if row < 300 {
@@ -25,7 +25,7 @@ pub fn trace(signal: impl Fn(f64) -> f64) -> String {
 }
 
 /// A damping ratio of 0.02.
-pub fn mode(frequency: f64, time: f64) -> f64 {
+fn mode(frequency: f64, time: f64) -> f64 {
     libm::exp(-0.02 * TAU * frequency * time) * libm::sin(TAU * frequency * time)
 }
 

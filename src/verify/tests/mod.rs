@@ -3,6 +3,7 @@ mod changes;
 mod field_cases;
 mod golden;
 mod machines;
+mod manual;
 mod mid_move;
 mod optimal;
 mod planted_faults;

@@ -1,0 +1,59 @@
+//! The Structured Text that the README and the commissioning page show.
+
+use super::*;
+use crate::config::Adapter;
+
+/// Runs the page's snippets as a program, sets `Go` once `is_ready` shows, and gives `position`
+/// after the snippet has cleared `Go` again.
+fn position_after(page: &str, axis: &Axis, head: &str, is_ready: &str, position: &str) -> f64 {
+    let page = std::fs::read_to_string(format!("{}/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let blocks = page.split("```").skip(1).step_by(2);
+    let body: String = blocks.filter_map(|it| it.strip_prefix("iecst")).collect();
+    // The interpreter has no pointers.
+    let body = body.replace("ADR(gAxis)", "STAND_IN_ADDRESS");
+    let text = format!("PROGRAM Page\nVAR\nGo : BOOL;\n{head}\n{body}\nEND_PROGRAM\n");
+    let mut sources = delivered_sources(axis);
+    sources.push(Source::new("page", text));
+    let plc = Plc::load(axis, &sources, Arithmetic::Single).unwrap();
+
+    let mut program = plc.program.instantiate("Page").unwrap();
+    let go = program.settable("Go").unwrap();
+    for (path, value) in [(is_ready, 1.0), ("Go", 0.0)] {
+        let awaited = program.variable(path).unwrap();
+        let shows = |_| {
+            program
+                .call()
+                .map(|_| program.get(awaited) == value)
+                .unwrap()
+        };
+        assert!((0..1_000_000).any(shows), "{path}");
+        program.set(go, value);
+    }
+    // The drive may lag a few cycles.
+    for _ in 0..10 {
+        program.call().unwrap();
+    }
+    program.get(program.variable(position).unwrap())
+}
+
+#[test]
+fn the_readme_moves_to_its_target() {
+    let page = "README.md";
+    let head = "Mover : OcpJMove; AxisIsReady : BOOL := TRUE; AxisPosition : LREAL := 20.0;
+        TaskCycle : LREAL := 0.0004; DrivePosition : LREAL; END_VAR";
+    let axis = test_machine("pick-and-place");
+    let position = position_after(page, &axis, head, "Mover.Valid", "DrivePosition");
+    assert_eq!(position, 120.0);
+}
+
+#[test]
+fn the_commissioning_page_moves_a_drive_to_its_target() {
+    let page = "docs/commissioning.md";
+    let head = "Mover : OcpJAxis; END_VAR
+        StandInDrive.CycleTime := 0.0004; StandInDrive.ReportIsValid := TRUE;
+        StandInDrive.IsPowered := TRUE; StandInDrive.IsHomed := TRUE;";
+    let mut axis = test_machine("pick-and-place");
+    axis.plc.adapter = Some(Adapter::MappMotion);
+    let position = position_after(page, &axis, head, "Mover.Ready", "StandInDrive.Position");
+    assert_eq!(position, 120.0);
+}
