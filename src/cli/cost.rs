@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
 
-    /// Also show each worst call by POU, with its dearest lines
+    /// Also show each worst call by function and block, with the lines that cost most
     #[arg(long, conflicts_with = "json")]
     profile: bool,
 }
@@ -88,7 +88,7 @@ fn calls(cost: &Cost) -> [(&'static str, &Worst); 5] {
 fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<()> {
     writeln!(
         out,
-        "{:<30}{:>11}{:>15}{:>9}{:>8}",
+        "{:<36}{:>11}{:>15}{:>9}{:>8}",
         "Worst call", "Operations", "Library calls", "Cost", "Ratio"
     )?;
     let rows = calls(cost).map(|(title, worst)| (title, worst.work));
@@ -96,7 +96,7 @@ fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<(
         let ratio = work.cost() as f64 / baseline.cost() as f64;
         writeln!(
             out,
-            "{title:<30}{:>11}{:>15}{:>9}{ratio:>8.3}",
+            "{title:<36}{:>11}{:>15}{:>9}{ratio:>8.3}",
             work.operations,
             work.library_calls,
             work.cost()

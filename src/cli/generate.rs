@@ -61,7 +61,8 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         }
         Err(Error::Drift(diff)) => {
             output::line(diff)?;
-            let help = "run the same command without --check to generate it; discarding an edit takes --force";
+            let help =
+                "run the same command without --check to generate it; add --force to discard edits";
             Err(CheckFailed(format!("{subject} is out of date\n  help: {help}")).into())
         }
         Err(Error::Verification(failure)) => Err(CheckFailed(failure).into()),

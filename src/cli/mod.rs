@@ -73,13 +73,13 @@ enum Command {
     /// Write a commented machine file to start from
     Init(init::Arguments),
 
-    /// Run the generated files in a folder, and judge them
+    /// Test a generated library with many more cases than generating does
     Verify(verify::Arguments),
 
-    /// Solve one jerk segment
+    /// Find the fastest way to an acceleration that leaves no ringing (a jerk segment)
     Segment(segment::Arguments),
 
-    /// Plan one move
+    /// Plan one move, and show its time and ringing
     Move(one_move::Arguments),
 
     /// Drive the generated move block from a script, cycle by cycle
@@ -88,10 +88,10 @@ enum Command {
     /// Count the work that each call does on the PLC
     Cost(cost::Arguments),
 
-    /// Find the frame's modes in a recorded ring-down
+    /// Find the frame's frequencies and damping in a recording of its ringing
     Identify(identify::Arguments),
 
-    /// Write one HTML page with plots of what the axis will do
+    /// Write an HTML page that advises a planner and plots what the axis will do
     Report(report::Arguments),
 
     /// Print a script that completes this command in a shell

@@ -31,7 +31,7 @@ pub struct Arguments {
     #[arg(long)]
     held: bool,
 
-    /// Who answers
+    /// Which code computes the result
     #[arg(long, default_value = "reference")]
     engine: Engine,
 

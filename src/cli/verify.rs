@@ -16,8 +16,8 @@ use crate::verify::{self, Verdict};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  ocpj-gen verify                    Judge the library in plc_project
-  ocpj-gen verify --out plc --json   Judge another folder, for a script")]
+  ocpj-gen verify                    Test the library in plc_project
+  ocpj-gen verify --out plc --json   Test another folder, for a script")]
 pub struct Arguments {
     /// The folder that the library was generated into
     #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let origins = generate::origins(&arguments.out, &axis)?;
     for origin in origins.iter().filter(|origin| origin.differs()) {
         output::warning(format_args!(
-            "{} was generated from other parameters than the machine file's, by which it is judged\n  \
+            "{} was generated from other parameters than the machine file has, so it may fail\n  \
              library:      {}\n  machine file: {}\n  \
              help: generate it again, or name its machine file with --config",
             arguments.subject(&axis, origin.target),
@@ -80,11 +80,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             output::results(|out| Ok(print(out, &subject, axis.method, verdict)?))?;
         }
     }
-    findings
-        .failure
-        .map_or(Ok(()), |failure| {
-        let help = "generating with --check shows whether the files were edited or are out of date, \
-                    and with --force restores them";
+    findings.failure.map_or(Ok(()), |failure| {
+        let help = "if an earlier version of ocpj-gen wrote this library, generate it again. \
+                    Add --check to see what would change, or --force to discard edits";
         Err(CheckFailed(format!("{failure}\n  help: {help}")).into())
     })
 }
@@ -168,6 +166,6 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
             format!("passed {cases} cases against stand-ins"),
         ));
     }
-    writeln!(out, "{subject} passes. The worst in both arithmetic modes:")?;
+    writeln!(out, "{subject} passes. These are the worst values seen:")?;
     planning::print_facts(out, &facts)
 }

@@ -274,7 +274,7 @@ pub fn warnings(axis: &Axis) -> Vec<String> {
 fn large_table(axis: &Axis) -> Option<String> {
     let kilobytes = oversized_table(&axis.limits, &axis.modes[0])? / 1e3;
     let choice = match axis.plc.solver {
-        Solver::Table => "solver = \"bisection\" needs none, but far more time on the PLC",
+        Solver::Table => "solver = \"bisection\" needs no table, but far more time on the PLC",
         Solver::Bisection { .. } => {
             "so the PLC bisects, which takes far more time than solver = \"table\""
         }

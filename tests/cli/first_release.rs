@@ -67,13 +67,14 @@ fn its_project_regenerates_with_the_users_program_and_the_same_constants() {
     }
 }
 
-/// Today's checks are stricter, so it need not pass.
+/// Today's checks need outputs that it lacks, so it must be generated again.
 #[test]
 fn verify_finds_its_library_and_its_parameters() {
     let run = released().run_line("verify --out iec --json");
     let findings = run.json();
     assert_eq!(findings["same_parameters"], true);
     assert_eq!(run.status, Some(i32::from(findings["passed"] == false)));
+    run.says("an earlier version of ocpj-gen wrote this library");
 }
 
 #[test]

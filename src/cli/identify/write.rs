@@ -107,9 +107,9 @@ fn remark_on_mass_ratios(axis: &Axis) {
     let example = config::parse(config::EXAMPLE, "");
     if example.is_ok_and(|example| ratios(&example) == kept) {
         output::warning(format_args!(
-            "mass_ratio is still the example's {}, since a ring-down does not show it. Predicted \
-             amplitudes scale with it: enter the slider's share of the mass for every mode, or \
-             remove it to get upper bounds",
+            "mass_ratio is still the example's {}, because a recording does not show it. It \
+             scales the predicted ringing\n  help: enter the moving mass divided by the total mass, \
+             or remove the line to get an upper bound",
             kept[0]
         ));
     } else if kept == [1.0] {

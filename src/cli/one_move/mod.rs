@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     planner: Option<AnyPlanner>,
 
-    /// Who answers
+    /// Which code computes the result
     #[arg(long, default_value = "reference")]
     engine: Engine,
 

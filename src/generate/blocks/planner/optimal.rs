@@ -38,7 +38,7 @@ impl Planner for Optimal {
             key: Method::Optimal.key(),
             title: "Optimal",
             phrase: "the optimal planner",
-            help: "The fastest move that leaves every mode at rest and bears a wrong frequency",
+            help: "The fastest move that leaves every mode at rest and tolerates a wrong frequency",
             uses_segments: false,
             tabulates_moves: true,
         }
