@@ -76,6 +76,12 @@ fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
         1 => format!("Verified and wrote {subject}: 1 file changed."),
         count => format!("Verified and wrote {subject}: {count} files changed."),
     })?;
+    if axis.plc.adapter.is_some() && !outcome.changed.is_empty() {
+        let name = &axis.name;
+        output::line(format_args!(
+            "{name}Axis is in a second library beside it. Import both."
+        ))?;
+    }
     if !outcome.replaced.is_empty() {
         output::note(format_args!(
             "the library that this replaces had {}. For a second axis, set another `name`.",

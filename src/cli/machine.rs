@@ -60,6 +60,10 @@ impl MachineFile {
                     "there is an {DEFAULT_PATH}.txt; rename it to {DEFAULT_PATH}"
                 ));
             }
+            if let Some(other) = other_machine_file() {
+                let other = other.display();
+                output::warning(format_args!("to use {other}, give --config {other}"));
+            }
             let axis = config::parse(config::EXAMPLE, BUILT_IN)?;
             return Ok(Machine { axis, path: None });
         }
@@ -70,4 +74,14 @@ impl MachineFile {
         let path = Some(path.to_owned());
         Ok(Machine { axis, path })
     }
+}
+
+/// The first file in the working folder that reads as a machine file.
+fn other_machine_file() -> Option<PathBuf> {
+    let names = std::fs::read_dir(".").ok()?.flatten();
+    let names = names.map(|entry| PathBuf::from(entry.file_name()));
+    let is_toml = |name: &PathBuf| name.extension().is_some_and(|ending| ending == "toml");
+    names
+        .filter(|name| is_toml(name) && name.is_file() && config::load(name).is_ok())
+        .min()
 }

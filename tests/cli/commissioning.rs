@@ -19,12 +19,13 @@ fn folder_with(examples: &[&str]) -> Folder {
     folder
 }
 
-/// The arguments, if `line` starts the generator. It may be a comment, or end in one.
+/// The arguments, if `line` starts the generator. It may be a comment, or end in one or in a
+/// redirection.
 fn arguments(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(['#', ' ']);
     let starts = ["ocpj-gen ", "cargo run --release -- "];
     let rest = starts.iter().find_map(|start| line.strip_prefix(start))?;
-    rest.split('#').next()
+    rest.split(['#', '>']).next()
 }
 
 /// Follows a page as a reader would: runs its commands, and enters its keys into `ocpj.toml`.
@@ -74,7 +75,8 @@ fn column(run: &Run, name: &str) -> Vec<f64> {
 #[test]
 fn the_page_leads_from_the_sample_recording_to_a_library_with_an_adapter() {
     let folder = folder_with(&["ring-down.csv"]);
-    follow(&text_of("docs/commissioning.md"), &folder);
+    let runs = follow(&text_of("docs/commissioning.md"), &folder);
+    assert!(runs.iter().any(|run| run.stdout.contains("Import both")));
 
     assert!(folder.read("fit.svg").contains("<svg"));
     assert!(folder.read("ocpj-report.html").contains("<svg"));

@@ -160,6 +160,15 @@ fn a_machine_file_that_notepad_renamed_is_pointed_out() {
 }
 
 #[test]
+fn a_machine_file_under_another_name_is_pointed_out() {
+    let folder = Folder::empty();
+    folder.write("Cargo.toml", "[package]");
+    folder.write("lift.toml", crate::support::machine_text("lab-rig"));
+    let run = folder.run_line("segment --accel 1").succeeds();
+    run.says("give --config lift.toml");
+}
+
+#[test]
 fn a_new_project_inside_another_takes_force() {
     let folder = Folder::with_machine("pick-and-place");
     folder.write("Line/Machine.apj", "<Project />");

@@ -17,8 +17,8 @@ fn a_row_holds_from_its_cycle_on_and_every_output_is_printed() {
     let run = folder
         .run_line("simulate script.csv --cycles 153")
         .succeeds();
-    assert_eq!(run.stderr, "");
-    let run = run.prints(
+    assert_eq!(run.stderr.lines().count(), 1);
+    let run = run.says("ErrorID 3 in cycle 151").prints(
         "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID,RemainingTime,EndPosition\n\
          0,0,0,0,0,0,0,0,0,0,0,0,0\n\
          1,0.1,0,0,1,0,0,0,0,0,0,0,0.1\n\
@@ -113,4 +113,17 @@ fn an_endless_axis_turns_the_way_that_the_script_says_and_pauses() {
     assert!(rows[199][velocity] > 0.0);
     assert_eq!([rows[899][velocity], rows[899][busy]], [0.0, 1.0]);
     assert_eq!([rows[2499][position], rows[2499][busy]], [270.0, 0.0]);
+}
+
+#[test]
+fn a_start_outside_the_travel_and_a_refused_command_are_pointed_out() {
+    let folder = with_script("cycle,Enable,Execute,Target\n0,1,,\n2,,1,50\n");
+    folder.edit(
+        "ocpj.toml",
+        "[limits]",
+        "[limits]\nmin_position = \"100 mm\"",
+    );
+    let run = folder.run_line("simulate script.csv --cycles 5").succeeds();
+    run.says("starts at 0, outside its travel")
+        .says("ErrorID 10 in cycle 2");
 }

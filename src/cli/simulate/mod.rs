@@ -5,6 +5,7 @@ mod script;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Write};
 use std::iter::Peekable;
@@ -16,7 +17,7 @@ use anyhow::{Context, Result, ensure};
 use self::block::Block;
 use self::script::{Ports, Row};
 use super::{CheckFailed, MachineFile, output, progress};
-use crate::config::Axis;
+use crate::config::{Axis, Travel};
 use crate::report::Trace;
 use crate::verify::{Input, Plc};
 
@@ -58,7 +59,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     let ports = Ports::of(&axis);
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
     if arguments.script.is_file() {
-        review(arguments, &ports)?;
+        review(arguments, &ports, &axis)?;
     }
     let rows = read(&arguments.script, &ports)?;
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
@@ -72,11 +73,17 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
             .map(|axis| Trace::new(axis, arguments.cycles))
             .collect(),
         axes: axis.axes(),
+        first_errors: BTreeMap::new(),
     };
     output::results(|out| player.play(out))?;
     if arguments.plot.is_some() {
         // The reader of the rows may have left early, as `head` does.
         player.play(&mut io::sink())?;
+    }
+    for (id, cycle) in &player.first_errors {
+        output::note(format_args!(
+            "the block gives ErrorID {id} in cycle {cycle}; docs/blocks.md has its cause and remedy"
+        ));
     }
     if let Some(path) = &arguments.plot {
         let script = arguments.script.file_name().unwrap_or_default();
@@ -97,12 +104,20 @@ fn read(path: &Path, ports: &Ports) -> Result<impl Iterator<Item = Result<Row>>>
     script::rows(file, name, ports.clone())
 }
 
-fn review(arguments: &Arguments, ports: &Ports) -> Result<()> {
-    let (mut enables, mut last_cycle) = (false, None);
+fn review(arguments: &Arguments, ports: &Ports, axis: &Axis) -> Result<()> {
+    let (mut enables, mut has_start, mut last_cycle) = (false, false, None);
     for row in read(&arguments.script, ports)? {
         let row = row?;
         enables |= row.changes.contains(&(Input::Enable.into(), 1.0));
+        has_start |= row
+            .changes
+            .iter()
+            .any(|(port, _)| port.input == Input::StartPosition);
         last_cycle = Some(row.cycle);
+    }
+    let starts_outside = |axis: &&Axis| matches!(axis.travel, Travel::Ends { min, max } if min > Some(0.0) || max.is_some_and(|end| end < 0.0));
+    if !has_start && axis.axes().iter().any(starts_outside) {
+        output::warning("the axis starts at 0, outside its travel; add a column StartPosition");
     }
     if !enables {
         output::warning("the script never sets Enable to 1, so the block does nothing");
@@ -125,6 +140,8 @@ struct Player<'a, Rows: Iterator> {
     /// One for each axis, if a plot is wanted.
     traces: Vec<Trace<'a>>,
     axes: Vec<&'a Axis>,
+    /// The cycle in which each `ErrorID` first showed.
+    first_errors: BTreeMap<i32, u64>,
 }
 
 impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
@@ -146,8 +163,13 @@ impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
                 let per_si_unit = self.axes[index].plc.unit.per_si_unit();
                 trace.push(positions.as_ref().map(|all| all[index] / per_si_unit));
             }
+            let values = self.block.output_values();
+            let mut outputs = self.output_names.iter().zip(&values);
+            if let Some((_, &id)) = outputs.find(|&(name, &id)| name == "ErrorID" && id != 0.0) {
+                self.first_errors.entry(id as i32).or_insert(cycle);
+            }
             write!(out, "{cycle}")?;
-            output::finish_row(out, &self.block.output_values())?;
+            output::finish_row(out, &values)?;
         }
         Ok(())
     }
