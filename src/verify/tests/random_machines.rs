@@ -223,6 +223,15 @@ fn soak_random_commands() {
     println!("{:?}", try_random_commands(100..200, 100_000));
 }
 
+/// These have strokes of kilometres, and are sent by nanometres.
+#[test]
+fn a_shaped_move_within_the_rounding_of_a_long_axis_has_a_plan() {
+    for seed in [108, 117, 132] {
+        let (_, moves) = try_random_machines(seed..seed + 1, Method::Optimal, 1050);
+        assert!(moves.sampled > 1000, "{moves:?}");
+    }
+}
+
 #[test]
 #[ignore = "takes minutes"]
 fn soak_ocpj() {

@@ -39,7 +39,8 @@ Shortfall := Target - Start.Position - Stopping;
 Rounding := OCPJ_ROUNDING * (ABS(Target) + ABS(Stopping));
 Tolerance := 0.1 * OCPJ_POSITION_ROUNDING + Rounding;
 
-IF ABS(Shortfall) > Tolerance THEN
+(* From rest, any distance that the planner would move gets a plan. *)
+IF ABS(Shortfall) > SEL(Stopping = 0.0, Tolerance, OCPJ_NEGLIGIBLE_DISTANCE) THEN
 	FullSpeed := SEL(Shortfall < 0.0, Goal.Velocity, -Goal.Velocity);
 	Cruise := (Target - Start.Position - OcpJRamps(Start.Velocity, Start.Acceleration, FullSpeed, Goal.Acceleration, Push)
 		- OcpJRamps(FullSpeed, 0.0, 0.0, Goal.Acceleration, Brake)) / FullSpeed;
