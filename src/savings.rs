@@ -57,7 +57,7 @@ fn no_gain(axis: &Axis, moves: &[MoveTime]) -> Option<String> {
              save more. Only higher limits would help.",
             time(delay)
         )
-    } else if !axis.method.planner().facts().tabulates_moves {
+    } else if !axis.method.takes_tolerance() {
         format!(
             "OCP-J saves time within the ramps of acceleration, and these last {} beside the \
              frame's period of {}. Try method = \"optimal\" under [planner].",

@@ -140,7 +140,7 @@ impl Method {
         }
     }
 
-    /// Whether `frequency_tolerance` and `residual` act on its moves.
+    /// Whether its moves are solved ahead, for `frequency_tolerance` and `residual`.
     pub fn takes_tolerance(self) -> bool {
         self == Self::Optimal
     }

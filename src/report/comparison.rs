@@ -121,9 +121,11 @@ impl Comparison {
         ]
     }
 
-    pub fn has_tabulated_moves(&self) -> bool {
-        let mut all = self.all().into_iter();
-        all.any(|moves| moves.planner.facts().tabulates_moves)
+    pub fn of_generated(&self, takes_tolerance: bool) -> Option<&Moves> {
+        self.all().into_iter().find(|moves| match moves.planner {
+            AnyPlanner::Generated(method) => method.takes_tolerance() == takes_tolerance,
+            _ => false,
+        })
     }
 
     /// The share of a rival's time that the generated planner saves on a typical move, each until
@@ -150,13 +152,7 @@ impl Comparison {
     /// The worst ringing of OCP-J and of the optimal planner with the frequency off, if the
     /// difference is worth a word.
     pub fn worst_detuned_if_ocpj_rings_more(&self) -> Option<(f64, f64)> {
-        let worst = |takes_tolerance| {
-            let mut all = self.all().into_iter();
-            Some(
-                all.find(|moves| matches!(moves.planner, AnyPlanner::Generated(method) if method.takes_tolerance() == takes_tolerance))?
-                    .worst_detuned,
-            )
-        };
+        let worst = |is_optimal| Some(self.of_generated(is_optimal)?.worst_detuned);
         let (ocpj, optimal) = (worst(false)?, worst(true)?);
         (ocpj > NOTABLY_MORE * optimal).then_some((ocpj, optimal))
     }

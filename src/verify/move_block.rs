@@ -11,7 +11,7 @@ use crate::motion::{Limits, Mode, Profile, State, samples};
 use crate::st::{Instance, Variable, Work};
 
 /// Named and ordered as in the block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, VariantArray)]
 pub enum Input {
     Enable,
     StartPosition,
@@ -34,10 +34,6 @@ pub enum Input {
 
 impl Input {
     pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
-
-    pub fn name(self) -> String {
-        format!("{self:?}")
-    }
 
     pub fn is_bool(self) -> bool {
         use Input::*;
@@ -182,7 +178,7 @@ impl<'a> MoveBlock<'a> {
             plc,
             inputs: Input::ALL
                 .iter()
-                .map(|input| instance.settable(&input.name()))
+                .map(|input| instance.settable(&input.to_string()))
                 .collect::<Result<_, _>>()
                 .context("an earlier version of ocpj-gen wrote this library; generate it again")?,
             outputs: Self::OUTPUTS

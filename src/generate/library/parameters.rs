@@ -30,9 +30,8 @@ pub fn describe(axis: &Axis) -> Vec<String> {
             TableForm::Assignments => "tables = assignments".to_owned(),
         },
     ]);
-    let planner = axis.method.planner().facts();
-    lines.push(format!("method = {}", planner.key));
-    if planner.tabulates_moves {
+    lines.push(format!("method = {}", axis.method.key()));
+    if axis.method.takes_tolerance() {
         let tolerance = axis.robustness.frequency_tolerance;
         lines.push(quantity("frequency_tolerance", tolerance, ""));
         lines.push(match axis.robustness.residual {

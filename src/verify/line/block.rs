@@ -51,8 +51,8 @@ impl Port {
 
     pub fn name(self) -> String {
         match self.axis {
-            Some(index) => format!("{}[{}]", self.input.name(), index + 1),
-            None => self.input.name(),
+            Some(index) => format!("{}[{}]", self.input, index + 1),
+            None => self.input.to_string(),
         }
     }
 }

@@ -30,7 +30,7 @@ pub fn judge(
     let ringing = case.check_rest(&axis.limits)?;
     if guarantees.never_slower_than_shaper {
         // A table's planner leaves a shaped move to the move block, which only comes near its time.
-        let is_tabulated = axis.method.planner().facts().tabulates_moves;
+        let is_tabulated = axis.method.takes_tolerance();
         case.check_against_shaper(f64::from(is_tabulated) * axis.plc.cycle_time)?;
     }
     if let Some(bound) = &guarantees.bound {

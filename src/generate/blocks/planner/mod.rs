@@ -38,7 +38,7 @@ pub trait Planner {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Facts {
     /// On the command line and in JSON.
     pub key: &'static str,
@@ -48,8 +48,6 @@ pub struct Facts {
     pub help: &'static str,
     /// Whether its moves are sums of jerk segments.
     pub uses_segments: bool,
-    /// Whether its moves are solved ahead, for `frequency_tolerance` and `residual`.
-    pub tabulates_moves: bool,
 }
 
 /// The block `OcpJPlanner`, and what it does at the generated limits.
@@ -106,14 +104,14 @@ impl AnyPlanner {
                 title: "Zero-vibration shaper",
                 phrase: "a zero-vibration shaper",
                 help: "To compare with: the S-curve through a zero-vibration shaper",
-                ..Facts::default()
+                uses_segments: false,
             },
             Self::SCurve => Facts {
                 key: "s-curve",
                 title: "S-curve",
                 phrase: "an S-curve",
                 help: "To compare with: the fastest move under the limits, which leaves the frame ringing",
-                ..Facts::default()
+                uses_segments: false,
             },
         }
     }

@@ -46,7 +46,6 @@ impl Planner for Ocpj {
             phrase: "OCP-J",
             help: "Jerk segments that leave one mode at rest",
             uses_segments: true,
-            ..Facts::default()
         }
     }
 

@@ -40,7 +40,6 @@ impl Planner for Optimal {
             phrase: "the optimal planner",
             help: "The fastest move that leaves every mode at rest and tolerates a wrong frequency",
             uses_segments: false,
-            tabulates_moves: true,
         }
     }
 

@@ -151,7 +151,7 @@ fn plan_cases(axis: &Axis, planner: &Block, negligible_distance: f64) -> Vec<[f3
         let profile = (planner.profile)(share);
         let shaped = shaper::plan(stroke * f64::from(share), &axis.limits, &axis.modes);
         // A table of moves gives no plan where it leaves the move to the shaper.
-        let has_no_plan = axis.method.planner().facts().tabulates_moves && profile == shaped;
+        let has_no_plan = axis.method.takes_tolerance() && profile == shaped;
         if has_no_plan { 0.0 } else { profile.duration() }
     };
     let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
