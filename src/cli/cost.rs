@@ -50,6 +50,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             "segment": as_json(cost.segment.work),
             "move_start": as_json(cost.move_start.work),
             "move_cycle": as_json(cost.move_cycle.work),
+            "any_setpoint": as_json(cost.any_setpoint.work),
             "move_change": as_json(cost.move_change.work),
             "any_cycle": as_json(cost.any_cycle.work),
             "baseline": as_json(baseline),
@@ -75,11 +76,12 @@ fn as_json(work: Work) -> serde_json::Value {
     })
 }
 
-fn calls(cost: &Cost) -> [(&'static str, &Worst); 5] {
+fn calls(cost: &Cost) -> [(&'static str, &Worst); 6] {
     [
         ("One segment", &cost.segment),
         ("The cycle that plans a move", &cost.move_start),
         ("A cycle that gives a setpoint", &cost.move_cycle),
+        ("The same with any inputs", &cost.any_setpoint),
         ("A cycle that changes a move", &cost.move_change),
         ("Any cycle of the move block", &cost.any_cycle),
     ]

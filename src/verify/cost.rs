@@ -29,8 +29,10 @@ pub struct Cost {
     pub segment: Worst,
     /// The cycle that takes a command at the generated limits, at rest or beside a running move.
     pub move_start: Worst,
-    /// A cycle that only gives the next setpoint.
+    /// A cycle that only gives the next setpoint of such a move.
     pub move_cycle: Worst,
+    /// The same with any `Velocity`, `Acceleration` or `Frequency`.
+    pub any_setpoint: Worst,
     /// A cycle under interrupting commands, halts, jogs and overrides.
     pub move_change: Worst,
     /// Any cycle of the move block, with changed inputs or `Stop` too.
@@ -43,6 +45,7 @@ pub struct Cost {
 pub(super) enum Cycle {
     Start,
     Setpoint,
+    SetpointWithChangedInputs,
     Change,
     Other,
 }
@@ -81,7 +84,7 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         // The way back is planned while this move runs, and then both are stopped.
         let mut interrupted = block.clone();
         interrupted.set(Input::Execute, 0.0);
-        cost.follow(&mut interrupted, 1 + index % 40)?;
+        cost.follow(&mut interrupted, &command, 1 + index % 40)?;
         let back = Command {
             start: command.target,
             target: command.start,
@@ -93,8 +96,8 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         cost.cycle(&mut interrupted, Cycle::Other)?;
 
         if index % FOLLOWED_EVERY == 0 {
-            cost.follow(&mut block, FOLLOWED_CYCLES)?;
-            cost.follow(&mut interrupted, FOLLOWED_CYCLES)?;
+            cost.follow(&mut block, &command, FOLLOWED_CYCLES)?;
+            cost.follow(&mut interrupted, &command, FOLLOWED_CYCLES)?;
         }
     }
     let mut random = Rng::with_seed(1);
@@ -164,9 +167,14 @@ impl Cost {
         Ok(())
     }
 
-    fn follow(&mut self, block: &mut MoveBlock, most_cycles: usize) -> Result<()> {
-        for _ in 0..most_cycles {
-            if !self.cycle(block, Cycle::Setpoint)? {
+    fn follow(&mut self, block: &mut MoveBlock, command: &Command, cycles: usize) -> Result<()> {
+        let kind = if command.is_changed() {
+            Cycle::SetpointWithChangedInputs
+        } else {
+            Cycle::Setpoint
+        };
+        for _ in 0..cycles {
+            if !self.cycle(block, kind)? {
                 break;
             }
         }
@@ -186,7 +194,11 @@ impl Cost {
         self.any_cycle.record(before, work)?;
         match kind {
             Cycle::Start => self.move_start.record(before, work),
-            Cycle::Setpoint => self.move_cycle.record(before, work),
+            Cycle::Setpoint => {
+                self.move_cycle.record(before, work)?;
+                self.any_setpoint.record(before, work)
+            }
+            Cycle::SetpointWithChangedInputs => self.any_setpoint.record(before, work),
             Cycle::Change => self.move_change.record(before, work),
             Cycle::Other => Ok(()),
         }

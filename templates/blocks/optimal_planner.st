@@ -17,8 +17,8 @@ VAR CONSTANT
 	OCPJ_ROW_CELL_TIME : ARRAY[0..OCPJ_LAST_ROW] OF LREAL := {{ cell_times }}; (* Each row's unit of time [s] *)
 	OCPJ_ROW_HEADROOM : ARRAY[0..OCPJ_LAST_ROW, 0..1] OF REAL := {{ headrooms }}; (* The velocity and the acceleration limit, each over the row's peak *)
 	OCPJ_ROW_FIRST_KNOT : ARRAY[0..{{ first_knots.last_index() }}] OF DINT := {{ first_knots }}; (* Where each row's knots start *)
-	OCPJ_KNOT_CELL : ARRAY[0..{{ cells.last_index() }}] OF INT := {{ cells }}; (* Time of each knot [OCPJ_ROW_CELL_TIME] *)
-	OCPJ_KNOT_ACCELERATION : ARRAY[0..{{ cells.last_index() }}] OF DINT := {{ accelerations }}; (* Whole numbers, so that each row ends exactly at rest [OCPJ_KNOT_UNIT] *)
+	OCPJ_KNOT_SPAN : ARRAY[0..{{ spans.last_index() }}] OF INT := {{ spans }}; (* The time to each knot from the one before [OCPJ_ROW_CELL_TIME] *)
+	OCPJ_KNOT_ACCELERATION : ARRAY[0..{{ spans.last_index() }}] OF DINT := {{ accelerations }}; (* Whole numbers, so that each row ends exactly at rest [OCPJ_KNOT_UNIT] *)
 END_VAR
 {%- endblock %}
 
@@ -40,15 +40,14 @@ END_VAR
 {%- if cruise.is_some() %}
 	CruiseTime : LREAL; (* [s] *)
 {%- endif %}
-	RivalTime : LREAL; (* The duration of the S-curve that, once shaped, takes as long as the row [s] *)
+	RivalTime : LREAL; (* The duration of the S-curve that, once shaped, ends a cycle before the row [s] *)
 	RivalRamp : LREAL; (* How long its acceleration rises [s] *)
 	RivalAcceleration : LREAL; (* Its peak [{{ unit }}/s^2] *)
 	RivalVelocity : LREAL; (* Its peak [{{ unit }}/s] *)
 	Knot : DINT; (* The knot that ends the piece *)
+	Offset : DINT; (* From that to the index of the piece *)
 	Piece : OcpJPieceType; (* The piece at hand *)
-	StartCell : INT; (* When it starts [CellTime] *)
 	Span : LREAL; (* How long it lasts [s] *)
-	Gain : LREAL; (* The acceleration that it adds [{{ unit }}/s^2] *)
 	EndAcceleration : LREAL; (* [{{ unit }}/s^2] *)
 {%- endblock %}
 
@@ -99,7 +98,7 @@ END_IF;
 
 Reach := Size * OCPJ_ROW_DISTANCE[Row];
 CellTime := OCPJ_ROW_CELL_TIME[Row] / Detuning;
-RivalTime := OCPJ_ROW_CELLS * CellTime - OCPJ_SHAPER_LAG / Detuning;
+RivalTime := OCPJ_ROW_CELLS * CellTime;
 {%- if cruise.is_some() %}
 CruiseTime := 0.0;
 IF Job.Distance > Reach THEN
@@ -109,7 +108,8 @@ IF Job.Distance > Reach THEN
 END_IF;
 {%- endif %}
 
-(* The shaper is faster if it passes the target in the row's time. *)
+(* A shaped move costs more in each cycle, so it must arrive a cycle before the row. *)
+RivalTime := (OcpJCycles(RivalTime) - 1.0) * OCPJ_CYCLE_TIME - OCPJ_SHAPER_LAG / Detuning;
 IF RivalTime > 0.0 THEN
 	RivalRamp := MIN(Job.Acceleration / OCPJ_MAX_JERK, 0.25 * RivalTime);
 	IF OCPJ_MAX_JERK * RivalRamp * RivalRamp > Job.Velocity THEN
@@ -128,7 +128,7 @@ IF RivalTime > 0.0 THEN
 END_IF;
 
 KnotUnit := Size * Detuning * Detuning * OCPJ_KNOT_UNIT;
-StartCell := 0;
+Offset := -OCPJ_ROW_FIRST_KNOT[Row];
 Piece.StartTime := 0.0;
 Piece.Position := 0.0;
 Piece.Velocity := 0.0;
@@ -136,36 +136,34 @@ Piece.Acceleration := 0.0;
 
 (* The acceleration runs straight from knot to knot. *)
 FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO
-	Span := INT_TO_LREAL(OCPJ_KNOT_CELL[Knot] - StartCell) * CellTime;
+	Span := INT_TO_LREAL(OCPJ_KNOT_SPAN[Knot]) * CellTime;
 	IF Span <= 0.0 THEN
 		ErrorID := OCPJ_ERROR_NO_PLAN;
 		RETURN;
 	END_IF;
 	EndAcceleration := DINT_TO_LREAL(OCPJ_KNOT_ACCELERATION[Knot]) * KnotUnit;
-	Gain := EndAcceleration - Piece.Acceleration;
-	Piece.Jerk := Gain / Span;
-	Plan.Piece[Plan.Count] := Piece;
-	Plan.Count := Plan.Count + 1;
+	Piece.Jerk := (EndAcceleration - Piece.Acceleration) / Span;
+	Plan.Piece[Knot + Offset] := Piece;
 
-	StartCell := OCPJ_KNOT_CELL[Knot];
 	Piece.StartTime := Piece.StartTime + Span;
-	Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (0.5 * Piece.Acceleration + Gain / 6.0));
-	Piece.Velocity := Piece.Velocity + Span * (Piece.Acceleration + 0.5 * Gain);
+	Piece.Position := Piece.Position + Span * (Piece.Velocity + Span * (2.0 * Piece.Acceleration + EndAcceleration) / 6.0);
+	Piece.Velocity := Piece.Velocity + 0.5 * Span * (Piece.Acceleration + EndAcceleration);
 	Piece.Acceleration := EndAcceleration;
 {%- if cruise.is_some() %}
 
 	(* Here the frame is at rest and the axis at full speed, so a cruise of any length fits in. *)
 	IF Knot = OCPJ_CRUISE_KNOT THEN
-		Plan.Cruise := Plan.Count;
+		Offset := Offset + 1;
+		Plan.Cruise := Knot + Offset;
 		Piece.Jerk := 0.0;
-		Plan.Piece[Plan.Count] := Piece;
-		Plan.Count := Plan.Count + 1;
+		Plan.Piece[Plan.Cruise] := Piece;
 		Piece.StartTime := Piece.StartTime + CruiseTime;
 		Piece.Position := Piece.Position + CruiseTime * Piece.Velocity;
 	END_IF;
 {%- endif %}
 END_FOR;
 
+Plan.Count := OCPJ_ROW_FIRST_KNOT[Row + 1] + Offset;
 Plan.Piece[Plan.Count] := Piece;
 Plan.Duration := Piece.StartTime;
 

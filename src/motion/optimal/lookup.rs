@@ -1,7 +1,12 @@
 //! What the PLC makes of a command: a row scaled in time and size, or else the shaped S-curve.
 
 use super::{MoveTable, Row};
-use crate::motion::{Limits, Profile, s_curve, shaper};
+use crate::motion::{Limits, Mode, Profile, s_curve, samples, shaper};
+
+/// The duration of the S-curve that, once shaped, ends a cycle before a row of `duration` does.
+pub(super) fn time_to_beat(duration: f64, modes: &[Mode], cycle_time: f64) -> f64 {
+    (samples::cycles(duration, cycle_time) as f64 - 1.0) * cycle_time - shaper::delay(modes)
+}
 
 impl MoveTable {
     /// The move over a distance of either sign, at the generated limits and frequencies.
@@ -16,7 +21,7 @@ impl MoveTable {
         }
         let modes: Vec<_> = self.modes.iter().map(|at| at.detuned(detuning)).collect();
         let shaper_wins = |row: &Profile| {
-            let unshaped = row.duration() - shaper::delay(&modes);
+            let unshaped = time_to_beat(row.duration(), &modes, self.cycle_time);
             let ramp = s_curve::ramp(unshaped, limits);
             let calm = self.bound.calm_acceleration();
             unshaped > 0.0

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
+use super::lookup::time_to_beat;
 use super::{Bound, Error, Problem, Request, Row, grid, search};
 use crate::motion::{Limits, Mode, s_curve, shaper};
 
@@ -31,6 +32,7 @@ pub struct MoveTable {
     pub(super) limits: Limits,
     pub(super) modes: Vec<Mode>,
     pub(super) bound: Bound,
+    pub(super) cycle_time: f64,
 }
 
 impl MoveTable {
@@ -51,7 +53,7 @@ impl MoveTable {
         let mut rows: Vec<Row> = Vec::new();
         for row in solved {
             let reached = rows.last().map_or(0.0, |row| row.distance);
-            let unshaped = row.duration() - shaper::delay(request.modes);
+            let unshaped = time_to_beat(row.duration(), request.modes, request.cycle_time);
             let of_shaper = s_curve::reach(unshaped.max(0.0), &request.limits);
             if row.distance > reached * DISTANCE_MARGIN
                 && (row.distance > of_shaper || bound.is_strict())
@@ -66,6 +68,7 @@ impl MoveTable {
             limits: request.limits,
             modes: request.modes.to_vec(),
             bound,
+            cycle_time: request.cycle_time,
         })
     }
 

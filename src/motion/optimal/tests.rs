@@ -109,12 +109,13 @@ fn assert_sound(axis: &Axis, table: &MoveTable) {
 }
 
 fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
+    let cycles = |duration| crate::motion::samples::cycles(duration, axis.plc.cycle_time);
     for step in 0..200 {
         let distance = axis.stroke * libm::pow(0.93, f64::from(step));
         let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
         let duration = table.plan(distance).duration();
         assert!(
-            duration <= shaped * (1.0 + 1e-9),
+            cycles(duration) <= cycles(shaped),
             "{duration} s against {shaped} s for {distance} m with {axis:?}"
         );
     }

@@ -38,15 +38,13 @@ fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
 }
 
 #[test]
-fn robust_moves_are_near_the_optimum_and_start_at_most_a_third_dearer_than_with_ocpj() {
-    let start = |plc: &Plc| cost::measure(plc).unwrap().move_start.work.cost();
+fn robust_moves_are_near_the_optimum_and_cost_at_most_a_fifth_more_than_in_the_first_release() {
+    // There, a setpoint took 89, and a start up to 1825.
     for machine in ONE_MODE_MACHINES {
-        let optimal = start(&assert_near_the_optimum(machine, 0.05));
-        let ocpj = start(&generated(&test_machine(machine)));
-        assert!(
-            3 * optimal <= 4 * ocpj,
-            "{machine}: {optimal} beside {ocpj}"
-        );
+        let cost = cost::measure(&assert_near_the_optimum(machine, 0.05)).unwrap();
+        let [start, setpoint] = [cost.move_start, cost.move_cycle].map(|worst| worst.work.cost());
+        assert!(start <= 1825 * 6 / 5, "{machine}: {start}");
+        assert!(setpoint <= 89 * 6 / 5, "{machine}: {setpoint}");
     }
 }
 
@@ -132,12 +130,13 @@ fn a_stiff_frame_leaves_to_the_shaper_what_the_table_would_make_slower() {
     let plc = generated(&axis);
     self_test::run(&plc).unwrap();
     let mut block = MoveBlock::new(&plc).unwrap();
+    let cycles = |duration| motion::samples::cycles(duration, axis.plc.cycle_time);
     let mut shaped_moves = 0;
     for distance in (1..=100).map(|percent| axis.stroke * f64::from(percent) / 100.0) {
         let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
-        let ratio = planned(&mut block, distance).duration() / shaped;
-        assert!(ratio < 1.0 + 1e-9, "{ratio} for {distance} m");
-        shaped_moves += usize::from(ratio > 1.0 - 1e-9);
+        let ours = planned(&mut block, distance).duration();
+        assert!(cycles(ours) <= cycles(shaped), "{ours} s for {distance} m");
+        shaped_moves += usize::from((ours / shaped - 1.0).abs() < 1e-9);
     }
     assert!((10..100).contains(&shaped_moves), "{shaped_moves}");
 }

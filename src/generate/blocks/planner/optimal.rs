@@ -1,12 +1,14 @@
 //! The optimal planner: moves from a table.
 
+use std::mem;
+
 use anyhow::{Result, anyhow};
 use askama::Template;
 
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
 use crate::config::{Axis, Dimension, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
-use crate::motion::optimal::{Bound, CELLS, FULL_SCALE, MoveTable};
+use crate::motion::optimal::{Bound, CELLS, FULL_SCALE, MoveTable, Row};
 use crate::motion::{Limits, Mode, shaper};
 
 /// Ramp up, hold, ramp down.
@@ -28,7 +30,7 @@ struct View {
     distances: List<Real<f64>>,
     cell_times: List<Real<f64>>,
     first_knots: List<usize>,
-    cells: List<i16>,
+    spans: List<i16>,
     accelerations: List<i32>,
 }
 
@@ -81,7 +83,7 @@ impl Planner for Optimal {
             distances: reals(rows.iter().map(|row| row.distance * per_si_unit)),
             cell_times: reals(rows.iter().map(|row| row.cell)),
             first_knots: boundaries(rows.iter().map(|row| row.knots.len())),
-            cells: knots().map(|knot| knot.cell).collect(),
+            spans: rows.iter().flat_map(spans).collect(),
             accelerations: knots().map(|knot| knot.acceleration).collect(),
         };
         let pieces = rows
@@ -103,6 +105,12 @@ impl Planner for Optimal {
             ..Guarantees::default()
         }
     }
+}
+
+/// The cells from each knot to the next.
+fn spans(row: &Row) -> impl Iterator<Item = i16> {
+    let cells = row.knots.iter().map(|knot| knot.cell);
+    cells.scan(0, |before, cell| Some(cell - mem::replace(before, cell)))
 }
 
 fn solve(axis: &Axis, progress: Progress) -> Result<MoveTable> {
