@@ -9,7 +9,7 @@ use crate::motion::shaper;
 pub const MOST_WORK_PER_MODE: u64 = 5500;
 /// The highest `MinimumDuration`, in seconds.
 pub const LONGEST_DURATION: f64 = 86_400.0;
-/// The error of a frequency at which the shaper's sensitivity is taken.
+/// The error of a frequency at which a change in mid-move bounds the ringing.
 const FREQUENCY_ERROR: f64 = 0.05;
 /// An endless axis never gets this many periods from zero. A jog aims half as far.
 const ENDLESS_REACH: f64 = 2000.0;
@@ -25,7 +25,9 @@ pub struct MotionView {
     pub tap_weights: List<Real<f64>>,
     pub mode_turns: List<Real<f64>>,
     pub mode_decays: List<Real<f64>>,
-    pub shaper_sensitivities: List<Real<f32>>,
+    pub frequency_error: Real<f64>,
+    pub shaper_ringing: List<Real<f32>>,
+    pub last_probe: usize,
     pub longest_duration: Real<f64>,
     pub landing_cells: usize,
     pub fading_cells: usize,
@@ -60,13 +62,15 @@ impl MotionView {
             tap_weights: reals(taps.iter().map(|tap| tap.1)),
             mode_turns: reals(modes.iter().map(|mode| mode.omega * delay)),
             mode_decays: reals(modes.iter().map(|mode| mode.decay * delay)),
-            shaper_sensitivities: reals(sensitivities(axis)),
+            frequency_error: Real(FREQUENCY_ERROR),
+            shaper_ringing: reals(shaper_ringing(axis)),
+            last_probe: 3 * count - 1,
             longest_duration: Real(LONGEST_DURATION),
             landing_cells,
             fading_cells: 3 + 3 * count,
             most_cells,
             most_pieces: (most_cells + 6 * taps.len()).max(80),
-            prediction_work: 45 + 185 * count as u64,
+            prediction_work: 55 + 310 * count as u64,
             // The rest is for reading the inputs and giving the setpoint.
             work_per_cycle: (MOST_WORK_PER_MODE - 450) * count as u64
                 - 250
@@ -75,13 +79,13 @@ impl MotionView {
     }
 }
 
-/// For each mode, the shaper's worst excitation in jerk limits, over the share by which its
-/// frequency is off. The same excitation moves a higher mode far less, and shapers in a row leave it
+/// For each mode, the shaper's worst excitation in jerk limits with a wrong frequency.
+/// The same excitation moves a higher mode far less, and shapers in a row leave it
 /// very little, which would cost much time to match. So its share grows with its frequency.
-fn sensitivities(axis: &Axis) -> impl Iterator<Item = f32> {
+fn shaper_ringing(axis: &Axis) -> impl Iterator<Item = f32> {
     let worst = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
     let own = move |index: usize| {
-        worst[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk * FREQUENCY_ERROR)
+        worst[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk)
     };
     let modes = axis.modes.iter().enumerate();
     modes.map(move |(index, mode)| {

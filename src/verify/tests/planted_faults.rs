@@ -130,7 +130,7 @@ const IN_ANSWERS: &[Fault] = &[
     ("no Override", "Share := SEL(Override", Replace("MIN(Override, 1.0)", "1.0")),
     ("no Override in mid-move", "OR Override", Replace("<> Commands.Override", "<> Override")),
     ("no MinimumDuration", "Command.DueCycles := OcpJCycles(", Replace("Min", "0.0 * Min")),
-    ("a final check that passes nothing", "OcpJDriftRow := SEL(", Replace("ABS", "FALSE AND ABS")),
+    ("a final check that passes nothing", "OcpJProbeRow := SEL(", Replace("ABS", "FALSE AND ABS")),
     ("no check of the travel", "OcpJIsAllowed := ", Replace(";", " OR TopVelocity <= VelocityLimit * OCPJ_LIMIT_SLACK AND TopAcceleration <= AccelerationLimit * OCPJ_LIMIT_SLACK;")),
 ];
 

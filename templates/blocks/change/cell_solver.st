@@ -1,13 +1,13 @@
+{% include "blocks/change/ringing_row.st" %}
 {% include "blocks/change/rows.st" %}
 {% include "blocks/change/overshoot_row.st" %}
-{% include "blocks/change/drift_row.st" %}
 {% include "blocks/change/projection.st" %}
 VAR CONSTANT
 	OCPJ_CHECK_END : DINT := 0; (* What the cells are checked for, in this order: the conditions at their end *)
 	OCPJ_CHECK_ROOM : DINT := 1; (* Room to brake after a bridge *)
 	OCPJ_CHECK_JERK : DINT := 2; (* The jerk limit *)
 	OCPJ_CHECK_LIMITS : DINT := 3; (* The acceleration and the velocity limit *)
-	OCPJ_CHECK_MODE : DINT := 4; (* The ringing of the lowest mode; the other modes follow *)
+	OCPJ_CHECK_PROBE : DINT := 4; (* The ringing of the first probe; the others follow *)
 END_VAR
 FUNCTION_BLOCK OcpJCellSolver (* Internal: changes the guessed jerks of a manoeuvre a little at a time, until it meets all conditions and limits *)
 VAR_INPUT
@@ -22,7 +22,7 @@ VAR_IN_OUT
 	Budget : DINT; (* The work that this cycle has left *)
 END_VAR
 VAR
-	Check : DINT; (* The next one: one of the OCPJ_CHECK constants, or a later mode *)
+	Check : DINT; (* The next one: one of the OCPJ_CHECK constants, or a later probe *)
 	Work : DINT; (* That it takes *)
 	Row : OcpJRowType; (* What the last check has found *)
 	IsProjecting : BOOL; (* That row is being met *)
@@ -54,7 +54,7 @@ WHILE NOT IsSolved AND NOT HasFailed DO
 		ELSIF Check = OCPJ_CHECK_LIMITS THEN
 			Work := SEL(Cells.IsLanding, 66, 54) * Cells.Count;
 		ELSE
-			Work := 80 + 53 * Cells.Count;
+			Work := 130 + 34 * Cells.Count;
 		END_IF;
 		(* With the start of the projection, if the check fails. *)
 		IF Budget < Work + 100 + 9 * Cells.Count THEN
@@ -72,13 +72,14 @@ WHILE NOT IsSolved AND NOT HasFailed DO
 		ELSIF Check = OCPJ_CHECK_LIMITS THEN
 			Row.Excess := OcpJLimitRow(Cells, Row);
 		ELSE
-			Row.Excess := OcpJDriftRow(Check - OCPJ_CHECK_MODE, Cells, Row);
+			Row.Excess := OcpJProbeRow(Check - OCPJ_CHECK_PROBE, Cells, Row);
+			Budget := Budget + SEL(Row.Excess = 0.0, 0, 90 + 18 * Cells.Count);
 			HasFailed := Row.Excess < 0.0;
 		END_IF;
 		IsProjecting := Check = OCPJ_CHECK_END OR Row.Excess <> 0.0;
 		HasFailed := HasFailed OR (IsProjecting AND Met >= Cells.Count);
 		Check := Check + 1;
-		IsSolved := NOT IsProjecting AND Check > OCPJ_CHECK_MODE + OCPJ_LAST_MODE;
+		IsSolved := NOT IsProjecting AND Check > OCPJ_CHECK_PROBE + OCPJ_LAST_PROBE;
 	END_IF;
 
 	IF IsProjecting AND NOT HasFailed THEN

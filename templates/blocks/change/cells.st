@@ -12,6 +12,7 @@ TYPE
 		Velocity : LREAL; (* At the start *)
 		Acceleration : LREAL; (* At the start *)
 		Frame : OcpJFrameType; (* At the start *)
+		EndFrame : OcpJFrameType; (* At the end, once it is solved *)
 		Distance : LREAL; (* To the target *)
 		LowestVelocity : LREAL; (* Limit *)
 		HighestVelocity : LREAL; (* Limit *)
@@ -20,11 +21,8 @@ TYPE
 		LeadSquare : LREAL; (* Likewise OCPJ_SHAPER_LEAD_SQUARE *)
 		Side : LREAL; (* 1 or -1 if a bridge must leave room to brake for a target on that side; else 0 *)
 		Braking : LREAL; (* The acceleration limit for that [{{ unit }}/s^2] *)
-		Angle : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* By which each mode turns in one cell [rad] *)
-		Decay : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The exponent by which it fades *)
-		TurnRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* Both as one factor on its ringing, real part *)
-		TurnIm : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
-		MostDrift : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* That may be left at the end *)
+		Turn : OcpJFrameType; (* The factor of one cell on each ringing *)
+		Sensitivity : LREAL; (* The most ringing that a wrong frequency may leave [OCPJ_SHAPER_RINGING] *)
 		Jerk : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* A guess, and in the end the solution *)
 		Share : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* Of the limits, that the shaped plan leaves to each cell *)
 		Offset : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* Where the shaped plan's copies are at the end of each cell, in cells after the last one *)
@@ -71,7 +69,6 @@ FUNCTION_BLOCK OcpJLayCells (* Internal: completes the cells of a manoeuvre with
 VAR_INPUT
 	FadingCells : DINT; (* The last ones of a bridge, which last as long as the shaper's delay; 0 for a landing *)
 	Delay : LREAL; (* The shaper's [s] *)
-	Sensitivity : LREAL; (* To a wrong frequency: the most that passes, as a multiple of the shaper's worst *)
 	Following : LREAL; (* From 0 to 1: how much of Fastest the guess takes *)
 END_VAR
 VAR_IN_OUT
@@ -80,8 +77,7 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Span : LREAL; (* Of a cell [Delay] *)
-	ModeIndex : DINT; (* Index of a mode *)
-	Fading : LREAL; (* What is left of its ringing after a cell *)
+	Turn : OcpJTurn; (* For that time *)
 	Cell : DINT; (* The cell at hand *)
 	Shaped : LREAL; (* How long the shaped plan has run at its end [Delay] *)
 	Tap : DINT; (* The first copy of the shaped plan that has not started by then *)
@@ -96,16 +92,8 @@ END_VAR
 Span := Cells.CellTime / Delay;
 Cells.Lead := OCPJ_SHAPER_LEAD / Span;
 Cells.LeadSquare := OCPJ_SHAPER_LEAD_SQUARE / (Span * Span);
-ModeIndex := 0;
-WHILE ModeIndex <= OCPJ_LAST_MODE DO
-	Cells.Angle[ModeIndex] := Span * OCPJ_MODE_TURN[ModeIndex];
-	Cells.Decay[ModeIndex] := MIN(Span * OCPJ_MODE_DECAY[ModeIndex], 50.0);
-	Fading := EXP(-Cells.Decay[ModeIndex]);
-	Cells.TurnRe[ModeIndex] := Fading * COS(Cells.Angle[ModeIndex]);
-	Cells.TurnIm[ModeIndex] := Fading * SIN(Cells.Angle[ModeIndex]);
-	Cells.MostDrift[ModeIndex] := Sensitivity * REAL_TO_LREAL(OCPJ_MODE_SENSITIVITY[ModeIndex]);
-	ModeIndex := ModeIndex + 1;
-END_WHILE;
+Turn(Span := Span);
+Cells.Turn := Turn.Factor;
 
 Tap := 0;
 Started := 0.0;

@@ -18,7 +18,7 @@ State.StartTime := OcpJAdvance(Moment - State.StartTime, State);
 Stopping := OcpJRamps(Plan.Scale * State.Velocity, Plan.Scale * State.Acceleration, 0.0, Goal.Acceleration, Brake);
 OcpJRoomAt := SEL(Plan.Scale < 0.0, 1.0, -1.0) * (Goal.Target - Plan.StartPosition - Plan.Scale * State.Position - Stopping);
 END_FUNCTION
-FUNCTION OcpJMayGoOn : BOOL (* Internal: whether a move from rest should keep speeding up for now, as a move to a nearer target would *)
+FUNCTION OcpJMayGoOn : BOOL (* Internal: whether a move from rest should keep speeding up for now, as a move to the new target would *)
 VAR_INPUT
 	Goal : OcpJGoalType; (* With the limits that the move was planned for *)
 END_VAR
@@ -34,12 +34,9 @@ VAR
 END_VAR
 OcpJMayGoOn := FALSE;
 Now := Motion.Cycle * OCPJ_CYCLE_TIME;
-IF (Motion.Plan.EndPosition - Goal.Target) * Motion.Plan.Scale <= 0.0 THEN
-	RETURN;
-END_IF;
 
 (* The best time for a change is once the axis is at full speed. *)
-Moment := Goal.Velocity / Goal.Acceleration + Goal.Acceleration / OCPJ_MAX_JERK + 0.5 * Motion.Delay;
+Moment := Goal.Velocity / Goal.Acceleration + Goal.Acceleration / OCPJ_MAX_JERK;
 IF Now < Moment AND Moment < 0.5 * Motion.Plan.Duration THEN
 	Room := OcpJRoomAt(Moment, Goal, Motion.Plan, State);
 	IF Room > Goal.Velocity * (1.5 * Motion.Delay + 10.0 * OCPJ_CYCLE_TIME) THEN
@@ -48,11 +45,11 @@ IF Now < Moment AND Moment < 0.5 * Motion.Plan.Duration THEN
 	END_IF;
 END_IF;
 
-(* On the last ramp to full speed, a bridge has little room. So it must be proposed and run before that. *)
+(* On the last ramp to full speed, a bridge has little room. So one to a nearer target must be proposed and run before that. *)
 Moment := Now + 10.0 * OCPJ_CYCLE_TIME + 1.5 * Motion.Delay;
-IF Moment < 0.5 * Motion.Plan.Duration THEN
+IF Moment < 0.5 * Motion.Plan.Duration AND (Motion.Plan.EndPosition - Goal.Target) * Motion.Plan.Scale > 0.0 THEN
 	Room := OcpJRoomAt(Moment, Goal, Motion.Plan, State);
 	Speed := ABS(Motion.Plan.Scale) * (State.Velocity + 0.5 * State.Acceleration * State.Acceleration / OCPJ_MAX_JERK);
-	OcpJMayGoOn := Room > 0.0 AND Speed < 0.95 * Goal.Velocity;
+	OcpJMayGoOn := Room > 0.7 * Motion.Delay * Speed AND Speed < 0.95 * Goal.Velocity;
 END_IF;
 END_FUNCTION

@@ -1,6 +1,3 @@
-VAR CONSTANT
-	OCPJ_LONGEST_LANDING : LREAL := 7.0; (* With more, its cells would be too coarse [the shaper's delay] *)
-END_VAR
 TYPE
 	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
 		Goal : OcpJGoalType; (* Where to *)
@@ -8,10 +5,10 @@ TYPE
 		MostCycles : LREAL; (* From there to the arrival *)
 		IsImproving : BOOL; (* The running motion serves the goal already, and this one only tries to arrive sooner *)
 		Reach : OcpJReachType; (* Where it may go *)
-		MayLand : BOOL; (* It may go straight to rest *)
-		Allowance : LREAL; (* How much longer than the fastest plan that may take [the shaper's delay] *)
+		LongestLanding : LREAL; (* If it takes no longer, it goes straight to rest [the shaper's delay] *)
+		Allowance : LREAL; (* How much longer than the fastest plan that or a bridge may take [the shaper's delay] *)
 		MayBridge : BOOL; (* It may lead into a shaped plan *)
-		LeadingCells : DINT; (* Of that bridge, before it fades *)
+		LeadingCells : DINT; (* Of that bridge before it fades, at most *)
 		FadingCells : DINT; (* While it fades *)
 		LeavesRoom : BOOL; (* After that bridge, there must be room to brake for the target *)
 		Following : LREAL; (* From 0 to 1: how much the bridge follows the fastest plan *)
@@ -39,7 +36,7 @@ VAR
 	IsExact : BOOL; (* Ignored: a guide may miss the target a little *)
 	Speed : LREAL; (* The highest that cannot be avoided from Start [{{ unit }}/s] *)
 	IsWithinGoal : BOOL; (* That and the acceleration keep the goal's limits *)
-	Duration : LREAL; (* Of a landing [s] *)
+	Duration : LREAL; (* Of a landing, and about the most of a bridge [s] *)
 	VelocityUnit : LREAL; (* Of the cells [{{ unit }}/s] *)
 	Side : LREAL; (* 1 or -1: where the target lies *)
 	Slowest : LREAL; (* The guide's lowest velocity towards it [{{ unit }}/s] *)
@@ -51,7 +48,7 @@ IsExact := OcpJFastest(Origin, Start, Request.Goal, 4, Fastest);
 
 Duration := MIN(OcpJCycles(Fastest.Duration + Request.Allowance * Delay), Request.MostCycles) * OCPJ_CYCLE_TIME;
 IsWithinGoal := Speed <= Request.Goal.Velocity * OCPJ_LIMIT_SLACK AND ABS(Start.Acceleration) <= Request.Goal.Acceleration * OCPJ_LIMIT_SLACK;
-Cells.IsLanding := Request.MayLand AND IsWithinGoal AND Duration <= OCPJ_LONGEST_LANDING * Delay;
+Cells.IsLanding := IsWithinGoal AND Duration <= Request.LongestLanding * Delay;
 IF Cells.IsLanding THEN
 	Cells.Count := OCPJ_LANDING_CELLS;
 	Cells.CellTime := Duration / DINT_TO_LREAL(Cells.Count);
@@ -59,8 +56,8 @@ IF Cells.IsLanding THEN
 	VelocityLimit := Request.Goal.Velocity;
 	AccelerationLimit := Request.Goal.Acceleration;
 ELSE
-	Cells.Count := Request.LeadingCells + Request.FadingCells;
 	Cells.CellTime := Delay / DINT_TO_LREAL(Request.FadingCells);
+	Cells.Count := Request.FadingCells + LREAL_TO_DINT(LIMIT(0.0, (Duration - Delay) / Cells.CellTime, DINT_TO_LREAL(Request.LeadingCells)));
 	Cells.Conditions := 2 * OCPJ_LAST_MODE + 2;
 	VelocityLimit := MIN(MAX(Request.BridgeVelocity, Speed), OCPJ_MAX_VELOCITY);
 	AccelerationLimit := MIN(MAX(Request.BridgeAcceleration, ABS(Start.Acceleration)), OCPJ_MAX_ACCELERATION);

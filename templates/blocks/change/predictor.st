@@ -25,18 +25,8 @@ VAR
 	Index : DINT; (* The piece in which Follower is *)
 	Piece : OcpJPieceType; (* That piece *)
 	Moment : LREAL; (* Where this step ends [s] *)
-	Span : LREAL; (* Of this step [the shaper's delay] *)
-	Jerk : LREAL; (* During it [OCPJ_MAX_JERK] *)
-	ModeIndex : DINT; (* Index of a mode *)
-	Angle : LREAL; (* By which its ringing turns in the step [rad] *)
-	Decay : LREAL; (* The exponent by which it fades *)
-	Fading : LREAL; (* What is left of it *)
-	Cosine : LREAL; (* Of Angle, times Fading *)
-	Sine : LREAL; (* Likewise *)
-	Re : LREAL; (* Its ringing once the jerk has set in, real part *)
-	Im : LREAL; (* The same, imaginary part *)
-	DriftRe : LREAL; (* Its drift with what the step adds, real part *)
-	DriftIm : LREAL; (* The same, imaginary part *)
+	Probe : DINT; (* Index into Frame *)
+	Follow : OcpJFollow; (* Makes one step *)
 END_VAR
 IF Restart THEN
 	State := Rest;
@@ -44,10 +34,14 @@ IF Restart THEN
 	Tap := 0;
 	Follower := Motion.Frame;
 	IF Motion.IsShaped THEN
-		(* What the plan did before the most delayed copy, the shaper has cancelled. *)
+		(* The copies of the plan add to what a bridge has left with a wrong frequency. *)
+		Frame := Motion.Frame;
+		Follow(Moment := Cycle * OCPJ_CYCLE_TIME, Jerk := 0.0, Delay := Motion.Delay, Frame := Frame);
+		Frame.Moment := 0.0;
+		Budget := Budget - OCPJ_PREDICTION_WORK;
 		Tap := OCPJ_LAST_TAP;
 		Follower := Calm;
-		Follower.Moment := Cycle * OCPJ_CYCLE_TIME - Motion.Delay;
+		Follower.Moment := Motion.Plan.Piece[0].StartTime;
 	END_IF;
 	Index := OcpJPieceAt(Follower.Moment, Motion.Plan);
 END_IF;
@@ -57,32 +51,11 @@ WHILE Tap >= 0 AND Budget >= 2 * OCPJ_PREDICTION_WORK DO
 	Piece := Motion.Plan.Piece[Index];
 	TapMoment := Cycle * OCPJ_CYCLE_TIME - Motion.Delay * OCPJ_TAP_DELAY[Tap];
 	Moment := MIN(TapMoment, Motion.Plan.Piece[Index + 1].StartTime);
-	Span := (Moment - Follower.Moment) / Motion.Delay;
-	Follower.Moment := Moment;
-	Jerk := Motion.Plan.Scale * Piece.Jerk / OCPJ_MAX_JERK;
-
-	(* The jerk sets in, the ringing turns and fades, and the jerk falls back to zero. *)
-	ModeIndex := 0;
-	WHILE Span > 0.0 AND ModeIndex <= OCPJ_LAST_MODE DO
-		Decay := MIN(Span * OCPJ_MODE_DECAY[ModeIndex], 50.0);
-		Angle := Span * OCPJ_MODE_TURN[ModeIndex];
-		Fading := EXP(-Decay);
-		Cosine := Fading * COS(Angle);
-		Sine := Fading * SIN(Angle);
-		Re := Follower.Re[ModeIndex] + Jerk;
-		Im := Follower.Im[ModeIndex];
-		DriftRe := Follower.DriftRe[ModeIndex] - Decay * Re - Angle * Im;
-		DriftIm := Follower.DriftIm[ModeIndex] + Angle * Re - Decay * Im;
-		Follower.Re[ModeIndex] := Re * Cosine - Im * Sine - Jerk;
-		Follower.Im[ModeIndex] := Re * Sine + Im * Cosine;
-		Follower.DriftRe[ModeIndex] := DriftRe * Cosine - DriftIm * Sine;
-		Follower.DriftIm[ModeIndex] := DriftRe * Sine + DriftIm * Cosine;
-		ModeIndex := ModeIndex + 1;
-	END_WHILE;
+	Follow(Moment := Moment, Jerk := Motion.Plan.Scale * Piece.Jerk / OCPJ_MAX_JERK, Delay := Motion.Delay, Frame := Follower);
 
 	IF Moment < TapMoment THEN
 		Index := Index + 1;
-		IF Moment <= Motion.Cycle * OCPJ_CYCLE_TIME THEN
+		IF Moment <= Motion.Cycle * OCPJ_CYCLE_TIME AND NOT Motion.IsShaped THEN
 			Motion.Frame := Follower;
 		END_IF;
 	ELSE
@@ -91,14 +64,10 @@ WHILE Tap >= 0 AND Budget >= 2 * OCPJ_PREDICTION_WORK DO
 		State.Position := State.Position + Weight * Motion.Plan.Scale * Piece.Position;
 		State.Velocity := State.Velocity + Weight * Motion.Plan.Scale * Piece.Velocity;
 		State.Acceleration := State.Acceleration + Weight * Motion.Plan.Scale * Piece.Acceleration;
-		ModeIndex := 0;
-		WHILE ModeIndex <= OCPJ_LAST_MODE DO
-			Frame.Re[ModeIndex] := Frame.Re[ModeIndex] + Weight * Follower.Re[ModeIndex];
-			Frame.Im[ModeIndex] := Frame.Im[ModeIndex] + Weight * Follower.Im[ModeIndex];
-			Frame.DriftRe[ModeIndex] := Frame.DriftRe[ModeIndex] + Weight * Follower.DriftRe[ModeIndex];
-			Frame.DriftIm[ModeIndex] := Frame.DriftIm[ModeIndex] + Weight * Follower.DriftIm[ModeIndex];
-			ModeIndex := ModeIndex + 1;
-		END_WHILE;
+		FOR Probe := 0 TO OCPJ_LAST_PROBE DO
+			Frame.Re[Probe] := Frame.Re[Probe] + Weight * Follower.Re[Probe];
+			Frame.Im[Probe] := Frame.Im[Probe] + Weight * Follower.Im[Probe];
+		END_FOR;
 		Tap := Tap - 1;
 		Budget := Budget - OCPJ_PREDICTION_WORK / 3;
 	END_IF;

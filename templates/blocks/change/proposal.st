@@ -1,10 +1,11 @@
+{% include "blocks/change/follow.st" %}
 {% include "blocks/change/predictor.st" %}
 {% include "blocks/change/cells.st" %}
 {% include "blocks/change/outline.st" %}
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
-	OCPJ_MOST_SENSITIVITY : LREAL := 1.25; (* To a wrong frequency, as a multiple of the shaper's worst *)
+	OCPJ_MOST_SENSITIVITY : LREAL := 2.1; (* The ringing that a wrong frequency may leave, as a multiple of the shaper's worst *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
 	OCPJ_STAGE_LAY : DINT := 2; (* The cells *)
@@ -63,7 +64,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 	ELSIF Stage = OCPJ_STAGE_SEQUEL AND NOT Cells.IsLanding THEN
 		Work := SEL(Request.Goal.IsHalt, 2600, 450) + 18 * Cells.Count;
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
-		Work := 100 + 150 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
+		Work := 100 + 260 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN
 		Work := 500 + 45 * (Motion.Plan.Count + Sequel.Plan.Count);
 	END_IF;
@@ -89,9 +90,10 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Fits := Outline.Fits;
 
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
+		(* A bridge to a new goal is the last resort, so it may ring more. *)
+		Cells.Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY);
 		Layer(FadingCells := SEL(Cells.IsLanding, Request.FadingCells, 0), Delay := Running.Delay,
-			Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY),
-			Following := SEL(Cells.IsLanding, Request.Following, 0.0), Fastest := Sequel.Plan, Cells := Cells);
+			Following := SEL(Cells.IsLanding, Request.Following, 0.3), Fastest := Sequel.Plan, Cells := Cells);
 
 	ELSIF Stage = OCPJ_STAGE_SOLVE THEN
 		Solver(Restart := IsNew, Cells := Cells, Budget := Unspent);
@@ -107,10 +109,12 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 			Duration := (HandoverCycle + 0.01) * OCPJ_CYCLE_TIME;
 			State := Start;
 			State.Position := OcpJShapedStart(Cells, State);
-			State.StartTime := DINT_TO_LREAL(Request.LeadingCells) * Cells.CellTime - HandoverCycle * OCPJ_CYCLE_TIME;
+			State.StartTime := DINT_TO_LREAL(Cells.Count - Request.FadingCells) * Cells.CellTime - HandoverCycle * OCPJ_CYCLE_TIME;
 			Sequel.Plan.Piece[0] := State;
 			Sequel.Plan.Count := 1;
 			Fits := OcpJFastest(Origin, State, Request.Goal, OCPJ_EXACT_STEPS, Sequel.Plan);
+			Sequel.Frame := Cells.EndFrame;
+			Sequel.Frame.Moment := State.StartTime + Running.Delay;
 			Sequel.Delay := Running.Delay;
 			Sequel.LastCycle := OcpJShape(Sequel);
 			Fits := Fits AND HandoverCycle + Sequel.LastCycle <= Request.MostCycles;

@@ -2,6 +2,7 @@
 {% include "blocks/change/may_go_on.st" %}
 {% include "blocks/change/reshape.st" %}
 {% include "blocks/change/proposal.st" %}
+{% include "blocks/change/search.st" %}
 {% include "blocks/change/request.st" %}
 FUNCTION_BLOCK OcpJReplanner (* Internal: makes the running motion follow a changing goal. Whatever fails here, that motion still ends at rest. *)
 VAR_INPUT
@@ -37,13 +38,13 @@ VAR
 	Bridges : DINT; (* How many have followed each other for new goals *)
 	HandoverCycle : LREAL; (* The last setpoint of the bridge that runs, or OCPJ_NEVER *)
 	Sequel : OcpJMotionType; (* The shaped motion after it *)
+	NoteFailure : OcpJNoteFailure; (* Changes Search *)
 	Reshape : OcpJReshape; (* Changes a shaped motion *)
 	Proposal : OcpJProposal; (* Changes any other, and shortens the end of both *)
 END_VAR
 Wanted := Goal;
 IF Restart THEN
 	Served := Goal;
-	NewSearch.BridgesToTry := OCPJ_IMPROVING_BRIDGES;
 	NewSearch.Saving := 0.3;
 	Search := NewSearch;
 	Search.RestingUntil := OCPJ_NEVER;
@@ -112,6 +113,7 @@ IF MayWork AND NOT IsProposing AND NOT IsServed THEN
 	END_IF;
 	IF IsServed THEN
 		Served := Wanted;
+		KeepsTarget := TRUE;
 	END_IF;
 END_IF;
 
@@ -119,7 +121,7 @@ END_IF;
 IsNew := MayWork AND NOT IsProposing AND NOT GoesOn AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR Wanted.IsHalt),
 	NOT Wanted.IsStreamed AND Motion.Cycle >= Search.RestingUntil);
 IF IsNew THEN
-	IsProposing := OcpJRequest(Wanted, Served, IsServed, Search, Motion, Request);
+	IsProposing := OcpJRequest(Wanted, Served, IsServed, KeepsTarget, Search, Motion, Request);
 	IsProposing := IsProposing AND Request.StartCycle < HandoverCycle;
 END_IF;
 
@@ -143,20 +145,8 @@ IF IsProposing THEN
 		Search := NewSearch;
 		Search.Saving := Saving;
 	ELSIF NOT IsProposing THEN
-		Search.Failures := (Search.Failures + 1) MOD 22;
-		IF Proposal.Stage <> OCPJ_STAGE_FAILED AND NOT Request.IsImproving THEN
-			Search.Delays := MIN(Search.Delays + 2, 20);
-		END_IF;
-		IF Request.IsImproving AND Request.MayBridge THEN
-			Search.BridgesToTry := Search.BridgesToTry - 1;
-		ELSIF Request.IsImproving THEN
-			(* Ask for less. When that is hardly worth it, rest: a shorter landing has finer cells. *)
-			Search.Saving := 0.5 * Search.Saving;
-			IF Search.Saving < MAX(0.03, 0.5 * OCPJ_CYCLE_TIME / Motion.Delay) THEN
-				Search.Saving := 0.15;
-				Search.RestingUntil := Motion.Cycle + 0.25 * Motion.Delay / OCPJ_CYCLE_TIME;
-			END_IF;
-		END_IF;
+		NoteFailure(Request := Request, WasLate := Proposal.Stage <> OCPJ_STAGE_FAILED, Cycle := Motion.Cycle,
+			DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME, Search := Search);
 	END_IF;
 END_IF;
 HoldsPlans := IsProposing OR HandoverCycle < OCPJ_NEVER;

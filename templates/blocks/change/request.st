@@ -1,24 +1,18 @@
 VAR CONSTANT
 	OCPJ_WORK_PER_CYCLE : DINT := {{ motion.work_per_cycle }}; (* What proposals may cost in one cycle, in operations *)
-	OCPJ_BRIDGE_CYCLES : DINT := 4; (* The time for a proposal that serves a new goal by a bridge *)
+	OCPJ_BRIDGE_CYCLES : DINT := 3; (* The time for a proposal that serves a new goal by a bridge *)
 	OCPJ_LANDING_CYCLES : DINT := 5; (* The same by a landing *)
-	OCPJ_IMPROVING_CYCLES : DINT := 7; (* The time for one that only tries to arrive sooner *)
-	OCPJ_IMPROVING_BRIDGES : DINT := 2; (* So many bridges in a row may fail to arrive sooner *)
+	OCPJ_IMPROVING_CYCLES : DINT := 8; (* The time for one that only tries to arrive sooner *)
+	OCPJ_IMPROVING_BRIDGES : DINT := 6; (* So many bridges in a row may fail to arrive sooner *)
+	OCPJ_LONGEST_LANDING : LREAL := 8.5; (* With more, its cells would be too coarse [the shaper's delay] *)
+	OCPJ_QUICK_LANDING : LREAL := 3.5; (* With more, it meets so many limits that a bridge is ready sooner [the shaper's delay] *)
 END_VAR
-TYPE
-	OcpJSearchType : STRUCT (* Internal: what has been tried since the running motion was last replaced *)
-		Failures : DINT; (* Each one makes the next proposal try other cells *)
-		Delays : DINT; (* More cycles for each proposal, because some were not ready in time *)
-		BridgesToTry : DINT; (* For a sooner arrival *)
-		Saving : LREAL; (* By how much the next landing tries to arrive sooner [the shaper's delay] *)
-		RestingUntil : LREAL; (* The cycle before which no sooner arrival is tried *)
-	END_STRUCT;
-END_TYPE
 FUNCTION OcpJRequest : BOOL (* Internal: chooses what the next proposal tries; returns whether there is anything to try *)
 VAR_INPUT
 	Goal : OcpJGoalType; (* With a Velocity, even for a halt *)
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
 	IsServed : BOOL; (* The two are the same *)
+	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
 	Search : OcpJSearchType; (* What has been tried *)
 END_VAR
 VAR_IN_OUT
@@ -31,7 +25,7 @@ VAR
 	Lead : DINT; (* The cycles for the proposal's work *)
 	Remaining : LREAL; (* Of Motion, from the start of the proposal [cycles] *)
 	Saving : LREAL; (* [cycles] *)
-	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
+	MayLand : BOOL; (* The proposal may go straight to rest *)
 	IsNearEnd : BOOL; (* A landing can cover what remains *)
 END_VAR
 Pieces := 0;
@@ -41,9 +35,10 @@ END_IF;
 DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME;
 
 (* A stream needs a shaped plan, and a long motion is seldom sent to a goal that a landing can reach. *)
-Request.MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0
-	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= 1.5 * OCPJ_LONGEST_LANDING * DelayCycles));
-Lead := SEL(Request.MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays;
+MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0
+	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= OCPJ_LONGEST_LANDING * DelayCycles));
+Request.LongestLanding := SEL(MayLand, -1.0, SEL(IsServed OR Search.Failures > 0, OCPJ_QUICK_LANDING, OCPJ_LONGEST_LANDING));
+Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays;
 Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + 2 * OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
 
 (* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late. *)
@@ -56,7 +51,6 @@ Request.Goal := Goal;
 Request.IsImproving := IsServed;
 
 (* A proposal for the same target goes no farther than the running motion. Nor may it pass a target that this does not pass. *)
-KeepsTarget := Goal.IsHalt OR Goal.Target = Motion.Plan.EndPosition;
 Request.Reach := Motion.Reach;
 IF NOT KeepsTarget THEN
 	Request.Reach.Lowest := SEL(Goal.Target <= Motion.Reach.Lowest, -OCPJ_NEVER, Goal.Target);
@@ -72,10 +66,10 @@ IF IsServed THEN
 	(* Follow the fastest plan more closely while that gains time, and land at the end. *)
 	Request.MostCycles := Remaining - SEL(IsNearEnd, 1.0, Saving);
 	Request.MayBridge := NOT IsNearEnd;
-	Request.FadingCells := OCPJ_FADING_CELLS;
-	Request.LeadingCells := OCPJ_FADING_CELLS;
+	Request.FadingCells := OCPJ_FADING_CELLS - 1;
+	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * 5 / 3, OCPJ_LAST_CELL + 1 - Request.FadingCells);
 	Request.Following := 1.0;
-	OcpJRequest := Request.MostCycles >= 1.0 AND (IsNearEnd OR Search.BridgesToTry > 0);
+	OcpJRequest := Request.MostCycles >= 1.0 AND (IsNearEnd OR Search.FailedBridges < OCPJ_IMPROVING_BRIDGES);
 ELSE
 	(* The running motion is itself a halt, and near its end it also serves higher limits. *)
 	Request.MostCycles := OCPJ_NEVER;
@@ -86,8 +80,8 @@ ELSE
 	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
 	Request.MayBridge := TRUE;
 	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
-	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 11) / 6, OCPJ_LAST_CELL + 1 - Request.FadingCells);
-	Request.Following := 0.85;
+	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 13) / 6, OCPJ_LAST_CELL + 1 - Request.FadingCells);
+	Request.Following := 0.95;
 	OcpJRequest := Remaining >= 2.0;
 END_IF;
 END_FUNCTION

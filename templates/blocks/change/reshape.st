@@ -20,6 +20,7 @@ VAR
 	Travelled : LREAL; (* Where the old plan is at Now [{{ unit }}] *)
 	Plan : OcpJPlanType; (* The new plan, counted from Now and from Travelled *)
 	Reach : OcpJReachType; (* Of its new pieces *)
+	Calm : OcpJFrameType; (* All zero *)
 END_VAR
 HasChanged := FALSE;
 Now := Motion.Cycle * OCPJ_CYCLE_TIME;
@@ -67,6 +68,10 @@ IF StaysInReach AND NOT Motion.IsShaped THEN
 		AND (NOT Goal.IsHalt OR Plan.Duration + Motion.Delay < Motion.Plan.Duration - Now);
 END_IF;
 IF HasChanged THEN
+	IF NOT Motion.IsShaped THEN
+		Motion.Frame := Calm;
+	END_IF;
+	Motion.Frame.Moment := Motion.Frame.Moment - Now;
 	Motion.Plan := Plan;
 	Motion.Reach := Reach;
 	Motion.LastCycle := OcpJShape(Motion);

@@ -8,12 +8,6 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Cell : DINT; (* The cell at hand *)
-	ModeIndex : DINT; (* The mode that the condition is about *)
-	TurnRe : LREAL; (* What one cell does to its ringing, real part *)
-	TurnIm : LREAL; (* The same, imaginary part *)
-	Re : LREAL; (* What the cells from this one on do to it, real part *)
-	Im : LREAL; (* The same, imaginary part *)
-	Later : LREAL; (* Re of the cells after this one *)
 	Remaining : LREAL; (* From the middle of the cell to the end [cells] *)
 	Constant0 : LREAL; (* The weight is a polynomial in Remaining *)
 	Constant1 : LREAL; (* Its linear part *)
@@ -21,50 +15,39 @@ VAR
 	Weight : LREAL; (* Of the cell at hand *)
 	Sum : LREAL; (* The value at the end, which must be 0 *)
 END_VAR
+(* No mode rings on: neither in its real part nor in its imaginary part. *)
+IF Condition / 2 <= OCPJ_LAST_MODE THEN
+	Weight := DINT_TO_LREAL(Condition MOD 2);
+	OcpJEndRow := OcpJRingingRow(3 * (Condition / 2), 1.0 - Weight, Weight, Cells, Row);
+	RETURN;
+END_IF;
+
 Row.FirstCell := 0;
 Row.LastCell := Cells.Count - 1;
 Sum := 0.0;
-ModeIndex := Condition / 2;
-
-IF ModeIndex <= OCPJ_LAST_MODE THEN
-	(* No ringing is left: neither in its real part nor, a quarter turn on, in its imaginary part. *)
-	TurnRe := Cells.TurnRe[ModeIndex];
-	TurnIm := Cells.TurnIm[ModeIndex];
-	Im := DINT_TO_LREAL(Condition - 2 * ModeIndex);
-	Re := 1.0 - Im;
-	FOR Cell := Row.LastCell TO 0 BY -1 DO
-		Later := Re;
-		Re := Later * TurnRe - Im * TurnIm;
-		Im := Later * TurnIm + Im * TurnRe;
-		Row.Weight[Cell] := Re - Later;
-		Sum := Sum + (Re - Later) * Cells.Jerk[Cell];
-	END_FOR;
-	Sum := Sum + Re * Cells.Frame.Re[ModeIndex] - Im * Cells.Frame.Im[ModeIndex];
-ELSE
-	Remaining := DINT_TO_LREAL(Cells.Count);
-	Constant0 := 0.0;
-	Constant1 := 0.0;
-	Constant2 := 0.0;
-	CASE Condition - 2 * (OCPJ_LAST_MODE + 1) OF
-		0:
-			Constant0 := 1.0;
-			Sum := Cells.Acceleration;
-		1:
-			Constant1 := 1.0;
-			Sum := Cells.Velocity + Remaining * Cells.Acceleration;
-		2:
-			Constant0 := 1.0 / 24.0;
-			Constant2 := 0.5;
-			Sum := Remaining * (Cells.Velocity + 0.5 * Remaining * Cells.Acceleration) - Cells.Distance;
-	END_CASE;
-	Remaining := Remaining + 0.5;
-	FOR Cell := 0 TO Row.LastCell DO
-		Remaining := Remaining - 1.0;
-		Weight := Constant0 + Remaining * (Constant1 + Remaining * Constant2);
-		Row.Weight[Cell] := Weight;
-		Sum := Sum + Weight * Cells.Jerk[Cell];
-	END_FOR;
-END_IF;
+Remaining := DINT_TO_LREAL(Cells.Count);
+Constant0 := 0.0;
+Constant1 := 0.0;
+Constant2 := 0.0;
+CASE Condition - 2 * (OCPJ_LAST_MODE + 1) OF
+	0:
+		Constant0 := 1.0;
+		Sum := Cells.Acceleration;
+	1:
+		Constant1 := 1.0;
+		Sum := Cells.Velocity + Remaining * Cells.Acceleration;
+	2:
+		Constant0 := 1.0 / 24.0;
+		Constant2 := 0.5;
+		Sum := Remaining * (Cells.Velocity + 0.5 * Remaining * Cells.Acceleration) - Cells.Distance;
+END_CASE;
+Remaining := Remaining + 0.5;
+FOR Cell := 0 TO Row.LastCell DO
+	Remaining := Remaining - 1.0;
+	Weight := Constant0 + Remaining * (Constant1 + Remaining * Constant2);
+	Row.Weight[Cell] := Weight;
+	Sum := Sum + Weight * Cells.Jerk[Cell];
+END_FOR;
 OcpJEndRow := Sum;
 END_FUNCTION
 FUNCTION OcpJJerkRow : LREAL (* Internal: writes the jerk that is farthest beyond its share as a row; returns its excess, or 0 if there is none *)

@@ -11,7 +11,9 @@ VAR CONSTANT
 	OCPJ_LAST_MODE : DINT := {{ motion.mode_turns.last_index() }}; (* Highest index of the frame's modes *)
 	OCPJ_MODE_TURN : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_turns }}; (* How far each mode turns during the shaper's delay [rad] *)
 	OCPJ_MODE_DECAY : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_decays }}; (* The exponent by which it decays in that time *)
-	OCPJ_MODE_SENSITIVITY : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_sensitivities }}; (* The drift that a shaped move from rest may leave in each mode; see OcpJFrameType *)
+	OCPJ_FREQUENCY_ERROR : LREAL := {{ motion.frequency_error }}; (* The share by which a change in mid-move expects a frequency to be wrong *)
+	OCPJ_SHAPER_RINGING : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_ringing }}; (* What a shaped move from rest may then leave in each mode [OCPJ_MAX_JERK] *)
+	OCPJ_LAST_PROBE : DINT := {{ motion.last_probe }}; (* Each mode has three probes: at its frequency, and by that share below and above it *)
 	OCPJ_NEVER : LREAL := 1.0E30; (* Later than any time or cycle *)
 END_VAR
 TYPE
@@ -31,10 +33,8 @@ TYPE
 	END_STRUCT;
 	OcpJFrameType : STRUCT (* Internal: how the frame would ring on if the jerk fell to zero at some time *)
 		Moment : LREAL; (* That time in the plan [s] *)
-		Re : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* Each mode's ringing, real part [OCPJ_MAX_JERK] *)
-		Im : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
-		DriftRe : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* How that changes with the share by which the frequency is off, real part *)
-		DriftIm : ARRAY[0..OCPJ_LAST_MODE] OF LREAL; (* The same, imaginary part *)
+		Re : ARRAY[0..OCPJ_LAST_PROBE] OF LREAL; (* Each probe's ringing, real part [OCPJ_MAX_JERK] *)
+		Im : ARRAY[0..OCPJ_LAST_PROBE] OF LREAL; (* The same, imaginary part *)
 	END_STRUCT;
 	OcpJReachType : STRUCT (* Internal: the stretch of the axis that a plan covers *)
 		Lowest : LREAL; (* [{{ unit }}] *)
@@ -47,6 +47,6 @@ TYPE
 		Cycle : LREAL; (* Setpoints given so far: exact in LREAL, and it cannot overflow as a DINT could *)
 		LastCycle : LREAL; (* The setpoint with which the axis arrives *)
 		Reach : OcpJReachType; (* Up to that arrival *)
-		Frame : OcpJFrameType; (* At some past time of a plan that is not shaped *)
+		Frame : OcpJFrameType; (* At some past time. If IsShaped, only what was left from before the plan. *)
 	END_STRUCT;
 END_TYPE

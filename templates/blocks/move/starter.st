@@ -97,6 +97,7 @@ END_IF;
 Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;
 Motion.Reach.Lowest := MIN(StartPosition, Goal.Target);
 Motion.Reach.Highest := MAX(StartPosition, Goal.Target);
+Motion.Frame := Calm;
 Stretch := 1.0;
 
 (* Slowing the planner's move down would detune it. A plan that the shaper follows may run at any pace. *)
@@ -119,7 +120,6 @@ IF NOT HasStarted THEN
 	Motion.IsShaped := FALSE;
 	Motion.Cycle := 0.0;
 	Motion.LastCycle := OcpJCycles(Motion.Plan.Duration);
-	Motion.Frame := Calm;
 
 	(* The end of a move can be too small to change the position. Waiting for it would make Done late.
 	   The next move may overlap what is cut off, so that must be too short to show as jerk. *)

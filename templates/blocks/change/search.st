@@ -1,0 +1,33 @@
+TYPE
+	OcpJSearchType : STRUCT (* Internal: what has been tried since the running motion was last replaced *)
+		Failures : DINT; (* Each one makes the next proposal try other cells *)
+		Delays : DINT; (* More cycles for each proposal, because some were not ready in time *)
+		FailedBridges : DINT; (* That have tried to arrive sooner *)
+		Saving : LREAL; (* By how much the next landing tries to arrive sooner [the shaper's delay] *)
+		RestingUntil : LREAL; (* The cycle before which no sooner arrival is tried *)
+	END_STRUCT;
+END_TYPE
+FUNCTION_BLOCK OcpJNoteFailure (* Internal: changes a search after a proposal that may not run *)
+VAR_INPUT
+	Request : OcpJRequestType; (* What it has tried *)
+	WasLate : BOOL; (* It was not ready in time *)
+	Cycle : LREAL; (* Of the running motion *)
+	DelayCycles : LREAL; (* The shaper's delay [cycles] *)
+END_VAR
+VAR_IN_OUT
+	Search : OcpJSearchType; (* Gets the lesson *)
+END_VAR
+Search.Failures := (Search.Failures + 1) MOD 26;
+IF NOT Request.IsImproving THEN
+	Search.Delays := MIN(Search.Delays + SEL(WasLate, 0, 2), 20);
+ELSIF Request.MayBridge THEN
+	Search.FailedBridges := Search.FailedBridges + 1;
+ELSE
+	(* Ask for less. When that is hardly worth it, rest: a shorter landing has finer cells. *)
+	Search.Saving := 0.5 * Search.Saving;
+	IF Search.Saving < MAX(0.015, 0.5 / DelayCycles) THEN
+		Search.Saving := 0.15;
+		Search.RestingUntil := Cycle + 0.25 * DelayCycles;
+	END_IF;
+END_IF;
+END_FUNCTION_BLOCK
