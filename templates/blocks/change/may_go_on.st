@@ -46,10 +46,10 @@ IF Now < Moment AND Moment < 0.5 * Motion.Plan.Duration THEN
 END_IF;
 
 (* On the last ramp to full speed, a bridge has little room. So one to a nearer target must be proposed and run before that. *)
-Moment := Now + 10.0 * OCPJ_CYCLE_TIME + 1.5 * Motion.Delay;
+Moment := Now + 10.0 * OCPJ_CYCLE_TIME + Motion.Delay;
 IF Moment < 0.5 * Motion.Plan.Duration AND (Motion.Plan.EndPosition - Goal.Target) * Motion.Plan.Scale > 0.0 THEN
 	Room := OcpJRoomAt(Moment, Goal, Motion.Plan, State);
 	Speed := ABS(Motion.Plan.Scale) * (State.Velocity + 0.5 * State.Acceleration * State.Acceleration / OCPJ_MAX_JERK);
-	OcpJMayGoOn := Room > 0.7 * Motion.Delay * Speed AND Speed < 0.95 * Goal.Velocity;
+	OcpJMayGoOn := Room > 1.2 * Motion.Delay * Speed AND Speed < 0.95 * Goal.Velocity;
 END_IF;
 END_FUNCTION

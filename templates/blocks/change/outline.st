@@ -10,7 +10,7 @@ TYPE
 		MayBridge : BOOL; (* It may lead into a shaped plan *)
 		LeadingCells : DINT; (* Of that bridge before it fades, at most *)
 		FadingCells : DINT; (* While it fades *)
-		LeavesRoom : BOOL; (* After that bridge, there must be room to brake for the target *)
+		Caution : LREAL; (* How much earlier than the fastest plan its guide brakes [the shaper's delay] *)
 		Following : LREAL; (* From 0 to 1: how much the bridge follows the fastest plan *)
 		BridgeVelocity : LREAL; (* Its limit, where that of Goal is below the running one [{{ unit }}/s] *)
 		BridgeAcceleration : LREAL; (* Likewise [{{ unit }}/s^2] *)
@@ -33,6 +33,7 @@ VAR_IN_OUT
 	Cells : OcpJCellsType; (* Gets all but what OcpJLayCells adds *)
 END_VAR
 VAR
+	Aim : OcpJGoalType; (* Of the guide *)
 	IsExact : BOOL; (* Ignored: a guide may miss the target a little *)
 	Speed : LREAL; (* The highest that cannot be avoided from Start [{{ unit }}/s] *)
 	IsWithinGoal : BOOL; (* That and the acceleration keep the goal's limits *)
@@ -44,7 +45,9 @@ VAR
 END_VAR
 Speed := MAX(ABS(Start.Velocity), ABS(Start.Velocity + 0.5 * Start.Acceleration * ABS(Start.Acceleration) / OCPJ_MAX_JERK));
 Fastest.Count := 0;
-IsExact := OcpJFastest(Origin, Start, Request.Goal, 4, Fastest);
+Aim := Request.Goal;
+Aim.Target := Aim.Target - Request.Caution * Delay * Start.Velocity;
+IsExact := OcpJFastest(Origin, Start, Aim, 4, Fastest);
 
 Duration := MIN(OcpJCycles(Fastest.Duration + Request.Allowance * Delay), Request.MostCycles) * OCPJ_CYCLE_TIME;
 IsWithinGoal := Speed <= Request.Goal.Velocity * OCPJ_LIMIT_SLACK AND ABS(Start.Acceleration) <= Request.Goal.Acceleration * OCPJ_LIMIT_SLACK;
@@ -73,15 +76,15 @@ END_IF;
 VelocityUnit := OCPJ_MAX_JERK * Cells.CellTime * Cells.CellTime;
 Cells.Acceleration := Start.Acceleration * Cells.CellTime / VelocityUnit;
 Cells.Velocity := Start.Velocity / VelocityUnit;
-Cells.Distance := (Fastest.EndPosition - Origin) / (VelocityUnit * Cells.CellTime);
+Cells.Distance := (SEL(Aim.IsHalt, Request.Goal.Target, Fastest.EndPosition) - Origin) / (VelocityUnit * Cells.CellTime);
 Cells.HighestAcceleration := AccelerationLimit * Cells.CellTime / VelocityUnit;
 Cells.HighestVelocity := VelocityLimit / VelocityUnit;
 Cells.LowestVelocity := -Cells.HighestVelocity;
 
-(* The fastest plan brakes last against the way in which it arrives. *)
+(* After a bridge, there must be room to brake. The guide brakes last against the way in which it arrives. *)
 Cells.Braking := Request.Goal.Acceleration;
 Cells.Side := 0.0;
-IF Request.LeavesRoom AND Fastest.Count > 0 AND NOT Cells.IsLanding THEN
+IF Fastest.Count > 0 AND NOT Cells.IsLanding AND NOT Request.Goal.IsHalt THEN
 	Cells.Side := SEL(Fastest.Piece[Fastest.Count - 1].Jerk < 0.0, 1.0, -1.0);
 END_IF;
 

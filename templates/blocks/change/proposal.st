@@ -62,7 +62,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 	IF Stage = OCPJ_STAGE_OUTLINE THEN
 		Work := SEL(Request.Goal.IsHalt, 2200, 600);
 	ELSIF Stage = OCPJ_STAGE_SEQUEL AND NOT Cells.IsLanding THEN
-		Work := SEL(Request.Goal.IsHalt, 2600, 450) + 18 * Cells.Count;
+		Work := SEL(Request.Goal.IsHalt, 3100, 450) + 18 * Cells.Count;
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		Work := 100 + 260 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN

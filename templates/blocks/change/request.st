@@ -35,10 +35,10 @@ END_IF;
 DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME;
 
 (* A stream needs a shaped plan, and a long motion is seldom sent to a goal that a landing can reach. *)
-MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 2 = 0
+MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 4 = 0
 	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= OCPJ_LONGEST_LANDING * DelayCycles));
 Request.LongestLanding := SEL(MayLand, -1.0, SEL(IsServed OR Search.Failures > 0, OCPJ_QUICK_LANDING, OCPJ_LONGEST_LANDING));
-Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays;
+Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays + SEL(Search.Failures > 0, 0, 2);
 Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + 2 * OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
 
 (* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late. *)
@@ -56,9 +56,10 @@ IF NOT KeepsTarget THEN
 	Request.Reach.Lowest := SEL(Goal.Target <= Motion.Reach.Lowest, -OCPJ_NEVER, Goal.Target);
 	Request.Reach.Highest := SEL(Goal.Target >= Motion.Reach.Highest, OCPJ_NEVER, Goal.Target);
 END_IF;
-Request.LeavesRoom := NOT Goal.IsHalt AND (IsServed OR Search.Failures MOD 3 < 2
-	OR Goal.Target <= Motion.Reach.Lowest OR Goal.Target >= Motion.Reach.Highest);
-Request.Allowance := 1.0 + 0.25 * DINT_TO_LREAL(Search.Failures);
+
+(* A bridge often fails for want of room to brake. The next one brakes early, and passes the target if it must. *)
+Request.Caution := SEL(MayLand OR Search.Failures = 0, 0.4, 0.0);
+Request.Allowance := SEL(IsServed AND IsNearEnd, 1.0, 0.5) + 0.25 * DINT_TO_LREAL(Search.Failures);
 Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
 Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
 

@@ -60,7 +60,7 @@ WHILE Plan.Count < Past DO
 END_WHILE;
 
 (* The setpoints are an average of the plan's copies, so they keep every limit that the plan keeps. *)
-IF OcpJFastest(Motion.Plan.StartPosition + Travelled, Present, Goal, OCPJ_EXACT_STEPS + 3, Plan) THEN
+IF OcpJFastest(Motion.Plan.StartPosition + Travelled, Present, Goal, OCPJ_EXACT_STEPS, Plan) THEN
 	HasChanged := OcpJIsAllowed(Past, Position, OCPJ_NEVER, OCPJ_NEVER, Plan, Reach);
 END_IF;
 IF StaysInReach AND NOT Motion.IsShaped THEN

@@ -17,7 +17,7 @@ END_VAR
 VAR_IN_OUT
 	Search : OcpJSearchType; (* Gets the lesson *)
 END_VAR
-Search.Failures := (Search.Failures + 1) MOD 26;
+Search.Failures := (Search.Failures + 1) MOD 52;
 IF NOT Request.IsImproving THEN
 	Search.Delays := MIN(Search.Delays + SEL(WasLate, 0, 2), 20);
 ELSIF Request.MayBridge THEN

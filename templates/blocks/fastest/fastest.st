@@ -1,7 +1,7 @@
 {% include "blocks/fastest/ramps.st" %}
 {% include "blocks/fastest/cut_short.st" %}
 VAR CONSTANT
-	OCPJ_EXACT_STEPS : DINT := 7; (* So many steps of OcpJFastest meet the target *)
+	OCPJ_EXACT_STEPS : DINT := 10; (* So many steps of OcpJFastest nearly always meet the target *)
 END_VAR
 FUNCTION OcpJFastest : BOOL (* Internal: plans the fastest way from any state to a goal, with no regard for the frame; returns whether it ends there *)
 VAR_INPUT

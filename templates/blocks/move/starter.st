@@ -104,7 +104,7 @@ Stretch := 1.0;
 IF IsShaped OR Goal.DueCycles > 0.0 THEN
 	Motion.Plan.Piece[0] := Rest;
 	Motion.Plan.Count := 1;
-	IF NOT OcpJFastest(StartPosition, Rest, Goal, 4 * OCPJ_EXACT_STEPS, Motion.Plan) THEN
+	IF NOT OcpJFastest(StartPosition, Rest, Goal, 3 * OCPJ_EXACT_STEPS, Motion.Plan) THEN
 		ErrorID := OCPJ_ERROR_NO_PLAN;
 		Motion.Plan.EndPosition := StartPosition;
 		RETURN;
