@@ -6,7 +6,7 @@ use super::row::Knot;
 use super::*;
 use crate::config::{Axis, test_machine};
 use crate::motion::log_uniform;
-use crate::motion::{Profile, reference_tables, s_curve, shaper};
+use crate::motion::{Profile, reference_tables, s_curve, samples, shaper};
 
 /// The fastest move over one distance, without the time that a table loses between its rows.
 fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
@@ -109,7 +109,7 @@ fn assert_sound(axis: &Axis, table: &MoveTable) {
 }
 
 fn assert_no_slower_than_a_shaper(axis: &Axis, table: &MoveTable) {
-    let cycles = |duration| crate::motion::samples::cycles(duration, axis.plc.cycle_time);
+    let cycles = |duration| samples::cycles(duration, axis.plc.cycle_time);
     for step in 0..200 {
         let distance = axis.stroke * libm::pow(0.93, f64::from(step));
         let shaped = shaper::plan(distance, &axis.limits, &axis.modes).duration();
@@ -222,7 +222,8 @@ fn changed_commands_keep_their_limits_and_leave_the_frame_at_rest() {
             let shaped = shaper::plan(distance, &changed.limits, &changed.modes);
             assert_keeps_every_guarantee(&changed, None, &profile, distance);
             let is_strict = table.bound().is_strict();
-            assert!(is_strict || profile.duration() <= shaped.duration());
+            let cycles = |plan: &Profile| samples::cycles(plan.duration(), axis.plc.cycle_time);
+            assert!(is_strict || cycles(&profile) <= cycles(&shaped));
             // At a lower frequency and the generated limits, some row always fits.
             let must_keep_bound = is_strict && changed.limits == axis.limits && detuning < 1.0;
             if profile != shaped || must_keep_bound {

@@ -6,7 +6,7 @@ use super::leg::way;
 use crate::config::Member;
 use crate::motion::State;
 use crate::st::{Instance, Variable, Work};
-use crate::verify::{Input, Plc};
+use crate::verify::{Input, MoveBlock, Plc};
 
 const INPUTS: [Input; 9] = [
     Input::Enable,
@@ -19,18 +19,8 @@ const INPUTS: [Input; 9] = [
     Input::Override,
     Input::MinimumDuration,
 ];
-const SETPOINTS: [&str; 3] = ["SetPosition", "SetVelocity", "SetAcceleration"];
-const STATUS: [&str; 9] = [
-    "Valid",
-    "Moving",
-    "Busy",
-    "Done",
-    "CommandAborted",
-    "Error",
-    "ErrorID",
-    "RemainingTime",
-    "ErrorAxis",
-];
+/// From `Valid` to `RemainingTime` as in the move block, and `ErrorAxis`.
+const STATUS_COUNT: usize = 9;
 
 /// An input, or for an array the element of one axis, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,8 +114,10 @@ impl<'a> LineBlock<'a> {
     /// In the order of [`Self::output_values`].
     pub fn output_names(axes: usize) -> Vec<String> {
         let elements = |name| (1..=axes).map(move |number| format!("{name}[{number}]"));
-        let setpoints = SETPOINTS.into_iter().flat_map(elements);
-        setpoints.chain(STATUS.map(String::from)).collect()
+        let (setpoints, status) = MoveBlock::OUTPUTS.split_at(3);
+        let status = status[..STATUS_COUNT - 1].iter().chain(&["ErrorAxis"]);
+        let setpoints = setpoints.iter().copied().flat_map(elements);
+        setpoints.chain(status.map(|&name| name.into())).collect()
     }
 
     pub fn output_values(&self) -> Vec<f64> {
@@ -156,7 +148,7 @@ impl<'a> LineBlock<'a> {
             velocity: values[axes + axis],
             acceleration: values[2 * axes + axis],
         };
-        let status: [f64; STATUS.len()] = std::array::from_fn(|index| values[3 * axes + index]);
+        let status: [f64; STATUS_COUNT] = std::array::from_fn(|index| values[3 * axes + index]);
         let [flags @ .., error_id, remaining_time, error_axis] = status;
         let [valid, moving, busy, done, command_aborted, error] = flags.map(|flag| flag != 0.0);
         let counted = |(axis, member): (usize, &Member)| match &self.unwrapped {

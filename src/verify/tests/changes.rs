@@ -1,10 +1,17 @@
 //! A second command in mid-move, beside a drive with a shaper.
 
-use super::rig::{Rig, Status};
+use rayon::prelude::*;
+
+use super::rig::Rig;
 use super::*;
 use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
 use crate::motion::reference_tables::{Change, changes_of};
+use crate::motion::samples::{SETTLING_CYCLES, Watch};
 use crate::motion::{Mode, fastest, s_curve};
+
+const REFERENCE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "two-modes", "crane"];
+/// Where the shaper's delay has fewer cycles, the cycles of a proposal are a large part of it.
+const MANY_CYCLES: f64 = 24.0;
 
 /// The worst and the mean over a machine's cases.
 #[derive(Debug, Default)]
@@ -17,75 +24,102 @@ struct Figures {
     cost: u64,
 }
 
-/// Gives the time until the axis stands, and the most ringing of the modes in `band`.
-fn run(plc: &Plc, change: &Change, band: &[Mode], figures: &mut Figures) -> (f64, f64) {
+impl Figures {
+    fn keep_up(&self, axis: &Axis) -> bool {
+        let most_ringing = match axis.method {
+            Method::Ocpj => 3.0,
+            Method::Optimal => 2.5,
+        };
+        self.mean_lateness <= 0.15
+            && self.worst_lateness <= 2.5
+            && self.ringing_ratio <= most_ringing
+            && self.cost <= MOST_WORK_PER_MODE * axis.modes.len() as u64
+    }
+}
+
+fn with_each_planner(axis: Axis) -> impl Iterator<Item = Axis> {
+    let axes = [Method::Ocpj, Method::Optimal].map(|method| Axis {
+        method,
+        ..axis.clone()
+    });
+    axes.into_iter()
+        .filter(|axis| axis.method.cancels(axis.modes.len()))
+}
+
+fn band(axis: &Axis) -> Vec<Mode> {
+    let modes = axis.modes.iter();
+    modes.flat_map(|mode| mode.band(0.05, 10)).collect()
+}
+
+/// In the cycle before the first setpoint of a move from 0 that may be interrupted.
+fn heading_for(plc: &Plc, target: f64) -> Rig<'_> {
     let mut rig = Rig::at(plc, 0.0);
-    let mut watch = crate::motion::samples::Watch::new(0.0, plc.axis.plc.cycle_time, band);
-    let mut positions = Vec::new();
     rig.set(Input::Interrupt, 1.0);
-    rig.set(Input::Target, change.first_target * plc.per_si_unit());
+    rig.set(Input::Target, target * plc.per_si_unit());
+    rig
+}
+
+/// Gives each setpoint until the axis stands, and the highest cost of a cycle.
+fn run(plc: &Plc, change: &Change) -> (Vec<f64>, u64) {
+    let mut rig = heading_for(plc, change.first_target);
+    let mut positions = Vec::new();
     for cycle in 0..change.cycles {
         rig.step_with(Input::Execute, f64::from(cycle == 0));
         positions.push(rig.position());
     }
-    match change.second_target {
-        Some(target) => rig.execute(target),
-        None => rig.step_with(Input::Halt, 1.0),
-    };
-    positions.push(rig.position());
-    positions.extend(rig.rest_of_move());
-    if change.second_target.is_some() {
-        assert_eq!(rig.status(), Status::Done, "{change:?}");
+    if let Some(target) = change.second_target {
+        rig.execute(target);
+        positions.push(rig.position());
+        positions.extend(rig.rest_of_move());
+        rig.arrive(target);
     } else {
+        rig.step_with(Input::Halt, 1.0);
+        positions.push(rig.position());
+        positions.extend(rig.rest_of_move());
+        rig.assert_frame_at_rest();
         let is_on_the_way = |at: &f64| (0.0..=change.first_target * (1.0 + 1e-12)).contains(at);
         assert!(positions.iter().all(is_on_the_way), "{change:?}");
     }
-    match change.second_target {
-        Some(target) => rig.assert_clean(target),
-        None => rig.assert_frame_at_rest(),
-    }
-    figures.cost = figures.cost.max(rig.highest_cost);
-
-    let time = positions.len() as f64 * plc.axis.plc.cycle_time;
-    positions.extend([rig.position(); 4]);
-    positions.into_iter().for_each(|at| watch.push(at));
-    let ringing = band.iter().zip(watch.excitations());
-    let ringing = ringing.map(|(mode, excitation)| excitation * mode.amplitude_per_jerk());
-    (time, ringing.fold(0.0, f64::max))
+    (positions, rig.highest_cost)
 }
 
-fn measure(plc: &Plc, changes: &[Change]) -> Figures {
-    let modes = &plc.axis.modes;
-    let band: Vec<Mode> = modes.iter().flat_map(|mode| mode.band(0.05, 10)).collect();
+fn worst_ringing(positions: &[f64], axis: &Axis) -> f64 {
+    let band = band(axis);
+    let mut watch = Watch::new(0.0, axis.plc.cycle_time, &band);
+    let at_rest = [positions[positions.len() - 1]; SETTLING_CYCLES];
+    for &position in positions.iter().chain(&at_rest) {
+        watch.push(position);
+    }
+    let ringing = band.iter().zip(watch.excitations());
+    let ringing = ringing.map(|(mode, excitation)| excitation * mode.amplitude_per_jerk());
+    ringing.fold(0.0, f64::max)
+}
+
+fn measure(axis: &Axis, changes: &[Change]) -> Figures {
+    let plc = generated(axis);
     let drives_worst = changes.iter().map(|change| change.shaper_residual);
     let drives_worst = drives_worst.fold(0.0, f64::max);
     let mut figures = Figures::default();
     for change in changes {
-        let (time, ringing) = run(plc, change, &band, &mut figures);
-        let lateness = (time - change.shaper_time) / shaper::delay(modes);
+        let (positions, cost) = run(&plc, change);
+        let time = positions.len() as f64 * axis.plc.cycle_time;
+        let lateness = (time - change.shaper_time) / shaper::delay(&axis.modes);
+        let ringing_ratio = worst_ringing(&positions, axis) / drives_worst;
         figures.mean_lateness += lateness / changes.len() as f64;
         figures.worst_lateness = figures.worst_lateness.max(lateness);
-        figures.ringing_ratio = figures.ringing_ratio.max(ringing / drives_worst);
+        figures.ringing_ratio = figures.ringing_ratio.max(ringing_ratio);
+        figures.cost = figures.cost.max(cost);
     }
     figures
 }
 
 #[test]
 fn changed_moves_keep_up_with_a_drives_shaper() {
-    for machine in ["pick-and-place", "lab-rig", "two-modes", "crane"] {
-        for (method, most_ringing) in [(Method::Ocpj, 3.0), (Method::Optimal, 2.5)] {
-            let axis = Axis {
-                method,
-                ..test_machine(machine)
-            };
-            if method == Method::Ocpj && axis.modes.len() > 1 {
-                continue;
-            }
-            let figures = measure(&generated(&axis), &changes_of(machine));
-            println!("{machine}, {method:?}: {figures:.3?}");
-            assert!(figures.mean_lateness <= 0.15 && figures.worst_lateness <= 2.5);
-            assert!(figures.ringing_ratio <= most_ringing);
-            assert!(figures.cost <= MOST_WORK_PER_MODE * axis.modes.len() as u64);
+    for machine in REFERENCE_MACHINES {
+        for axis in with_each_planner(test_machine(machine)) {
+            let figures = measure(&axis, &changes_of(machine));
+            println!("{machine}, {:?}: {figures:.2?}", axis.method);
+            assert!(figures.keep_up(&axis) && figures.mean_lateness < 0.0);
         }
     }
 }
@@ -103,14 +137,14 @@ fn changes_for(axis: &Axis) -> Vec<Change> {
                 let time = cycles * cycle_time;
                 let drive =
                     fastest::shaped_change(first_target, time, second_target, limits, modes);
-                let band = modes.iter().flat_map(|mode| mode.band(0.05, 10));
+                let residuals = band(axis).into_iter().map(|mode| drive.residual(&mode));
                 changes.push(Change {
                     machine: String::new(),
                     first_target,
                     cycles: cycles as usize,
                     second_target,
                     shaper_time: drive.duration(),
-                    shaper_residual: band.map(|mode| drive.residual(&mode)).fold(0.0, f64::max),
+                    shaper_residual: residuals.fold(0.0, f64::max),
                 });
             }
         }
@@ -134,18 +168,68 @@ const OTHER_MACHINES: [(&str, &[f64], [f64; 6]); 10] = [
 ];
 
 #[test]
-#[ignore = "takes a minute"]
-fn soak_changes_on_other_machines() {
-    for (name, frequencies, [damping, velocity, acceleration, jerk, stroke, cycle]) in
-        OTHER_MACHINES
-    {
+fn they_keep_up_on_other_machines_where_the_delay_has_many_cycles() {
+    let try_machine = |(name, frequencies, figures): (&str, &[f64], [f64; 6])| {
+        let [damping, velocity, acceleration, jerk, stroke, cycle] = figures;
         let mut axis = rig::with_limits(velocity, acceleration, jerk);
         let mode = |&frequency: &f64| Mode::measured(frequency, damping, 1.0);
         axis.modes = frequencies.iter().map(mode).collect();
         (axis.stroke, axis.plc.cycle_time) = (stroke, cycle);
-        axis.method = Method::default_for(axis.modes.len());
-        let figures = measure(&generated(&axis), &changes_for(&axis));
-        println!("{name}: {figures:.2?}");
-        assert!(figures.mean_lateness <= 0.15, "{name}");
+        let has_few_cycles = shaper::delay(&axis.modes) < MANY_CYCLES * cycle;
+        for axis in with_each_planner(axis) {
+            let figures = measure(&axis, &changes_for(&axis));
+            println!("{name}, {:?}: {figures:.2?}", axis.method);
+            let is_excused = has_few_cycles && figures.mean_lateness <= 0.15;
+            assert!(figures.keep_up(&axis) || is_excused, "{name}: {figures:?}");
+        }
+    };
+    OTHER_MACHINES.into_par_iter().for_each(try_machine);
+}
+
+/// Sends a move over most of the stroke to each tenth of it, while it speeds up or cruises. Gives
+/// for each case its target, and by what share it takes longer than from rest, less a cycle.
+fn losses_of_a_long_move(axis: &Axis) -> Vec<(f64, f64)> {
+    let (plc, limits) = (generated(axis), &axis.limits);
+    let (first_target, delay) = (0.8 * axis.stroke, shaper::delay(&axis.modes));
+    let resting_place = |rig: &Rig| {
+        let speed = rig.outputs.setpoint.velocity / plc.per_si_unit();
+        let acceleration = rig.outputs.setpoint.acceleration.abs() / plc.per_si_unit();
+        let rising = acceleration / limits.jerk + delay;
+        let top = (speed + acceleration * rising).min(limits.velocity);
+        let braking = top / limits.acceleration + limits.acceleration / limits.jerk + delay;
+        rig.position() + top * (rising + 0.5 * braking)
+    };
+    let mut losses = Vec::new();
+    for target in (1..=10).map(|tenths| 0.1 * f64::from(tenths) * axis.stroke) {
+        let from_rest = Rig::at(&plc, 0.0).move_to(target) as f64;
+        let mut running = heading_for(&plc, first_target);
+        running.step_with(Input::Execute, 1.0);
+        running.step_with(Input::Execute, 0.0);
+        let mut cycle = 2;
+        while resting_place(&running) < target.min(first_target) {
+            let mut rig = running.clone();
+            rig.execute(target);
+            let cycles = (cycle + 1 + rig.arrive(target)) as f64;
+            losses.push((target, (cycles - 1.0) / from_rest - 1.0));
+            running.run(23);
+            cycle += 23;
+        }
+    }
+    losses
+}
+
+#[test]
+fn a_long_move_reaches_a_new_target_about_as_soon_as_from_rest() {
+    for machine in REFERENCE_MACHINES {
+        for axis in with_each_planner(test_machine(machine)) {
+            let losses = losses_of_a_long_move(&axis);
+            let misses: Vec<_> = losses.iter().filter(|case| case.1 > 0.01).collect();
+            println!(
+                "{machine}, {:?}: {misses:.4?} of {}",
+                axis.method,
+                losses.len()
+            );
+            assert!(losses.len() > 30 && misses.is_empty());
+        }
     }
 }

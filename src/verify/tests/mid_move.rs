@@ -107,6 +107,17 @@ fn a_halt_in_any_cycle_leaves_the_frame_at_rest() {
 }
 
 #[test]
+fn a_stop_in_any_cycle_ends_no_later_than_the_move() {
+    for plc in both_planners() {
+        for mut rig in in_each_cycle(plc) {
+            let remaining_time = rig.outputs.remaining_time;
+            rig.step_with(Input::Stop, 1.0);
+            assert!(rig.outputs.remaining_time < remaining_time);
+        }
+    }
+}
+
+#[test]
 fn a_streamed_target_is_followed_at_a_steady_speed() {
     for plc in both_planners() {
         let mut rig = Rig::at(plc, 0.0);

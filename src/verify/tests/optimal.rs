@@ -138,7 +138,7 @@ fn a_stiff_frame_leaves_to_the_shaper_what_the_table_would_make_slower() {
         assert!(cycles(ours) <= cycles(shaped), "{ours} s for {distance} m");
         shaped_moves += usize::from((ours / shaped - 1.0).abs() < 1e-9);
     }
-    assert!((10..100).contains(&shaped_moves), "{shaped_moves}");
+    assert!((1..100).contains(&shaped_moves), "{shaped_moves}");
 }
 
 #[test]

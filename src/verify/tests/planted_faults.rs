@@ -111,7 +111,7 @@ const IN_CHECKS_OF_THE_PERIOD: &[Fault] = &[
 /// Both the sweep of changes and the self-test notice these.
 #[rustfmt::skip]
 const IN_CHANGES: &[Fault] = &[
-    ("a sign in the predictor", "Follower.Im[ModeIndex] := Re * Sine", Replace("+", "-")),
+    ("a sign in the predictor", "Frame.Im[Probe] := Re * Turn", Replace("+", "-")),
     ("a predictor that runs late", "TapMoment := ", Replace("Cycle *", "(Cycle - 1.0) *")),
     ("a wrong mode", "OCPJ_MODE_TURN :", Scale(0, 1.02)),
     ("a wrong weight of the shaper", "OCPJ_TAP_WEIGHT :", Scale(0, 1.001)),

@@ -24,6 +24,7 @@ END_VAR
 VAR
 	Check : DINT; (* The next one: one of the OCPJ_CHECK constants, or a later probe *)
 	Work : DINT; (* That it takes *)
+	Probe : DINT; (* That it follows, if any *)
 	Row : OcpJRowType; (* What the last check has found *)
 	IsProjecting : BOOL; (* That row is being met *)
 	IsNew : BOOL; (* It has just been found *)
@@ -72,7 +73,9 @@ WHILE NOT IsSolved AND NOT HasFailed DO
 		ELSIF Check = OCPJ_CHECK_LIMITS THEN
 			Row.Excess := OcpJLimitRow(Cells, Row);
 		ELSE
-			Row.Excess := OcpJProbeRow(Check - OCPJ_CHECK_PROBE, Cells, Row);
+			Probe := Check - OCPJ_CHECK_PROBE;
+			Row.Excess := OcpJProbeRow(Probe, Cells.Sensitivity * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[Probe / 3]), Cells, Row);
+			(* Where no row was needed, its work is given back. *)
 			Budget := Budget + SEL(Row.Excess = 0.0, 0, 90 + 18 * Cells.Count);
 			HasFailed := Row.Excess < 0.0;
 		END_IF;

@@ -36,6 +36,7 @@ END_FUNCTION
 FUNCTION OcpJProbeRow : LREAL (* Internal: follows a probe through a manoeuvre. Returns -1 if a mode rings on. If it would ring too much with a wrong frequency, writes that as a row and returns its excess. Else returns 0. *)
 VAR_INPUT
 	Probe : DINT; (* Index into OcpJFrameType *)
+	Most : LREAL; (* The ringing that a wrong frequency may leave *)
 END_VAR
 VAR_IN_OUT
 	Cells : OcpJCellsType; (* Gets the probe's part of EndFrame *)
@@ -49,7 +50,6 @@ VAR
 	Im : LREAL; (* The same, imaginary part *)
 	Excited : LREAL; (* Re once the cell's jerk has set in *)
 	Ringing : LREAL; (* Its size at the end *)
-	Most : LREAL; (* That may be left *)
 END_VAR
 TurnRe := Cells.Turn.Re[Probe];
 TurnIm := Cells.Turn.Im[Probe];
@@ -64,7 +64,6 @@ Cells.EndFrame.Re[Probe] := Re;
 Cells.EndFrame.Im[Probe] := Im;
 
 OcpJProbeRow := 0.0;
-Most := Cells.Sensitivity * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[Probe / 3]);
 IF Probe MOD 3 = 0 THEN
 	OcpJProbeRow := SEL(ABS(Re) + ABS(Im) <= 1.0E-8, -1.0, 0.0);
 ELSIF Re * Re + Im * Im > Most * Most THEN

@@ -5,7 +5,7 @@ VAR_INPUT
 	Acceleration : LREAL; (* [{{ unit }}/s^2] *)
 END_VAR
 VAR_OUTPUT
-	HasStarted : BOOL; (* FALSE while braking would leave the travel, as it can where the axis turns round close to an end *)
+	HasStarted : BOOL; (* FALSE while braking would end later than Motion or leave the travel, as it can where the axis turns round close to an end *)
 END_VAR
 VAR_IN_OUT
 	Motion : OcpJMotionType; (* The running one *)
@@ -22,6 +22,9 @@ Goal.IsHalt := TRUE;
 Goal.Acceleration := OCPJ_MAX_ACCELERATION;
 Plan.Count := 0;
 HasStarted := OcpJFastest(Position, Start, Goal, OCPJ_EXACT_STEPS, Plan);
+
+(* On the last ramp of a move, rounding can make braking a cycle longer than the move. *)
+HasStarted := HasStarted AND OcpJCycles(Plan.Duration) <= Motion.LastCycle - Motion.Cycle;
 
 (* From any state of a checked plan, braking keeps the velocity and the acceleration. *)
 IF HasStarted THEN
