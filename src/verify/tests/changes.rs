@@ -219,17 +219,18 @@ fn losses_of_a_long_move(axis: &Axis) -> Vec<(f64, f64)> {
 }
 
 #[test]
-fn a_long_move_reaches_a_new_target_about_as_soon_as_from_rest() {
+fn a_long_move_reaches_a_new_target_within_a_percent_and_a_cycle_of_a_move_from_rest() {
     for machine in REFERENCE_MACHINES {
         for axis in with_each_planner(test_machine(machine)) {
             let losses = losses_of_a_long_move(&axis);
-            let misses: Vec<_> = losses.iter().filter(|case| case.1 > 0.01).collect();
-            println!(
-                "{machine}, {:?}: {misses:.4?} of {}",
-                axis.method,
-                losses.len()
+            let is_late = |(_, loss): &&(f64, f64)| *loss > 0.01;
+            assert_eq!(
+                losses.iter().find(is_late),
+                None,
+                "{machine}, {:?}",
+                axis.method
             );
-            assert!(losses.len() > 30 && misses.is_empty());
+            assert!(losses.len() > 30);
         }
     }
 }

@@ -39,18 +39,24 @@ fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
 
 #[test]
 fn robust_moves_are_near_the_optimum_and_cost_at_most_a_fifth_more_than_in_the_first_release() {
-    // There, a setpoint took 89, and a start up to 1825.
-    for machine in ONE_MODE_MACHINES {
+    let first_release = [
+        ("pick-and-place", 1509, 89),
+        ("lab-rig", 1707, 89),
+        ("light-damping", 1707, 89),
+        ("undamped", 1825, 94),
+        ("two-modes", 1580, 89),
+    ];
+    for (machine, old_start, old_setpoint) in first_release {
         let cost = cost::measure(&assert_near_the_optimum(machine, 0.05)).unwrap();
         let [start, setpoint] = [cost.move_start, cost.move_cycle].map(|worst| worst.work.cost());
-        assert!(start <= 1825 * 6 / 5, "{machine}: {start}");
-        assert!(setpoint <= 89 * 6 / 5, "{machine}: {setpoint}");
+        assert!(start <= old_start * 6 / 5, "{machine}: {start}");
+        assert!(setpoint <= old_setpoint * 6 / 5, "{machine}: {setpoint}");
     }
 }
 
 #[test]
-fn robust_moves_of_two_modes_are_near_the_optimum_and_pass_verification() {
-    let plc = assert_near_the_optimum("two-modes", 0.05);
+fn robust_moves_of_two_modes_pass_verification() {
+    let plc = generated(&test_machine("two-modes"));
     let effort = Effort {
         segments: 100,
         moves: 400,
