@@ -108,11 +108,22 @@ fn a_halt_in_any_cycle_leaves_the_frame_at_rest() {
 
 #[test]
 fn a_stop_in_any_cycle_ends_no_later_than_the_move() {
+    let assert_stops_in_time = |mut rig: Rig| {
+        let remaining_time = rig.outputs.remaining_time;
+        rig.step_with(Input::Stop, 1.0);
+        assert!(rig.outputs.remaining_time < remaining_time);
+    };
     for plc in both_planners() {
         for mut rig in in_each_cycle(plc) {
-            let remaining_time = rig.outputs.remaining_time;
-            rig.step_with(Input::Stop, 1.0);
-            assert!(rig.outputs.remaining_time < remaining_time);
+            assert_stops_in_time(rig.clone());
+            // A landing ends exactly on a cycle, where rounding counts most.
+            rig.execute(0.1);
+            while rig.outputs.moving {
+                if rig.outputs.remaining_time < 20.0 * CYCLE {
+                    assert_stops_in_time(rig.clone());
+                }
+                rig.step();
+            }
         }
     }
 }

@@ -11,7 +11,7 @@ fn every_call_stays_within_its_share_of_one_bisection() {
         let plc = generated(&test_machine(machine));
         let cost = cost::measure(&plc).unwrap();
         // The first release took 94 for a setpoint, and at least 2019 for a start.
-        assert!(cost.move_cycle.work.cost() <= 94 * 6 / 5, "{machine}");
+        assert!(cost.any_setpoint.work.cost() <= 94 * 6 / 5, "{machine}");
         assert!(cost.move_start.work.cost() < 2019, "{machine}");
         assert!(
             cost.any_cycle.work.cost() <= MOST_WORK_PER_MODE,
@@ -21,6 +21,7 @@ fn every_call_stays_within_its_share_of_one_bisection() {
             (cost.segment, 0.05),
             (cost.move_start, 0.36),
             (cost.move_cycle, 0.03),
+            (cost.any_setpoint, 0.03),
             (cost.move_change, 1.0),
             (cost.any_cycle, 1.0),
         ];
