@@ -68,7 +68,7 @@ IF IsServed THEN
 	Request.MostCycles := Remaining - SEL(IsNearEnd, 1.0, Saving);
 	Request.MayBridge := NOT IsNearEnd;
 	Request.FadingCells := OCPJ_FADING_CELLS - 1;
-	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * 5 / 3, OCPJ_LAST_CELL + 1 - Request.FadingCells);
+	Request.LeadingCells := OCPJ_FADING_CELLS * 5 / 3;
 	Request.Following := 1.0;
 	OcpJRequest := Request.MostCycles >= 1.0 AND (IsNearEnd OR Search.FailedBridges < OCPJ_IMPROVING_BRIDGES);
 ELSE
@@ -81,8 +81,9 @@ ELSE
 	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
 	Request.MayBridge := TRUE;
 	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
-	Request.LeadingCells := MIN(OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 13) / 6, OCPJ_LAST_CELL + 1 - Request.FadingCells);
+	Request.LeadingCells := OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 13) / 6;
 	Request.Following := 0.95;
 	OcpJRequest := Remaining >= 2.0;
 END_IF;
+Request.LeadingCells := MIN(Request.LeadingCells, OCPJ_LAST_CELL + 1 - Request.FadingCells);
 END_FUNCTION

@@ -24,7 +24,6 @@ END_IF;
 
 Row.FirstCell := 0;
 Row.LastCell := Cells.Count - 1;
-Sum := 0.0;
 Remaining := DINT_TO_LREAL(Cells.Count);
 Constant0 := 0.0;
 Constant1 := 0.0;

@@ -107,7 +107,7 @@ impl Planner for Optimal {
     }
 }
 
-/// The cells from each knot to the next.
+/// The cells to each knot from the one before.
 fn spans(row: &Row) -> impl Iterator<Item = i16> {
     let cells = row.knots.iter().map(|knot| knot.cell);
     cells.scan(0, |before, cell| Some(cell - mem::replace(before, cell)))
