@@ -3,7 +3,7 @@
 use super::grid::Grid;
 
 /// The longest row sets the cost of starting a move, so rows should have no more knots than this.
-pub const FEW_KNOTS: usize = 32;
+pub const FEW_KNOTS: usize = 42;
 /// How boldly to merge: by how much one cut may change the velocity, as a multiple of what full
 /// jerk gives in one usual piece.
 const COARSENESSES: [f64; 5] = [0.5, 0.25, 0.1, 0.01, 1e-4];

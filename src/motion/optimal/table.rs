@@ -1,6 +1,6 @@
 //! The PLC's table: a row for each of a rising series of durations.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
 
@@ -16,6 +16,8 @@ const SPACING: f64 = 0.01;
 const MOST_ROWS: usize = 600;
 /// It also widens beyond this much of the solver's work, which is about twelve seconds on one core.
 const MOST_WORK: f64 = 1e10;
+/// The shortest moves gain least on the shaper, so this many of them lie only one cycle apart.
+const CLOSE_ROWS: u64 = 12;
 /// So many rows are solved first, to learn how much work the others are.
 const TRIAL_ROWS: usize = 10;
 /// The share of a long move's time that a shared start and stop may cost.
@@ -135,11 +137,11 @@ fn rows_below(
         loop {
             let next =
                 |&cycles: &u64| Some(cycles + ((cycles as f64 * spacing).round() as u64).max(1));
-            let counts: Vec<_> = std::iter::successors(Some(first), next)
-                .take_while(|&cycles| duration(cycles) < longest)
-                .collect();
-            if counts.len() <= most_rows {
-                return counts;
+            let fits = |&cycles: &u64| duration(cycles) < longest;
+            let spaced = std::iter::successors(Some(first), next).take_while(fits);
+            if spaced.clone().count() <= most_rows {
+                let close = (first..first + CLOSE_ROWS).take_while(fits);
+                return Vec::from_iter(close.chain(spaced).collect::<BTreeSet<_>>());
             }
             spacing *= 1.05;
         }

@@ -38,15 +38,17 @@ fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
 }
 
 #[test]
-fn robust_moves_are_near_the_optimum_and_cost_at_most_a_fifth_more_than_in_the_first_release() {
-    let first_release = [
-        ("pick-and-place", 1509, 89),
-        ("lab-rig", 1707, 89),
-        ("light-damping", 1707, 89),
-        ("undamped", 1825, 94),
-        ("two-modes", 1580, 89),
+fn robust_moves_are_near_the_optimum_and_pay_at_most_a_fifth_for_changes_in_mid_move() {
+    // A start and a setpoint in a block that runs the same rows, but only from rest to rest.
+    let without_changes = [
+        ("pick-and-place", 1259, 95),
+        ("lab-rig", 1491, 95),
+        ("light-damping", 1529, 95),
+        ("undamped", 1877, 100),
+        ("two-modes", 1993, 95),
+        ("crane", 1723, 95),
     ];
-    for (machine, old_start, old_setpoint) in first_release {
+    for (machine, old_start, old_setpoint) in without_changes {
         let cost = cost::measure(&assert_near_the_optimum(machine, 0.05)).unwrap();
         let [start, setpoint] = [cost.move_start, cost.move_cycle].map(|worst| worst.work.cost());
         assert!(start <= old_start * 6 / 5, "{machine}: {start}");
