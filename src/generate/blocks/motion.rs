@@ -3,7 +3,7 @@
 use super::literal::{List, Real, reals};
 use super::max_position;
 use crate::config::{Axis, Travel};
-use crate::motion::shaper;
+use crate::motion::{fastest, shaper};
 
 /// What a cycle of the move block may cost for each mode, in counted operations.
 pub const MOST_WORK_PER_MODE: u64 = 5500;
@@ -72,20 +72,20 @@ impl MotionView {
             most_pieces: (most_cells + 6 * taps.len()).max(80),
             prediction_work: 55 + 310 * count as u64,
             // The rest is for reading the inputs and giving the setpoint.
-            work_per_cycle: (MOST_WORK_PER_MODE - 450) * count as u64
-                - 250
+            work_per_cycle: (MOST_WORK_PER_MODE - 100) * count as u64
+                - 520
                 - 50 * taps.len() as u64,
         }
     }
 }
 
-/// For each mode, the shaper's worst excitation in jerk limits with a wrong frequency.
+/// For each mode, a drive's high excitation in jerk limits with a wrong frequency.
 /// The same excitation moves a higher mode far less, and shapers in a row leave it
 /// very little, which would cost much time to match. So its share grows with its frequency.
 fn shaper_ringing(axis: &Axis) -> impl Iterator<Item = f32> {
-    let worst = shaper::worst_residuals(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
+    let high = fastest::high_ringing(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
     let own = move |index: usize| {
-        worst[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk)
+        high[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk)
     };
     let modes = axis.modes.iter().enumerate();
     modes.map(move |(index, mode)| {

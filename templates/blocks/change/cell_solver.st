@@ -47,13 +47,13 @@ WHILE NOT IsSolved AND NOT HasFailed DO
 	IsNew := NOT IsProjecting;
 	IF IsNew THEN
 		IF Check = OCPJ_CHECK_END THEN
-			Work := 22 * Cells.Count;
+			Work := 19 * Cells.Count;
 		ELSIF Check = OCPJ_CHECK_ROOM THEN
 			Work := 190 + 29 * Cells.Count;
 		ELSIF Check = OCPJ_CHECK_JERK THEN
-			Work := 12 * Cells.Count;
+			Work := 10 * Cells.Count;
 		ELSIF Check = OCPJ_CHECK_LIMITS THEN
-			Work := SEL(Cells.IsLanding, 66, 54) * Cells.Count;
+			Work := SEL(Cells.IsLanding, 54, 44) * Cells.Count;
 		ELSE
 			Work := 130 + 34 * Cells.Count;
 		END_IF;
@@ -61,7 +61,7 @@ WHILE NOT IsSolved AND NOT HasFailed DO
 		IF Budget < Work + 100 + 9 * Cells.Count THEN
 			RETURN;
 		END_IF;
-		Budget := Budget - Work - 70;
+		Budget := Budget - Work - 55;
 
 		IF Check = OCPJ_CHECK_END THEN
 			Row.Excess := OcpJEndRow(Met, Cells, Row);

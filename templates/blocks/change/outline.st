@@ -39,6 +39,8 @@ VAR
 	IsWithinGoal : BOOL; (* That and the acceleration keep the goal's limits *)
 	Duration : LREAL; (* Of a landing, and about the most of a bridge [s] *)
 	VelocityUnit : LREAL; (* Of the cells [{{ unit }}/s] *)
+	Rounding : LREAL; (* So far beyond the target, the reach does not pass it [{{ unit }}] *)
+	MayPass : BOOL; (* The reach lies on both sides of the target *)
 	Side : LREAL; (* 1 or -1: where the target lies *)
 	Slowest : LREAL; (* The guide's lowest velocity towards it [{{ unit }}/s] *)
 	Index : DINT; (* Of one of its pieces *)
@@ -88,8 +90,12 @@ IF Fastest.Count > 0 AND NOT Cells.IsLanding AND NOT Request.Goal.IsHalt THEN
 	Cells.Side := SEL(Fastest.Piece[Fastest.Count - 1].Jerk < 0.0, 1.0, -1.0);
 END_IF;
 
-(* A landing runs backwards only if the fastest plan does. *)
-IF Cells.IsLanding THEN
+(* Where the target may be passed, a landing that turns round is quicker than a bridge that does.
+   Any other landing runs backwards only if the fastest plan does. *)
+Rounding := 100.0 * OCPJ_POSITION_ROUNDING;
+MayPass := NOT Request.Goal.IsHalt AND Request.Reach.Lowest + Rounding < Request.Goal.Target
+	AND Request.Reach.Highest - Rounding > Request.Goal.Target;
+IF Cells.IsLanding AND NOT MayPass THEN
 	Side := SEL(Cells.Distance < 0.0, 1.0, -1.0);
 	Slowest := 0.0;
 	Index := 0;

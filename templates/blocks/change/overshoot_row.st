@@ -23,7 +23,7 @@ IF Cells.Side * Overshoot <= 0.0 THEN
 END_IF;
 
 (* Falling short costs little time, and coming back costs much. So aim a little short. *)
-OcpJOvershootRow := 1.2 * Overshoot;
+OcpJOvershootRow := 1.1 * Overshoot;
 PerVelocity := (Brake.Span[0] + Brake.Span[1] + 0.5 * Brake.Span[2]) / Cells.CellTime;
 PerAcceleration := -(Start.Velocity / Cells.CellTime + Start.Acceleration * PerVelocity) / (Brake.Jerk[0] * Cells.CellTime);
 PerAcceleration := PerAcceleration + 1.0 / 24.0 - 0.5 * Cells.LeadSquare;

@@ -5,7 +5,8 @@
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
-	OCPJ_MOST_SENSITIVITY : LREAL := 2.1; (* The ringing that a wrong frequency may leave, as a multiple of the shaper's worst *)
+	OCPJ_MOST_SENSITIVITY : LREAL := 2.1; (* The ringing that a wrong frequency may leave, as a multiple of OCPJ_SHAPER_RINGING *)
+	OCPJ_STEP_WORK : DINT := 190; (* Of one step of the search in OcpJFastest *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
 	OCPJ_STAGE_LAY : DINT := 2; (* The cells *)
@@ -56,7 +57,8 @@ IF Restart THEN
 END_IF;
 Unspent := Budget;
 
-(* Each stage waits until this call has enough of its budget left. The figures count its operations at worst. *)
+(* Each stage waits until this call has enough of its budget left. The figures count its operations at worst,
+   and the steps that OcpJFastest has not needed are given back. *)
 WHILE Stage < OCPJ_STAGE_PASSED DO
 	Work := 40;
 	IF Stage = OCPJ_STAGE_OUTLINE THEN
@@ -66,7 +68,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		Work := 100 + 260 * (OCPJ_LAST_MODE + 1) + 50 * Cells.Count + 20 * OCPJ_LAST_TAP;
 	ELSIF Stage = OCPJ_STAGE_CHECK THEN
-		Work := 500 + 45 * (Motion.Plan.Count + Sequel.Plan.Count);
+		Work := 400 + 38 * (Motion.Plan.Count + SEL(Cells.IsLanding, Sequel.Plan.Count, 0));
 	END_IF;
 	IF Work > Unspent THEN
 		RETURN;
@@ -88,6 +90,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Outline(Request := Request, Origin := Origin, Start := Start, Delay := Running.Delay, Fastest := Sequel.Plan, Cells := Cells);
 		Cells.Frame := Predictor.Frame;
 		Fits := Outline.Fits;
+		Unspent := Unspent + OCPJ_STEP_WORK * Sequel.Plan.SpareSteps;
 
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		(* A bridge to a new goal is the last resort, so it may ring more. *)
@@ -113,6 +116,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 			Sequel.Plan.Piece[0] := State;
 			Sequel.Plan.Count := 1;
 			Fits := OcpJFastest(Origin, State, Request.Goal, OCPJ_EXACT_STEPS, Sequel.Plan);
+			Unspent := Unspent + OCPJ_STEP_WORK * Sequel.Plan.SpareSteps;
 			Sequel.Frame := Cells.EndFrame;
 			Sequel.Frame.Moment := State.StartTime + Running.Delay;
 			Sequel.Delay := Running.Delay;

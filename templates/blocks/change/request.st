@@ -39,7 +39,7 @@ MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 4 = 0
 	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= OCPJ_LONGEST_LANDING * DelayCycles));
 Request.LongestLanding := SEL(MayLand, -1.0, SEL(IsServed OR Search.Failures > 0, OCPJ_QUICK_LANDING, OCPJ_LONGEST_LANDING));
 Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays + SEL(Search.Failures > 0, 0, 2);
-Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + 2 * OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
+Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
 
 (* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late. *)
 Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead + LREAL_TO_DINT(MIN(DelayCycles / 40.0, 3.0)));
@@ -57,8 +57,8 @@ IF NOT KeepsTarget THEN
 	Request.Reach.Highest := SEL(Goal.Target >= Motion.Reach.Highest, OCPJ_NEVER, Goal.Target);
 END_IF;
 
-(* A bridge often fails for want of room to brake. The next one brakes early, and passes the target if it must. *)
-Request.Caution := SEL(MayLand OR Search.Failures = 0, 0.4, 0.0);
+(* A bridge would often fail for want of room to brake. So it brakes early, and passes the target if it must. *)
+Request.Caution := SEL(MayLand, 0.3, 0.0);
 Request.Allowance := SEL(IsServed AND IsNearEnd, 1.0, 0.5) + 0.25 * DINT_TO_LREAL(Search.Failures);
 Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
 Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
@@ -81,7 +81,7 @@ ELSE
 	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
 	Request.MayBridge := TRUE;
 	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
-	Request.LeadingCells := OCPJ_FADING_CELLS * ((5 + 3 * Search.Failures) MOD 13) / 6;
+	Request.LeadingCells := OCPJ_FADING_CELLS * ((7 + 3 * Search.Failures) MOD 13) / 6;
 	Request.Following := 0.95;
 	OcpJRequest := Remaining >= 2.0;
 END_IF;

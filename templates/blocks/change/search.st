@@ -17,9 +17,13 @@ END_VAR
 VAR_IN_OUT
 	Search : OcpJSearchType; (* Gets the lesson *)
 END_VAR
-Search.Failures := (Search.Failures + 1) MOD 52;
+(* An answer that was only late gets more time twice, before other cells are tried. *)
+IF Request.IsImproving OR NOT WasLate OR Search.Delays >= 2 THEN
+	Search.Failures := (Search.Failures + 1) MOD 52;
+END_IF;
+
 IF NOT Request.IsImproving THEN
-	Search.Delays := MIN(Search.Delays + SEL(WasLate, 0, 2), 20);
+	Search.Delays := MIN(Search.Delays + SEL(WasLate, 0, 1), 20);
 ELSIF Request.MayBridge THEN
 	Search.FailedBridges := Search.FailedBridges + 1;
 ELSE

@@ -1,4 +1,4 @@
-FUNCTION OcpJCutShort : LREAL (* Internal: ends a change of velocity at the moment to brake for a target; returns by how much braking then falls short [{{ unit }}] *)
+FUNCTION OcpJCutShort : DINT (* Internal: ends a change of velocity at the moment to brake for a target; returns how many of MostSteps are left *)
 VAR_INPUT
 	Start : OcpJPieceType; (* The state before the change *)
 	Target : LREAL; (* Counted like Start.Position [{{ unit }}] *)
@@ -57,6 +57,7 @@ FOR Steps := 1 TO MostSteps DO
 	Trial.StartTime := OcpJAdvance(Span, Trial);
 	Shortfall := Side * (Target - Trial.Position - OcpJRamps(Trial.Velocity, Trial.Acceleration, 0.0, AccelerationLimit, Brake));
 	Push.Span[Part] := Span;
+	OcpJCutShort := MostSteps - Steps;
 	IF ABS(Shortfall) <= Tolerance THEN
 		EXIT;
 	ELSIF Shortfall > 0.0 THEN
@@ -79,5 +80,4 @@ WHILE Part < 2 DO
 	Part := Part + 1;
 	Push.Span[Part] := 0.0;
 END_WHILE;
-OcpJCutShort := Shortfall;
 END_FUNCTION

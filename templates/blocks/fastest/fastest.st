@@ -29,6 +29,7 @@ END_VAR
 Plan.StartPosition := Origin;
 Plan.Scale := 1.0;
 Plan.Cruise := 0;
+Plan.SpareSteps := 0;
 Plan.Duration := Start.StartTime;
 Plan.Piece[Plan.Count] := Start;
 Plan.Piece[Plan.Count].Jerk := 0.0;
@@ -50,9 +51,11 @@ IF ABS(Shortfall) > SEL(Stopping = 0.0, Tolerance, OCPJ_NEGLIGIBLE_DISTANCE) THE
 		Plan.Piece[Plan.Count].Velocity := FullSpeed;
 		Plan.Piece[Plan.Count].Acceleration := 0.0;
 		HasRoom := OcpJAppend(Cruise, 0.0, Plan);
+		(* To start the search would have cost as much as two steps. *)
+		Plan.SpareSteps := MostSteps + 2;
 	ELSE
 		(* Aim at the last digit, so that even a tiny move is exact. *)
-		Shortfall := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Rounding, MostSteps, Push);
+		Plan.SpareSteps := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Rounding, MostSteps, Push);
 		HasRoom := OcpJAppendRamps(Push, Plan);
 		Ending := Plan.Piece[Plan.Count];
 		Stopping := OcpJRamps(Ending.Velocity, Ending.Acceleration, 0.0, Goal.Acceleration, Brake);

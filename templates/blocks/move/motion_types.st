@@ -12,7 +12,7 @@ VAR CONSTANT
 	OCPJ_MODE_TURN : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_turns }}; (* How far each mode turns during the shaper's delay [rad] *)
 	OCPJ_MODE_DECAY : ARRAY[0..OCPJ_LAST_MODE] OF LREAL := {{ motion.mode_decays }}; (* The exponent by which it decays in that time *)
 	OCPJ_FREQUENCY_ERROR : LREAL := {{ motion.frequency_error }}; (* The share by which a change in mid-move expects a frequency to be wrong *)
-	OCPJ_SHAPER_RINGING : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_ringing }}; (* What a shaped move from rest may then leave in each mode [OCPJ_MAX_JERK] *)
+	OCPJ_SHAPER_RINGING : ARRAY[0..OCPJ_LAST_MODE] OF REAL := {{ motion.shaper_ringing }}; (* What a drive's shaper then leaves in each mode after a change, in all but the worst few cases [OCPJ_MAX_JERK] *)
 	OCPJ_LAST_PROBE : DINT := {{ motion.last_probe }}; (* Each mode has three probes: at its frequency, and by that share below and above it *)
 	OCPJ_NEVER : LREAL := 1.0E30; (* Later than any time or cycle *)
 END_VAR
