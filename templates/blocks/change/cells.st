@@ -1,4 +1,5 @@
 VAR CONSTANT
+	OCPJ_MOST_SENSITIVITY : LREAL := 1.9; (* The ringing that a wrong frequency may leave [OCPJ_SHAPER_RINGING] *)
 	OCPJ_LANDING_CELLS : DINT := {{ motion.landing_cells }}; (* The cells of a landing *)
 	OCPJ_FADING_CELLS : DINT := {{ motion.fading_cells }}; (* The fewest cells during which a bridge fades into the shaped plan *)
 	OCPJ_LAST_CELL : DINT := {{ motion.most_cells - 1 }}; (* Highest index of any cells *)
@@ -23,6 +24,7 @@ TYPE
 		Braking : LREAL; (* The acceleration limit for that [{{ unit }}/s^2] *)
 		Turn : OcpJFrameType; (* The factor of one cell on each ringing *)
 		Sensitivity : LREAL; (* The most ringing that a wrong frequency may leave [OCPJ_SHAPER_RINGING] *)
+		CalmsGuess : BOOL; (* Sensitivity sets no limit, but there is time to start from a guess that rings less *)
 		Jerk : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* A guess, and in the end the solution *)
 		Share : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* Of the limits, that the shaped plan leaves to each cell *)
 		Offset : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* Where the shaped plan's copies are at the end of each cell, in cells after the last one *)

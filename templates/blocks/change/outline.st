@@ -83,6 +83,13 @@ Cells.HighestAcceleration := AccelerationLimit * Cells.CellTime / VelocityUnit;
 Cells.HighestVelocity := VelocityLimit / VelocityUnit;
 Cells.LowestVelocity := -Cells.HighestVelocity;
 
+(* A bridge to a new goal is the last resort, so it may ring more. Only one that must brake for its target is in a hurry. *)
+Rounding := 100.0 * OCPJ_POSITION_ROUNDING;
+MayPass := NOT Request.Goal.IsHalt AND Request.Reach.Lowest + Rounding < Request.Goal.Target
+	AND Request.Reach.Highest - Rounding > Request.Goal.Target;
+Cells.Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY);
+Cells.CalmsGuess := Cells.Sensitivity = OCPJ_NEVER AND NOT MayPass AND Cells.Distance * Cells.Velocity > 0.0;
+
 (* After a bridge, there must be room to brake. The guide brakes last against the way in which it arrives. *)
 Cells.Braking := Request.Goal.Acceleration;
 Cells.Side := 0.0;
@@ -92,9 +99,6 @@ END_IF;
 
 (* Where the target may be passed, a landing that turns round is quicker than a bridge that does.
    Any other landing runs backwards only if the fastest plan does. *)
-Rounding := 100.0 * OCPJ_POSITION_ROUNDING;
-MayPass := NOT Request.Goal.IsHalt AND Request.Reach.Lowest + Rounding < Request.Goal.Target
-	AND Request.Reach.Highest - Rounding > Request.Goal.Target;
 IF Cells.IsLanding AND NOT MayPass THEN
 	Side := SEL(Cells.Distance < 0.0, 1.0, -1.0);
 	Slowest := 0.0;

@@ -5,7 +5,6 @@
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 VAR CONSTANT
-	OCPJ_MOST_SENSITIVITY : LREAL := 2.1; (* The ringing that a wrong frequency may leave, as a multiple of OCPJ_SHAPER_RINGING *)
 	OCPJ_STEP_WORK : DINT := 190; (* Of one step of the search in OcpJFastest *)
 	OCPJ_STAGE_PREDICT : DINT := 0; (* The stages of a proposal *)
 	OCPJ_STAGE_OUTLINE : DINT := 1; (* The fastest plan, as a guide *)
@@ -93,8 +92,6 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 		Unspent := Unspent + OCPJ_STEP_WORK * Sequel.Plan.SpareSteps;
 
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
-		(* A bridge to a new goal is the last resort, so it may ring more. *)
-		Cells.Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY);
 		Layer(FadingCells := SEL(Cells.IsLanding, Request.FadingCells, 0), Delay := Running.Delay,
 			Following := SEL(Cells.IsLanding, Request.Following, 0.3), Fastest := Sequel.Plan, Cells := Cells);
 
