@@ -7,9 +7,8 @@ use super::*;
 use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
 use crate::motion::reference_tables::{Change, changes_of};
 use crate::motion::samples::{SETTLING_CYCLES, Watch};
-use crate::motion::{Mode, fastest, s_curve};
+use crate::motion::{Mode, fastest, log_uniform, s_curve};
 
-const REFERENCE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "two-modes", "crane"];
 /// Where the shaper's delay has fewer cycles, the cycles of a proposal are a large part of it.
 const MANY_CYCLES: f64 = 24.0;
 
@@ -37,34 +36,17 @@ impl Figures {
     }
 }
 
-fn with_each_planner(axis: Axis) -> impl Iterator<Item = Axis> {
-    let axes = [Method::Ocpj, Method::Optimal].map(|method| Axis {
-        method,
-        ..axis.clone()
-    });
-    axes.into_iter()
-        .filter(|axis| axis.method.cancels(axis.modes.len()))
-}
-
 fn band(axis: &Axis) -> Vec<Mode> {
     let modes = axis.modes.iter();
     modes.flat_map(|mode| mode.band(0.05, 10)).collect()
 }
 
-/// In the cycle before the first setpoint of a move from 0 that may be interrupted.
-fn heading_for(plc: &Plc, target: f64) -> Rig<'_> {
-    let mut rig = Rig::at(plc, 0.0);
-    rig.set(Input::Interrupt, 1.0);
-    rig.set(Input::Target, target * plc.per_si_unit());
-    rig
-}
-
 /// Gives each setpoint until the axis stands, and the highest cost of a cycle.
 fn run(plc: &Plc, change: &Change) -> (Vec<f64>, u64) {
-    let mut rig = heading_for(plc, change.first_target);
-    let mut positions = Vec::new();
-    for cycle in 0..change.cycles {
-        rig.step_with(Input::Execute, f64::from(cycle == 0));
+    let mut rig = Rig::heading_for(plc, change.first_target);
+    let mut positions = vec![rig.position()];
+    for _ in 1..change.cycles {
+        rig.step();
         positions.push(rig.position());
     }
     if let Some(target) = change.second_target {
@@ -115,7 +97,7 @@ fn measure(axis: &Axis, changes: &[Change]) -> Figures {
 
 #[test]
 fn changed_moves_keep_up_with_a_drives_shaper() {
-    for machine in REFERENCE_MACHINES {
+    for machine in CHANGED_MACHINES {
         for axis in with_each_planner(test_machine(machine)) {
             let figures = measure(&axis, &changes_of(machine));
             println!("{machine}, {:?}: {figures:.2?}", axis.method);
@@ -186,51 +168,44 @@ fn they_keep_up_on_other_machines_where_the_delay_has_many_cycles() {
     OTHER_MACHINES.into_par_iter().for_each(try_machine);
 }
 
-/// Sends a move over most of the stroke to each tenth of it, while it speeds up or cruises. Gives
-/// for each case its target, and by what share it takes longer than from rest, less a cycle.
-fn losses_of_a_long_move(axis: &Axis) -> Vec<(f64, f64)> {
-    let (plc, limits) = (generated(axis), &axis.limits);
-    let (first_target, delay) = (0.8 * axis.stroke, shaper::delay(&axis.modes));
-    let resting_place = |rig: &Rig| {
-        let speed = rig.outputs.setpoint.velocity / plc.per_si_unit();
-        let acceleration = rig.outputs.setpoint.acceleration.abs() / plc.per_si_unit();
-        let rising = acceleration / limits.jerk + delay;
-        let top = (speed + acceleration * rising).min(limits.velocity);
-        let braking = top / limits.acceleration + limits.acceleration / limits.jerk + delay;
-        rig.position() + top * (rising + 0.5 * braking)
-    };
-    let mut losses = Vec::new();
-    for target in (1..=10).map(|tenths| 0.1 * f64::from(tenths) * axis.stroke) {
-        let from_rest = Rig::at(&plc, 0.0).move_to(target) as f64;
-        let mut running = heading_for(&plc, first_target);
-        running.step_with(Input::Execute, 1.0);
-        running.step_with(Input::Execute, 0.0);
-        let mut cycle = 2;
-        while resting_place(&running) < target.min(first_target) {
-            let mut rig = running.clone();
-            rig.execute(target);
-            let cycles = (cycle + 1 + rig.arrive(target)) as f64;
-            losses.push((target, (cycles - 1.0) / from_rest - 1.0));
-            running.run(23);
-            cycle += 23;
-        }
+/// With one to three modes from 2 to 35 Hz up, and 25 or more cycles in the shaper's delay.
+fn usual_machine(seed: u64) -> Axis {
+    let random = &mut Rng::with_seed(seed);
+    let mode_count = [1, 1, 1, 2, 1, 1, 2, 1, 1, 3][seed as usize % 10];
+    let mut frequency = log_uniform(random, 2.0, 35.0);
+    let damping_ratio = log_uniform(random, 0.004, 0.1);
+    let mut modes = Vec::new();
+    for _ in 0..mode_count {
+        modes.push(Mode::measured(frequency, damping_ratio, 1.0));
+        frequency *= log_uniform(random, 1.6, 3.2);
     }
-    losses
+    let delay = shaper::delay(&modes);
+    let ramp = delay * log_uniform(random, 0.15, 3.0);
+    let acceleration = log_uniform(random, 2.0, 25.0);
+    let rise = (ramp + delay) * log_uniform(random, 0.9, 4.0);
+    let mut axis = rig::with_limits(acceleration * rise, acceleration, acceleration / ramp);
+    axis.stroke = axis.limits.velocity * (rise + ramp) * log_uniform(random, 1.5, 8.0);
+    let longest_cycle = 1.0 / (16.0 * modes[mode_count - 1].frequency());
+    axis.plc.cycle_time = (delay / log_uniform(random, 25.0, 160.0)).min(longest_cycle);
+    axis.modes = modes;
+    if mode_count > 1 || seed % 2 == 1 {
+        axis.method = Method::Optimal;
+    }
+    axis
 }
 
 #[test]
-fn a_long_move_reaches_a_new_target_within_a_percent_and_a_cycle_of_a_move_from_rest() {
-    for machine in REFERENCE_MACHINES {
-        for axis in with_each_planner(test_machine(machine)) {
-            let losses = losses_of_a_long_move(&axis);
-            let is_late = |(_, loss): &&(f64, f64)| *loss > 0.01;
-            assert_eq!(
-                losses.iter().find(is_late),
-                None,
-                "{machine}, {:?}",
-                axis.method
-            );
-            assert!(losses.len() > 30);
-        }
-    }
+#[ignore = "takes minutes"]
+fn soak_changes_beside_a_drive() {
+    let try_seed = |seed| {
+        let axis = usual_machine(seed);
+        let figures = measure(&axis, &changes_for(&axis));
+        let (count, method, keeps_up) = (axis.modes.len(), axis.method, figures.keep_up(&axis));
+        println!("seed {seed}, {count} modes, {method:?}, keeps up {keeps_up}: {figures:.2?}");
+        assert!(figures.mean_lateness <= 0.15, "seed {seed}");
+        keeps_up
+    };
+    let seeds = (0..200_u32).into_par_iter().map(u64::from);
+    let keeping_up = seeds.filter(|&seed| try_seed(seed)).count();
+    assert!(keeping_up >= 170, "{keeping_up}");
 }

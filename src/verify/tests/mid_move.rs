@@ -7,10 +7,7 @@ const CYCLE: f64 = 1e-3;
 
 /// The move from 0 to 0.3 m after so many setpoints, with `Execute` low again.
 fn under_way(plc: &Plc, cycles: usize) -> Rig<'_> {
-    let mut rig = Rig::at(plc, 0.0);
-    rig.set(Input::Interrupt, 1.0);
-    rig.execute(0.3);
-    rig.set(Input::Execute, 0.0);
+    let mut rig = Rig::heading_for(plc, 0.3);
     rig.run(cycles - 1);
     rig
 }
@@ -60,25 +57,6 @@ fn a_farther_target_keeps_the_speed() {
                 .all(|(speed, undisturbed)| speed > 0.48 && (speed - undisturbed).abs() < 1e-9)
         );
         rig.arrive(0.6);
-    }
-}
-
-#[test]
-fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
-    for plc in both_planners() {
-        for target in [0.1, 0.12, 0.15, 0.22, 0.29, 0.31, 0.9] {
-            let from_rest = Rig::at(plc, 0.0).move_to(target) as f64;
-            let leaves_room = |rig: &Rig| rig.position() + 0.055 < target.min(0.3);
-            let rigs = in_each_cycle(plc).take_while(leaves_room).enumerate();
-            for (index, mut rig) in rigs.step_by(7) {
-                rig.execute(target);
-                let cycles = (index + 3 + rig.arrive(target)) as f64;
-                assert!(
-                    cycles <= 1.01 * from_rest + 1.0,
-                    "{target} m, cycle {index}: {cycles} for {from_rest}"
-                );
-            }
-        }
     }
 }
 
@@ -371,6 +349,22 @@ fn a_waiting_command_does_not_hold_up_the_override() {
         rig.execute(0.1);
         let speeds = turn_down(rig);
         assert!(speeds[198] < 0.25 && speeds == turn_down(under_way(plc, 201)));
+    }
+}
+
+#[test]
+fn an_override_that_keeps_falling_is_followed_within_two_delays_on_average() {
+    for plc in both_planners() {
+        let lag = |mut rig: Rig| {
+            let lag_in = |cycle| {
+                let share = 1.0 - 0.004 * f64::from(cycle);
+                rig.step_with(Input::Override, share);
+                (rig.outputs.setpoint.velocity / 0.5 - share) / 0.004 * CYCLE
+            };
+            (1..200).map(lag_in).fold(0.0, f64::max)
+        };
+        let lags: f64 = (2..12).map(|step| lag(under_way(plc, 20 * step))).sum();
+        assert!(lags / 10.0 < 2.0 * shaper::delay(&plc.axis.modes), "{lags}");
     }
 }
 

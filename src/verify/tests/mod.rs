@@ -2,6 +2,7 @@ mod behaviour;
 mod changes;
 mod field_cases;
 mod golden;
+mod long_moves;
 mod machines;
 mod manual;
 mod mid_move;
@@ -19,6 +20,9 @@ use crate::motion::Profile;
 
 const ONE_MODE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "light-damping", "undamped"];
 
+/// Those for which the reference table has a drive's changed moves.
+const CHANGED_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "two-modes", "crane"];
+
 const SOLVERS: [Solver; 3] = [
     Solver::Table,
     Solver::BASELINE,
@@ -29,6 +33,15 @@ fn with_solver(machine: &str, solver: Solver) -> Axis {
     let mut axis = test_machine(machine);
     axis.plc.solver = solver;
     axis
+}
+
+fn with_each_planner(axis: Axis) -> impl Iterator<Item = Axis> {
+    let axes = [Method::Ocpj, Method::Optimal].map(|method| Axis {
+        method,
+        ..axis.clone()
+    });
+    axes.into_iter()
+        .filter(|axis| axis.method.cancels(axis.modes.len()))
 }
 
 fn in_both_modes(axis: &Axis) -> [Plc; 2] {

@@ -93,6 +93,15 @@ impl<'a> Rig<'a> {
         Self::with_frame(plc, position, &plc.axis.modes)
     }
 
+    /// After the first setpoint of a move from 0 that may be interrupted, with `Execute` low again.
+    pub fn heading_for(plc: &'a Plc, target: f64) -> Self {
+        let mut rig = Self::at(plc, 0.0);
+        rig.set(Input::Interrupt, 1.0);
+        rig.execute(target);
+        rig.set(Input::Execute, 0.0);
+        rig
+    }
+
     pub fn with_frame(plc: &'a Plc, position: f64, modes: &[Mode]) -> Self {
         let mut block = MoveBlock::new(plc).unwrap();
         block.set(Input::Enable, 1.0);

@@ -93,7 +93,7 @@ WHILE Stage < OCPJ_STAGE_PASSED DO
 
 	ELSIF Stage = OCPJ_STAGE_LAY THEN
 		Layer(FadingCells := SEL(Cells.IsLanding, Request.FadingCells, 0), Delay := Running.Delay,
-			Following := SEL(Cells.IsLanding, Request.Following, 0.3), Fastest := Sequel.Plan, Cells := Cells);
+			Following := SEL(Cells.IsLanding, Request.Following, 0.4), Fastest := Sequel.Plan, Cells := Cells);
 
 	ELSIF Stage = OCPJ_STAGE_SOLVE THEN
 		Solver(Restart := IsNew, Cells := Cells, Budget := Unspent);

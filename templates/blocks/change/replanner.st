@@ -28,13 +28,14 @@ VAR
 	Now : LREAL; (* The time of the last setpoint in the plan [s] *)
 	MayReshape : BOOL; (* The goal can be served at once, through the shaper *)
 	GoesOn : BOOL; (* No proposal could start better than Motion does *)
+	SlowsDown : BOOL; (* The goal is to halt, or to go clearly slower *)
 	IsProposing : BOOL; (* Request is being worked on, or waits for its cycle *)
 	IsNew : BOOL; (* It is from this cycle *)
 	Budget : DINT; (* For it in this cycle, in operations *)
 	Request : OcpJRequestType; (* The newest one *)
 	Search : OcpJSearchType; (* What has been tried *)
 	NewSearch : OcpJSearchType; (* As a search starts *)
-	Saving : LREAL; (* One that has just worked is tried again [the shaper's delay] *)
+	Saving : LREAL; (* One that has just worked is tried again, and doubled if none has failed before it [the shaper's delay] *)
 	Bridges : DINT; (* How many have followed each other for new goals *)
 	HandoverCycle : LREAL; (* The last setpoint of the bridge that runs, or OCPJ_NEVER *)
 	Sequel : OcpJMotionType; (* The shaped motion after it *)
@@ -45,7 +46,7 @@ END_VAR
 Wanted := Goal;
 IF Restart THEN
 	Served := Goal;
-	NewSearch.Saving := 0.3;
+	NewSearch.Saving := 0.25;
 	Search := NewSearch;
 	Search.RestingUntil := OCPJ_NEVER;
 	IsFromRest := TRUE;
@@ -117,8 +118,9 @@ IF MayWork AND NOT IsProposing AND NOT IsServed THEN
 	END_IF;
 END_IF;
 
-(* After two bridges in a row, a further goal waits for the shaped plan, where every change is quick. *)
-IsNew := MayWork AND NOT IsProposing AND NOT GoesOn AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR Wanted.IsHalt),
+(* After two bridges in a row, a further goal waits for the shaped plan, where every change is quick. Only slowing down does not wait. *)
+SlowsDown := Wanted.IsHalt OR Wanted.Velocity < Served.Velocity - 0.04 * OCPJ_MAX_VELOCITY;
+IsNew := MayWork AND NOT IsProposing AND NOT GoesOn AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR SlowsDown),
 	NOT Wanted.IsStreamed AND Motion.Cycle >= Search.RestingUntil);
 IF IsNew THEN
 	IsProposing := OcpJRequest(Wanted, Served, IsServed, KeepsTarget, Search, Motion, Request);
@@ -141,7 +143,7 @@ IF IsProposing THEN
 			Sequel := Proposal.Sequel;
 		END_IF;
 		Bridges := SEL(Request.IsImproving OR Proposal.HandoverCycle = 0.0, Bridges + 1, 0);
-		Saving := SEL(Request.IsImproving, NewSearch.Saving, Search.Saving);
+		Saving := SEL(Request.IsImproving, NewSearch.Saving, MIN(NewSearch.Saving, Search.Saving * SEL(Search.Failures = 0, 1.0, 2.0)));
 		Search := NewSearch;
 		Search.Saving := Saving;
 	ELSIF NOT IsProposing THEN

@@ -41,8 +41,10 @@ Request.LongestLanding := SEL(MayLand, -1.0, SEL(IsServed OR Search.Failures > 0
 Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays + SEL(Search.Failures > 0, 0, 2);
 Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
 
-(* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late. *)
-Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead + LREAL_TO_DINT(MIN(DelayCycles / 40.0, 3.0)));
+(* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late.
+   That counts most for a landing to a new goal, since the bridge in its place is much slower. *)
+Lead := Lead + LREAL_TO_DINT(MIN(DelayCycles / 40.0, SEL(MayLand AND NOT IsServed, 2.0, 5.0)));
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead);
 Remaining := Motion.LastCycle - Request.StartCycle;
 Saving := MAX(1.0, OcpJCycles(Search.Saving * Motion.Delay));
 IsNearEnd := Remaining - Saving + 1.0 <= OCPJ_LONGEST_LANDING * DelayCycles;
@@ -81,7 +83,7 @@ ELSE
 	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
 	Request.MayBridge := TRUE;
 	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
-	Request.LeadingCells := OCPJ_FADING_CELLS * ((7 + 3 * Search.Failures) MOD 13) / 6;
+	Request.LeadingCells := OCPJ_FADING_CELLS * ((6 + 3 * Search.Failures) MOD 13) / 6;
 	Request.Following := 0.95;
 	OcpJRequest := Remaining >= 2.0;
 END_IF;

@@ -29,9 +29,9 @@ ELSIF Request.MayBridge THEN
 ELSE
 	(* Ask for less. When that is hardly worth it, rest: a shorter landing has finer cells. *)
 	Search.Saving := 0.5 * Search.Saving;
-	IF Search.Saving < MAX(0.015, 0.5 / DelayCycles) THEN
+	IF Search.Saving < MAX(0.007, 0.5 / DelayCycles) THEN
 		Search.Saving := 0.15;
-		Search.RestingUntil := Cycle + 0.25 * DelayCycles;
+		Search.RestingUntil := Cycle + 0.1 * DelayCycles;
 	END_IF;
 END_IF;
 END_FUNCTION_BLOCK
