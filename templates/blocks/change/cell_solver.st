@@ -44,7 +44,7 @@ IF Restart THEN
 	HasFailed := FALSE;
 END_IF;
 
-(* A check that fails gives a row. Once that is met, the checks start again. Only the row for the guess is let go,
+(* A check that fails gives a row. Once that is met, the checks start again. Apart from the guess's, no row is let go,
    so a solution can be missed. The next proposal then tries other cells. *)
 WHILE NOT IsSolved AND NOT HasFailed DO
 	IsNew := NOT IsProjecting;
