@@ -103,7 +103,7 @@ fn assert_sound(axis: &Axis, table: &MoveTable) {
         let profile = table.plan(distance);
         assert_keeps_every_guarantee(axis, bounds.as_deref(), &profile, distance);
     }
-    let tiny = 1e-12 * axis.stroke;
+    let tiny = rows[0].distance.min(1e-12 * axis.stroke);
     let profile = rows[0].plan(tiny, &axis.limits);
     assert_keeps_every_guarantee(axis, bounds.as_deref(), &profile, tiny);
 }
