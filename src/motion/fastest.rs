@@ -139,7 +139,7 @@ mod tests {
 
     #[test]
     fn a_changed_command_takes_the_reference_time_and_leaves_the_reference_ringing() {
-        for machine in ["pick-and-place", "lab-rig", "two-modes", "crane"] {
+        for machine in reference_tables::CHANGED_MACHINES {
             let axis = test_machine(machine);
             let rows = reference_tables::changes_of(machine);
             assert!(!rows.is_empty());
@@ -170,7 +170,7 @@ mod tests {
 
     #[test]
     fn the_high_ringing_is_near_the_worst_of_the_reference_cases() {
-        for machine in ["pick-and-place", "lab-rig", "two-modes", "crane"] {
+        for machine in reference_tables::CHANGED_MACHINES {
             let axis = test_machine(machine);
             let rows = reference_tables::changes_of(machine);
             let worst = rows.iter().map(|row| row.shaper_residual);

@@ -45,6 +45,9 @@ pub struct Change {
     pub shaper_residual: f64,
 }
 
+/// Those for which [`changes_of`] has rows.
+pub const CHANGED_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "two-modes", "crane"];
+
 pub fn changes_of(machine: &str) -> Vec<Change> {
     csv::Reader::from_reader(&include_bytes!("../../tests/reference/changes.csv")[..])
         .deserialize::<Change>()

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::rig::Rig;
 use super::*;
 use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
-use crate::motion::reference_tables::{Change, changes_of};
+use crate::motion::reference_tables::{CHANGED_MACHINES, Change, changes_of};
 use crate::motion::samples::{SETTLING_CYCLES, Watch};
 use crate::motion::{Mode, fastest, log_uniform, s_curve};
 
@@ -109,6 +109,7 @@ fn changed_moves_keep_up_with_a_drives_shaper() {
 /// Cases like those of the reference table, with the drive computed here.
 fn changes_for(axis: &Axis) -> Vec<Change> {
     let (limits, modes, cycle_time) = (&axis.limits, &axis.modes, axis.plc.cycle_time);
+    let band = band(axis);
     let mut changes = Vec::new();
     for first_target in [0.02, 0.15, 0.8].map(|share| share * axis.stroke) {
         let duration = s_curve::plan(first_target, limits).duration();
@@ -119,7 +120,7 @@ fn changes_for(axis: &Axis) -> Vec<Change> {
                 let time = cycles * cycle_time;
                 let drive =
                     fastest::shaped_change(first_target, time, second_target, limits, modes);
-                let residuals = band(axis).into_iter().map(|mode| drive.residual(&mode));
+                let residuals = band.iter().map(|mode| drive.residual(mode));
                 changes.push(Change {
                     machine: String::new(),
                     first_target,

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::rig::{self, Rig};
 use super::*;
+use crate::motion::reference_tables::CHANGED_MACHINES;
 
 /// Both counts are cycles from the first command.
 struct Arrival {

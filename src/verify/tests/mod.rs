@@ -20,9 +20,6 @@ use crate::motion::Profile;
 
 const ONE_MODE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "light-damping", "undamped"];
 
-/// Those for which the reference table has a drive's changed moves.
-const CHANGED_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "two-modes", "crane"];
-
 const SOLVERS: [Solver; 3] = [
     Solver::Table,
     Solver::BASELINE,
