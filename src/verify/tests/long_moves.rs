@@ -77,6 +77,10 @@ fn it_loses_at_most_a_percent_and_a_cycle_where_the_target_is_far_enough_for_ful
             worst(&near),
         );
         assert!(far.len() > 50 && worst(&far) <= 0.01);
-        assert!(worst(&near) <= 0.02);
+        let keeps_up = |arrival: &Arrival| {
+            let is_nearest = arrival.target < 0.075 * axis.stroke;
+            arrival.loss() <= if is_nearest { 0.02 } else { 0.01 }
+        };
+        assert!(near.iter().all(keeps_up));
     }
 }

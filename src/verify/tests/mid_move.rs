@@ -61,6 +61,25 @@ fn a_farther_target_keeps_the_speed() {
 }
 
 #[test]
+fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
+    for plc in both_planners() {
+        for target in [0.1, 0.12, 0.15, 0.22, 0.29, 0.31, 0.9] {
+            let from_rest = Rig::at(plc, 0.0).move_to(target) as f64;
+            let leaves_room = |rig: &Rig| rig.position() + 0.055 < target.min(0.3);
+            let rigs = in_each_cycle(plc).take_while(leaves_room).enumerate();
+            for (index, mut rig) in rigs.step_by(7) {
+                rig.execute(target);
+                let cycles = (index + 3 + rig.arrive(target)) as f64;
+                assert!(
+                    cycles <= 1.01 * from_rest + 1.0,
+                    "{target} m, cycle {index}: {cycles} for {from_rest}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn a_target_behind_is_reached_from_every_cycle() {
     for plc in both_planners() {
         for mut rig in in_each_cycle(plc) {
