@@ -56,7 +56,7 @@ IF Restart THEN
 END_IF;
 Unspent := Budget;
 
-(* Each stage waits until this call has enough of its budget left. The figures count its operations at worst,
+(* Each stage waits until this call has enough of its budget left. The figures estimate its operations,
    and the steps that OcpJFastest has not needed are given back. *)
 WHILE Stage < OCPJ_STAGE_PASSED DO
 	Work := 40;
