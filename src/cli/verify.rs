@@ -77,6 +77,13 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         Err(error) if origins.is_empty() => return Err(error),
         result => result.err().map(|error| format!("{error:#}")),
     };
+    for Passed { target, .. } in libraries.iter().filter(|it| !it.verdict.keeps_the_rules) {
+        output::warning(format_args!(
+            "{} is from version 0.2, in which a change in mid-move can overshoot or run \
+             backwards. That was not tested.\n  help: generate it again with --target {target}",
+            arguments.subject(&axis, target)
+        ));
+    }
     let findings = Findings {
         passed: failure.is_none(),
         failure,

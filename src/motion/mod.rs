@@ -7,6 +7,8 @@ pub mod fastest;
 #[cfg(test)]
 mod fixtures;
 pub mod line;
+#[cfg(test)]
+pub mod manoeuvre;
 mod mode;
 pub mod ocpj;
 pub mod optimal;

@@ -17,7 +17,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 pub use error::Error;
-pub use run::{Instance, Variable};
+pub use run::{Assumptions, Bounds, Instance, Variable};
 pub use work::{LineWork, Work};
 
 /// A piece of Structured Text and where it comes from.
@@ -99,14 +99,26 @@ impl Program {
 
     /// A function block or program with its initial values.
     pub fn instantiate(&self, pou: &str) -> Result<Instance<'_>, Error> {
-        let image = self
-            .images
+        Ok(Instance::new(&self.checked, self.image(pou)?))
+    }
+
+    /// The most that the function block `pou` and what it calls can cost.
+    pub fn bounds<'a>(
+        &'a self,
+        pou: &str,
+        assumptions: Assumptions<'a>,
+    ) -> Result<Bounds<'a>, Error> {
+        let image = self.image(pou)?;
+        Ok(Bounds { image, assumptions })
+    }
+
+    fn image(&self, pou: &str) -> Result<&run::Image, Error> {
+        self.images
             .get(pou)
             .ok_or_else(|| Error::new(format!("no FUNCTION_BLOCK or PROGRAM is named `{pou}`")))?
             .get_or_init(|| run::assemble(&self.checked, &self.checked.pous[pou], self.arithmetic))
             .as_ref()
-            .map_err(Error::clone)?;
-        Ok(Instance::new(&self.checked, image))
+            .map_err(Error::clone)
     }
 
     /// The bytes that the variables and local constants of `pou` take on a PLC, with those of its

@@ -104,3 +104,34 @@ pub fn moves(axis: &Axis, mut random: Rng) -> impl Iterator<Item = Command> {
         .into_iter()
         .chain(random_moves)
 }
+
+/// An `Override` as a potentiometer or an operator gives it: with noise, and at times near 0.
+pub struct Knob {
+    random: Rng,
+    level: f64,
+    noise: f64,
+    /// The mean number of cycles between two levels.
+    patience: u64,
+}
+
+impl Knob {
+    /// It takes a few levels within `cycles`.
+    pub fn new(mut random: Rng, cycles: u64) -> Self {
+        Self {
+            level: random.f64(),
+            noise: one_of([0.0, 1e-6, 1e-3, 0.02], &mut random),
+            patience: random.u64(2..=cycles.max(4) / 2),
+            random,
+        }
+    }
+
+    /// Gives its value in the next cycle.
+    pub fn turn(&mut self) -> f64 {
+        let random = &mut self.random;
+        if random.u64(..self.patience) == 0 {
+            let levels = [0.0, 1.0, random.f64(), log_uniform(random, 1e-7, 0.1)];
+            self.level = one_of(levels, random);
+        }
+        (self.level + self.noise * (2.0 * random.f64() - 1.0)).clamp(0.0, 1.0)
+    }
+}

@@ -5,6 +5,7 @@ mod bound;
 mod changed_moves;
 mod commands;
 pub mod cost;
+mod course;
 mod in_words;
 mod inputs;
 mod line;
@@ -12,6 +13,7 @@ mod mismatch;
 mod monitor;
 mod move_block;
 mod moves;
+mod orders;
 mod plc;
 mod running_plan;
 mod segment_block;
@@ -54,6 +56,9 @@ pub struct Verdict {
     pub segments: SegmentFigures,
     pub moves: MoveFigures,
     pub changes: ChangeFigures,
+    /// Whether the library promises the rules for changes in mid-move, and so was held to them.
+    #[serde(skip)]
+    pub keeps_the_rules: bool,
     pub self_test_cycles: u64,
     /// How many the adapter has passed against its stand-ins, if the library has one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -126,6 +131,7 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
             Some(_) => ChangeFigures::default(),
             None => changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
         },
+        keeps_the_rules: plc.keeps_the_rules(),
         self_test_cycles: self_test::run(plc)?,
         adapter_cases: adapter::run(plc)?,
         move_times: move_times(plc)?,

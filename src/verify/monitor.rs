@@ -3,8 +3,10 @@
 use anyhow::{Context, Result, ensure};
 
 use super::bound::at_most;
+use super::course::Course;
 use super::mismatch::mismatch;
 use super::moves::{self, SAMPLE_SLACK};
+use super::orders::{Inputs, Orders};
 use super::{Input, MoveBlock, Outputs, Plc};
 use crate::generate::blocks::motion::{period, positions};
 use crate::motion::samples::{self, SETTLING_CYCLES, STEPS_PER_PLAN, Watch};
@@ -23,15 +25,13 @@ pub struct Seen {
 pub struct Monitor<'a> {
     plc: &'a Plc,
     block: MoveBlock<'a>,
-    /// For the next cycle, in the order of [`Input::ALL`] and in the blocks' unit.
-    pub inputs: [f64; Input::ALL.len()],
+    /// For the next cycle.
+    pub inputs: Inputs,
     /// Of the last cycle.
     pub outputs: Outputs,
     pub cycles: u64,
     pub seen: Seen,
-    execute_was_high: bool,
-    /// Of the newest command.
-    target: f64,
+    orders: Orders,
     /// Since `Enable` rose.
     watch: Option<Watch>,
     journey: Option<Journey>,
@@ -40,6 +40,8 @@ pub struct Monitor<'a> {
 /// The motion since the axis last stood.
 struct Journey {
     start: f64,
+    /// Once the axis shows which way it goes.
+    course: Option<Course>,
     modes: Vec<Mode>,
     watch: Watch,
     plans: usize,
@@ -54,9 +56,8 @@ impl<'a> Monitor<'a> {
             inputs: Input::ALL.map(Input::initial),
             outputs: block.cycle()?,
             block,
-            execute_was_high: false,
             cycles: 0,
-            target: 0.0,
+            orders: Orders::default(),
             watch: None,
             journey: None,
             seen: Seen::default(),
@@ -67,28 +68,25 @@ impl<'a> Monitor<'a> {
         self.inputs[input as usize] = value;
     }
 
-    fn is_high(&self, input: Input) -> bool {
-        self.inputs[input as usize] != 0.0
-    }
-
     pub fn cycle(&mut self) -> Result<()> {
-        let is_commanded = !self.execute_was_high || self.is_high(Input::ContinuousUpdate);
-        self.execute_was_high = self.is_high(Input::Execute);
-        if self.execute_was_high && is_commanded {
-            self.target = self.inputs[Input::Target as usize];
-        }
         for (input, value) in Input::ALL.into_iter().zip(self.inputs) {
             self.block.set(input, value);
         }
         self.cycles += 1;
         let now = self.block.cycle()?;
         self.seen.highest_cost = self.seen.highest_cost.max(now.work.cost());
+        let outputs = [&self.outputs, &now];
+        (self.orders).note(&self.plc.axis, self.cycles, self.inputs, outputs);
         let checked = self.check_status(&now).and_then(|()| {
             if !now.valid {
                 (self.watch, self.journey) = (None, None);
                 return Ok(());
             }
             self.check_limits(&now)?;
+            self.begin_journey(&now);
+            if self.plc.keeps_the_rules() {
+                self.check_rules(&now)?;
+            }
             self.check_journey(&now)
         });
         self.outputs = now;
@@ -115,14 +113,12 @@ impl<'a> Monitor<'a> {
             "it does not hold its position"
         );
         ensure!(
-            self.is_high(Input::Enable) || (shown == 0 && !now.valid),
+            self.orders.is_high(Input::Enable) || (shown == 0 && !now.valid),
             "it is not cleared"
         );
-        let target = period(&self.plc.axis).map_or(self.target, |period| self.target % period);
-        ensure!(
-            !now.done || self.outputs.done || position == target,
-            "it is done, but not at {target}"
-        );
+        if now.done && !self.outputs.done {
+            self.orders.check_place(&self.plc.axis, position)?;
+        }
         Ok(())
     }
 
@@ -163,21 +159,54 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
-    /// The travel, the arrival under `Halt`, and the frame once the axis stands.
-    fn check_journey(&mut self, now: &Outputs) -> Result<()> {
-        let (axis, per_si_unit) = (&self.plc.axis, self.plc.per_si_unit());
-        let (before, cycle_time) = (&self.outputs, axis.plc.cycle_time);
+    fn begin_journey(&mut self, now: &Outputs) {
+        let (axis, before) = (&self.plc.axis, &self.outputs);
         if now.moving && !before.moving {
             let modes = self.block.running_plan.modes(&self.block.instance, axis);
             self.journey = Some(Journey {
                 start: before.setpoint.position,
-                watch: axis.watch(before.unwrapped / per_si_unit, &modes),
+                course: None,
+                watch: axis.watch(before.unwrapped / self.plc.per_si_unit(), &modes),
                 modes,
                 plans: 1,
                 was_stopped: false,
             });
         }
-        let [is_stopped, is_halted] = [Input::Stop, Input::Halt].map(|input| self.is_high(input));
+    }
+
+    /// No overshoot, no reversal and no hurry.
+    fn check_rules(&mut self, now: &Outputs) -> Result<()> {
+        let (axis, before, orders) = (&self.plc.axis, &self.outputs, &mut self.orders);
+        if now.done && !before.done {
+            orders.check_time(self.cycles)?;
+        }
+        let Some(journey) = &mut self.journey else {
+            return Ok(());
+        };
+        if journey.course.is_none() {
+            let end = orders.start(axis, [before, now]);
+            journey.course = end.map(|end| Course::new(axis, before.unwrapped, end));
+        }
+        let Some(course) = &mut journey.course else {
+            return Ok(());
+        };
+        orders.targets().for_each(|target| course.lead_to(target));
+        if journey.was_stopped || orders.is_high(Input::Stop) {
+            course.stop();
+        }
+        // An endless axis does not tell in which turn it will end.
+        if period(axis).is_none() {
+            course.ends_at(now.end_position)?;
+        }
+        course.push(now.unwrapped, now.setpoint.velocity)
+    }
+
+    /// The travel, the arrival under `Halt`, and the frame once the axis stands.
+    fn check_journey(&mut self, now: &Outputs) -> Result<()> {
+        let (axis, per_si_unit) = (&self.plc.axis, self.plc.per_si_unit());
+        let (before, cycle_time) = (&self.outputs, axis.plc.cycle_time);
+        let [is_stopped, is_halted] =
+            [Input::Stop, Input::Halt].map(|input| self.orders.is_high(input));
         let Some(journey) = &mut self.journey else {
             return Ok(());
         };

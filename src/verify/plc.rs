@@ -39,6 +39,11 @@ impl Plc {
             .instantiate(&format!("{}{block}", self.axis.name))?)
     }
 
+    /// Whether it promises the rules for changes in mid-move, as every library from version 0.3 does.
+    pub fn keeps_the_rules(&self) -> bool {
+        (self.program).has_block(&format!("{}Requester", self.axis.name))
+    }
+
     /// How many of the blocks' units make a metre, or a radian.
     pub fn per_si_unit(&self) -> f64 {
         self.axis.plc.unit.per_si_unit()

@@ -17,9 +17,17 @@ pub struct RunningPlan {
     pieces: Vec<[Variable; 2]>,
     count: Variable,
     scale: Variable,
-    is_shaped: Variable,
+    shaping: Shaping,
     delay: Variable,
     level: Option<Variable>,
+}
+
+/// What tells whether a move from rest runs through the shaper.
+#[derive(Clone, Copy)]
+enum Shaping {
+    FromCycle(Variable),
+    /// In a library of version 0.2.
+    Flag(Variable),
 }
 
 impl RunningPlan {
@@ -33,7 +41,8 @@ impl RunningPlan {
             pieces: (0..).map_while(piece).collect(),
             count: member("Plan.Count")?,
             scale: member("Plan.Scale")?,
-            is_shaped: member("IsShaped")?,
+            shaping: (member("ShapedCycle").map(Shaping::FromCycle))
+                .or_else(|_| member("IsShaped").map(Shaping::Flag))?,
             delay: member("Delay")?,
             level: block.variable(LEVEL).ok(),
         })
@@ -58,7 +67,10 @@ impl RunningPlan {
     pub fn read(&self, block: &Instance, axis: &Axis) -> (Profile, Option<f64>) {
         let get = |variable| block.get(variable);
         let scale = get(self.scale) / axis.plc.unit.per_si_unit();
-        let is_shaped = get(self.is_shaped) != 0.0;
+        let is_shaped = match self.shaping {
+            Shaping::FromCycle(cycle) => get(cycle) == 0.0,
+            Shaping::Flag(flag) => get(flag) != 0.0,
+        };
         // The first piece of a shaped plan is the rest before it.
         let pieces = self.pieces.windows(2).take(get(self.count) as usize);
         let pieces = pieces.skip(usize::from(is_shaped));

@@ -1,15 +1,17 @@
 {% include "blocks/constants.st" %}
 {% include "blocks/is_within.st" %}
 {% include "blocks/setting.st" %}
+{%- if !solver.is_empty() %}
 {{ solver }}
 {% include "blocks/segment/segment.st" %}
+{%- endif %}
 {% include "blocks/move/types.st" %}
 {% include "blocks/move/motion_types.st" %}
 {% include "blocks/move/wrap.st" %}
 {% include "blocks/move/pieces.st" %}
 {% include "blocks/move/scale.st" %}
 {{ planner }}
-{% include "blocks/move/is_allowed.st" %}
+{% include "blocks/move/survey.st" %}
 {% include "blocks/fastest/fastest.st" %}
 {% include "blocks/move/read_command.st" %}
 {% include "blocks/move/jog.st" %}

@@ -1,5 +1,6 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
+mod changes;
 mod commissioning;
 mod cost;
 mod drawn;

@@ -19,7 +19,8 @@ impl<T: Copy + Debug + Into<f64>> Display for Real<T> {
 }
 
 /// The initialiser of an array, row after row.
-pub struct List<T>(Vec<T>);
+#[derive(Default)]
+pub struct List<T>(pub Vec<T>);
 
 impl<T> List<T> {
     pub fn last_index(&self) -> usize {

@@ -10,6 +10,7 @@ pub mod planner;
 mod segment_table;
 mod self_test;
 mod solver;
+mod work;
 
 use std::ops::RangeInclusive;
 
@@ -68,6 +69,11 @@ struct LibraryView {
     self_test: String,
 }
 
+/// A planner that plans nothing.
+#[derive(Template)]
+#[template(path = "blocks/move/planner.st", escape = "none")]
+struct BlankPlannerView;
+
 #[derive(Template)]
 #[template(path = "blocks/fingerprint.st", escape = "none")]
 struct FingerprintView {
@@ -81,7 +87,7 @@ pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String
         let solver = SolverBlock::new(axis)?;
         let planner = axis.method.planner();
         let block = planner.block(axis, solver.sections > 1, progress)?;
-        anyhow::Ok(render(axis, solver, block)?)
+        render(axis, solver, block)
     };
     let text = render().map_err(|error| match error.downcast::<askama::Error>() {
         Ok(_) => anyhow!(
@@ -111,6 +117,11 @@ fn finest_difference(limits: &Limits, cycle_time: f64) -> f64 {
     cycle_time * velocity
 }
 
+/// So small a step shows in no difference of the setpoints, in metres.
+pub fn position_rounding(axis: &Axis) -> f64 {
+    UNSEEN_SHARE * finest_difference(&axis.limits, axis.plc.cycle_time)
+}
+
 /// This far from zero, rounding a position takes a thousandth of the finest difference.
 fn max_position(axis: &Axis) -> f64 {
     let finest = finest_difference(&axis.limits, axis.plc.cycle_time);
@@ -119,7 +130,7 @@ fn max_position(axis: &Axis) -> f64 {
     ends.fold(libm::exp10(libm::log10(farthest).floor()), f64::max)
 }
 
-fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::Result<String> {
+fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::Result<String> {
     let Limits {
         velocity,
         acceleration,
@@ -132,11 +143,11 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
 
     let finest = finest_difference(&axis.limits, cycle_time);
     let negligible_distance = 1e-9 * finest.min(axis.stroke);
-    let position_rounding = UNSEEN_SHARE * finest;
+    let position_rounding = position_rounding(axis);
     let rest_velocity = position_rounding.max(END_ROUNDING * axis.stroke) / cycle_time;
     let motion = MotionView::new(axis);
 
-    LibraryView {
+    let mut view = LibraryView {
         unit: axis.plc.unit.symbol(),
         cycle_time: Real(cycle_time),
         cycle_tolerance: Real((CYCLE_TOLERANCE * cycle_time) as f32),
@@ -158,12 +169,20 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> askama::
         bisects: axis.plc.solver != Solver::Table,
         last_plan_piece: (planner.pieces + 1).max(motion.most_pieces),
         motion,
-        line: line::render(axis)?,
-        self_test: self_test::render(axis, &solver, &planner, negligible_distance)?,
-        solver: solver.text,
-        planner: planner.text,
-    }
-    .render()
+        line: String::new(),
+        self_test: String::new(),
+        solver: String::new(),
+        planner: BlankPlannerView.render()?,
+    };
+    // No change in mid-move runs the parts that are still blank, and their tables are slow to read.
+    let move_block = view.render()? + "\n" + &FingerprintView { fingerprint: 1 }.render()?;
+    let work = work::constants(&move_block, &view.motion, view.last_plan_piece)?;
+    let move_block = work::compile(&format!("{move_block}\n{work}"))?;
+
+    view.line = line::render(axis)?;
+    view.self_test = self_test::render(axis, &solver, &planner, &move_block, negligible_distance)?;
+    (view.solver, view.planner) = (solver.text, planner.text);
+    Ok(view.render()? + "\n" + &work)
 }
 
 /// STruC++ 0.6.1 cannot compile `NOT (a > 0.0 AND b > 0.0)`.

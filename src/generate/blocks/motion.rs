@@ -7,10 +7,14 @@ use crate::motion::{fastest, shaper};
 
 /// What a cycle of the move block may cost for each mode, in counted operations.
 pub const MOST_WORK_PER_MODE: u64 = 5500;
+/// `OCPJ_USUAL_STEPS`.
+const USUAL_STEPS: u64 = 4;
+/// `OCPJ_ECHO_PIECES`: a ramp, a hold, and the ramp after it.
+const ECHO_PIECES: u64 = 3;
 /// The highest `MinimumDuration`, in seconds.
 pub const LONGEST_DURATION: f64 = 86_400.0;
 /// The error of a frequency at which a change in mid-move bounds the ringing.
-const FREQUENCY_ERROR: f64 = 0.05;
+pub const FREQUENCY_ERROR: f64 = 0.05;
 /// An endless axis never gets this many periods from zero. A jog aims half as far.
 const ENDLESS_REACH: f64 = 2000.0;
 
@@ -19,8 +23,8 @@ pub struct MotionView {
     pub highest_position: Real<f64>,
     pub period: Option<Real<f64>>,
     pub shaper_angle: Real<f64>,
-    pub shaper_lead: Real<f64>,
-    pub shaper_lead_square: Real<f64>,
+    pub mean_delay: Real<f64>,
+    pub mean_square_delay: Real<f64>,
     pub tap_delays: List<Real<f64>>,
     pub tap_weights: List<Real<f64>>,
     pub mode_turns: List<Real<f64>>,
@@ -29,13 +33,12 @@ pub struct MotionView {
     pub shaper_ringing: List<Real<f32>>,
     pub last_probe: usize,
     pub longest_duration: Real<f64>,
-    pub landing_cells: usize,
-    pub fading_cells: usize,
-    pub most_cells: usize,
-    /// Of a shaped plan under a stream of changes, or of a bridge.
+    pub usual_steps: u64,
+    pub echo_pieces: u64,
+    /// Of a landing or a bridge.
+    pub cells: usize,
+    /// Of a shaped plan under a stream of changes, or of a bridge with its shaped plan.
     pub most_pieces: usize,
-    pub prediction_work: u64,
-    pub work_per_cycle: u64,
 }
 
 impl MotionView {
@@ -44,20 +47,19 @@ impl MotionView {
         let taps = shaper::taps(modes);
         // The last tap's own delay, so that its share is exactly 1.
         let delay = taps[taps.len() - 1].0;
-        let lead = |power| {
-            let lead_of = |time: f64| libm::pow(1.0 - time / delay, power);
-            Real(taps.iter().map(|tap| tap.1 * lead_of(tap.0)).sum())
+        let lag = |power| {
+            let weighted = |tap: &(f64, f64)| tap.1 * libm::pow(tap.0 / delay, power);
+            Real(taps.iter().map(weighted).sum())
         };
         let (lowest, highest) = positions(axis);
-        let landing_cells = 12 + 4 * count;
-        let most_cells = landing_cells + 4;
+        let cells = 12 + 4 * count;
         Self {
             lowest_position: Real(lowest),
             highest_position: Real(highest),
             period: period(axis).map(Real),
             shaper_angle: Real(delay * modes[0].omega),
-            shaper_lead: lead(1.0),
-            shaper_lead_square: lead(2.0),
+            mean_delay: lag(1.0),
+            mean_square_delay: lag(2.0),
             tap_delays: reals(taps.iter().map(|tap| tap.0 / delay)),
             tap_weights: reals(taps.iter().map(|tap| tap.1)),
             mode_turns: reals(modes.iter().map(|mode| mode.omega * delay)),
@@ -66,15 +68,10 @@ impl MotionView {
             shaper_ringing: reals(shaper_ringing(axis)),
             last_probe: 3 * count - 1,
             longest_duration: Real(LONGEST_DURATION),
-            landing_cells,
-            fading_cells: 3 + 3 * count,
-            most_cells,
-            most_pieces: (most_cells + 6 * taps.len()).max(80),
-            prediction_work: 55 + 310 * count as u64,
-            // The rest is for reading the inputs and giving the setpoint.
-            work_per_cycle: (MOST_WORK_PER_MODE - 100) * count as u64
-                - 520
-                - 50 * taps.len() as u64,
+            usual_steps: USUAL_STEPS,
+            echo_pieces: ECHO_PIECES,
+            cells,
+            most_pieces: (cells + 12).max(80),
         }
     }
 }

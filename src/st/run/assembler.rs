@@ -197,7 +197,15 @@ impl Assembler<'_> {
             pou: Arc::clone(&self.pou),
             at: self.at.clone(),
             work,
+            passes: None,
         });
+    }
+
+    /// Tells how often the loop runs that the last instruction closes.
+    pub fn note_passes(&mut self, passes: u64) {
+        if let Some(site) = self.sites.last_mut() {
+            site.passes = Some(passes);
+        }
     }
 
     pub fn label(&mut self) -> Target {

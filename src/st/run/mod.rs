@@ -4,6 +4,7 @@
 //! A function block's body is therefore translated once for each of its instances.
 
 mod assembler;
+mod bounds;
 mod expressions;
 mod instance;
 mod instruction;
@@ -14,6 +15,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use assembler::assemble;
+pub use bounds::{Assumptions, Bounds};
 pub use instance::{Instance, Variable};
 
 use self::instruction::Instruction;
@@ -42,4 +44,6 @@ struct Site {
     pou: Arc<str>,
     at: Location,
     work: Work,
+    /// At the end of a `FOR` between constants: how often its body runs.
+    passes: Option<u64>,
 }

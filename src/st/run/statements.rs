@@ -148,6 +148,11 @@ impl Assembler<'_> {
             scalar: for_loop.start.scalar,
             target,
         });
+        if let (ExpressionKind::Constant(first), ExpressionKind::Constant(last)) =
+            (&for_loop.start.kind, &for_loop.end.kind)
+        {
+            self.note_passes(((last - first) / f64::from(step) + 1.0) as u64);
+        }
         self.place_label(after);
     }
 

@@ -39,9 +39,8 @@ const BLOCKS: &str =
     "CTD CTU CTUD DERIVATIVE F_TRIG HYSTERESIS INTEGRAL LTOF LTON LTP PID RAMP RF_TRIG RS RTC
     R_TRIG SEMA SR TOF TOF_10MS TON TON_10MS TP TP_10MS";
 
-/// Reserved only in a configuration, in a method's heading, or as a global name.
-const FREE_FOR_VARIABLES: &str =
-    "INTERVAL PRIORITY SINGLE OVERRIDE DERIVATIVE HYSTERESIS INTEGRAL PID RAMP";
+/// Reserved only in a configuration, or in a method's heading.
+const FREE_FOR_VARIABLES: &str = "INTERVAL PRIORITY SINGLE OVERRIDE";
 
 /// Words that some target lacks or treats in its own way, and what to do instead.
 const AVOIDED: [(&str, &str); 9] = [

@@ -2,6 +2,7 @@
 //! from the rules of the language.
 
 mod arithmetic;
+mod bounds;
 mod counting;
 mod execution;
 mod loading;

@@ -10,11 +10,12 @@ use super::trip::{Trip, room};
 use crate::config::{Axis, Dimension, Travel};
 use crate::motion::{fastest, log_uniform, samples, shaper};
 use crate::verify::monitor::Monitor;
-use crate::verify::{Command, Input, Plc};
+use crate::verify::{Command, Input, Outputs, Plc};
 
-/// With one mode, if none of so many interrupts and halts is answered by a proposal, the code that
-/// makes proposals is damaged.
-const TELLING_CHANCES: usize = 16;
+/// If none of so many halts is answered by a landing or a bridge, the code that makes them is damaged.
+const TELLING_CHANCES: usize = 24;
+/// A shaped answer takes no more cycles.
+const SHAPED_CYCLES: u64 = 2;
 /// Proposals are not expected where the shaper's delay has fewer cycles.
 const TELLING_DELAY_CYCLES: f64 = 10.0;
 
@@ -49,7 +50,7 @@ struct Case {
     way_cycles: u64,
 }
 
-/// The interrupts and halts that only a proposal could answer in good time.
+/// The halts that only a landing or a bridge could answer in good time.
 #[derive(Default)]
 struct Proposals {
     chances: usize,
@@ -80,12 +81,11 @@ pub fn sweep(
             .with_context(|| case.describe(axis))?;
         figures = figures.merge(ChangeFigures::of_one(lateness));
     }
-    let is_telling = axis.modes.len() == 1
-        && shaper::delay(&axis.modes) >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
+    let is_telling = shaper::delay(&axis.modes) >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
         && proposals.chances >= TELLING_CHANCES;
     ensure!(
         proposals.answers > 0 || !is_telling,
-        "none of {} interrupts and halts takes over while the axis speeds up or slows down",
+        "none of {} halts takes over while the axis speeds up or slows down",
         proposals.chances
     );
     Ok(figures)
@@ -198,25 +198,14 @@ impl Case {
     fn race(&self, axis: &Axis, trip: &mut Trip, proposals: &mut Proposals) -> Result<f64> {
         let (cycle_time, delay) = (axis.plc.cycle_time, shaper::delay(&axis.modes));
         let second = matches!(self.kind, Kind::Interrupt).then_some(self.second);
-        let mut before = trip.monitor.outputs;
+        let before = trip.monitor.outputs;
         match second {
             Some(share) => trip.command(share)?,
             None => trip.pulse(Input::Halt)?,
         }
 
-        // In a cruise, and for the length of one, a change needs no proposal.
-        let is_answered = |trip: &Trip| trip.monitor.outputs.end_position != before.end_position;
-        if !is_answered(trip) && before.remaining_time > 2.0 * delay + 20.0 * cycle_time {
-            proposals.chances += usize::from(before.setpoint.acceleration != 0.0);
-        }
-        while trip.monitor.outputs.end_position == before.end_position
-            && trip.monitor.outputs.moving
-            && trip.cycles() < self.patience()
-        {
-            before = trip.monitor.outputs;
-            trip.run(1)?;
-            let is_new = trip.monitor.outputs.end_position != before.end_position;
-            proposals.answers += usize::from(is_new && before.setpoint.acceleration != 0.0);
+        if second.is_none() {
+            self.wait_for_halt(axis, trip, before, proposals)?;
         }
         match second {
             Some(share) => trip.arrive(share, self.patience())?,
@@ -235,6 +224,32 @@ impl Case {
         Ok((trip.cycles() as f64 - drives_cycles as f64) * cycle_time / delay)
     }
 
+    /// Notes whether a halt is answered late and outside a cruise, as only a landing or a bridge is.
+    fn wait_for_halt(
+        &self,
+        axis: &Axis,
+        trip: &mut Trip,
+        given: Outputs,
+        proposals: &mut Proposals,
+    ) -> Result<()> {
+        let (mut before, first_cycle) = (given, trip.cycles());
+        while trip.monitor.outputs.end_position == given.end_position
+            && trip.monitor.outputs.moving
+            && trip.cycles() < self.patience()
+        {
+            before = trip.monitor.outputs;
+            trip.run(1)?;
+        }
+        if trip.cycles() - first_cycle > SHAPED_CYCLES {
+            let good_time = 2.0 * shaper::delay(&axis.modes) + 20.0 * axis.plc.cycle_time;
+            let is_answered = trip.monitor.outputs.end_position != given.end_position;
+            let is_chance = given.remaining_time > good_time && given.setpoint.acceleration != 0.0;
+            proposals.chances += usize::from(is_chance);
+            proposals.answers += usize::from(is_answered && before.setpoint.acceleration != 0.0);
+        }
+        Ok(())
+    }
+
     fn soften_a_jog(&self, trip: &mut Trip, acceleration: f64) -> Result<()> {
         let [along, _] = trip.jog_inputs();
         trip.set(along, 1.0);
@@ -250,7 +265,8 @@ impl Case {
         trip.set(Input::MinimumDuration, asked as f64 * axis.plc.cycle_time);
         trip.command(self.first)?;
         trip.arrive(self.first, self.patience())?;
-        let taken = trip.cycles();
+        // Version 0.2 counts the cycle of the edge as one of them.
+        let taken = trip.cycles() - u64::from(trip.plc.keeps_the_rules());
         ensure!(taken == asked, "it takes {taken} cycles for {asked}");
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::verify::{Command, Input, Plc};
 /// Places on it are shares of the way, from 0 to 1.
 pub struct Trip<'a, 'plc> {
     pub monitor: &'a mut Monitor<'plc>,
-    plc: &'a Plc,
+    pub plc: &'a Plc,
     way: Command,
     first_cycle: u64,
 }

@@ -13,7 +13,7 @@ use super::{Plc, in_words};
 pub fn sweep(plc: &Plc, cycles: u64, random: Rng) -> Result<Seen> {
     let (mut monitor, mut operator) = (Monitor::new(plc)?, Operator::new(plc, random));
     for cycle in 0..cycles {
-        operator.act(monitor.outputs.setpoint.position);
+        operator.act(&monitor.outputs);
         monitor.inputs = operator.inputs;
         monitor.cycle().with_context(|| {
             let inputs = in_words::inputs(&operator.inputs);

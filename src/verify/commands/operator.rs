@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use crate::generate::blocks::motion::period;
 use crate::motion::{log_uniform, samples, shaper};
-use crate::verify::inputs::{self, one_of};
-use crate::verify::{Input, Plc};
+use crate::verify::inputs::{self, Knob, one_of};
+use crate::verify::{Input, Outputs, Plc};
 
 const HOSTILE: [f64; 9] = [
     f64::NAN,
@@ -18,6 +18,17 @@ const HOSTILE: [f64; 9] = [
     -1e-30,
     -0.0,
 ];
+/// So many cycles count as the first or the last of a move.
+const EDGE_CYCLES: u64 = 4;
+
+/// How an input changes in every cycle.
+enum Stream {
+    /// By this much.
+    Ramp(Input, f64),
+    /// `Target` lies around the first value, by up to the second.
+    Noise(f64, f64),
+    Knob(Knob),
+}
 
 pub struct Operator<'a> {
     plc: &'a Plc,
@@ -26,11 +37,11 @@ pub struct Operator<'a> {
     pub inputs: [f64; Input::ALL.len()],
     /// Inputs that keep commands from running, and are soon put right.
     upset: Vec<Input>,
-    /// An input that changes in every cycle, and by how much.
-    stream: Option<(Input, f64)>,
+    stream: Option<Stream>,
     /// The longest pause between two changes.
     patience: f64,
     cycles_to_next_change: u64,
+    was_moving: bool,
 }
 
 impl<'a> Operator<'a> {
@@ -45,6 +56,7 @@ impl<'a> Operator<'a> {
             stream: None,
             patience: samples::cycles(2.0 * typical, axis.plc.cycle_time).clamp(4, 2000) as f64,
             cycles_to_next_change: 0,
+            was_moving: false,
         }
     }
 
@@ -56,13 +68,18 @@ impl<'a> Operator<'a> {
         self.get(input) != 0.0
     }
 
-    /// Sets the inputs for the next cycle. `position` is the last setpoint.
-    pub fn act(&mut self, position: f64) {
-        if let Some((input, step)) = self.stream {
-            self.inputs[input as usize] = match input {
-                Input::Override => (self.get(input) + step).clamp(0.0, 1.0),
-                _ => self.wrapped(self.get(input) + step),
-            };
+    /// Sets the inputs for the cycle after the one that gave `outputs`.
+    pub fn act(&mut self, outputs: &Outputs) {
+        let position = outputs.setpoint.position;
+        self.follow_stream();
+        // The first and the last cycles of a move are hard places.
+        let left = outputs.remaining_time / self.plc.axis.plc.cycle_time;
+        let has_started = !std::mem::replace(&mut self.was_moving, outputs.moving);
+        if outputs.moving && (has_started || left.round() == EDGE_CYCLES as f64) {
+            let soon = self.random.u64(..4 * EDGE_CYCLES);
+            if soon < EDGE_CYCLES {
+                self.cycles_to_next_change = soon;
+            }
         }
         while self.cycles_to_next_change == 0 {
             self.change(position);
@@ -71,6 +88,22 @@ impl<'a> Operator<'a> {
             self.cycles_to_next_change = one_of(pauses, &mut self.random) as u64;
         }
         self.cycles_to_next_change -= 1;
+    }
+
+    fn follow_stream(&mut self) {
+        let (input, value) = match self.stream {
+            None => return,
+            Some(Stream::Ramp(input, step)) => (input, self.get(input) + step),
+            Some(Stream::Noise(middle, size)) => (
+                Input::Target,
+                middle + size * (2.0 * self.random.f64() - 1.0),
+            ),
+            Some(Stream::Knob(ref mut knob)) => (Input::Override, knob.turn()),
+        };
+        self.inputs[input as usize] = match input {
+            Input::Override => value.clamp(0.0, 1.0),
+            _ => self.wrapped(value),
+        };
     }
 
     fn change(&mut self, position: f64) {
@@ -102,12 +135,16 @@ impl<'a> Operator<'a> {
         let axis = &self.plc.axis;
         let pace = self.random.f64() * 2.0 - 1.0;
         let step = axis.limits.velocity * axis.plc.cycle_time * self.plc.per_si_unit();
-        match (input, self.random.u8(..6)) {
-            (Input::Target, 0) => self.stream = Some((input, step * pace * pace * pace)),
-            (Input::Override, 0) => self.stream = Some((input, 10.0 * pace / self.patience)),
-            (Input::Target | Input::Override, _) => self.stream = None,
-            _ => {}
-        }
+        let noise = axis.plc.unit.express(axis.stroke) * log_uniform(&mut self.random, 1e-9, 1e-2);
+        let knob = Knob::new(self.random.fork(), self.patience as u64);
+        self.stream = match (input, self.random.u8(..6)) {
+            (Input::Target, 0) => Some(Stream::Ramp(input, step * pace * pace * pace)),
+            (Input::Target, 1) => Some(Stream::Noise(value, noise)),
+            (Input::Override, 0) => Some(Stream::Ramp(input, 10.0 * pace / self.patience)),
+            (Input::Override, 1 | 2) => Some(Stream::Knob(knob)),
+            (Input::Target | Input::Override, _) => None,
+            _ => self.stream.take(),
+        };
     }
 
     fn sound_value(&mut self, input: Input, position: f64) -> f64 {
@@ -129,6 +166,11 @@ impl<'a> Operator<'a> {
             Input::CycleTime => axis.plc.cycle_time * f64::from(random.bool()),
             Input::Target => match end {
                 Some(end) if random.u8(..4) == 0 => end,
+                // A correction of the last one.
+                _ if random.u8(..4) == 0 && self.inputs[input as usize].abs() < f64::MAX => {
+                    let correction = 0.05 * (command.target - command.start) * per_si_unit;
+                    self.wrapped(self.get(input) + correction)
+                }
                 _ => self.wrapped(position + (command.target - command.start) * per_si_unit),
             },
             Input::Velocity => command.velocity * per_si_unit,

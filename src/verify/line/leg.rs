@@ -7,7 +7,9 @@ use crate::config::Axis;
 use crate::generate::blocks::motion::period;
 use crate::motion::State;
 use crate::motion::samples::{self, SETTLING_CYCLES, STEPS_PER_PLAN, Watch};
+use crate::verify::Plc;
 use crate::verify::bound::at_most;
+use crate::verify::course::Course;
 use crate::verify::mismatch::{check_mismatch, mismatch};
 use crate::verify::moves::check_limits;
 
@@ -38,6 +40,7 @@ struct Track<'a> {
     /// The last setpoint, with its position counted on past the period.
     last: State,
     mismatch: f64,
+    course: Option<Course>,
     watch: Watch,
 }
 
@@ -70,6 +73,9 @@ impl Track<'_> {
             let ends = self.start.min(self.target)..=self.start.max(self.target);
             ensure!(ends.contains(&position), "it leaves its way");
         }
+        if let Some(course) = &mut self.course {
+            course.push(unwrapped, setpoint.velocity)?;
+        }
         let now = State {
             position: unwrapped,
             ..setpoint
@@ -100,7 +106,8 @@ impl Track<'_> {
 }
 
 impl<'a> Leg<'a> {
-    pub fn new(path: &'a Axis, start: &[f64], target: &[f64]) -> Self {
+    pub fn new(plc: &'a Plc, start: &[f64], target: &[f64]) -> Self {
+        let path = &plc.axis;
         let axes = path.members.iter().map(|member| &member.axis);
         let track = |(axis, (&start, &target)): (&'a Axis, (&f64, &f64))| Track {
             axis,
@@ -110,6 +117,8 @@ impl<'a> Leg<'a> {
             period: period(axis).unwrap_or(0.0),
             last: State::at_rest(start),
             mismatch: 0.0,
+            course: (plc.keeps_the_rules())
+                .then(|| Course::new(axis, start, start + way(axis, start, target))),
             watch: axis.watch(start / axis.plc.unit.per_si_unit(), &path.modes),
         };
         let tracks: Vec<_> = axes.zip(start.iter().zip(target)).map(track).collect();

@@ -12,7 +12,7 @@ use crate::generate::blocks::motion::{period, positions};
 use crate::motion::{State, log_uniform, s_curve, samples};
 use crate::verify::cost::Cycle;
 use crate::verify::in_words::numbers;
-use crate::verify::inputs::one_of;
+use crate::verify::inputs::{Knob, one_of};
 use crate::verify::{Input, Plc};
 
 /// No S-curve over a path takes more than this share of a sweep's cycles.
@@ -44,6 +44,11 @@ enum Event {
     BadTarget,
     #[strum(to_string = "a bad Override")]
     BadOverride,
+    /// It wavers, drops to nearly nothing, and pauses.
+    #[strum(to_string = "a restless Override")]
+    RestlessOverride,
+    #[strum(to_string = "MinimumDuration and a restless Override")]
+    RestlessSlowMove,
 }
 
 struct Run<'a, 'b> {
@@ -130,14 +135,17 @@ impl Run<'_, '_> {
     fn try_move(&mut self, target: &[f64], event: Event) -> Result<()> {
         self.block.set(Input::Execute, 0.0);
         self.now = (self.step)(&mut self.block, Cycle::Other)?;
-        let (start, usual) = (self.now.positions(), self.usual_cycles(target));
-        let moment = self.random.u64(1..=usual.max(1));
+        let (start, usual) = (self.now.positions(), self.usual_cycles(target).max(1));
+        let moments = [1..=usual, 1..=usual, 1..=5, usual * 4 / 5..=usual];
+        let moment = self.random.choice(moments).unwrap_or(1..=1);
+        let moment = self.random.u64(moment).max(1);
         let share = one_of(
             [0.5, log_uniform(&mut self.random, 0.1, 1.0)],
             &mut self.random,
         );
         let due = (2.0 * usual as f64 * self.random.f64()).ceil() as u64;
-        if event == Event::MinimumDuration {
+        let is_slowed = matches!(event, Event::MinimumDuration | Event::RestlessSlowMove);
+        if is_slowed {
             self.block.set(
                 Input::MinimumDuration,
                 due as f64 * self.path.plc.cycle_time,
@@ -145,6 +153,8 @@ impl Run<'_, '_> {
         }
         let bad_axis = self.random.usize(..target.len());
         let bad_value = one_of([f64::NAN, f64::INFINITY, -1e300], &mut self.random);
+
+        let mut knob = Knob::new(self.random.fork(), usual);
 
         self.block.command(target);
         let cycles = self.follow(target, event, |block, cycle| {
@@ -160,6 +170,10 @@ impl Run<'_, '_> {
                     block.set(Input::Override, if since < usual { share } else { 1.0 })
                 }
                 Event::Pause => block.set(Input::Override, f64::from(since > due)),
+                Event::RestlessOverride | Event::RestlessSlowMove => block.set(
+                    Input::Override,
+                    if since < usual { knob.turn() } else { 1.0 },
+                ),
                 Event::BadOverride => block.set(Input::Override, bad_value),
                 Event::NextCommand | Event::CommandWhileHalting | Event::BadTarget => {
                     block.command(&start);
@@ -199,6 +213,9 @@ impl Run<'_, '_> {
                 self.follow(&start, Event::Nothing, |_, _| ())?;
                 self.now.done && self.now.positions() == start
             }
+            _ if is_slowed && self.block.plc.keeps_the_rules() => {
+                has_arrived && now.done && cycles > due
+            }
             (Event::MinimumDuration, _) => has_arrived && now.done && cycles >= due,
             _ => has_arrived && now.done,
         };
@@ -211,10 +228,10 @@ impl Run<'_, '_> {
         &mut self,
         target: &[f64],
         event: Event,
-        act: impl Fn(&mut LineBlock, u64),
+        mut act: impl FnMut(&mut LineBlock, u64),
     ) -> Result<u64> {
         let cycle_time = self.path.plc.cycle_time;
-        let mut leg = Leg::new(self.path, &self.now.positions(), target);
+        let mut leg = Leg::new(self.block.plc, &self.now.positions(), target);
         let delay = self.path.method.planner().delay(self.path, true);
         let mut longest = self.usual_cycles(target) + delay + 2;
         let (mut plans, mut cycles) = (0, 0);
@@ -224,7 +241,9 @@ impl Run<'_, '_> {
             let kind = match (event, self.now.moving) {
                 (Event::Nothing, false) => Cycle::Start,
                 (Event::Nothing, true) => Cycle::Setpoint,
-                (Event::Halt | Event::Override | Event::Pause, true) => Cycle::Change,
+                (Event::Halt | Event::Override | Event::Pause | Event::RestlessOverride, true) => {
+                    Cycle::Change
+                }
                 _ => Cycle::Other,
             };
             let now = (self.step)(&mut self.block, kind)?;
@@ -242,7 +261,8 @@ impl Run<'_, '_> {
             self.now = now;
 
             // The last cycles before a waiting command can be too fine to change a position.
-            let is_at_target = has_started && self.now.positions() == target;
+            let is_at_target =
+                event == Event::NextCommand && has_started && self.now.positions() == target;
             if !self.now.moving && (!self.now.busy || was_aborted || is_at_target) {
                 break;
             }

@@ -132,6 +132,19 @@ fn many_groups_out_of_proportion() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
+fn soak_random_lines() {
+    let try_seed = |seed| {
+        let mut random = Rng::with_seed(seed);
+        let path = random_group(&mut random, 3.0);
+        let figures = Plc::generate(&path).and_then(|plc| run(&plc, 150_000, random));
+        figures.unwrap_or_else(|error| panic!("seed {seed}: {error:#}\n{path:?}"))
+    };
+    let figures: Vec<_> = (200..232_u64).into_par_iter().flat_map(try_seed).collect();
+    println!("{:?}", figures.into_iter().reduce(LineFigures::merge));
+}
+
+#[test]
 fn half_a_turn_goes_forwards() {
     let table = test_machine("indexing-table");
     assert_eq!(leg::way(&table, 180.0, 0.0), 180.0);
@@ -215,7 +228,7 @@ fn a_slowed_move_takes_the_shorter_way_and_its_time_and_can_be_frozen() {
     block.enable(&[1.0, 350.0]).unwrap();
     block.set(Input::MinimumDuration, 1.0);
     block.command(&[2.0, 10.0]);
-    let cycles = (1.0 / plc.axis.plc.cycle_time).round() as usize;
+    let cycles = (1.0 / plc.axis.plc.cycle_time).round() as usize + 1;
     let mut frozen = block.clone();
     let run: Vec<_> = (0..cycles).map(|_| block.cycle().unwrap()).collect();
     assert!(run.iter().all(|now| now.setpoints[1].velocity > -1e-9));

@@ -110,3 +110,69 @@ fn executed_moves_beside_the_reference() {
     }
     golden::assert_snapshot!("executed-moves", &text);
 }
+
+/// A change: its input, and its value in SI units or as a share.
+fn changed_move(text: &mut String, plc: &Plc, target: f64, cycle: usize, change: (Input, f64)) {
+    let mut rig = rig::Rig::heading_for(plc, target);
+    rig.run(cycle - 1);
+    let planned = cycle + (rig.outputs.remaining_time / plc.axis.plc.cycle_time).round() as usize;
+    write!(
+        text,
+        "  {:<8} {:<6.3} in cycle {cycle:>4}:",
+        change.0.to_string(),
+        change.1
+    )
+    .unwrap();
+    match change {
+        (Input::Target, target) => rig.execute(target),
+        (input, value) => rig.step_with(input, value),
+    };
+    let (mut now, mut last) = (cycle + 1, planned);
+    while rig.outputs.moving {
+        let arrival = now + (rig.outputs.remaining_time / plc.axis.plc.cycle_time).round() as usize;
+        if std::mem::replace(&mut last, arrival) != arrival {
+            write!(text, " {now}>{arrival}").unwrap();
+        }
+        rig.step();
+        now += 1;
+    }
+    rig.assert_frame_at_rest();
+    write!(text, " | {now} at {:.6}", rig.position()).unwrap();
+
+    let Axis { limits, modes, .. } = &plc.axis;
+    if change.0 != Input::Override {
+        let second = (change.0 == Input::Target).then_some(change.1);
+        let time = cycle as f64 * plc.axis.plc.cycle_time;
+        let drive = motion::fastest::shaped_change(target, time, second, limits, modes);
+        let cycles = motion::samples::cycles(drive.duration(), plc.axis.plc.cycle_time);
+        write!(text, " | drive {cycles} at {:.6}", drive.end().position).unwrap();
+    }
+    text.push('\n');
+}
+
+#[test]
+fn executed_changes_beside_a_drive() {
+    let mut text = String::from(
+        "Each new plan as the cycle in which it takes over > its arrival. Then the last cycle and \
+         the place of rest in m.\n",
+    );
+    for machine in reference_tables::CHANGED_MACHINES {
+        let plc = generated(&test_machine(machine));
+        for target in [0.15, 0.8].map(|share| share * plc.axis.stroke) {
+            writeln!(text, "\n{machine}, {target:.3} m").unwrap();
+            let duration = motion::s_curve::plan(target, &plc.axis.limits).duration();
+            let cycles = (duration / plc.axis.plc.cycle_time) as usize;
+            for cycle in [2, cycles / 5, cycles / 2] {
+                for change in [
+                    (Input::Target, 1.2 * target),
+                    (Input::Target, 0.5 * target),
+                    (Input::Halt, 1.0),
+                    (Input::Override, 0.3),
+                ] {
+                    changed_move(&mut text, &plc, target, cycle, change);
+                }
+            }
+        }
+    }
+    golden::assert_snapshot!("executed-changes", &text);
+}

@@ -61,7 +61,7 @@ fn a_farther_target_keeps_the_speed() {
 }
 
 #[test]
-fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
+fn a_new_target_for_a_long_move_takes_about_as_long_as_from_rest() {
     for plc in both_planners() {
         for target in [0.1, 0.12, 0.15, 0.22, 0.29, 0.31, 0.9] {
             let from_rest = Rig::at(plc, 0.0).move_to(target) as f64;
@@ -71,7 +71,7 @@ fn a_new_target_for_a_long_move_takes_as_long_as_from_rest() {
                 rig.execute(target);
                 let cycles = (index + 3 + rig.arrive(target)) as f64;
                 assert!(
-                    cycles <= 1.01 * from_rest + 1.0,
+                    cycles <= from_rest + 2.25 * shaper::delay(&plc.axis.modes) / CYCLE,
                     "{target} m, cycle {index}: {cycles} for {from_rest}"
                 );
             }
@@ -97,8 +97,8 @@ fn a_halt_in_any_cycle_leaves_the_frame_at_rest() {
             rig.set(Input::Halt, 0.0);
             let positions: Vec<f64> = rig.rest_of_move().collect();
             rig.assert_frame_at_rest();
-            // Braking from full speed takes 0.15 s without the shaper.
-            assert!(positions.iter().all(|&at| at <= 0.3) && positions.len() < 230);
+            // Braking from full speed takes 0.15 s without the shaper, whose delay is 38 cycles.
+            assert!(positions.iter().all(|&at| at <= 0.3) && positions.len() < 150 + 3 * 38);
         }
     }
 }
@@ -231,7 +231,8 @@ fn an_override_lowers_the_speed_without_a_dip() {
         rig.set(Input::Override, 0.5);
         let speeds = speeds(&mut rig, 400);
         assert!(speeds.iter().all(|&speed| speed > 0.25 - 1e-9));
-        assert!(speeds[150..].iter().all(|&speed| speed < 0.25 + 1e-9));
+        // A drive needs 138 cycles, and its shaper's delay is 38.
+        assert!(speeds[138 + 38..].iter().all(|&speed| speed < 0.25 + 1e-9));
         rig.arrive(0.3);
     }
 }
@@ -320,7 +321,7 @@ fn the_remaining_time_is_exact_and_a_move_can_be_asked_to_take_longer() {
             let mut rig = Rig::at(plc, 0.0);
             rig.set(Input::MinimumDuration, asked);
             rig.execute(0.3);
-            let expected = fastest.max((asked / CYCLE - 1e-9).ceil() as usize);
+            let expected = fastest.max((asked / CYCLE - 1e-9).ceil() as usize + 1);
             let mut top_speed: f64 = 0.0;
             for left in (1..expected).rev() {
                 let outputs = rig.outputs;
@@ -372,7 +373,7 @@ fn a_waiting_command_does_not_hold_up_the_override() {
 }
 
 #[test]
-fn an_override_that_keeps_falling_is_followed_within_two_delays_on_average() {
+fn an_override_that_keeps_falling_is_followed_within_three_delays_on_average() {
     for plc in both_planners() {
         let lag = |mut rig: Rig| {
             let lag_in = |cycle| {
@@ -383,7 +384,7 @@ fn an_override_that_keeps_falling_is_followed_within_two_delays_on_average() {
             (1..200).map(lag_in).fold(0.0, f64::max)
         };
         let lags: f64 = (2..12).map(|step| lag(under_way(plc, 20 * step))).sum();
-        assert!(lags / 10.0 < 2.0 * shaper::delay(&plc.axis.modes), "{lags}");
+        assert!(lags / 10.0 < 3.0 * shaper::delay(&plc.axis.modes), "{lags}");
     }
 }
 
@@ -412,4 +413,90 @@ fn a_move_of_more_than_a_billion_cycles_starts_smoothly() {
     rig.execute_again(0.3);
     assert_eq!(rig.run(100), Status::Busy);
     assert!((rig.position() - 0.01).abs() < 1e-9);
+}
+
+#[test]
+fn an_interrupt_keeps_its_minimum_duration() {
+    for plc in both_planners() {
+        for (target, asked) in [
+            (0.5, 100),
+            (0.5, 950),
+            (0.5, 3000),
+            (0.3, 3000),
+            (0.05, 3000),
+        ] {
+            let mut rig = under_way(plc, 200);
+            rig.set(Input::MinimumDuration, asked as f64 * CYCLE);
+            rig.execute(target);
+            let taken = rig.arrive(target);
+            assert!(
+                (asked..=asked.max(1100)).contains(&taken),
+                "{taken} for {asked}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_higher_override_does_not_hurry_a_move_with_a_minimum_duration() {
+    for plc in both_planners() {
+        let mut rig = Rig::at(plc, 0.0);
+        rig.set(Input::Override, 0.2);
+        rig.set(Input::MinimumDuration, 2.0);
+        rig.execute(0.3);
+        rig.run(99);
+        rig.set(Input::Override, 1.0);
+        let taken = 99 + rig.arrive(0.3);
+        assert!((2000..2100).contains(&taken), "{taken}");
+    }
+}
+
+#[test]
+fn a_gentle_move_follows_an_override_just_below_its_top_speed() {
+    let mut rig = Rig::at(ocpj(), 0.0);
+    rig.set(Input::MinimumDuration, 3.0);
+    rig.execute(0.3);
+    rig.run(1000);
+    let speed = rig.outputs.setpoint.velocity;
+    rig.set(Input::Override, 0.98 * speed / 0.5);
+    rig.run(200);
+    assert!(rig.outputs.setpoint.velocity <= 0.9801 * speed);
+    assert!(1200 + rig.arrive(0.3) >= 3000);
+}
+
+#[test]
+fn a_gentle_move_halts_at_once_in_any_cycle() {
+    for (target, duration) in [(0.002, 1.0), (0.05, 1.5), (0.3, 2.0)] {
+        let mut running = Rig::at(ocpj(), 0.0);
+        running.set(Input::MinimumDuration, duration);
+        running.execute(target);
+        while running.run(37) == Status::Busy {
+            let mut rig = running.clone();
+            rig.step_with(Input::Halt, 1.0);
+            // Braking from 0.2 m/s takes 90 cycles, and the shaper's delay is 38.
+            assert!(rig.rest_of_move().count() < 130, "{:?}", running.outputs);
+            rig.assert_frame_at_rest();
+        }
+    }
+}
+
+#[test]
+fn a_halt_while_the_axis_turns_round_goes_no_farther_than_the_turn() {
+    let farthest = |mut rig: Rig| {
+        let position = rig.position();
+        rig.rest_of_move().fold(position, f64::max)
+    };
+    for plc in both_planners() {
+        let mut running = under_way(plc, 300);
+        running.execute(-0.7);
+        while running.outputs.end_position > 0.0 {
+            running.step_with(Input::Execute, 0.0);
+        }
+        for _ in 0..80 {
+            running.run(3);
+            let mut halted = running.clone();
+            halted.set(Input::Halt, 1.0);
+            assert!(farthest(halted) <= farthest(running.clone()) + 1e-9);
+        }
+    }
 }

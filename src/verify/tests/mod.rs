@@ -11,7 +11,9 @@ mod open_starts;
 mod optimal;
 mod planted_faults;
 mod random_machines;
+mod references;
 mod rig;
+mod slowing;
 mod travel;
 mod work;
 

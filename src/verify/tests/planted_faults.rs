@@ -114,9 +114,10 @@ const IN_CHANGES: &[Fault] = &[
     ("a sign in the predictor", "Frame.Im[Probe] := Re * Turn", Replace("+", "-")),
     ("a predictor that runs late", "TapMoment := ", Replace("Cycle *", "(Cycle - 1.0) *")),
     ("a wrong mode", "OCPJ_MODE_TURN :", Scale(0, 1.02)),
-    ("a wrong weight of the shaper", "OCPJ_TAP_WEIGHT :", Scale(0, 1.001)),
+    ("a wrong weight of the shaper", "Weight := OCPJ_TAP_WEIGHT[Tap]", Replace(";", " * 1.001;")),
     ("a wrong delay of the shaper", "OCPJ_SHAPER_ANGLE :", Scale(0, 1.02)),
     ("a shaped velocity", "Velocity := Velocity + Weight", Replace("0.5 *", "0.4 *")),
+    ("a check that passes nothing", "Passes AND Cycles <= MostCycles", Replace(";", " AND FALSE;")),
     ("no Halt", "Commands(Restart", Replace("Halt := Halt", "Halt := FALSE")),
     ("a jog with no edge", "NegativeIsStale := ", Replace("Negative AND", "FALSE AND")),
 ];
@@ -126,12 +127,11 @@ const IN_CHANGES: &[Fault] = &[
 const IN_ANSWERS: &[Fault] = &[
     ("no Interrupt", "Interrupts := IsUpdate", Replace(" OR Interrupt", "")),
     ("no stream", "IsUpdate := NOT HasEdge", Replace(" AND", " AND FALSE AND")),
-    ("a halt that only aborts", "IF NOT Queue.IsRunning OR Commands.Share", Replace("IsHalt := TRUE", "IsHalt := FALSE")),
+    ("a halt that only aborts", "OR NOT Queue.IsRunning OR Commands.Share", Replace("IsHalt := TRUE", "IsHalt := FALSE")),
     ("no Override", "Share := SEL(Override", Replace("MIN(Override, 1.0)", "1.0")),
     ("no Override in mid-move", "OR Override", Replace("<> Commands.Override", "<> Override")),
     ("no MinimumDuration", "Command.DueCycles := OcpJCycles(", Replace("Min", "0.0 * Min")),
-    ("a final check that passes nothing", "OcpJProbeRow := SEL(", Replace("ABS", "FALSE AND ABS")),
-    ("no check of the travel", "OcpJIsAllowed := ", Replace(";", " OR TopVelocity <= VelocityLimit * OCPJ_LIMIT_SLACK AND TopAcceleration <= AccelerationLimit * OCPJ_LIMIT_SLACK;")),
+    ("no check for overshoot", "Passes := Passes AND Course.Lowest", Replace(";", " OR Passes;")),
 ];
 
 #[rustfmt::skip]
@@ -254,6 +254,50 @@ fn faults_in_the_changes_of_a_running_move_are_caught() {
         }
     }
     assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn a_block_without_landings_and_bridges_is_caught_with_any_number_of_modes() {
+    for machine in ["pick-and-place", "two-modes"] {
+        let axis = test_machine(machine);
+        let no_solution = Replace("IF NOT", "IF TRUE OR NOT");
+        let sources = damaged(
+            &delivered_sources(&axis),
+            "State = OCPJ_SOLVER_MEET THEN",
+            no_solution,
+        );
+        let plc = Plc::load(&axis, &sources, Arithmetic::Single).unwrap();
+        let failure = changed_moves::sweep(&plc, 375_000, Rng::with_seed(1)).unwrap_err();
+        assert!(
+            failure.to_string().contains("none of"),
+            "{machine}: {failure}"
+        );
+        assert!(self_test::run(&plc).is_err(), "{machine}");
+    }
+}
+
+#[test]
+fn the_monitor_notices_each_broken_rule() {
+    let axis = with_ends();
+    let sources = delivered_sources(&axis);
+    let no_check = |rule| (rule, Replace(";", " OR Passes;"));
+    #[rustfmt::skip]
+    let faults = [
+        ("overshoots", [no_check("Passes AND Course.Lowest"), ("High[3] := ", Replace("Room.Highest - Origin", "Farthest"))]),
+        ("runs backwards", [no_check("Passes AND Course.FallsUntil"), ("OR NOT Queue.IsRunning OR Commands.Share", Replace("IsHalt := TRUE", "Target := Motion.Plan.StartPosition"))]),
+        ("before its MinimumDuration", [no_check("Passes AND (Cycles >="), ("Command.DueCycles := OcpJCycles(", Replace("+ 1.0", "+ 0.0"))]),
+    ];
+    for (complaint, damages) in faults {
+        let damage = |sources: Vec<Source>, (marker, damage)| damaged(&sources, marker, damage);
+        let sources = damages.into_iter().fold(sources.clone(), damage);
+        let plc = Plc::load(&axis, &sources, Arithmetic::Single).unwrap();
+        let sweep = |seed| commands::sweep(&plc, 100_000, Rng::with_seed(seed)).err();
+        let mut failures = (0..20).filter_map(sweep);
+        assert!(
+            failures.any(|error| format!("{error:#}").contains(complaint)),
+            "{complaint}"
+        );
+    }
 }
 
 /// The optimal planner's table holds only for the generated limits and frequency.

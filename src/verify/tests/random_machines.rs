@@ -223,12 +223,17 @@ fn soak_random_commands() {
     println!("{:?}", try_random_commands(100..200, 100_000));
 }
 
-/// These have strokes of kilometres, and are sent by nanometres.
+/// Nanometres are less than the rounding of a plan on this axis, but not negligible.
 #[test]
 fn a_shaped_move_within_the_rounding_of_a_long_axis_has_a_plan() {
-    for seed in [108, 117, 132] {
-        let (_, moves) = try_random_machines(seed..seed + 1, Method::Optimal, 1050);
-        assert!(moves.sampled > 1000, "{moves:?}");
+    let mut axis = rig::with_limits(1500.0, 30.0, 10.0);
+    axis.modes = vec![Mode::measured(0.35, 0.0, 1.0)];
+    (axis.stroke, axis.plc.cycle_time) = (30_000.0, 0.4);
+    let plc = generated(&axis);
+    for target in [1e-9, -3e-8, 2e-7] {
+        let mut rig = rig::Rig::at(&plc, 0.0);
+        rig.set(Input::ContinuousUpdate, 1.0);
+        assert!(rig.move_to(target) > 3, "{target}");
     }
 }
 

@@ -85,6 +85,8 @@ pub struct Rig<'a> {
     pub outputs: Outputs,
     /// Of any cycle so far.
     pub highest_cost: u64,
+    /// Of all cycles so far.
+    pub total_cost: u64,
 }
 
 impl<'a> Rig<'a> {
@@ -110,6 +112,7 @@ impl<'a> Rig<'a> {
         Self {
             outputs: block.cycle().unwrap(),
             highest_cost: 0,
+            total_cost: 0,
             block,
             plc,
             watch: Watch::new(position, plc.axis.plc.cycle_time, modes),
@@ -127,6 +130,12 @@ impl<'a> Rig<'a> {
         let instance = &mut self.block.instance;
         let variable = instance.variable(name).unwrap();
         instance.set(variable, change(instance.get(variable)));
+    }
+
+    /// One of the block's own, or a global constant.
+    pub fn variable(&self, name: &str) -> f64 {
+        let instance = &self.block.instance;
+        instance.get(instance.variable(name).unwrap())
     }
 
     pub fn position(&self) -> f64 {
@@ -159,6 +168,7 @@ impl<'a> Rig<'a> {
         self.outputs = self.block.cycle().unwrap();
         self.watch.push(self.position());
         self.highest_cost = self.highest_cost.max(self.outputs.work.cost());
+        self.total_cost += self.outputs.work.cost();
         self.status()
     }
 

@@ -1,112 +1,95 @@
 {% include "blocks/change/ringing_row.st" %}
-{% include "blocks/change/rows.st" %}
-{% include "blocks/change/overshoot_row.st" %}
-{% include "blocks/change/projection.st" %}
+{% include "blocks/change/limit_row.st" %}
+{% include "blocks/change/active_set.st" %}
 VAR CONSTANT
-	OCPJ_CHECK_END : DINT := 0; (* What the cells are checked for, in this order: the conditions at their end *)
-	OCPJ_CHECK_GUESS : DINT := 1; (* The ringing of a guess with a wrong frequency, where that has no limit *)
-	OCPJ_CHECK_ROOM : DINT := 2; (* Room to brake after a bridge *)
-	OCPJ_CHECK_JERK : DINT := 3; (* The jerk limit *)
-	OCPJ_CHECK_LIMITS : DINT := 4; (* The acceleration and the velocity limit *)
-	OCPJ_CHECK_PROBE : DINT := 5; (* The ringing of the first probe; the others follow *)
+	OCPJ_SOLVER_MODES : DINT := 0; (* What the solver does next: take a condition that leaves a mode at rest *)
+	OCPJ_SOLVER_LIMITS : DINT := 1; (* Take another condition, or find a broken limit *)
+	OCPJ_SOLVER_PROBES : DINT := 2; (* Find a wrong frequency that rings too much *)
+	OCPJ_SOLVER_LOAD : DINT := 3; (* Start on the row that was found *)
+	OCPJ_SOLVER_PROJECT : DINT := 4; (* Find the change that meets it and keeps the active rows *)
+	OCPJ_SOLVER_MEET : DINT := 5; (* Make that change *)
+	OCPJ_SOLVER_RELEASE : DINT := 6; (* Let go of a limit that stands in its way *)
+	OCPJ_SOLVER_SOLVED : DINT := 7; (* The solver has ended, and Cells holds the solution *)
+	OCPJ_SOLVER_FAILED : DINT := 8; (* The solver has ended, and there is no solution *)
 END_VAR
-FUNCTION_BLOCK OcpJCellSolver (* Internal: changes the guessed jerks of a manoeuvre a little at a time, until it meets all conditions and limits *)
+FUNCTION_BLOCK OcpJCellSolver (* Internal: finds the jerks that are nearest to the guess and keep every row, or shows that there are none, over several calls *)
 VAR_INPUT
 	Restart : BOOL; (* Cells is new *)
 END_VAR
 VAR_OUTPUT
-	IsSolved : BOOL; (* Cells holds a solution *)
-	HasFailed : BOOL; (* None was found *)
+	State : DINT; (* One of the OCPJ_SOLVER constants *)
 END_VAR
 VAR_IN_OUT
 	Cells : OcpJCellsType; (* Gets the jerks *)
 	Budget : DINT; (* The work that this cycle has left *)
 END_VAR
 VAR
-	Check : DINT; (* The one at hand: one of the OCPJ_CHECK constants, or a later probe *)
-	Work : DINT; (* That it takes *)
-	Probe : DINT; (* That it follows, if any *)
-	Row : OcpJRowType; (* What the last check has found *)
-	IsProjecting : BOOL; (* That row is being met *)
-	IsNew : BOOL; (* It has just been found *)
-	Met : DINT; (* How many rows are met exactly, and stay so *)
-	MustCalmGuess : BOOL; (* That has not been checked yet *)
-	MustLeaveRoom : BOOL; (* To brake, and no row sees to that yet *)
-	Projection : OcpJProjection; (* Meets a row *)
+	Rows : OcpJActiveSetType; (* The active ones *)
+	Row : OcpJRowType; (* The one that is being met *)
+	Limits : DINT; (* How many of them are limits *)
+	Vector : DINT; (* The next of the basis to work on *)
+	Part : LREAL; (* 0 for the real part of a ringing, 1 for the imaginary one *)
+	Probes : OcpJWorstProbe; (* Looks at the wrong frequencies *)
 END_VAR
 IF Restart THEN
-	Check := OCPJ_CHECK_END;
-	Met := 0;
-	MustCalmGuess := Cells.CalmsGuess;
-	MustLeaveRoom := Cells.Side <> 0.0;
-	IsProjecting := FALSE;
-	IsSolved := FALSE;
-	HasFailed := FALSE;
+	State := OCPJ_SOLVER_MODES;
+	Limits := 0;
+	Rows.Count := 0;
+	Rows.NewForce := 0.0;
+	Rows.Conditions := Cells.Conditions;
+	Rows.LastEntry := OCPJ_LAST_CELL;
 END_IF;
 
-(* A check that fails gives a row. Once that is met, the checks start again. Apart from the guess's, no row is let go,
-   so a solution can be missed. The next proposal then tries other cells. *)
-WHILE NOT IsSolved AND NOT HasFailed DO
-	IsNew := NOT IsProjecting;
-	IF IsNew THEN
-		IF Check = OCPJ_CHECK_END THEN
-			Work := 19 * Cells.Count;
-		ELSIF Check = OCPJ_CHECK_ROOM THEN
-			Work := 190 + 29 * Cells.Count;
-		ELSIF Check = OCPJ_CHECK_JERK THEN
-			Work := 10 * Cells.Count;
-		ELSIF Check = OCPJ_CHECK_LIMITS THEN
-			Work := SEL(Cells.IsLanding, 54, 44) * Cells.Count;
-		ELSE
-			Work := 130 + 34 * Cells.Count;
-		END_IF;
-		(* With the start of the projection, if the check fails. *)
-		IF Budget < Work + 100 + 9 * Cells.Count THEN
-			RETURN;
-		END_IF;
-		Budget := Budget - Work - 55;
+WHILE Budget >= OCPJ_STEP_WORK[State] + Limits * OCPJ_LIMIT_WORK[State] DO
+	Budget := Budget - OCPJ_STEP_WORK[State] - Limits * OCPJ_LIMIT_WORK[State];
+	IF State = OCPJ_SOLVER_PROJECT THEN
+		Vector := OcpJProject(Vector, Rows);
+		State := SEL(Vector < Rows.Count, OCPJ_SOLVER_MEET, OCPJ_SOLVER_PROJECT);
 
-		IF Check = OCPJ_CHECK_END THEN
-			Row.Excess := OcpJEndRow(Met, Cells, Row);
-		ELSIF Check = OCPJ_CHECK_GUESS THEN
-			(* The limits will undo a part of this change, so it is made larger. *)
-			Row.Excess := 1.5 * OcpJProbeRow(2, OCPJ_MOST_SENSITIVITY * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[0]), Cells, Row);
-			MustCalmGuess := FALSE;
-		ELSIF Check = OCPJ_CHECK_ROOM THEN
-			Row.Excess := OcpJOvershootRow(Cells, Row);
-			MustLeaveRoom := MustLeaveRoom AND Row.Excess = 0.0;
-		ELSIF Check = OCPJ_CHECK_JERK THEN
-			Row.Excess := OcpJJerkRow(Cells, Row);
-		ELSIF Check = OCPJ_CHECK_LIMITS THEN
-			Row.Excess := OcpJLimitRow(Cells, Row);
-		ELSE
-			Probe := Check - OCPJ_CHECK_PROBE;
-			Row.Excess := OcpJProbeRow(Probe, Cells.Sensitivity * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[Probe / 3]), Cells, Row);
-			(* Where no row was needed, its work is given back. *)
-			Budget := Budget + SEL(Row.Excess = 0.0, 0, 90 + 18 * Cells.Count);
-			HasFailed := Row.Excess < 0.0;
-		END_IF;
-		IsProjecting := Check = OCPJ_CHECK_END OR Row.Excess <> 0.0;
-		HasFailed := HasFailed OR (IsProjecting AND Met >= Cells.Count);
-		IsSolved := NOT IsProjecting AND Check = OCPJ_CHECK_PROBE + OCPJ_LAST_PROBE;
-		Check := Check + SEL(IsProjecting, 1, 0);
-	END_IF;
+	ELSIF State = OCPJ_SOLVER_MODES THEN
+		Part := DINT_TO_LREAL(Rows.Count MOD 2);
+		Row.Excess := OcpJRingingRow(3 * (Rows.Count / 2), 1.0 - Part, Part, Cells, Row);
+		State := OCPJ_SOLVER_LOAD;
 
-	IF IsProjecting AND NOT HasFailed THEN
-		Budget := Budget - SEL(IsNew, 0, 30 + 9 * Cells.Count);
-		Projection(Met := Met, Restart := IsNew, Row := Row, Cells := Cells, Budget := Budget);
-		IF NOT Projection.IsMet AND NOT Projection.HasFailed THEN
-			RETURN;
+	ELSIF State = OCPJ_SOLVER_LIMITS THEN
+		Row.Excess := OcpJLimitRow(SEL(Rows.Count < Rows.Conditions, 0, Rows.Count - 2 * OCPJ_LAST_MODE - 1), Cells, Row);
+		State := SEL(Rows.Count < Rows.Conditions OR Row.Excess > 0.0, OCPJ_SOLVER_PROBES, OCPJ_SOLVER_LOAD);
+
+	ELSIF State = OCPJ_SOLVER_PROBES THEN
+		Probes(Cells := Cells);
+		State := OCPJ_SOLVER_SOLVED;
+		IF Probes.Excess > 0.0 THEN
+			Row.Excess := OcpJRingingRow(Probes.Worst, Probes.AlongRe, Probes.AlongIm, Cells, Row);
+			Row.Excess := Probes.Excess;
+			State := OCPJ_SOLVER_LOAD;
 		END_IF;
-		HasFailed := Projection.HasFailed AND Check <> OCPJ_CHECK_GUESS;
-		IsProjecting := FALSE;
-		Met := Met + SEL(Check = OCPJ_CHECK_GUESS, 1, 0);
-		IF Met < Cells.Conditions THEN
-			Check := OCPJ_CHECK_END;
-		ELSIF MustCalmGuess THEN
-			Check := OCPJ_CHECK_GUESS;
+
+	ELSIF State = OCPJ_SOLVER_LOAD THEN
+		Rows.Change := Row;
+		Vector := 0;
+		State := SEL(Rows.Count > 0, OCPJ_SOLVER_MEET, OCPJ_SOLVER_PROJECT);
+
+	ELSIF State = OCPJ_SOLVER_MEET THEN
+		IF NOT OcpJMeetRow(Rows, Row, Cells) THEN
+			State := OCPJ_SOLVER_FAILED;
+		ELSIF Rows.Released > 0 THEN
+			State := OCPJ_SOLVER_RELEASE;
+			Vector := Rows.Conditions;
 		ELSE
-			Check := SEL(MustLeaveRoom, OCPJ_CHECK_JERK, OCPJ_CHECK_ROOM);
+			State := SEL(Rows.Count / 2 > OCPJ_LAST_MODE, OCPJ_SOLVER_MODES, OCPJ_SOLVER_LIMITS);
+			Limits := Rows.LastEntry - OCPJ_LAST_CELL;
+		END_IF;
+
+	ELSIF State = OCPJ_SOLVER_RELEASE THEN
+		IF Vector < Rows.Count - 1 THEN
+			Vector := OcpJRelease(Vector, Rows);
+		ELSE
+			(* Only the last vector still holds the released limit. Both go. *)
+			Rows.Force[Rows.Released] := Rows.Force[Rows.LastEntry];
+			Rows.LastEntry := Rows.LastEntry - 1;
+			Rows.Count := Rows.Count - 1;
+			Limits := Limits - 1;
+			State := OCPJ_SOLVER_LOAD;
 		END_IF;
 	END_IF;
 END_WHILE;

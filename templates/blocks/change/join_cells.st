@@ -1,63 +1,38 @@
-FUNCTION_BLOCK OcpJJoinCells (* Internal: turns the cells of a manoeuvre into pieces, and adds to a bridge the shaped plan that overlaps it *)
+FUNCTION OcpJJoinCells : BOOL (* Internal: turns the cells of a manoeuvre into pieces; returns whether they end where they should *)
 VAR_INPUT
-	Restart : BOOL; (* Plan has only its start state *)
-	Duration : LREAL; (* Up to here [s] *)
-	Handover : LREAL; (* The time of Plan that is time 0 of Sequel [s] *)
-END_VAR
-VAR_OUTPUT
-	IsReady : BOOL; (* Plan is complete *)
-	HasRoom : BOOL; (* It has held all pieces so far *)
+	Start : OcpJPieceType; (* The state before them, at time and position 0 *)
+	HasTarget : BOOL; (* They must end on the plan's EndPosition. If FALSE, that is set. *)
 END_VAR
 VAR_IN_OUT
 	Cells : OcpJCellsType; (* Not changed *)
-	Sequel : OcpJMotionType; (* The shaped motion after a bridge, with no jerk in its first piece; not changed *)
-	Plan : OcpJPlanType; (* Gets the pieces *)
-	Budget : DINT; (* The work that this cycle has left *)
+	Plan : OcpJPlanType; (* With its StartPosition; gets the pieces *)
 END_VAR
 VAR
-	Moment : LREAL; (* The start of the next piece [s] *)
-	Ending : LREAL; (* Its end [s] *)
-	Jerk : LREAL; (* In it [{{ unit }}/s^3] *)
-	Cell : DINT; (* The cell in which it lies *)
-	Tap : DINT; (* One of the shaper's copies of the plan of Sequel *)
-	Index : ARRAY[0..OCPJ_LAST_TAP] OF DINT; (* For each copy, the piece in which it lies *)
-	Offset : LREAL; (* From a time of that copy to a time of Plan [s] *)
-	Work : DINT; (* For one piece *)
+	Cell : DINT; (* The cell at hand *)
+	Piece : OcpJPieceType; (* Its piece *)
+	Drift : LREAL; (* A tiny steady velocity that takes up the rounding [{{ unit }}/s] *)
 END_VAR
-IF Restart THEN
-	Moment := 0.0;
-	Cell := 0;
-	HasRoom := TRUE;
-	FOR Tap := 0 TO OCPJ_LAST_TAP DO
-		Index[Tap] := 0;
+Piece := Start;
+FOR Cell := 0 TO OCPJ_LAST_CELL DO
+	Piece.Jerk := OCPJ_MAX_JERK * Cells.Jerk[Cell];
+	Plan.Piece[Cell] := Piece;
+	Piece.StartTime := OcpJAdvance(Cells.CellTime, Piece);
+END_FOR;
+Piece.Jerk := 0.0;
+Plan.Count := OCPJ_LAST_CELL + 1;
+Plan.Piece[Plan.Count] := Piece;
+Plan.Duration := Piece.StartTime;
+OcpJJoinCells := TRUE;
+
+IF HasTarget THEN
+	(* Closed by one setpoint, even a gap of a picometre would show as jerk on a slow axis with a fast cycle. *)
+	Drift := (Plan.EndPosition - Plan.StartPosition - Piece.Position) / Plan.Duration;
+	FOR Cell := 0 TO Plan.Count DO
+		Plan.Piece[Cell].Position := Plan.Piece[Cell].Position + Drift * Plan.Piece[Cell].StartTime;
+		Plan.Piece[Cell].Velocity := Plan.Piece[Cell].Velocity + Drift;
 	END_FOR;
-	Work := SEL(Cells.IsLanding, 75 + 26 * (OCPJ_LAST_TAP + 1), 70);
+	OcpJJoinCells := ABS(Drift) * OCPJ_CYCLE_TIME <= OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * ABS(Plan.StartPosition);
+ELSE
+	Plan.EndPosition := Plan.StartPosition + Piece.Position;
 END_IF;
-
-WHILE Moment < Duration AND HasRoom AND Budget >= Work DO
-	Budget := Budget - Work;
-	Jerk := 0.0;
-	Ending := Duration;
-	IF Moment >= DINT_TO_LREAL(Cell + 1) * Cells.CellTime THEN
-		Cell := Cell + 1;
-	END_IF;
-	IF Cell < Cells.Count THEN
-		Jerk := OCPJ_MAX_JERK * Cells.Jerk[Cell];
-		Ending := DINT_TO_LREAL(Cell + 1) * Cells.CellTime;
-	END_IF;
-
-	IF NOT Cells.IsLanding THEN
-		FOR Tap := 0 TO OCPJ_LAST_TAP DO
-			Offset := Handover + Sequel.Delay * OCPJ_TAP_DELAY[Tap];
-			WHILE Sequel.Plan.Piece[Index[Tap] + 1].StartTime + Offset <= Moment DO
-				Index[Tap] := Index[Tap] + 1;
-			END_WHILE;
-			Jerk := Jerk + OCPJ_TAP_WEIGHT[Tap] * Sequel.Plan.Piece[Index[Tap]].Jerk;
-			Ending := MIN(Ending, Sequel.Plan.Piece[Index[Tap] + 1].StartTime + Offset);
-		END_FOR;
-	END_IF;
-	HasRoom := OcpJAppend(Ending - Moment, Jerk, Plan);
-	Moment := Ending;
-END_WHILE;
-IsReady := Moment >= Duration OR NOT HasRoom;
-END_FUNCTION_BLOCK
+END_FUNCTION

@@ -1,115 +1,93 @@
-TYPE
-	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
-		Goal : OcpJGoalType; (* Where to *)
-		StartCycle : LREAL; (* The last setpoint of the running motion *)
-		MostCycles : LREAL; (* From there to the arrival *)
-		IsImproving : BOOL; (* The running motion serves the goal already, and this one only tries to arrive sooner *)
-		Reach : OcpJReachType; (* Where it may go *)
-		LongestLanding : LREAL; (* If it takes no longer, it goes straight to rest [the shaper's delay] *)
-		Allowance : LREAL; (* How much longer than the fastest plan that or a bridge may take [the shaper's delay] *)
-		MayBridge : BOOL; (* It may lead into a shaped plan *)
-		LeadingCells : DINT; (* Of that bridge before it fades, at most *)
-		FadingCells : DINT; (* While it fades *)
-		Caution : LREAL; (* How much earlier than the fastest plan its guide brakes [the shaper's delay] *)
-		Following : LREAL; (* From 0 to 1: how much the bridge follows the fastest plan *)
-		BridgeVelocity : LREAL; (* Its limit, where that of Goal is below the running one [{{ unit }}/s] *)
-		BridgeAcceleration : LREAL; (* Likewise [{{ unit }}/s^2] *)
-	END_STRUCT;
-END_TYPE
-FUNCTION_BLOCK OcpJOutline (* Internal: chooses between a landing and a bridge, and gives its cells their start, their end and their limits *)
+FUNCTION_BLOCK OcpJOutline (* Internal: states a landing or a bridge as cells, with their start, their end and their limits *)
 VAR_INPUT
 	Request : OcpJRequestType; (* What to try *)
 	Origin : LREAL; (* The position at Request.StartCycle [{{ unit }}] *)
 	Start : OcpJPieceType; (* The state there, at time and position 0 *)
-	Delay : LREAL; (* The shaper's [s] *)
+	FastestTime : LREAL; (* From there to the goal, with no regard for the frame [s] *)
 END_VAR
 VAR_OUTPUT
-	Fits : BOOL; (* The request allows one of the two *)
-	VelocityLimit : LREAL; (* Of the manoeuvre [{{ unit }}/s] *)
-	AccelerationLimit : LREAL; (* Of the manoeuvre [{{ unit }}/s^2] *)
+	Cycles : LREAL; (* How long the cells last *)
+	Fits : BOOL; (* The request leaves room for them *)
 END_VAR
 VAR_IN_OUT
-	Fastest : OcpJPlanType; (* Gets a rough plan with no regard for the frame, as a guide *)
-	Cells : OcpJCellsType; (* Gets all but what OcpJLayCells adds *)
+	Running : OcpJMotionType; (* Not changed *)
+	Cells : OcpJCellsType; (* Gets all but its frames and its jerks *)
 END_VAR
 VAR
-	Aim : OcpJGoalType; (* Of the guide *)
-	IsExact : BOOL; (* Ignored: a guide may miss the target a little *)
-	Speed : LREAL; (* The highest that cannot be avoided from Start [{{ unit }}/s] *)
-	IsWithinGoal : BOOL; (* That and the acceleration keep the goal's limits *)
-	Duration : LREAL; (* Of a landing, and about the most of a bridge [s] *)
-	VelocityUnit : LREAL; (* Of the cells [{{ unit }}/s] *)
-	Rounding : LREAL; (* So far beyond the target, the reach does not pass it [{{ unit }}] *)
-	MayPass : BOOL; (* The reach lies on both sides of the target *)
-	Side : LREAL; (* 1 or -1: where the target lies *)
-	Slowest : LREAL; (* The guide's lowest velocity towards it [{{ unit }}/s] *)
-	Index : DINT; (* Of one of its pieces *)
+	Room : OcpJCourseType; (* What the rules allow *)
+	Brake : OcpJRampsType; (* From Start to rest *)
+	Coasting : LREAL; (* The velocity that the acceleration leaves as it ramps to zero [{{ unit }}/s] *)
+	Shortfall : LREAL; (* By how much a cautious stop would fall short of the target [{{ unit }}] *)
+	Farthest : LREAL; (* Beyond what the cells can reach [{{ unit }}] *)
+	Peak : LREAL; (* The highest acceleration with which they can end [{{ unit }}/s^2] *)
+	Share : LREAL; (* The highest jerk that the limits leave a cell [OCPJ_MAX_JERK] *)
+	Unit : LREAL; (* Of the sum at hand, in the blocks' units *)
+	Sum : DINT; (* Its index *)
+	Low : ARRAY[0..3] OF LREAL; (* Its lower limit, in the blocks' units *)
+	High : ARRAY[0..3] OF LREAL; (* Its upper limit *)
+	Rules : OcpJRoom; (* Finds Room *)
+	Turn : OcpJTurn; (* For one cell *)
 END_VAR
-Speed := MAX(ABS(Start.Velocity), ABS(Start.Velocity + 0.5 * Start.Acceleration * ABS(Start.Acceleration) / OCPJ_MAX_JERK));
-Fastest.Count := 0;
-Aim := Request.Goal;
-Aim.Target := Aim.Target - Request.Caution * Delay * Start.Velocity;
-IsExact := OcpJFastest(Origin, Start, Aim, 4, Fastest);
-
-Duration := MIN(OcpJCycles(Fastest.Duration + Request.Allowance * Delay), Request.MostCycles) * OCPJ_CYCLE_TIME;
-IsWithinGoal := Speed <= Request.Goal.Velocity * OCPJ_LIMIT_SLACK AND ABS(Start.Acceleration) <= Request.Goal.Acceleration * OCPJ_LIMIT_SLACK;
-Cells.IsLanding := IsWithinGoal AND Duration <= Request.LongestLanding * Delay;
-IF Cells.IsLanding THEN
-	Cells.Count := OCPJ_LANDING_CELLS;
-	Cells.CellTime := Duration / DINT_TO_LREAL(Cells.Count);
-	Cells.Conditions := 2 * OCPJ_LAST_MODE + SEL(Request.Goal.IsHalt, 5, 4);
-	VelocityLimit := Request.Goal.Velocity;
-	AccelerationLimit := Request.Goal.Acceleration;
+Rules(Moment := Request.StartCycle * OCPJ_CYCLE_TIME, Position := Origin, Goal := Request.Goal, Running := Running);
+Room := Rules.Room;
+Coasting := Start.Velocity + 0.5 * Start.Acceleration * ABS(Start.Acceleration) / OCPJ_MAX_JERK;
+Cells.Conditions := 2 * OCPJ_LAST_MODE + 2;
+IF Request.Way = OCPJ_WAY_LANDING THEN
+	(* It runs to the end, so it must keep the goal's own limits. *)
+	Cycles := MIN(OcpJCycles(FastestTime + Request.Allowance), Request.MostCycles);
+	Cells.Conditions := Cells.Conditions + SEL(Request.Goal.IsHalt, 3, 2);
+	Room.TopVelocity := Request.Goal.Velocity;
+	Room.TopAcceleration := Request.Goal.Acceleration;
+	Fits := Cycles * OCPJ_CYCLE_TIME <= OCPJ_LONGEST_LANDING * Running.Delay
+		AND MAX(ABS(Start.Velocity), ABS(Coasting)) <= Room.TopVelocity * OCPJ_LIMIT_SLACK
+		AND ABS(Start.Acceleration) <= Room.TopAcceleration * OCPJ_LIMIT_SLACK;
 ELSE
-	Cells.CellTime := Delay / DINT_TO_LREAL(Request.FadingCells);
-	Cells.Count := Request.FadingCells + LREAL_TO_DINT(LIMIT(0.0, (Duration - Delay) / Cells.CellTime, DINT_TO_LREAL(Request.LeadingCells)));
-	Cells.Conditions := 2 * OCPJ_LAST_MODE + 2;
-	VelocityLimit := MIN(MAX(Request.BridgeVelocity, Speed), OCPJ_MAX_VELOCITY);
-	AccelerationLimit := MIN(MAX(Request.BridgeAcceleration, ABS(Start.Acceleration)), OCPJ_MAX_ACCELERATION);
+	Cycles := OcpJCycles(Request.Allowance);
+	Fits := Cycles * OCPJ_CYCLE_TIME + Running.Delay <= Request.MostCycles * OCPJ_CYCLE_TIME;
 END_IF;
-
-(* No time may be gained from a limit that has been lowered. *)
-Fits := (Cells.IsLanding OR Request.MayBridge) AND Fastest.Duration < Request.MostCycles * OCPJ_CYCLE_TIME
-	AND (IsWithinGoal OR NOT Request.IsImproving);
+Fits := Fits AND Cycles >= 1.0 AND FastestTime < Request.MostCycles * OCPJ_CYCLE_TIME;
 IF NOT Fits THEN
 	RETURN;
 END_IF;
 
-VelocityUnit := OCPJ_MAX_JERK * Cells.CellTime * Cells.CellTime;
-Cells.Acceleration := Start.Acceleration * Cells.CellTime / VelocityUnit;
-Cells.Velocity := Start.Velocity / VelocityUnit;
-Cells.Distance := (SEL(Aim.IsHalt, Request.Goal.Target, Fastest.EndPosition) - Origin) / (VelocityUnit * Cells.CellTime);
-Cells.HighestAcceleration := AccelerationLimit * Cells.CellTime / VelocityUnit;
-Cells.HighestVelocity := VelocityLimit / VelocityUnit;
-Cells.LowestVelocity := -Cells.HighestVelocity;
-
-(* A bridge to a new goal is the last resort, so it may ring more. Only one that must brake for its target is in a hurry. *)
-Rounding := 100.0 * OCPJ_REST_VELOCITY * OCPJ_CYCLE_TIME;
-MayPass := NOT Request.Goal.IsHalt AND Request.Reach.Lowest + Rounding < Request.Goal.Target
-	AND Request.Reach.Highest - Rounding > Request.Goal.Target;
-Cells.Sensitivity := SEL(Cells.IsLanding OR Request.IsImproving, OCPJ_NEVER, OCPJ_MOST_SENSITIVITY);
-Cells.CalmsGuess := Cells.Sensitivity = OCPJ_NEVER AND NOT MayPass AND Cells.Distance * Cells.Velocity > 0.0;
-
-(* After a bridge, there must be room to brake. The guide brakes last against the way in which it arrives. *)
-Cells.Braking := Request.Goal.Acceleration;
-Cells.Side := 0.0;
-IF Fastest.Count > 0 AND NOT Cells.IsLanding AND NOT Request.Goal.IsHalt THEN
-	Cells.Side := SEL(Fastest.Piece[Fastest.Count - 1].Jerk < 0.0, 1.0, -1.0);
+(* The rules may allow a turn that the goal does not need. No one would expect it. *)
+Shortfall := 0.0;
+IF NOT Request.Goal.IsHalt THEN
+	Shortfall := Request.Goal.Target - Origin - OCPJ_CAUTION * Running.Delay * Start.Velocity
+		- OcpJRamps(Start.Velocity, Start.Acceleration, 0.0, Request.Goal.Acceleration, Brake);
 END_IF;
+High[0] := OCPJ_MAX_JERK;
+Low[0] := -High[0];
+High[1] := Room.TopAcceleration;
+Low[1] := -High[1];
+High[2] := SEL(Room.RisesUntil > 0.0 AND (MAX(Start.Velocity, Coasting) > 0.0 OR Shortfall > 0.0), 0.0, Room.TopVelocity);
+Low[2] := SEL(Room.FallsUntil > 0.0 AND (MIN(Start.Velocity, Coasting) < 0.0 OR Shortfall < 0.0), 0.0, -Room.TopVelocity);
+(* A far end of the range would cost digits. *)
+Farthest := 2.0 * Room.TopVelocity * Cycles * OCPJ_CYCLE_TIME;
+High[3] := MIN(Room.Highest - Origin, Farthest);
+Low[3] := MAX(Room.Lowest - Origin, -Farthest);
 
-(* Where the target may be passed, a landing that turns round is quicker than a bridge that does.
-   Any other landing runs backwards only if the fastest plan does. *)
-IF Cells.IsLanding AND NOT MayPass THEN
-	Side := SEL(Cells.Distance < 0.0, 1.0, -1.0);
-	Slowest := 0.0;
-	Index := 0;
-	WHILE Index < Fastest.Count DO
-		Slowest := MIN(Slowest, Side * Fastest.Piece[Index].Velocity);
-		Index := Index + 1;
-	END_WHILE;
-	IF Slowest >= -OCPJ_REST_VELOCITY THEN
-		Cells.LowestVelocity := MIN(0.0, Side * Cells.HighestVelocity);
-		Cells.HighestVelocity := MAX(0.0, Side * Cells.HighestVelocity);
-	END_IF;
-END_IF;
+Cells.CellTime := Cycles * OCPJ_CYCLE_TIME / DINT_TO_LREAL(OCPJ_LAST_CELL + 1);
+Cells.Start[1] := Start.Acceleration;
+Cells.Start[2] := Start.Velocity + 0.5 * Start.Acceleration * Cells.CellTime;
+Cells.Start[3] := Cells.CellTime * (Start.Velocity + Start.Acceleration * Cells.CellTime / 3.0);
+Cells.Wanted[3] := Request.Goal.Target - Origin;
+Unit := OCPJ_MAX_JERK;
+FOR Sum := 0 TO 3 DO
+	Cells.Start[Sum] := Cells.Start[Sum] / Unit;
+	Cells.Wanted[Sum] := Cells.Wanted[Sum] / Unit;
+	Cells.Middle[Sum] := 0.5 * (High[Sum] + Low[Sum]) / Unit;
+	Cells.Half[Sum] := 0.5 * (High[Sum] - Low[Sum]) / Unit;
+	Unit := Unit * Cells.CellTime;
+END_FOR;
+
+(* The last control point lies half a cell after the end. *)
+Cells.Behind := (OCPJ_MEAN_DELAY - 1.0) * Running.Delay / Cells.CellTime - 0.5;
+Peak := MIN(Room.TopAcceleration, ABS(Start.Acceleration) + OCPJ_MAX_JERK * Cycles * OCPJ_CYCLE_TIME);
+Cells.Ahead := (OCPJ_MEAN_DELAY * Running.Delay + 0.5 * Peak / OCPJ_MAX_JERK) / Cells.CellTime - 0.5;
+Cells.Ringing := Request.Ringing;
+Share := MIN(Cells.Half[0], 2.0 * Cells.Half[1]) * OCPJ_LIMIT_SLACK;
+Cells.Reach := DINT_TO_LREAL(OCPJ_LAST_CELL + 1) * Share * Share;
+Turn(Span := Cells.CellTime / Running.Delay);
+Cells.Turn := Turn.Factor;
 END_FUNCTION_BLOCK

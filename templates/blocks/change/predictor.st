@@ -1,6 +1,3 @@
-VAR CONSTANT
-	OCPJ_PREDICTION_WORK : DINT := {{ motion.prediction_work }}; (* Of following the frame through one piece *)
-END_VAR
 FUNCTION_BLOCK OcpJPredictor (* Internal: finds the state of the axis and the frame at a coming cycle of the running motion *)
 VAR_INPUT
 	Restart : BOOL; (* Cycle is new *)
@@ -16,6 +13,7 @@ VAR_IN_OUT
 	Budget : DINT; (* The work that this cycle has left *)
 END_VAR
 VAR
+	IsShaped : BOOL; (* The motion is, at that cycle *)
 	Rest : OcpJPieceType; (* All zero *)
 	Calm : OcpJFrameType; (* All zero *)
 	Follower : OcpJFrameType; (* The frame as the plan itself would shake it *)
@@ -33,21 +31,21 @@ IF Restart THEN
 	Frame := Calm;
 	Tap := 0;
 	Follower := Motion.Frame;
-	IF Motion.IsShaped THEN
+	IsShaped := Cycle >= Motion.ShapedCycle;
+	IF IsShaped THEN
 		(* The copies of the plan add to what a bridge has left with a wrong frequency. *)
-		Frame := Motion.Frame;
+		Frame := Motion.Leftover;
 		Follow(Moment := Cycle * OCPJ_CYCLE_TIME, Jerk := 0.0, Delay := Motion.Delay, Frame := Frame);
 		Frame.Moment := 0.0;
-		Budget := Budget - OCPJ_PREDICTION_WORK;
 		Tap := OCPJ_LAST_TAP;
 		Follower := Calm;
-		Follower.Moment := Motion.Plan.Piece[0].StartTime;
+		Follower.Moment := Motion.Plan.Piece[Motion.FirstShaped].StartTime;
 	END_IF;
-	Index := OcpJPieceAt(Follower.Moment, Motion.Plan);
+	Index := OcpJPieceAt(Follower.Moment, IsShaped, Motion);
 END_IF;
 
-WHILE Tap >= 0 AND Budget >= 2 * OCPJ_PREDICTION_WORK DO
-	Budget := Budget - OCPJ_PREDICTION_WORK;
+WHILE Tap >= 0 AND Budget >= OCPJ_WORK_PREDICT DO
+	Budget := Budget - OCPJ_WORK_PREDICT;
 	Piece := Motion.Plan.Piece[Index];
 	TapMoment := Cycle * OCPJ_CYCLE_TIME - Motion.Delay * OCPJ_TAP_DELAY[Tap];
 	Moment := MIN(TapMoment, Motion.Plan.Piece[Index + 1].StartTime);
@@ -55,11 +53,11 @@ WHILE Tap >= 0 AND Budget >= 2 * OCPJ_PREDICTION_WORK DO
 
 	IF Moment < TapMoment THEN
 		Index := Index + 1;
-		IF Moment <= Motion.Cycle * OCPJ_CYCLE_TIME AND NOT Motion.IsShaped THEN
+		IF Moment <= Motion.Cycle * OCPJ_CYCLE_TIME AND NOT IsShaped THEN
 			Motion.Frame := Follower;
 		END_IF;
 	ELSE
-		Weight := SEL(Motion.IsShaped, 1.0, OCPJ_TAP_WEIGHT[Tap]);
+		Weight := SEL(IsShaped, 1.0, OCPJ_TAP_WEIGHT[Tap]);
 		Piece.StartTime := OcpJAdvance(Moment - Piece.StartTime, Piece);
 		State.Position := State.Position + Weight * Motion.Plan.Scale * Piece.Position;
 		State.Velocity := State.Velocity + Weight * Motion.Plan.Scale * Piece.Velocity;
@@ -69,7 +67,6 @@ WHILE Tap >= 0 AND Budget >= 2 * OCPJ_PREDICTION_WORK DO
 			Frame.Im[Probe] := Frame.Im[Probe] + Weight * Follower.Im[Probe];
 		END_FOR;
 		Tap := Tap - 1;
-		Budget := Budget - OCPJ_PREDICTION_WORK / 3;
 	END_IF;
 END_WHILE;
 IsReady := Tap < 0;

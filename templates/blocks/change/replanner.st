@@ -1,157 +1,155 @@
+{% include "blocks/change/tuning.st" %}
+{% include "blocks/change/rules.st" %}
 {% include "blocks/change/shift_stop.st" %}
-{% include "blocks/change/may_go_on.st" %}
-{% include "blocks/change/reshape.st" %}
-{% include "blocks/change/proposal.st" %}
-{% include "blocks/change/search.st" %}
 {% include "blocks/change/request.st" %}
+{% include "blocks/change/proposal.st" %}
+VAR CONSTANT
+	OCPJ_STATE_SERVED : DINT := 0; (* The states of OcpJReplanner: the motion serves the goal, and there is nothing to do *)
+	OCPJ_STATE_ANSWERING : DINT := 1; (* It does not, and the tries of OCPJ_TRY_WAY follow each other *)
+	OCPJ_STATE_SHORTENING : DINT := 2; (* It does again, and near its end the landings of OCPJ_SAVING follow each other *)
+END_VAR
 FUNCTION_BLOCK OcpJReplanner (* Internal: makes the running motion follow a changing goal. Whatever fails here, that motion still ends at rest. *)
 VAR_INPUT
-	Restart : BOOL; (* Motion is new, and needs no change for Goal *)
+	Restart : BOOL; (* Motion is a new move from rest, for Goal *)
 	MayWork : BOOL; (* This cycle has time for planning *)
 	Position : LREAL; (* The last setpoint [{{ unit }}] *)
+	Speed : LREAL; (* The size of its velocity [{{ unit }}/s] *)
 	Goal : OcpJGoalType; (* With the override in its Velocity *)
 END_VAR
 VAR_OUTPUT
-	HoldsPlans : BOOL; (* Something is planned, or being planned, to follow Motion *)
+	IsProposing : BOOL; (* A proposal is being worked on, or waits for its cycle *)
 	HasWork : BOOL; (* This block must be called in the next cycle too *)
 END_VAR
 VAR_IN_OUT
 	Motion : OcpJMotionType; (* The running one *)
 END_VAR
 VAR
-	Wanted : OcpJGoalType; (* Goal; a halt keeps the running velocity limit *)
+	State : DINT; (* One of the OCPJ_STATE constants *)
+	TryIndex : DINT; (* Into the table of that state *)
+	Patience : DINT; (* The multiple of the usual time that this try gets *)
+	NextCycle : LREAL; (* No try starts before it *)
+	Wanted : OcpJGoalType; (* The newest goal. For a halt, it has the running limits. *)
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
-	IsFromRest : BOOL; (* No proposal has replaced Motion yet *)
-	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
-	KeepsLimits : BOOL; (* Its limits are those of Served *)
-	IsServed : BOOL; (* Motion serves it *)
-	Now : LREAL; (* The time of the last setpoint in the plan [s] *)
-	MayReshape : BOOL; (* The goal can be served at once, through the shaper *)
-	GoesOn : BOOL; (* No proposal could start better than Motion does *)
-	SlowsDown : BOOL; (* The goal is to halt, or to go clearly slower *)
-	IsProposing : BOOL; (* Request is being worked on, or waits for its cycle *)
-	IsNew : BOOL; (* It is from this cycle *)
-	Budget : DINT; (* For it in this cycle, in operations *)
-	Request : OcpJRequestType; (* The newest one *)
-	Search : OcpJSearchType; (* What has been tried *)
-	NewSearch : OcpJSearchType; (* As a search starts *)
-	Saving : LREAL; (* One that has just worked is tried again, and doubled if none has failed before it [the shaper's delay] *)
-	Bridges : DINT; (* How many have followed each other for new goals *)
-	HandoverCycle : LREAL; (* The last setpoint of the bridge that runs, or OCPJ_NEVER *)
-	Sequel : OcpJMotionType; (* The shaped motion after it *)
-	NoteFailure : OcpJNoteFailure; (* Changes Search *)
-	Reshape : OcpJReshape; (* Changes a shaped motion *)
-	Proposal : OcpJProposal; (* Changes any other, and shortens the end of both *)
+	IsServed : BOOL; (* The two are the same, or Motion is too near its end for the difference to count *)
+	Remaining : LREAL; (* Of Motion [s] *)
+	IsOnBridge : BOOL; (* Motion has not reached its shaped plan yet *)
+	IsNew : BOOL; (* The proposal starts in this cycle *)
+	IsDue : BOOL; (* It is to take over in this cycle *)
+	HasTakenOver : BOOL; (* It has passed the check *)
+	Budget : DINT; (* The work that this cycle has left *)
+	Requester : OcpJRequester; (* Chooses what it tries. Its Goal is Wanted as that was then. *)
+	Proposal : OcpJProposal; (* Works it out *)
+	Proposed : OcpJMotionType; (* The result *)
+	TakeOver : OcpJTakeOver; (* Checks it *)
 END_VAR
 IF Restart THEN
+	State := OCPJ_STATE_SERVED;
 	Served := Goal;
-	NewSearch.Saving := 0.25;
-	Search := NewSearch;
-	Search.RestingUntil := OCPJ_NEVER;
-	IsFromRest := TRUE;
-	Bridges := 0;
-	HandoverCycle := OCPJ_NEVER;
+	Motion.IsFromRest := TRUE;
+	Patience := 1;
+	NextCycle := 0.0;
 	IsProposing := FALSE;
-	HoldsPlans := FALSE;
 	HasWork := FALSE;
 	RETURN;
 END_IF;
+
+(* A move from rest goes one way, within the limits of its goal. The cycle of its start has no time to note that. *)
+IF Motion.IsFromRest THEN
+	Motion.Course.Lowest := Motion.Plan.EndPosition;
+	Motion.Course.Highest := Motion.Plan.EndPosition;
+	Motion.Course.FallsUntil := SEL(Motion.Plan.EndPosition < Motion.Plan.StartPosition, 0.0, OCPJ_NEVER);
+	Motion.Course.RisesUntil := SEL(Motion.Plan.EndPosition > Motion.Plan.StartPosition, 0.0, OCPJ_NEVER);
+	Motion.Course.TopVelocity := Served.Velocity;
+	Motion.Course.TopAcceleration := Served.Acceleration;
+END_IF;
+
 Wanted := Goal;
+Remaining := (Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME;
 IF Goal.IsHalt THEN
 	Wanted.Velocity := Served.Velocity;
+	Wanted.Acceleration := MAX(Goal.Acceleration, Served.Acceleration);
+END_IF;
+IF NOT Goal.IsHalt AND Goal.Target <> Motion.Plan.EndPosition THEN
+	IsServed := FALSE;
+ELSIF Wanted.IsHalt = Served.IsHalt AND Wanted.Velocity = Served.Velocity AND Wanted.Acceleration = Served.Acceleration THEN
+	IsServed := TRUE;
+ELSIF Motion.Cycle >= Motion.ShapedCycle THEN
+	(* Only the shaper's delayed copies are still on their way. *)
+	IsServed := Motion.Cycle * OCPJ_CYCLE_TIME >= Motion.Plan.Duration;
+ELSE
+	(* A move that is braking for its target ends as planned, whatever its limits become. *)
+	IsServed := NOT Goal.IsHalt AND Remaining <= Speed / Served.Acceleration + Served.Acceleration / OCPJ_MAX_JERK + Motion.Delay;
 END_IF;
 
-IF Motion.Cycle >= HandoverCycle THEN
-	Motion := Sequel;
-	Search.RestingUntil := 0.0;
-	Bridges := 0;
-	HandoverCycle := OCPJ_NEVER;
-END_IF;
-KeepsTarget := Wanted.IsHalt OR Wanted.Target = Motion.Plan.EndPosition;
-KeepsLimits := Wanted.Velocity = Served.Velocity AND Wanted.Acceleration = Served.Acceleration;
-IsServed := KeepsTarget AND KeepsLimits AND Wanted.IsHalt = Served.IsHalt;
-
-(* A move that only waits for its time ends where it stands. *)
-IF Motion.Cycle < 0.0 AND NOT IsServed THEN
+(* A proposal for an older goal goes on, or none would ever finish under a stream of goals. Only a halt does not wait. *)
+IF IsServed THEN
+	IF State = OCPJ_STATE_ANSWERING THEN
+		State := OCPJ_STATE_SERVED;
+		IsProposing := FALSE;
+	END_IF;
+ELSIF Motion.Cycle < 0.0 THEN
+	(* A move that only waits for its time ends where it stands. *)
 	Motion.Plan.EndPosition := Position;
 	Motion.LastCycle := Motion.Cycle;
 	RETURN;
-END_IF;
-
-(* A proposal for an older goal goes on, or none would ever finish under a stream of goals. *)
-IF IsServed <> Request.IsImproving OR (Wanted.IsHalt AND NOT Request.Goal.IsHalt) THEN
+ELSIF State <> OCPJ_STATE_ANSWERING OR (Wanted.IsHalt AND NOT Requester.Goal.IsHalt) THEN
+	State := OCPJ_STATE_ANSWERING;
 	IsProposing := FALSE;
-END_IF;
-IF IsServed <> Request.IsImproving AND NOT IsServed THEN
-	Search.Failures := 0;
-	Search.Delays := 0;
-END_IF;
-
-(* First the changes that take effect in this very cycle. *)
-MayReshape := FALSE;
-GoesOn := FALSE;
-IF MayWork AND NOT IsProposing AND NOT IsServed THEN
-	Now := Motion.Cycle * OCPJ_CYCLE_TIME;
-	IF Motion.IsShaped THEN
-		IsServed := KeepsTarget AND Now >= Motion.Plan.Duration;
-		(* The plan has room for some twenty changes within the shaper's delay. *)
-		MayReshape := NOT IsServed AND (Wanted.IsHalt OR 20.0 * Now >= Motion.Delay);
-	ELSIF IsFromRest THEN
-		IF KeepsLimits AND NOT Wanted.IsHalt AND NOT Served.IsHalt THEN
-			IsServed := OcpJShiftStop(Wanted, Motion);
-			IF NOT IsServed AND NOT Wanted.IsStreamed THEN
-				GoesOn := OcpJMayGoOn(Wanted, Motion);
-			END_IF;
-		END_IF;
-		(* A cruise with the frame at rest is as good as shaped. *)
-		MayReshape := OcpJPieceAt(Now, Motion.Plan) = Motion.Plan.Cruise AND Motion.Plan.Cruise > 0 AND NOT IsServed;
-	END_IF;
-	IF MayReshape THEN
-		Reshape(Position := Position, Goal := Wanted, StaysInReach := KeepsTarget, Motion := Motion);
-		IF Reshape.HasChanged THEN
-			IsServed := TRUE;
-			Search := NewSearch;
-		END_IF;
-	END_IF;
-	IF IsServed THEN
-		Served := Wanted;
-		KeepsTarget := TRUE;
-	END_IF;
+	TryIndex := 0;
+	(* A stream keeps a longer time once it has needed it. Changes that act at uneven times would make its speed uneven. *)
+	Patience := SEL(Wanted.IsStreamed AND NOT Wanted.IsHalt, 1, Patience);
+	NextCycle := SEL(Wanted.IsHalt, NextCycle, 0.0);
 END_IF;
 
-(* After two bridges in a row, a further goal waits for the shaped plan, where every change is quick. Only slowing down does not wait. *)
-SlowsDown := Wanted.IsHalt OR Wanted.Velocity < Served.Velocity - 0.04 * OCPJ_MAX_VELOCITY;
-IsNew := MayWork AND NOT IsProposing AND NOT GoesOn AND SEL(IsServed, NOT Motion.IsShaped AND (Bridges < 2 OR SlowsDown),
-	NOT Wanted.IsStreamed AND Motion.Cycle >= Search.RestingUntil);
+IF NOT MayWork OR IsProposing OR Motion.Cycle < NextCycle OR State = OCPJ_STATE_SERVED THEN
+	IsNew := FALSE;
+ELSIF State = OCPJ_STATE_SHORTENING THEN
+	IsNew := Remaining <= OCPJ_LONGEST_LANDING * Motion.Delay;
+ELSE
+	(* What changes all the time waits for the end of a bridge. It would never get there otherwise. *)
+	IsOnBridge := Motion.Cycle < Motion.ShapedCycle AND Motion.ShapedCycle < OCPJ_NEVER;
+	IsNew := NOT IsOnBridge OR Wanted.IsHalt OR (NOT Wanted.IsStreamed AND Wanted.Target <> Motion.Plan.EndPosition);
+END_IF;
+
+Budget := OCPJ_WORK_PER_CYCLE;
 IF IsNew THEN
-	IsProposing := OcpJRequest(Wanted, Served, IsServed, KeepsTarget, Search, Motion, Request);
-	IsProposing := IsProposing AND Request.StartCycle < HandoverCycle;
+	Budget := Budget - OCPJ_WORK_REQUEST;
+	Requester(Goal := Wanted, Served := Served, IsShortening := State = OCPJ_STATE_SHORTENING, Patience := Patience,
+		Position := Position, Speed := Speed, TryIndex := TryIndex, Motion := Motion);
+	IsProposing := Requester.Request.StartCycle < Motion.LastCycle;
+	NextCycle := SEL(IsProposing, OCPJ_NEVER, NextCycle);
 END_IF;
 
 IF IsProposing THEN
-	(* In its first cycle, the choice of the request has taken some of the work. *)
-	Budget := SEL(MayWork AND NOT MayReshape, 0, OCPJ_WORK_PER_CYCLE - SEL(IsNew AND IsFromRest, 0, 300));
-	Proposal(Restart := IsNew, Request := Request, Budget := Budget, Running := Motion);
-	IsProposing := Proposal.Stage <> OCPJ_STAGE_FAILED AND Motion.Cycle < Request.StartCycle;
+	IsDue := Motion.Cycle >= Requester.Request.StartCycle;
+	Budget := SEL(MayWork, 0, Budget - SEL(IsDue, 0, OCPJ_WORK_TAKE_OVER));
+	Proposal(Restart := IsNew, Request := Requester.Request, Running := Motion, Motion := Proposed, Budget := Budget);
+	IsProposing := NOT IsDue AND Proposal.Stage <> OCPJ_STAGE_FAILED;
+	HasTakenOver := FALSE;
+	IF IsDue AND MayWork AND Proposal.Stage = OCPJ_STAGE_READY THEN
+		TakeOver(Position := Position, Goal := Wanted, MostCycles := Requester.Request.MostCycles, Proposed := Proposed, Running := Motion);
+		HasTakenOver := TakeOver.Passes;
+	END_IF;
 
-	IF NOT IsProposing AND Proposal.Stage = OCPJ_STAGE_PASSED THEN
-		Motion := Proposal.Motion;
-		Served := Request.Goal;
-		IsFromRest := FALSE;
-		HandoverCycle := OCPJ_NEVER;
-		IF Proposal.HandoverCycle > 0.0 THEN
-			HandoverCycle := Proposal.HandoverCycle;
-			Sequel := Proposal.Sequel;
-		END_IF;
-		Bridges := SEL(Request.IsImproving OR Proposal.HandoverCycle = 0.0, Bridges + 1, 0);
-		Saving := SEL(Request.IsImproving, NewSearch.Saving, MIN(NewSearch.Saving, Search.Saving * SEL(Search.Failures = 0, 1.0, 2.0)));
-		Search := NewSearch;
-		Search.Saving := Saving;
+	IF HasTakenOver AND State = OCPJ_STATE_ANSWERING THEN
+		Served := Requester.Goal;
+		(* A stream stays shaped. No landing would be sooner than a shifted stop, or shorter than an echo. *)
+		State := SEL(Served.IsStreamed OR Motion.IsFromRest OR Requester.Request.FirstStage = OCPJ_STAGE_ECHO, OCPJ_STATE_SHORTENING, OCPJ_STATE_SERVED);
+		TryIndex := 0;
+		NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
+	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND Patience < OCPJ_MOST_PATIENCE AND State = OCPJ_STATE_ANSWERING THEN
+		Patience := Patience + 1;
 	ELSIF NOT IsProposing THEN
-		NoteFailure(Request := Request, WasLate := Proposal.Stage <> OCPJ_STAGE_FAILED, Cycle := Motion.Cycle,
-			DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME, Search := Search);
+		TryIndex := TryIndex + 1;
+		NextCycle := 0.0;
+		IF State = OCPJ_STATE_SHORTENING THEN
+			State := SEL(TryIndex > OCPJ_LAST_SAVING, State, OCPJ_STATE_SERVED);
+		ELSIF TryIndex > OCPJ_LAST_TRY OR Motion.Cycle >= Motion.ShapedCycle THEN
+			(* The axis moves on, so the same tries may pass later. *)
+			TryIndex := 0;
+			NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
+		END_IF;
 	END_IF;
 END_IF;
-HoldsPlans := IsProposing OR HandoverCycle < OCPJ_NEVER;
-HasWork := HoldsPlans OR NOT IsServed OR Search.RestingUntil < OCPJ_NEVER;
+HasWork := State <> OCPJ_STATE_SERVED OR NOT IsServed;
 END_FUNCTION_BLOCK

@@ -1,91 +1,133 @@
 VAR CONSTANT
-	OCPJ_WORK_PER_CYCLE : DINT := {{ motion.work_per_cycle }}; (* What proposals may cost in one cycle, in operations *)
-	OCPJ_BRIDGE_CYCLES : DINT := 3; (* The time for a proposal that serves a new goal by a bridge *)
-	OCPJ_LANDING_CYCLES : DINT := 5; (* The same by a landing *)
-	OCPJ_IMPROVING_CYCLES : DINT := 8; (* The time for one that only tries to arrive sooner *)
-	OCPJ_IMPROVING_BRIDGES : DINT := 6; (* So many bridges in a row may fail to arrive sooner *)
-	OCPJ_LONGEST_LANDING : LREAL := 8.5; (* With more, its cells would be too coarse [the shaper's delay] *)
-	OCPJ_QUICK_LANDING : LREAL := 3.5; (* With more, it meets so many limits that a bridge is ready sooner [the shaper's delay] *)
+	OCPJ_STAGE_SHIFT : DINT := 0; (* The stages of a proposal. A shifted stop has only this one. *)
+	OCPJ_STAGE_ECHO : DINT := 1; (* An echo, which is a halt just after the start, has this one and the last survey *)
+	OCPJ_STAGE_PREDICT : DINT := 2; (* A landing or a bridge starts here: the state of axis and frame at its start *)
+	OCPJ_STAGE_GUIDE : DINT := 3; (* A stage: the fastest plan from there, as a guide *)
+	OCPJ_STAGE_OUTLINE : DINT := 4; (* A stage: state the cells of a landing or a bridge *)
+	OCPJ_STAGE_SOLVE : DINT := 5; (* A stage: find the jerks of the cells *)
+	OCPJ_STAGE_JOIN : DINT := 6; (* A stage: turn the cells into pieces. A landing goes on with the last survey. *)
+	OCPJ_STAGE_PAST : DINT := 7; (* Any other shaped answer starts here: what the shaper's delayed copies need *)
+	OCPJ_STAGE_PLAN : DINT := 8; (* A stage: the plan that runs through the shaper *)
+	OCPJ_STAGE_SURVEY_PLAN : DINT := 9; (* A stage: survey the course of that plan *)
+	OCPJ_STAGE_SURVEY_REST : DINT := 10; (* A stage: survey the pieces that are not shaped *)
+	OCPJ_STAGE_READY : DINT := 11; (* The proposal waits for its check *)
+	OCPJ_STAGE_FAILED : DINT := 12; (* The try has given no proposal *)
 END_VAR
-FUNCTION OcpJRequest : BOOL (* Internal: chooses what the next proposal tries; returns whether there is anything to try *)
+TYPE
+	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
+		Goal : OcpJGoalType; (* With a Velocity, even for a halt *)
+		Way : DINT; (* One of the OCPJ_WAY constants. A shifted stop and an echo count as shaped. *)
+		FirstStage : DINT; (* One of the OCPJ_STAGE constants *)
+		StopShift : LREAL; (* For a shifted stop, from OcpJStopShift [s] *)
+		Allowance : LREAL; (* What a landing may add to the fastest plan, or how long a bridge lasts [s] *)
+		Ringing : LREAL; (* The most that either may leave with a wrong frequency [OCPJ_SHAPER_RINGING] *)
+		StartCycle : LREAL; (* The last setpoint of the running motion *)
+		MostCycles : LREAL; (* From there to the arrival. A later one would be no gain. *)
+	END_STRUCT;
+END_TYPE
+FUNCTION_BLOCK OcpJRequester (* Internal: turns the next try that applies into a request *)
 VAR_INPUT
 	Goal : OcpJGoalType; (* With a Velocity, even for a halt *)
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
-	IsServed : BOOL; (* The two are the same *)
-	KeepsTarget : BOOL; (* The goal is to halt, or is where Motion ends *)
-	Search : OcpJSearchType; (* What has been tried *)
+	IsShortening : BOOL; (* The two are the same, and the tries are those of OCPJ_SAVING *)
+	Patience : DINT; (* The multiple of the usual time that the proposal gets *)
+	Position : LREAL; (* The last setpoint [{{ unit }}] *)
+	Speed : LREAL; (* The size of its velocity [{{ unit }}/s] *)
+END_VAR
+VAR_OUTPUT
+	Request : OcpJRequestType; (* What to try *)
 END_VAR
 VAR_IN_OUT
+	TryIndex : DINT; (* Goes on past tries that do not apply *)
 	Motion : OcpJMotionType; (* The running one; not changed *)
-	Request : OcpJRequestType; (* Gets the choice *)
 END_VAR
 VAR
-	DelayCycles : LREAL; (* The shaper's delay [cycles] *)
-	Pieces : DINT; (* Through which the frame must be followed first *)
-	Lead : DINT; (* The cycles for the proposal's work *)
+	Now : LREAL; (* The time of the last setpoint in the plan [s] *)
+	IsShaped : BOOL; (* Motion is, at that time *)
+	KeepsTarget : BOOL; (* Motion ends on the goal's target *)
+	Newest : DINT; (* The piece in which Now lies *)
+	Pieces : DINT; (* Up to that one: those through which the frame must be followed, or those that the shaper still needs *)
+	Work : DINT; (* That it usually takes *)
+	Spare : LREAL; (* The time that a plan before the shaper has until the goal is due [s] *)
+	Distance : LREAL; (* To the target: from the end of Motion, or from the axis if that end is the target [{{ unit }}] *)
+	RestTime : LREAL; (* Of an S-curve over that distance [s] *)
 	Remaining : LREAL; (* Of Motion, from the start of the proposal [cycles] *)
-	Saving : LREAL; (* [cycles] *)
-	MayLand : BOOL; (* The proposal may go straight to rest *)
-	IsNearEnd : BOOL; (* A landing can cover what remains *)
 END_VAR
-Pieces := 0;
-IF NOT Motion.IsShaped THEN
-	Pieces := OcpJPieceAt(Motion.Cycle * OCPJ_CYCLE_TIME, Motion.Plan) - OcpJPieceAt(Motion.Frame.Moment, Motion.Plan);
-END_IF;
-DelayCycles := Motion.Delay / OCPJ_CYCLE_TIME;
-
-(* A stream needs a shaped plan, and a long motion is seldom sent to a goal that a landing can reach. *)
-MayLand := IsServed OR (NOT Goal.IsStreamed AND Search.Failures MOD 4 = 0
-	AND (Goal.IsHalt OR Motion.LastCycle - Motion.Cycle <= OCPJ_LONGEST_LANDING * DelayCycles));
-Request.LongestLanding := SEL(MayLand, -1.0, SEL(IsServed OR Search.Failures > 0, OCPJ_QUICK_LANDING, OCPJ_LONGEST_LANDING));
-Lead := SEL(MayLand, OCPJ_BRIDGE_CYCLES, OCPJ_LANDING_CYCLES) + OCPJ_LAST_MODE / 2 + Search.Delays + SEL(Search.Failures > 0, 0, 2);
-Lead := SEL(IsServed, Lead, OCPJ_IMPROVING_CYCLES + OCPJ_LAST_MODE) + Pieces * OCPJ_PREDICTION_WORK / OCPJ_WORK_PER_CYCLE;
-
-(* Where the shaper's delay has many cycles, a few more cost little, and fewer proposals come too late.
-   That counts most for a landing to a new goal, since the bridge in its place is much slower. *)
-Lead := Lead + LREAL_TO_DINT(MIN(DelayCycles / 40.0, SEL(MayLand AND NOT IsServed, 2.0, 5.0)));
-Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Lead);
-Remaining := Motion.LastCycle - Request.StartCycle;
-Saving := MAX(1.0, OcpJCycles(Search.Saving * Motion.Delay));
-IsNearEnd := Remaining - Saving + 1.0 <= OCPJ_LONGEST_LANDING * DelayCycles;
-
+Now := Motion.Cycle * OCPJ_CYCLE_TIME;
+IsShaped := Motion.Cycle >= Motion.ShapedCycle;
+KeepsTarget := Goal.Target = Motion.Plan.EndPosition;
+Newest := OcpJPieceAt(Now, IsShaped, Motion);
 Request.Goal := Goal;
-Request.IsImproving := IsServed;
+Request.FirstStage := OCPJ_STAGE_PREDICT;
 
-(* A proposal stays within what the running motion covers, stretched to the new target. *)
-Request.Reach := Motion.Reach;
-IF NOT KeepsTarget THEN
-	Request.Reach.Lowest := MIN(Motion.Reach.Lowest, Goal.Target);
-	Request.Reach.Highest := MAX(Motion.Reach.Highest, Goal.Target);
-END_IF;
-
-(* A bridge would often fail for want of room to brake. So it brakes early, and passes the target if it must. *)
-Request.Caution := SEL(MayLand, 0.3, 0.0);
-Request.Allowance := SEL(IsServed AND IsNearEnd, 1.0, 0.5) + 0.25 * DINT_TO_LREAL(Search.Failures);
-Request.BridgeVelocity := MAX(Goal.Velocity, Served.Velocity);
-Request.BridgeAcceleration := MAX(Goal.Acceleration, Served.Acceleration);
-
-IF IsServed THEN
-	(* Follow the fastest plan more closely while that gains time, and land at the end. *)
-	Request.MostCycles := Remaining - SEL(IsNearEnd, 1.0, Saving);
-	Request.MayBridge := NOT IsNearEnd;
-	Request.FadingCells := OCPJ_FADING_CELLS - 1;
-	Request.LeadingCells := OCPJ_FADING_CELLS * 5 / 3;
-	Request.Following := 1.0;
-	OcpJRequest := Request.MostCycles >= 1.0 AND (IsNearEnd OR Search.FailedBridges < OCPJ_IMPROVING_BRIDGES);
+IF IsShortening THEN
+	Request.Way := OCPJ_WAY_LANDING;
+	Request.Allowance := OCPJ_LONGEST_LANDING * Motion.Delay;
+	Request.Ringing := OCPJ_TRY_RINGING[1];
 ELSE
-	(* The running motion is itself a halt, and near its end it also serves higher limits. *)
-	Request.MostCycles := OCPJ_NEVER;
-	IF Goal.IsHalt OR (KeepsTarget AND IsNearEnd AND Goal.Velocity >= Served.Velocity AND Goal.Acceleration >= Served.Acceleration) THEN
-		Request.MostCycles := Remaining - 1.0;
+	(* A shaped answer needs a motion that is shaped already, or the frame at rest: in a cruise, or at the start of the move. *)
+	Request.StopShift := OCPJ_NEVER;
+	IF NOT Goal.IsHalt AND NOT Goal.IsStreamed AND Goal.Velocity = Served.Velocity AND Goal.Acceleration = Served.Acceleration THEN
+		Request.StopShift := OcpJStopShift(Goal, Motion);
+	END_IF;
+	IF IsShaped THEN
+		TryIndex := 0;
+		Request.FirstStage := OCPJ_STAGE_PAST;
+	ELSIF TryIndex > 0 OR NOT Motion.IsFromRest THEN
+		TryIndex := MAX(TryIndex, 1);
+	ELSIF Request.StopShift < OCPJ_NEVER THEN
+		Request.FirstStage := OCPJ_STAGE_SHIFT;
+	ELSIF Newest = Motion.Plan.Cruise AND Newest > 0 THEN
+		Request.FirstStage := OCPJ_STAGE_PAST;
+	ELSIF Goal.IsHalt AND Newest < OCPJ_ECHO_PIECES AND Now < Motion.Delay THEN
+		Request.FirstStage := OCPJ_STAGE_ECHO;
+	ELSE
+		TryIndex := 1;
 	END_IF;
 
-	(* A quick answer matters most: few cells, and a guess that leaves some room. *)
-	Request.MayBridge := TRUE;
-	Request.FadingCells := OCPJ_FADING_CELLS - 2 + (Search.Failures / 2) MOD 3;
-	Request.LeadingCells := OCPJ_FADING_CELLS * ((6 + 3 * Search.Failures) MOD 13) / 6;
-	Request.Following := 0.95;
-	OcpJRequest := Remaining >= 2.0;
+	(* A landing is for a new target or a halt that is near. Whatever may change again soon is better served by a shaped plan. *)
+	IF OCPJ_TRY_WAY[TryIndex] = OCPJ_WAY_LANDING AND (Speed > Goal.Acceleration * OCPJ_LONGEST_LANDING * Motion.Delay OR (NOT Goal.IsHalt
+		AND (Goal.IsStreamed OR KeepsTarget OR ABS(Goal.Target - Position) > Goal.Velocity * OCPJ_LONGEST_LANDING * Motion.Delay))) THEN
+		TryIndex := TryIndex + 1;
+	END_IF;
+	Request.Way := OCPJ_TRY_WAY[TryIndex];
+	Request.Allowance := OCPJ_TRY_TIME[TryIndex] * Motion.Delay;
+	Request.Ringing := OCPJ_TRY_RINGING[TryIndex];
 END_IF;
-Request.LeadingCells := MIN(Request.LeadingCells, OCPJ_LAST_CELL + 1 - Request.FadingCells);
-END_FUNCTION
+
+(* A new plan has the full jerk, so it could be early for a MinimumDuration. It is at most the time to reach Speed sooner than
+   a move from rest. If that may be too soon, it gets only the mean speed that arrives on time. *)
+Distance := ABS(Goal.Target - SEL(KeepsTarget, Motion.Plan.EndPosition, Position));
+RestTime := OcpJSCurveTime(SEL(Goal.IsHalt, Distance, 0.0), Goal);
+Spare := Goal.DueCycles * OCPJ_CYCLE_TIME - Motion.Delay;
+IF KeepsTarget AND RestTime > 0.0 AND Spare > MAX(0.0, RestTime - Speed / Goal.Acceleration) THEN
+	Request.Goal.Velocity := MIN(Goal.Velocity, Distance / Spare);
+END_IF;
+
+(* The proposal takes over when its work is done. A shaped one that fits into this cycle does so at once. *)
+IF Request.FirstStage = OCPJ_STAGE_PREDICT THEN
+	Pieces := Newest + 1 - OcpJPieceAt(SEL(IsShaped, Motion.Frame.Moment, -OCPJ_NEVER), IsShaped, Motion);
+	Work := SEL(IsShortening, Patience, OCPJ_MOST_PATIENCE) * (OCPJ_WORK_MANOEUVRE + OCPJ_USUAL_ROWS * OCPJ_WORK_ROW + Pieces * OCPJ_WORK_PREDICT);
+ELSIF Request.FirstStage = OCPJ_STAGE_PAST THEN
+	Pieces := Newest + 1 - OcpJPieceAt(SEL(IsShaped, Now, Now - Motion.Delay), IsShaped, Motion);
+	Work := Patience * (OCPJ_WORK_SHAPED + Pieces * (OCPJ_WORK_KEEP_PIECE + OCPJ_WORK_SURVEY));
+ELSE
+	Work := 0;
+END_IF;
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Work / OCPJ_WORK_PER_CYCLE);
+Remaining := Motion.LastCycle - Request.StartCycle;
+
+(* It must arrive sooner than if the running motion ended first, unless it is to go slower. A shaped motion just follows, as a drive does. *)
+IF IsShortening THEN
+	Request.MostCycles := Remaining - OcpJCycles(OCPJ_SAVING[TryIndex] * Motion.Delay);
+ELSIF Goal.IsHalt THEN
+	Request.MostCycles := Remaining - 1.0;
+ELSIF IsShaped OR Goal.IsStreamed OR Goal.Velocity < Served.Velocity OR Goal.Acceleration < Served.Acceleration THEN
+	Request.MostCycles := OCPJ_NEVER;
+ELSIF KeepsTarget THEN
+	Request.MostCycles := Remaining;
+ELSE
+	(* No move from rest is faster than an S-curve, or shorter than half a period. *)
+	Request.MostCycles := Remaining + OcpJCycles(MAX(RestTime, 0.5 * OCPJ_TWO_PI / Goal.Omega));
+END_IF;
+END_FUNCTION_BLOCK

@@ -1,3 +1,6 @@
+VAR CONSTANT
+	OCPJ_HALF_ROOT_2 : LREAL := 0.7071067811865476; (* Both parts of a diagonal of length 1 *)
+END_VAR
 FUNCTION OcpJRingingRow : LREAL (* Internal: writes the ringing at the end of a manoeuvre, along one direction, as a row; returns that ringing *)
 VAR_INPUT
 	Probe : DINT; (* Index into OcpJFrameType *)
@@ -22,9 +25,7 @@ TurnIm := Cells.Turn.Im[Probe];
 Re := AlongRe;
 Im := -AlongIm;
 Sum := 0.0;
-Row.FirstCell := 0;
-Row.LastCell := Cells.Count - 1;
-FOR Cell := Row.LastCell TO 0 BY -1 DO
+FOR Cell := OCPJ_LAST_CELL TO 0 BY -1 DO
 	Later := Re;
 	Re := Later * TurnRe - Im * TurnIm;
 	Im := Later * TurnIm + Im * TurnRe;
@@ -33,42 +34,51 @@ FOR Cell := Row.LastCell TO 0 BY -1 DO
 END_FOR;
 OcpJRingingRow := Sum + Re * Cells.Frame.Re[Probe] - Im * Cells.Frame.Im[Probe];
 END_FUNCTION
-FUNCTION OcpJProbeRow : LREAL (* Internal: follows a probe through a manoeuvre. Returns -1 if a mode rings on. If it would ring too much with a wrong frequency, writes that as a row and returns its excess. Else returns 0. *)
-VAR_INPUT
-	Probe : DINT; (* Index into OcpJFrameType *)
-	Most : LREAL; (* The ringing that a wrong frequency may leave *)
+FUNCTION_BLOCK OcpJWorstProbe (* Internal: follows the frame through the cells, and finds the wrong frequency that rings most beyond its bound *)
+VAR_OUTPUT
+	Excess : LREAL; (* 0 if none does *)
+	Worst : DINT; (* Index into OcpJFrameType *)
+	AlongRe : LREAL; (* The direction of the excess, real part *)
+	AlongIm : LREAL; (* The same, imaginary part *)
 END_VAR
 VAR_IN_OUT
-	Cells : OcpJCellsType; (* Gets the probe's part of EndFrame *)
-	Row : OcpJRowType; (* Gets the limit on the ringing *)
+	Cells : OcpJCellsType; (* Gets its EndFrame *)
 END_VAR
 VAR
+	Probe : DINT; (* The probe at hand *)
 	Cell : DINT; (* The cell at hand *)
 	TurnRe : LREAL; (* What one cell does to the ringing, real part *)
 	TurnIm : LREAL; (* The same, imaginary part *)
 	Re : LREAL; (* The ringing after each cell, real part *)
 	Im : LREAL; (* The same, imaginary part *)
 	Excited : LREAL; (* Re once the cell's jerk has set in *)
-	Ringing : LREAL; (* Its size at the end *)
+	Straight : LREAL; (* The ringing along the nearer axis *)
+	Slanted : LREAL; (* The same along the nearer diagonal *)
+	Most : LREAL; (* The bound on both: an octagon stands for the circle *)
 END_VAR
-TurnRe := Cells.Turn.Re[Probe];
-TurnIm := Cells.Turn.Im[Probe];
-Re := Cells.Frame.Re[Probe];
-Im := Cells.Frame.Im[Probe];
-FOR Cell := 0 TO Cells.Count - 1 DO
-	Excited := Re + Cells.Jerk[Cell];
-	Re := Excited * TurnRe - Im * TurnIm - Cells.Jerk[Cell];
-	Im := Excited * TurnIm + Im * TurnRe;
-END_FOR;
-Cells.EndFrame.Re[Probe] := Re;
-Cells.EndFrame.Im[Probe] := Im;
+Excess := 0.0;
+FOR Probe := 0 TO OCPJ_LAST_PROBE DO
+	TurnRe := Cells.Turn.Re[Probe];
+	TurnIm := Cells.Turn.Im[Probe];
+	Re := Cells.Frame.Re[Probe];
+	Im := Cells.Frame.Im[Probe];
+	FOR Cell := 0 TO OCPJ_LAST_CELL DO
+		Excited := Re + Cells.Jerk[Cell];
+		Re := Excited * TurnRe - Im * TurnIm - Cells.Jerk[Cell];
+		Im := Excited * TurnIm + Im * TurnRe;
+	END_FOR;
+	Cells.EndFrame.Re[Probe] := Re;
+	Cells.EndFrame.Im[Probe] := Im;
 
-OcpJProbeRow := 0.0;
-IF Probe MOD 3 = 0 THEN
-	OcpJProbeRow := SEL(ABS(Re) + ABS(Im) <= 1.0E-8, -1.0, 0.0);
-ELSIF Re * Re + Im * Im > Most * Most THEN
-	(* The row holds the ringing only in its present direction, so it aims below the limit. *)
-	Ringing := SQRT(Re * Re + Im * Im);
-	OcpJProbeRow := OcpJRingingRow(Probe, Re / Ringing, Im / Ringing, Cells, Row) - 0.9 * Most;
-END_IF;
-END_FUNCTION
+	Straight := MAX(ABS(Re), ABS(Im));
+	Slanted := OCPJ_HALF_ROOT_2 * (ABS(Re) + ABS(Im));
+	Most := Cells.Ringing * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[Probe / 3]);
+	IF MAX(Straight, Slanted) - Most > Excess + OCPJ_ROW_ROUNDING THEN
+		Excess := MAX(Straight, Slanted) - Most;
+		Worst := Probe;
+		AlongRe := SEL(Slanted > Straight, SEL(ABS(Re) > ABS(Im), 0.0, 1.0), OCPJ_HALF_ROOT_2);
+		AlongIm := SEL(Slanted > Straight, 1.0 - AlongRe, OCPJ_HALF_ROOT_2) * SEL(Im < 0.0, 1.0, -1.0);
+		AlongRe := SEL(Re < 0.0, AlongRe, -AlongRe);
+	END_IF;
+END_FOR;
+END_FUNCTION_BLOCK

@@ -76,8 +76,6 @@ FOR Steps := 1 TO MostSteps DO
 	END_IF;
 END_FOR;
 
-WHILE Part < 2 DO
-	Part := Part + 1;
-	Push.Span[Part] := 0.0;
-END_WHILE;
+Push.Span[1] := SEL(Part < 1, Push.Span[1], 0.0);
+Push.Span[2] := SEL(Part < 2, Push.Span[2], 0.0);
 END_FUNCTION

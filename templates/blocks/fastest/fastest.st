@@ -29,7 +29,7 @@ END_VAR
 Plan.StartPosition := Origin;
 Plan.Scale := 1.0;
 Plan.Cruise := 0;
-Plan.SpareSteps := 0;
+Plan.SpareSteps := MostSteps;
 Plan.Duration := Start.StartTime;
 Plan.Piece[Plan.Count] := Start;
 Plan.Piece[Plan.Count].Jerk := 0.0;
@@ -51,8 +51,6 @@ IF ABS(Shortfall) > SEL(Stopping = 0.0, Tolerance, OCPJ_NEGLIGIBLE_DISTANCE) THE
 		Plan.Piece[Plan.Count].Velocity := FullSpeed;
 		Plan.Piece[Plan.Count].Acceleration := 0.0;
 		HasRoom := OcpJAppend(Cruise, 0.0, Plan);
-		(* To start the search would have cost as much as two steps. *)
-		Plan.SpareSteps := MostSteps + 2;
 	ELSE
 		(* Aim at the last digit, so that even a tiny move is exact. *)
 		Plan.SpareSteps := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Rounding, MostSteps, Push);
@@ -70,4 +68,27 @@ Ending.Velocity := 0.0;
 Ending.Acceleration := 0.0;
 Plan.Piece[Plan.Count] := Ending;
 Plan.EndPosition := SEL(Goal.IsHalt, Goal.Target, Origin + Target);
+END_FUNCTION
+FUNCTION OcpJSCurveTime : LREAL (* Internal: how long the fastest move from rest takes, with no regard for the frame [s] *)
+VAR_INPUT
+	Distance : LREAL; (* Not negative [{{ unit }}] *)
+	Goal : OcpJGoalType; (* With limits above 0 *)
+END_VAR
+VAR
+	RampTime : LREAL; (* The time to full acceleration [s] *)
+	Speed : LREAL; (* The highest that the move reaches [{{ unit }}/s] *)
+	Peak : LREAL; (* The same for its acceleration [{{ unit }}/s^2] *)
+END_VAR
+OcpJSCurveTime := 0.0;
+IF Distance > OCPJ_NEGLIGIBLE_DISTANCE THEN
+	RampTime := Goal.Acceleration / OCPJ_MAX_JERK;
+	IF Distance > 2.0 * Goal.Acceleration * RampTime * RampTime THEN
+		Speed := 0.5 * Goal.Acceleration * (SQRT(RampTime * RampTime + 4.0 * Distance / Goal.Acceleration) - RampTime);
+	ELSE
+		Speed := EXP(LN(0.25 * Distance * Distance * OCPJ_MAX_JERK) / 3.0);
+	END_IF;
+	Speed := MIN(Speed, Goal.Velocity);
+	Peak := MIN(Goal.Acceleration, SQRT(Speed * OCPJ_MAX_JERK));
+	OcpJSCurveTime := Distance / Speed + Speed / Peak + Peak / OCPJ_MAX_JERK;
+END_IF;
 END_FUNCTION

@@ -154,7 +154,7 @@ IF MayStart AND Queue.IsWaiting AND Commands.Share > 0.0 THEN
 	(* Each path starts afresh, so that no digits are lost over many moves. *)
 	Path(Enable := FALSE, Execute := FALSE, Stop := FALSE, Halt := FALSE);
 	Path(Enable := TRUE, StartPosition := -PathLength, Target := 0.0,
-		MinimumDuration := MIN(Queue.Waiting.DueCycles * OCPJ_CYCLE_TIME, OCPJ_LONGEST_DURATION));
+		MinimumDuration := LIMIT(0.0, (Queue.Waiting.DueCycles - 1.0) * OCPJ_CYCLE_TIME, OCPJ_LONGEST_DURATION));
 	Queue.IsRunning := TRUE;
 	Queue.IsWaiting := FALSE;
 END_IF;

@@ -14,7 +14,10 @@ VAR
 	Start : OcpJPieceType; (* The last setpoint, at time and position 0 *)
 	Goal : OcpJGoalType; (* To halt *)
 	Plan : OcpJPlanType; (* From Start to rest *)
-	Reach : OcpJReachType; (* Of that plan *)
+	Course : OcpJCourseType; (* Of that plan *)
+	Budget : DINT; (* Enough to survey its three pieces at once *)
+	Slack : LREAL; (* What rounding may add to a position [{{ unit }}] *)
+	Survey : OcpJSurvey; (* Finds Course *)
 END_VAR
 Start.Velocity := Velocity;
 Start.Acceleration := Acceleration;
@@ -28,7 +31,12 @@ HasStarted := HasStarted AND OcpJCycles(Plan.Duration) <= Motion.LastCycle - Mot
 
 (* From any state of a checked plan, braking keeps the velocity and the acceleration. *)
 IF HasStarted THEN
-	HasStarted := OcpJIsAllowed(0, Position, OCPJ_NEVER, OCPJ_NEVER, Plan, Reach);
+	Course.Lowest := Position;
+	Course.Highest := Position;
+	Budget := 3 * (OCPJ_WORK_SURVEY + OCPJ_WORK_TURNS);
+	Survey(Restart := TRUE, EndPiece := Plan.Count, Plan := Plan, Course := Course, Budget := Budget);
+	Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * (ABS(Position) + Course.Highest - Course.Lowest);
+	HasStarted := Course.Lowest + Slack >= MIN(Position, OCPJ_LOWEST_POSITION) AND Course.Highest - Slack <= MAX(Position, OCPJ_HIGHEST_POSITION);
 END_IF;
 IF HasStarted THEN
 	(* On the last ramp of a move, braking ends on the target. Rounding must not carry it past. *)
@@ -36,7 +44,7 @@ IF HasStarted THEN
 		Plan.EndPosition := Motion.Plan.EndPosition;
 	END_IF;
 	Motion.Plan := Plan;
-	Motion.IsShaped := FALSE;
+	Motion.ShapedCycle := OCPJ_NEVER;
 	Motion.Cycle := 0.0;
 	Motion.LastCycle := OcpJCycles(Plan.Duration);
 END_IF;

@@ -58,7 +58,6 @@ VAR
 	LastShare : LREAL; (* In the last call *)
 	MayUpdate : BOOL; (* Nothing has aborted the command since the edge of Execute *)
 	IsUpdate : BOOL; (* The command comes from ContinuousUpdate *)
-	SinceUpdate : LREAL; (* The time since the last such command [s] *)
 	LastTarget : LREAL; (* Of the last command, unchecked [{{ unit }}] *)
 	LastVelocity : LREAL; (* Of the last command, unchecked [{{ unit }}/s] *)
 	Duration : LREAL; (* MinimumDuration, which only an edge reads [s] *)
@@ -83,9 +82,9 @@ MayUpdate := HasEdge OR (MayUpdate AND NOT Restart);
 IsUpdate := FALSE;
 IF ContinuousUpdate AND MayUpdate THEN
 	IsUpdate := NOT HasEdge AND (Target <> LastTarget OR Velocity <> LastVelocity);
-	SinceUpdate := SinceUpdate + OCPJ_CYCLE_TIME;
 END_IF;
 IsCommanded := HasEdge OR IsUpdate;
+Queue.Running.DueCycles := MAX(0.0, Queue.Running.DueCycles - 1.0);
 IF IsCommanded THEN
 	Result.Busy := TRUE;
 	Result.Done := FALSE;
@@ -171,14 +170,7 @@ ELSIF IsCommanded AND Queue.IsWaiting THEN
 	END_IF;
 
 	IF Result.ErrorID = OCPJ_NO_ERROR THEN
-		IF IsUpdate THEN
-			(* Updates are a stream if they come faster than one move after the other could follow. *)
-			Command.IsStreamed := SinceUpdate * Command.Omega < 4.0 * OCPJ_SHAPER_ANGLE;
-			SinceUpdate := 0.0;
-		ELSE
-			Command.IsStreamed := FALSE;
-			SinceUpdate := OCPJ_NEVER;
-		END_IF;
+		Command.IsStreamed := ContinuousUpdate;
 		IF Interrupts AND Moving THEN
 {%- if motion.period.is_some() %}
 			(* An axis that is only told another velocity keeps its turn, even while it overshoots. *)
@@ -186,8 +178,11 @@ ELSIF IsCommanded AND Queue.IsWaiting THEN
 				Command.Target := Queue.Running.Target;
 			END_IF;
 {%- endif %}
-			Command.DueCycles := 0.0;
 			Queue.Running := Command;
+			(* Only a move from rest can be made gentle. So one that has time for that halts first. *)
+			IF Command.DueCycles > 0.0 THEN
+				Queue.Running.IsHalt := Command.DueCycles * OCPJ_CYCLE_TIME > OcpJSCurveTime(ABS(Command.Target - Position), Command);
+			END_IF;
 			Queue.IsRunning := TRUE;
 			Queue.IsWaiting := FALSE;
 		ELSE

@@ -10,12 +10,12 @@ VAR_INPUT
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it. It counts when the axis leaves rest. [Hz] *)
 	Stop : BOOL; (* Brakes to rest at the generated limits, ringing or not, and aborts every command. No safety function. *)
 	Interrupt : BOOL; (* Read with the edge of Execute: the command takes over from the running move at once *)
-	ContinuousUpdate : BOOL; (* While it and Execute are TRUE, each change of Target or Velocity is a command that interrupts *)
+	ContinuousUpdate : BOOL; (* While it and Execute are TRUE, the move is shaped, and follows each change of Target or Velocity *)
 	Halt : BOOL; (* As Stop, but the frame ends at rest. The axis goes no farther than the running move would have. *)
 	JogPositive : BOOL; (* Aborts every command, and runs forwards at Velocity, up to the end of travel *)
 	JogNegative : BOOL; (* The same backwards. With neither or both, the axis halts. *)
 	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, at once. 0 is a pause. *)
-	MinimumDuration : LREAL; (* Read with the edge of Execute: a move from rest takes at least so long from that edge [s] *)
+	MinimumDuration : LREAL; (* Read with the edge of Execute: the command is not done sooner after that edge [s] *)
 	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards *)
 END_VAR
 VAR_OUTPUT
@@ -118,13 +118,13 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	OR Override <> Commands.Override OR CycleTime <> Commands.CycleTime OR Fingerprint <> OCPJ_FINGERPRINT THEN
 {%- if motion.period.is_some() %}
 	(* Take whole periods off at rest, and now and then in motion, so that no digits are lost. *)
-	IF NOT Moving OR (ABS(Position) > 8.0 * OCPJ_PERIOD AND NOT Replanner.HoldsPlans) THEN
+	IF NOT Moving OR (ABS(Position) > 8.0 * OCPJ_PERIOD AND NOT Replanner.IsProposing) THEN
 		Turns := Position - SetPosition;
 		Position := SetPosition;
 		Motion.Plan.StartPosition := Motion.Plan.StartPosition - Turns;
 		Motion.Plan.EndPosition := SEL(Moving, SetPosition, Motion.Plan.EndPosition - Turns);
-		Motion.Reach.Lowest := Motion.Reach.Lowest - Turns;
-		Motion.Reach.Highest := Motion.Reach.Highest - Turns;
+		Motion.Course.Lowest := Motion.Course.Lowest - Turns;
+		Motion.Course.Highest := Motion.Course.Highest - Turns;
 		Queue.Running.Target := Queue.Running.Target - Turns;
 	END_IF;
 {%- endif %}
@@ -155,12 +155,13 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	MayPropose := NOT MustBrake;
 	HasStarted := FALSE;
 	IF Moving THEN
-		MayPlanNext := Queue.IsWaiting AND NOT Replanner.HoldsPlans AND NOT Commands.ShareIsNew;
+		MayPlanNext := Queue.IsWaiting AND NOT Replanner.HasWork AND NOT Commands.ShareIsNew;
 	ELSE
 		MayPlanNext := Queue.IsRunning OR Queue.IsWaiting;
 	END_IF;
 	IF MayPlanNext AND Commands.Share > 0.0 THEN
 		IF Queue.IsRunning AND NOT Moving THEN
+			Queue.Running.IsHalt := FALSE;
 			Goal := Queue.Running;
 		ELSE
 			Goal := Queue.Waiting;
@@ -168,9 +169,9 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 			Goal.Target := OcpJUnwrap(EndPosition, Goal);
 {%- endif %}
 		END_IF;
-		Goal.Velocity := Goal.Velocity * Commands.Share;
+		Goal.Velocity := MIN(Goal.Velocity * Commands.Share, Goal.GentleVelocity);
 		Starter(Restart := Commands.IsCommanded, StartPosition := EndPosition, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
-		MayPropose := MayPropose AND NOT Starter.IsPlanning;
+		MayPropose := FALSE;
 
 		IF Starter.ErrorID <> OCPJ_NO_ERROR THEN
 			Result := NoResult;
@@ -185,10 +186,9 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 			END_IF;
 			Queue.Running.HasOpenStart := FALSE;
 			(* A later change must not hurry a move that was made gentle. *)
-			IF Goal.DueCycles > 0.0 THEN
-				Queue.Running.Velocity := Queue.Running.Velocity / Starter.Stretch;
+			IF Starter.Stretch > 1.0 THEN
+				Queue.Running.GentleVelocity := Starter.TopSpeed;
 				Queue.Running.Acceleration := Queue.Running.Acceleration / (Starter.Stretch * Starter.Stretch);
-				Queue.Running.DueCycles := 0.0;
 			END_IF;
 {%- if motion.period.is_some() %}
 			Queue.Running.Target := Goal.Target;
@@ -201,20 +201,21 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	(* In motion, every change is a new goal: another target, another speed, or a halt. *)
 	IF Moving THEN
 		Goal := Queue.Running;
-		Goal.Velocity := Goal.Velocity * Commands.Share;
-		IF NOT Queue.IsRunning OR Commands.Share = 0.0 THEN
+		Goal.Velocity := MIN(Goal.Velocity * Commands.Share, Goal.GentleVelocity);
+		IF Goal.IsHalt OR NOT Queue.IsRunning OR Commands.Share = 0.0 THEN
 			Goal.IsHalt := TRUE;
 			Goal.Acceleration := Goal.HaltAcceleration;
 		END_IF;
-		Replanner(Restart := HasStarted OR IsBraking, MayWork := MayPropose, Position := Position, Goal := Goal, Motion := Motion);
+		Replanner(Restart := HasStarted OR IsBraking, MayWork := MayPropose, Position := Position, Speed := ABS(SetVelocity),
+			Goal := Goal, Motion := Motion);
 {%- if motion.period.is_some() %}
 		EndPosition := SEL(Motion.Plan.EndPosition = Queue.Running.Target, OcpJWrap(Motion.Plan.EndPosition), Queue.Running.WrappedTarget);
 {%- else %}
 		EndPosition := LIMIT(Lowest, Motion.Plan.EndPosition, Highest);
 {%- endif %}
-		HasWork := HasWork OR Replanner.HasWork;
+		HasWork := HasWork OR Replanner.HasWork OR Goal.DueCycles > 0.0;
 		IF Queue.IsWaiting THEN
-			HasWork := HasWork OR Starter.IsPlanning OR Commands.ShareIsNew OR Queue.Waiting.DueCycles > 0.0;
+			HasWork := HasWork OR NOT MayPlanNext OR Starter.IsPlanning OR Queue.Waiting.DueCycles > 0.0;
 		END_IF;
 	ELSE
 		HasWork := HasWork OR Queue.IsRunning OR Queue.IsWaiting;
@@ -238,7 +239,7 @@ IF Moving THEN
 	IF Sampler.HasArrived THEN
 		Moving := FALSE;
 		Motion.Plan.EndPosition := Position;
-		IF Queue.IsRunning AND Position = Queue.Running.Target THEN
+		IF Queue.IsRunning AND Position = Queue.Running.Target AND Queue.Running.DueCycles <= 1.0 THEN
 			Queue.IsRunning := FALSE;
 			Result.Done := Result.Busy AND NOT Queue.IsWaiting;
 			Result.Busy := Queue.IsWaiting;

@@ -40,20 +40,21 @@ END_FUNCTION
 FUNCTION OcpJPieceAt : DINT (* Internal: the index of the piece in which a time lies; the first before the plan, and the end state after it *)
 VAR_INPUT
 	Moment : LREAL; (* [s] *)
+	IsShaped : BOOL; (* Look among the pieces that run through the shaper, and not among those before them *)
 END_VAR
 VAR_IN_OUT
-	Plan : OcpJPlanType; (* Not changed *)
+	Motion : OcpJMotionType; (* Not changed *)
 END_VAR
 VAR
 	Low : DINT; (* Lowest index that it can be *)
 	High : DINT; (* Highest such index *)
 	Halfway : DINT; (* The index between them *)
 END_VAR
-Low := 0;
-High := Plan.Count;
+Low := SEL(IsShaped, 0, Motion.FirstShaped);
+High := SEL(IsShaped, Motion.FirstShaped - 1, Motion.Plan.Count);
 WHILE Low < High DO
 	Halfway := (Low + High + 1) / 2;
-	IF Plan.Piece[Halfway].StartTime <= Moment THEN
+	IF Motion.Plan.Piece[Halfway].StartTime <= Moment THEN
 		Low := Halfway;
 	ELSE
 		High := Halfway - 1;
@@ -73,13 +74,10 @@ Exact := MAX(0.0, Duration - OCPJ_END_TOLERANCE) / OCPJ_CYCLE_TIME;
 Nearest := DINT_TO_LREAL(LREAL_TO_DINT(MIN(Exact, 1.0E9)));
 OcpJCycles := SEL(Nearest < Exact, Nearest, MAX(Nearest + 1.0, Exact));
 END_FUNCTION
-FUNCTION OcpJShape : LREAL (* Internal: makes a motion run its new plan through the shaper, from time 0; returns its last cycle *)
+FUNCTION OcpJShape : LREAL (* Internal: readies the plan of a motion to run through the shaper; returns its last cycle *)
 VAR_IN_OUT
 	Motion : OcpJMotionType; (* With its Plan and Delay *)
 END_VAR
-Motion.IsShaped := TRUE;
-Motion.Cycle := 0.0;
-
 (* The delayed copies are still on their way when the first one has ended, so the end state must last. *)
 Motion.Plan.Piece[Motion.Plan.Count + 1].StartTime := OCPJ_NEVER;
 OcpJShape := OcpJCycles(Motion.Plan.Duration + Motion.Delay);

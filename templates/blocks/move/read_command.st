@@ -13,6 +13,7 @@ END_VAR
 Command.Velocity := OcpJSetting(Velocity, OCPJ_MAX_VELOCITY, OCPJ_LOWEST_SHARE, 1.0);
 Command.Acceleration := OcpJSetting(Acceleration, OCPJ_MAX_ACCELERATION, OCPJ_LOWEST_SHARE, 1.0);
 Command.HaltAcceleration := Command.Acceleration;
+Command.GentleVelocity := OCPJ_NEVER;
 Command.Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
 IF Command.Velocity = 0.0 THEN
 	OcpJReadLimits := OCPJ_ERROR_VELOCITY;
@@ -57,7 +58,8 @@ ELSE
 {%- endif %}
 	Command.DueCycles := 0.0;
 	IF MinimumDuration > 0.0 THEN
-		Command.DueCycles := OcpJCycles(MinimumDuration);
+		(* The cycle of the edge counts too. *)
+		Command.DueCycles := OcpJCycles(MinimumDuration) + 1.0;
 	END_IF;
 	OcpJReadTarget := SEL(Command.HasOpenStart OR ABS(Command.Target - StartPosition) <= OCPJ_STROKE * OCPJ_INPUT_SLACK,
 		OCPJ_ERROR_STROKE, OCPJ_NO_ERROR);

@@ -30,7 +30,7 @@ ELSIF Motion.Cycle < 1.0 THEN
 	Position := Motion.Plan.StartPosition;
 	Velocity := 0.0;
 	Acceleration := 0.0;
-ELSIF NOT Motion.IsShaped THEN
+ELSIF Motion.Cycle < Motion.ShapedCycle THEN
 	IF Motion.Cycle < 2.0 THEN
 		Index := 1;
 	END_IF;
@@ -51,8 +51,8 @@ ELSE
 	Acceleration := 0.0;
 	FOR Tap := 0 TO OCPJ_LAST_TAP DO
 		Moment := Motion.Cycle * OCPJ_CYCLE_TIME - Motion.Delay * OCPJ_TAP_DELAY[Tap];
-		IF Motion.Cycle < 2.0 THEN
-			NextIndex[Tap] := OcpJPieceAt(Moment, Motion.Plan) + 1;
+		IF Motion.Cycle < Motion.ShapedCycle + 2.0 THEN
+			NextIndex[Tap] := OcpJPieceAt(Moment, TRUE, Motion) + 1;
 		END_IF;
 		WHILE Motion.Plan.Piece[NextIndex[Tap]].StartTime <= Moment DO
 			NextIndex[Tap] := NextIndex[Tap] + 1;

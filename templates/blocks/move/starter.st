@@ -16,29 +16,33 @@ Job.IsChanged := Job.Velocity <> OCPJ_MAX_VELOCITY OR Job.Acceleration <> OCPJ_M
 OcpJMakeJob := Job.Distance <= OCPJ_STROKE * OCPJ_INPUT_SLACK
 	AND MIN(Job.Velocity / OCPJ_MAX_VELOCITY, Job.Acceleration / OCPJ_MAX_ACCELERATION) >= 0.99 * OCPJ_LOWEST_SHARE;
 END_FUNCTION
-FUNCTION OcpJStretch : LREAL (* Internal: makes a plan from rest last longer by running it slower; returns the factor on its time *)
+FUNCTION OcpJStretch : LREAL (* Internal: makes a plan from rest run slower; returns its new top speed [{{ unit }}/s] *)
 VAR_INPUT
-	Duration : LREAL; (* If the plan lasts as long already, it stays as it is [s] *)
+	Factor : LREAL; (* On its time *)
 END_VAR
 VAR_IN_OUT
 	Plan : OcpJPlanType; (* With one piece before its time 0 *)
 END_VAR
 VAR
-	Factor : LREAL; (* On its time *)
 	Index : DINT; (* Of a piece *)
+	Piece : OcpJPieceType; (* That piece *)
+	Speed : LREAL; (* The highest so far [{{ unit }}/s] *)
 END_VAR
-Factor := 1.0;
-IF Plan.Duration > 0.0 AND Plan.Duration < Duration THEN
-	Factor := Duration / Plan.Duration;
-	FOR Index := 1 TO Plan.Count DO
-		Plan.Piece[Index].StartTime := Plan.Piece[Index].StartTime * Factor;
-		Plan.Piece[Index].Velocity := Plan.Piece[Index].Velocity / Factor;
-		Plan.Piece[Index].Acceleration := Plan.Piece[Index].Acceleration / (Factor * Factor);
-		Plan.Piece[Index].Jerk := Plan.Piece[Index].Jerk / (Factor * Factor * Factor);
-	END_FOR;
-	Plan.Duration := Duration;
-END_IF;
-OcpJStretch := Factor;
+Speed := 0.0;
+FOR Index := 1 TO Plan.Count DO
+	Plan.Piece[Index].StartTime := Plan.Piece[Index].StartTime * Factor;
+	Plan.Piece[Index].Velocity := Plan.Piece[Index].Velocity / Factor;
+	Plan.Piece[Index].Acceleration := Plan.Piece[Index].Acceleration / (Factor * Factor);
+	Plan.Piece[Index].Jerk := Plan.Piece[Index].Jerk / (Factor * Factor * Factor);
+	Piece := Plan.Piece[Index];
+	(* Without a cruise, the top speed lies inside a piece. *)
+	IF Piece.Acceleration * Piece.Jerk < 0.0 AND Piece.Acceleration * Piece.Velocity > 0.0 THEN
+		Speed := MAX(Speed, ABS(Piece.Velocity - 0.5 * Piece.Acceleration * (Piece.Acceleration / Piece.Jerk)));
+	END_IF;
+	Speed := MAX(Speed, ABS(Piece.Velocity));
+END_FOR;
+Plan.Duration := Plan.Duration * Factor;
+OcpJStretch := Speed;
 END_FUNCTION
 FUNCTION_BLOCK OcpJStarter (* Internal: plans the next move from rest, beside the running one if need be, and starts it *)
 VAR_INPUT
@@ -51,6 +55,7 @@ VAR_OUTPUT
 	IsPlanning : BOOL; (* The planner has worked in this call *)
 	HasStarted : BOOL; (* Motion is the new move *)
 	Stretch : LREAL; (* By this factor it runs slower than it could, to arrive when it is due *)
+	TopSpeed : LREAL; (* With a Stretch above 1, the highest that it reaches [{{ unit }}/s] *)
 	ErrorID : DINT; (* OCPJ_NO_ERROR, OCPJ_ERROR_STROKE or OCPJ_ERROR_NO_PLAN *)
 END_VAR
 VAR_IN_OUT
@@ -61,6 +66,7 @@ VAR
 	Job : OcpJJobType; (* What it was last asked *)
 	JobIsNew : BOOL; (* In this call *)
 	IsShaped : BOOL; (* The move is the fastest one through the shaper, and not the planner's *)
+	Spare : LREAL; (* The time that the plan before the shaper has until the move is due [s] *)
 	Rest : OcpJPieceType; (* All zero *)
 	Calm : OcpJFrameType; (* All zero *)
 	Piece : OcpJPieceType; (* The state in the cycle before the last *)
@@ -77,6 +83,13 @@ IF JobIsNew THEN
 	IsShaped := IsAtRest AND IsPlanning AND NOT Planner.IsReady AND NOT Restart;
 	IsShaped := NOT OcpJMakeJob(StartPosition, Goal, Job) OR IsShaped OR Goal.IsStreamed;
 	IsShaped := IsShaped AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE;
+END_IF;
+
+(* Slowing the planner's move down would detune it. A plan that the shaper follows may run at any pace. *)
+Spare := 0.0;
+IF Goal.DueCycles > 0.0 THEN
+	Spare := Goal.DueCycles * OCPJ_CYCLE_TIME - OCPJ_SHAPER_ANGLE / Goal.Omega;
+	IsShaped := IsShaped OR (IsAtRest AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE AND Spare > OcpJSCurveTime(Job.Distance, Goal));
 END_IF;
 
 HasStarted := FALSE;
@@ -96,19 +109,13 @@ IF IsPlanning THEN
 END_IF;
 IF NOT IsAtRest OR NOT (IsShaped OR Planner.IsReady) THEN
 	RETURN;
-ELSIF Goal.DueCycles > 0.0 AND IsPlanning AND Job.IsChanged THEN
-	(* This cycle has no time for a second plan. *)
-	RETURN;
 END_IF;
 
 Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;
-Motion.Reach.Lowest := MIN(StartPosition, Goal.Target);
-Motion.Reach.Highest := MAX(StartPosition, Goal.Target);
 Motion.Frame := Calm;
+Motion.Leftover := Calm;
 Stretch := 1.0;
-
-(* Slowing the planner's move down would detune it. A plan that the shaper follows may run at any pace. *)
-IF IsShaped OR Goal.DueCycles > 0.0 THEN
+IF IsShaped THEN
 	Motion.Plan.Piece[0] := Rest;
 	Motion.Plan.Count := 1;
 	IF NOT OcpJFastest(StartPosition, Rest, Goal, 3 * OCPJ_EXACT_STEPS, Motion.Plan) THEN
@@ -116,15 +123,18 @@ IF IsShaped OR Goal.DueCycles > 0.0 THEN
 		Motion.Plan.EndPosition := StartPosition;
 		RETURN;
 	END_IF;
-	Stretch := OcpJStretch(Goal.DueCycles * OCPJ_CYCLE_TIME - Motion.Delay, Motion.Plan);
+	IF Motion.Plan.Duration > 0.0 AND Motion.Plan.Duration < Spare THEN
+		Stretch := Spare / Motion.Plan.Duration;
+		TopSpeed := OcpJStretch(Stretch, Motion.Plan);
+	END_IF;
 	Motion.Plan.Piece[0].StartTime := -Motion.Delay;
+	Motion.ShapedCycle := 0.0;
+	Motion.FirstShaped := 0;
 	Motion.LastCycle := OcpJShape(Motion);
-	HasStarted := IsShaped OR Stretch > 1.0;
-END_IF;
-
-IF NOT HasStarted THEN
+ELSE
 	Motion.Plan := Planner.Plan;
-	Motion.IsShaped := FALSE;
+	Motion.ShapedCycle := OCPJ_NEVER;
+	Motion.FirstShaped := Motion.Plan.Count + 1;
 	Motion.LastCycle := OcpJCycles(Motion.Plan.Duration);
 
 	(* The end of a move can be too small to change the position. Waiting for it would make Done late.

@@ -52,6 +52,7 @@ Mover.Acceleration := OCPJ_MAX_ACCELERATION * REAL_TO_LREAL(OCPJ_CASE_MOVE_INPUT
 Mover.Frequency := OCPJ_FREQUENCY * Detuning;
 Mover.Stop := FALSE;
 Mover.Interrupt := FALSE;
+Mover.ContinuousUpdate := Cycle = 0 AND OCPJ_CASE_MOVE_EVENT[Index, 0] = 7;
 Mover.Halt := FALSE;
 Mover.JogPositive := FALSE;
 Mover.JogNegative := FALSE;
@@ -65,10 +66,10 @@ IF SinceEvent >= 0 THEN
 		1:
 			Mover.Stop := TRUE;
 			MustAbort := TRUE;
-		2, 3:
-			(* A second command, which waits or interrupts. Execute falls for one cycle first. *)
+		2, 3, 7:
+			(* A second command, which waits or interrupts. Execute falls for one cycle first. After a shaped start, only a landing arrives in time. *)
 			Mover.Execute := SinceEvent > 0;
-			Mover.Interrupt := OCPJ_CASE_MOVE_EVENT[Index, 0] = 3;
+			Mover.Interrupt := OCPJ_CASE_MOVE_EVENT[Index, 0] > 2;
 			Distance := OCPJ_STROKE * EventValue;
 		4:
 			Mover.Halt := TRUE;

@@ -37,7 +37,7 @@ PROGRAM _CYCLIC
 			Execute := TRUE;
 		END_IF;
 	ELSIF MoveNumber = 2 AND Mover.SetPosition > NearEnd + 0.25 * Way THEN
-		(* With ContinuousUpdate, a new target needs no edge of Execute. *)
+		(* With ContinuousUpdate, a new target needs no edge of Execute. Such a move takes a little longer. *)
 		Target := NearEnd + 0.75 * Way;
 	ELSIF MoveNumber = 3 AND Mover.SetPosition < NearEnd + 0.625 * Way THEN
 		Halt := TRUE;
@@ -51,6 +51,6 @@ PROGRAM _CYCLIC
 		CycleTime := TASK_CYCLE,
 		Execute := Execute,
 		Target := Target,
-		ContinuousUpdate := TRUE,
+		ContinuousUpdate := MoveNumber = 2,
 		Halt := Halt);
 END_PROGRAM

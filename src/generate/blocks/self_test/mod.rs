@@ -1,6 +1,7 @@
 //! The cases of `OcpJSelfTest`, with their answers.
 
 mod guards;
+mod landing;
 mod line;
 mod moves;
 
@@ -14,6 +15,7 @@ use super::{DETUNING, SEGMENT_REACH};
 use crate::config::Axis;
 use crate::motion::segment::{self, held};
 use crate::motion::shaper;
+use crate::st::Program;
 
 /// Of segments, of held ones, and of plans. Segments and plans have a thousand case numbers each.
 const MOST_CASES: usize = 400;
@@ -64,8 +66,9 @@ pub fn render(
     axis: &Axis,
     solver: &SolverBlock,
     planner: &Block,
+    move_block: &Program,
     negligible_distance: f64,
-) -> askama::Result<String> {
+) -> anyhow::Result<String> {
     let cases = |knots, is_held| {
         probes(knots)
             .enumerate()
@@ -78,10 +81,10 @@ pub fn render(
     let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
     let held = cases(&solver.held_knots, true);
     let segments: Vec<_> = fastest.iter().copied().chain(held).collect();
-    let moves = moves::cases(axis, planner);
+    let moves = moves::cases(axis, planner, move_block)?;
     let guards = guards::cases(axis);
     let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
-    SelfTestView {
+    let view = SelfTestView {
         unit: axis.plc.unit.symbol(),
         segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
         segment_durations: reals(segments.iter().map(|case| case.duration)),
@@ -101,8 +104,8 @@ pub fn render(
         guard_values: reals(guards.iter().flat_map(|case| case.values)),
         is_group: axis.is_group(),
         line_case: line::render(axis, planner)?,
-    }
-    .render()
+    };
+    Ok(view.render()?)
 }
 
 /// A point in each interval between the knots, late enough for every coefficient to count.

@@ -1,8 +1,12 @@
 //! The moves that the self-test runs.
 
+use anyhow::Result;
+
+use super::landing;
 use crate::config::{Axis, Travel};
 use crate::generate::blocks::planner::Block;
 use crate::motion::{Limits, samples, shaper};
+use crate::st::Program;
 
 /// A move is shortened to about this many cycles, and moves are left out once they add up to ten
 /// times as many, so that the test ends within seconds where the frame allows it.
@@ -76,6 +80,8 @@ enum Event {
     Jog = 5,
     /// Its value is the override.
     Override = 6,
+    /// An interrupt of a move that has started under `ContinuousUpdate`.
+    Landing = 7,
 }
 
 #[derive(Clone)]
@@ -113,7 +119,7 @@ impl MoveCase {
 }
 
 /// The [`MOVES`], and then those with an event.
-pub fn cases(axis: &Axis, planner: &Block) -> Vec<MoveCase> {
+pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<MoveCase>> {
     let mut cases: Vec<MoveCase> = Vec::new();
     for inputs in MOVES {
         let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
@@ -148,8 +154,30 @@ pub fn cases(axis: &Axis, planner: &Block) -> Vec<MoveCase> {
             ..first.with(Event::WaitingCommand, 0.0)
         },
     ];
-    cases.extend(with_events.into_iter().filter(|case| case.event_cycle > 0));
-    cases
+    let landing = landing_case(axis, longest, move_block)?;
+    let with_events = with_events.into_iter().chain(landing);
+    cases.extend(with_events.filter(|case| case.event_cycle > 0));
+    Ok(cases)
+}
+
+fn landing_case(axis: &Axis, plain: &MoveCase, move_block: &Program) -> Result<Option<MoveCase>> {
+    // On an endless axis, the shorter way must lead to the target.
+    let target = match axis.travel {
+        Travel::Endless { period } => {
+            let most = (0.4 * period / axis.stroke) as f32;
+            plain.inputs.target.clamp(-most, most)
+        }
+        _ => plain.inputs.target,
+    };
+    let distance = f64::from(target) * axis.stroke;
+    let cycles = landing::cycles(axis, move_block, plain.start, distance)?;
+    Ok(cycles.map(|cycles| MoveCase {
+        inputs: MoveInputs::plain(landing::FIRST_SHARE * target),
+        event_cycle: landing::EVENT_CYCLE,
+        cycles,
+        ringing: changed_ringing(axis, plain),
+        ..plain.with(Event::Landing, target)
+    }))
 }
 
 fn changed_ringing(axis: &Axis, case: &MoveCase) -> Vec<f32> {

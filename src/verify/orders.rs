@@ -1,0 +1,133 @@
+//! What a program has asked of the move block, as its inputs and outputs show it.
+
+use anyhow::{Result, bail, ensure};
+
+use super::course::ROUNDING;
+use super::{Input, Outputs};
+use crate::config::Axis;
+use crate::generate::blocks::motion::period;
+use crate::motion::samples;
+
+/// In the order of [`Input::ALL`], and in the blocks' unit.
+pub type Inputs = [f64; Input::ALL.len()];
+
+#[derive(Clone, Default)]
+pub struct Orders {
+    inputs: Inputs,
+    /// `Target` and `Velocity` of the last command, taken or not.
+    last_given: [f64; 2],
+    /// The target of the newest one that was taken, and the first cycle in which it may arrive.
+    newest: Option<(f64, u64)>,
+    /// Where the running command leads, counted on past the period.
+    goal: Option<f64>,
+}
+
+impl Orders {
+    fn get(&self, input: Input) -> f64 {
+        self.inputs[input as usize]
+    }
+
+    pub fn is_high(&self, input: Input) -> bool {
+        self.get(input) != 0.0
+    }
+
+    /// Notes the inputs of the cycle with this number, which has turned `before` into `now`.
+    pub fn note(&mut self, axis: &Axis, cycle: u64, inputs: Inputs, [before, now]: [&Outputs; 2]) {
+        let execute_was_high = self.is_high(Input::Execute);
+        self.inputs = inputs;
+        let given @ [target, _] = [Input::Target, Input::Velocity].map(|input| self.get(input));
+        let is_update =
+            execute_was_high && self.is_high(Input::ContinuousUpdate) && given != self.last_given;
+        if self.is_high(Input::Execute) && (is_update || !execute_was_high) {
+            let [last_target, _] = std::mem::replace(&mut self.last_given, given);
+            if now.busy || now.done {
+                let least = match is_update {
+                    true => 0,
+                    false => samples::cycles(self.get(Input::MinimumDuration), axis.plc.cycle_time),
+                };
+                self.newest = Some((target, cycle + least));
+                // An update of `Velocity` alone keeps the turn of an endless axis.
+                let kept = self.goal.filter(|_| is_update && target == last_target);
+                if is_update || self.is_high(Input::Interrupt) {
+                    let direction = f64::from(self.get(Input::Direction).round() as i32);
+                    let kept = kept.filter(|&goal| is_same_place(axis, goal, target));
+                    self.goal = kept.or(Some(in_turn(axis, before, target, direction)));
+                }
+            }
+        }
+        if now.done || now.command_aborted || self.is_high(Input::Stop) || self.is_high(Input::Halt)
+        {
+            self.goal = None;
+        }
+    }
+
+    /// Once the axis shows which way it leaves rest: where it is heading, counted on past the period.
+    pub fn start(&mut self, axis: &Axis, [before, now]: [&Outputs; 2]) -> Option<f64> {
+        // The first step can be lost in the digits of the position, and a tiny move can end in it.
+        let step = now.unwrapped - before.unwrapped;
+        let rounding = ROUNDING * (now.unwrapped.abs() + period(axis).unwrap_or(0.0));
+        let heading = match now.setpoint.velocity {
+            _ if step.abs() > rounding => step.signum(),
+            0.0 => return None,
+            velocity => velocity.signum(),
+        };
+        let end = in_turn(axis, before, now.end_position, heading);
+        // A paused command goes on, or else another one starts. A jog is never `Busy`.
+        let is_resumed = |&goal: &f64| {
+            is_same_place(axis, goal, end) && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
+        };
+        let is_command = now.busy || self.jog().is_none();
+        self.goal = self.goal.filter(is_resumed).or(is_command.then_some(end));
+        Some(self.goal.unwrap_or(heading * f64::INFINITY))
+    }
+
+    /// Where the running command and the jog inputs lead.
+    pub fn targets(&self) -> impl Iterator<Item = f64> {
+        self.goal.into_iter().chain(self.jog())
+    }
+
+    fn jog(&self) -> Option<f64> {
+        let side = self.get(Input::JogPositive) - self.get(Input::JogNegative);
+        (side != 0.0).then_some(side * f64::INFINITY)
+    }
+
+    /// For the cycle in which `Done` rises.
+    pub fn check_place(&self, axis: &Axis, position: f64) -> Result<()> {
+        let Some((target, _)) = self.newest else {
+            bail!("it is done without a command");
+        };
+        let target = period(axis).map_or(target, |period| target % period);
+        ensure!(position == target, "it is done, but not at {target}");
+        Ok(())
+    }
+
+    /// Likewise.
+    pub fn check_time(&self, cycle: u64) -> Result<()> {
+        let early = self.newest.map_or(0, |(_, due)| due.saturating_sub(cycle));
+        ensure!(
+            early == 0,
+            "it is done {early} cycles before its MinimumDuration"
+        );
+        Ok(())
+    }
+}
+
+fn is_same_place(axis: &Axis, one: f64, other: f64) -> bool {
+    period(axis).map_or(one == other, |period| {
+        let turns = (one - other) / period;
+        (turns - turns.round()).abs() <= ROUNDING * (1.0 + (one.abs() + other.abs()) / period)
+    })
+}
+
+/// `target` in the turn that `direction` asks for, counted from the setpoint `from`.
+fn in_turn(axis: &Axis, from: &Outputs, target: f64, direction: f64) -> f64 {
+    let Some(period) = period(axis) else {
+        return target;
+    };
+    let way = target % period - from.setpoint.position;
+    let turns = match direction {
+        0.0 => f64::from(way <= -period / 2.0) - f64::from(way > period / 2.0),
+        side => side * f64::from(side * way < 0.0),
+    };
+    from.unwrapped + way + turns * period
+}

@@ -1,0 +1,54 @@
+FUNCTION_BLOCK OcpJEcho (* Internal: halts a move that has only just left rest, and repeats that short motion as the shaper's delayed copies would *)
+VAR_INPUT
+	AccelerationLimit : LREAL; (* [{{ unit }}/s^2] *)
+END_VAR
+VAR_OUTPUT
+	Fits : BOOL; (* Each copy ends before the next one starts *)
+END_VAR
+VAR_IN_OUT
+	Running : OcpJMotionType; (* From rest, and in its first OCPJ_ECHO_PIECES; not changed *)
+	Motion : OcpJMotionType; (* Gets the plan from the start of the move, with time 0 at the last setpoint *)
+END_VAR
+VAR
+	Now : LREAL; (* The time of the last setpoint in the running plan [s] *)
+	Newest : DINT; (* The piece in which it lies *)
+	Piece : OcpJPieceType; (* The state then *)
+	Brake : OcpJRampsType; (* From there to rest *)
+	Stopping : LREAL; (* Not used *)
+	Tap : DINT; (* The copy at hand *)
+	Share : LREAL; (* Its size beside the first *)
+	Pause : LREAL; (* Before it [s] *)
+	Index : DINT; (* Of a piece *)
+END_VAR
+Now := Running.Cycle * OCPJ_CYCLE_TIME;
+Newest := OcpJPieceAt(Now, FALSE, Running);
+Piece := Running.Plan.Piece[Newest];
+Piece.StartTime := OcpJAdvance(Now - Piece.StartTime, Piece);
+Stopping := OcpJRamps(Running.Plan.Scale * Piece.Velocity, Running.Plan.Scale * Piece.Acceleration, 0.0, AccelerationLimit, Brake);
+
+Motion.Plan.Piece[0] := Running.Plan.Piece[0];
+Motion.Plan.Piece[0].StartTime := -Now;
+Motion.Plan.Count := 0;
+Motion.Plan.Duration := -Now;
+Fits := TRUE;
+FOR Tap := 0 TO OCPJ_LAST_TAP DO
+	Share := OCPJ_TAP_WEIGHT[Tap] / OCPJ_TAP_WEIGHT[0];
+	Pause := Running.Delay * OCPJ_TAP_DELAY[Tap] - Now - Motion.Plan.Duration;
+	Fits := OcpJAppend(Pause, 0.0, Motion.Plan) AND Fits AND Pause >= 0.0;
+	Index := 0;
+	WHILE Index <= Newest DO
+		Piece := Running.Plan.Piece[Index];
+		Index := Index + 1;
+		Fits := OcpJAppend(MIN(Now, Running.Plan.Piece[Index].StartTime) - Piece.StartTime, Share * Running.Plan.Scale * Piece.Jerk, Motion.Plan) AND Fits;
+	END_WHILE;
+	FOR Index := 0 TO 2 DO
+		Fits := OcpJAppend(Brake.Span[Index], Share * Brake.Jerk[Index], Motion.Plan) AND Fits;
+	END_FOR;
+END_FOR;
+
+Motion.Plan.StartPosition := Running.Plan.StartPosition;
+Motion.Plan.EndPosition := Running.Plan.StartPosition + Motion.Plan.Piece[Motion.Plan.Count].Position;
+Motion.Frame := Running.Frame;
+Motion.Frame.Moment := Running.Frame.Moment - Now;
+Motion.Leftover := Running.Leftover;
+END_FUNCTION_BLOCK
