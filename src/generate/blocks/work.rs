@@ -8,8 +8,7 @@ use super::motion::{MOST_WORK_PER_MODE, MotionView};
 use crate::st::{Arithmetic, Assumptions, Program, Source, syntax};
 
 /// The stages of `OcpJProposal` and the steps of `OcpJCellSolver`, in the order of their constants.
-const STAGES: [&str; 11] = [
-    "SHIFT",
+const STAGES: [&str; 10] = [
     "ECHO",
     "PREDICT",
     "GUIDE",
@@ -101,7 +100,6 @@ impl Counter<'_> {
             "OcpJEcho" => vec![self.motion.echo_pieces],
             "OcpJCutShort" => vec![2, self.motion.usual_steps],
             "OcpJKeepPast" => vec![self.motion.most_pieces as u64],
-            "OcpJShiftStop" => vec![self.last_piece],
             "OcpJPieceAt" => vec![u64::from(self.last_piece.ilog2()) + 1],
             "OcpJTurn" => vec![self.motion.mode_turns.0.len() as u64],
             // All cells together pass each piece once.
@@ -168,8 +166,7 @@ impl Counter<'_> {
             steps_per_limit: table(STEPS.into_iter().map(per_limit).collect(), 0)?,
             ..WorkView::default()
         };
-        // A stop that has too many pieces to be shifted leaves the answer to the next try.
-        let costliest = view.stages.0[1..STAGES.len()].iter().max().unwrap_or(&0);
+        let costliest = view.stages.0[..STAGES.len()].iter().max().unwrap_or(&0);
         ensure!(
             *costliest <= view.per_cycle,
             "a step of a change costs {costliest} operations, and a cycle has {}",

@@ -65,19 +65,16 @@ fn it_loses_little_where_the_target_is_far_enough_for_full_speed() {
             losses.fold(0.0, f64::max) * axis.plc.cycle_time / delay
         };
         let (far_loss, near_loss) = (worst(&far), worst(&near));
+        let losses = far.iter().map(|arrival| arrival.cycles - arrival.from_rest);
+        let mean = losses.sum::<f64>() / far.len() as f64 * axis.plc.cycle_time / delay;
         println!(
-            "{:.2} Hz, {:?}: {} far, at most {far_loss:.2} delays later; {} near, {near_loss:.2}",
+            "{:.2} Hz, {:?}: {} far, {mean:.2} delays later and at most {far_loss:.2}; {} near, {near_loss:.2}",
             axis.modes[0].frequency(),
             axis.method,
             far.len(),
             near.len(),
         );
-        // OCP-J has a cruise wherever it reaches full speed, so its stop is only shifted.
-        let most = match axis.method {
-            Method::Ocpj => 0.03,
-            Method::Optimal => 2.25,
-        };
-        assert!(far.len() > 50 && far_loss <= most);
+        assert!(far.len() > 50 && mean <= 0.25 && far_loss <= 2.25);
         assert!(near_loss <= 1.0);
     }
 }

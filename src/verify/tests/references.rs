@@ -79,9 +79,9 @@ fn the_fastest_plan_is_that_of_its_twin_from_any_state() {
     }
 }
 
-/// The program that the block has last given its solver, in SI units. The limits and the ringing at
-/// the start are read from the block. The rows and the guess are made here.
-fn last_program(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
+/// The program that the block is solving, in SI units. Its start, its limits and its guide are read
+/// from the block. The rows and the guess are made here.
+fn program_at_hand(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
     let Axis { limits, modes, .. } = &plc.axis;
     let of_cells = |name: &str| rig.variable(&format!("Replanner.Proposal.Cells.{name}"));
     let of_request = |name: &str| rig.variable(&format!("Replanner.Requester.Request.{name}"));
@@ -105,18 +105,19 @@ fn last_program(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
         (false, true) => End::Halt,
         (false, false) => End::Target(distance),
     };
-    let guide = match end {
-        End::Bridge(_) if is_halt => Some(fastest::halt(start, limits)),
-        End::Bridge(_) => {
-            let caution = constant("CAUTION") * shaper::delay(modes) * start.velocity;
-            Some(fastest::to_target(start, distance - caution, limits))
-        }
-        _ => None,
-    };
+    let of_guide =
+        |index: usize, name| length(&format!("Replanner.Proposed.Plan.Piece[{index}].{name}"));
+    let starts = |index| rig.variable(&format!("Replanner.Proposed.Plan.Piece[{index}].StartTime"));
+    let following = f64::from(matches!(end, End::Bridge(_))) * constant("FOLLOWING");
     let acceleration = |cell: usize| {
-        let time = cell as f64 * cell_time;
-        let running = guide.as_ref().filter(|guide| time < guide.duration());
-        running.map_or(0.0, |guide| guide.at(time).0.acceleration)
+        let (time, last) = (
+            cell as f64 * cell_time,
+            rig.variable("Replanner.Proposed.Plan.Count"),
+        );
+        let index = (0..=last as usize)
+            .rfind(|&index| starts(index) <= time)
+            .unwrap();
+        of_guide(index, "Acceleration") + (time - starts(index)) * of_guide(index, "Jerk")
     };
     let probe = |index: usize| {
         let (mode, error) = (
@@ -135,7 +136,7 @@ fn last_program(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
         start,
         cell_time,
         guess: (0..count)
-            .map(|cell| (acceleration(cell + 1) - acceleration(cell)) / cell_time)
+            .map(|cell| following * (acceleration(cell + 1) - acceleration(cell)) / cell_time)
             .collect(),
         ranges: [0, 1, 2, 3].map(|sum| {
             let [middle, half] = ["Middle", "Half"].map(|name| of_cells(&format!("{name}[{sum}]")));
@@ -154,13 +155,19 @@ fn compare_programs(plc: &Plc, view: &MotionView, change: &Change) -> [usize; 2]
         Some(target) => rig.execute(target),
         None => rig.step_with(Input::Halt, 1.0),
     };
-    let (mut counts, mut was_solving) = ([0; 2], false);
+    let (mut counts, mut at_hand) = ([0; 2], None);
     while rig.outputs.moving {
         let state = rig.variable("Replanner.Proposal.Solver.State");
         let [solved, failed] =
             ["SOLVED", "FAILED"].map(|name| rig.variable(&format!("OCPJ_SOLVER_{name}")));
-        if std::mem::replace(&mut was_solving, state < solved && state > 0.0) && state >= solved {
-            let program = last_program(&rig, plc, view);
+        let is_solving = rig.variable("Replanner.Proposal.Stage")
+            == rig.variable("OCPJ_STAGE_SOLVE")
+            && rig.variable("Replanner.Proposal.Entered") == rig.variable("OCPJ_STAGE_SOLVE")
+            && rig.variable("Replanner.IsProposing") != 0.0;
+        let now = is_solving.then(|| program_at_hand(&rig, plc, view));
+        if let Some(program) = std::mem::replace(&mut at_hand, now)
+            && state >= solved
+        {
             let reference = program.solve();
             assert_eq!(reference.is_none(), state == failed, "{change:?}");
             let (unit, mut farther) = (plc.axis.limits.jerk, 0.0);

@@ -65,11 +65,7 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 	Entered := Stage;
 	Fits := TRUE;
 
-	IF Stage = OCPJ_STAGE_SHIFT THEN
-		Motion.LastCycle := OcpJShiftStop(Request.StopShift, Request.Goal.Target, Running, Motion);
-		Stage := OCPJ_STAGE_READY;
-
-	ELSIF Stage = OCPJ_STAGE_ECHO THEN
+	IF Stage = OCPJ_STAGE_ECHO THEN
 		Echo(AccelerationLimit := Request.Goal.Acceleration, Running := Running, Motion := Motion);
 		Fits := Echo.Fits;
 		Motion.FirstShaped := Motion.Plan.Count + 1;

@@ -1,6 +1,5 @@
 {% include "blocks/change/tuning.st" %}
 {% include "blocks/change/rules.st" %}
-{% include "blocks/change/shift_stop.st" %}
 {% include "blocks/change/request.st" %}
 {% include "blocks/change/proposal.st" %}
 VAR CONSTANT
@@ -133,8 +132,8 @@ IF IsProposing THEN
 
 	IF HasTakenOver AND State = OCPJ_STATE_ANSWERING THEN
 		Served := Requester.Goal;
-		(* A stream stays shaped. No landing would be sooner than a shifted stop, or shorter than an echo. *)
-		State := SEL(Served.IsStreamed OR Motion.IsFromRest OR Requester.Request.FirstStage = OCPJ_STAGE_ECHO, OCPJ_STATE_SHORTENING, OCPJ_STATE_SERVED);
+		(* A stream stays shaped. No landing would be shorter than an echo. *)
+		State := SEL(Served.IsStreamed OR Requester.Request.FirstStage = OCPJ_STAGE_ECHO, OCPJ_STATE_SHORTENING, OCPJ_STATE_SERVED);
 		TryIndex := 0;
 		NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
 	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND Patience < OCPJ_MOST_PATIENCE AND State = OCPJ_STATE_ANSWERING THEN

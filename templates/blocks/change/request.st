@@ -1,24 +1,22 @@
 VAR CONSTANT
-	OCPJ_STAGE_SHIFT : DINT := 0; (* The stages of a proposal. A shifted stop has only this one. *)
-	OCPJ_STAGE_ECHO : DINT := 1; (* An echo, which is a halt just after the start, has this one and the last survey *)
-	OCPJ_STAGE_PREDICT : DINT := 2; (* A landing or a bridge starts here: the state of axis and frame at its start *)
-	OCPJ_STAGE_GUIDE : DINT := 3; (* A stage: the fastest plan from there, as a guide *)
-	OCPJ_STAGE_OUTLINE : DINT := 4; (* A stage: state the cells of a landing or a bridge *)
-	OCPJ_STAGE_SOLVE : DINT := 5; (* A stage: find the jerks of the cells *)
-	OCPJ_STAGE_JOIN : DINT := 6; (* A stage: turn the cells into pieces. A landing goes on with the last survey. *)
-	OCPJ_STAGE_PAST : DINT := 7; (* Any other shaped answer starts here: what the shaper's delayed copies need *)
-	OCPJ_STAGE_PLAN : DINT := 8; (* A stage: the plan that runs through the shaper *)
-	OCPJ_STAGE_SURVEY_PLAN : DINT := 9; (* A stage: survey the course of that plan *)
-	OCPJ_STAGE_SURVEY_REST : DINT := 10; (* A stage: survey the pieces that are not shaped *)
-	OCPJ_STAGE_READY : DINT := 11; (* The proposal waits for its check *)
-	OCPJ_STAGE_FAILED : DINT := 12; (* The try has given no proposal *)
+	OCPJ_STAGE_ECHO : DINT := 0; (* The stages of a proposal. An echo, which is a halt just after the start, has this one and the last survey. *)
+	OCPJ_STAGE_PREDICT : DINT := 1; (* A landing or a bridge starts here: the state of axis and frame at its start *)
+	OCPJ_STAGE_GUIDE : DINT := 2; (* A stage: the fastest plan from there, as a guide *)
+	OCPJ_STAGE_OUTLINE : DINT := 3; (* A stage: state the cells of a landing or a bridge *)
+	OCPJ_STAGE_SOLVE : DINT := 4; (* A stage: find the jerks of the cells *)
+	OCPJ_STAGE_JOIN : DINT := 5; (* A stage: turn the cells into pieces. A landing goes on with the last survey. *)
+	OCPJ_STAGE_PAST : DINT := 6; (* Any other shaped answer starts here: what the shaper's delayed copies need *)
+	OCPJ_STAGE_PLAN : DINT := 7; (* A stage: the plan that runs through the shaper *)
+	OCPJ_STAGE_SURVEY_PLAN : DINT := 8; (* A stage: survey the course of that plan *)
+	OCPJ_STAGE_SURVEY_REST : DINT := 9; (* A stage: survey the pieces that are not shaped *)
+	OCPJ_STAGE_READY : DINT := 10; (* The proposal waits for its check *)
+	OCPJ_STAGE_FAILED : DINT := 11; (* The try has given no proposal *)
 END_VAR
 TYPE
 	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
 		Goal : OcpJGoalType; (* With a Velocity, even for a halt *)
-		Way : DINT; (* One of the OCPJ_WAY constants. A shifted stop and an echo count as shaped. *)
+		Way : DINT; (* One of the OCPJ_WAY constants. An echo counts as shaped. *)
 		FirstStage : DINT; (* One of the OCPJ_STAGE constants *)
-		StopShift : LREAL; (* For a shifted stop, from OcpJStopShift [s] *)
 		Allowance : LREAL; (* What a landing may add to the fastest plan, or how long a bridge lasts [s] *)
 		Ringing : LREAL; (* The most that either may leave with a wrong frequency [OCPJ_SHAPER_RINGING] *)
 		StartCycle : LREAL; (* The last setpoint of the running motion *)
@@ -66,17 +64,11 @@ IF IsShortening THEN
 	Request.Ringing := OCPJ_TRY_RINGING[1];
 ELSE
 	(* A shaped answer needs a motion that is shaped already, or the frame at rest: in a cruise, or at the start of the move. *)
-	Request.StopShift := OCPJ_NEVER;
-	IF NOT Goal.IsHalt AND NOT Goal.IsStreamed AND Goal.Velocity = Served.Velocity AND Goal.Acceleration = Served.Acceleration THEN
-		Request.StopShift := OcpJStopShift(Goal, Motion);
-	END_IF;
 	IF IsShaped THEN
 		TryIndex := 0;
 		Request.FirstStage := OCPJ_STAGE_PAST;
 	ELSIF TryIndex > 0 OR NOT Motion.IsFromRest THEN
 		TryIndex := MAX(TryIndex, 1);
-	ELSIF Request.StopShift < OCPJ_NEVER THEN
-		Request.FirstStage := OCPJ_STAGE_SHIFT;
 	ELSIF Newest = Motion.Plan.Cruise AND Newest > 0 THEN
 		Request.FirstStage := OCPJ_STAGE_PAST;
 	ELSIF Goal.IsHalt AND Newest < OCPJ_ECHO_PIECES AND Now < Motion.Delay THEN

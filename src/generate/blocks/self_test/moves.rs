@@ -129,7 +129,10 @@ pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<M
     }
     let (first, cycle_time) = (&cases[0], axis.plc.cycle_time);
     let plain = cases.iter().filter(|case| !case.inputs.is_changed());
-    let longest = plain.max_by_key(|case| case.cycles).unwrap_or(first);
+    let longest = plain
+        .clone()
+        .max_by_key(|case| case.cycles)
+        .unwrap_or(first);
     // The least that a change can do is to let the move end, and to make a second one.
     let changed = |event, value| MoveCase {
         cycles: 3 * longest.cycles
@@ -154,7 +157,8 @@ pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<M
             ..first.with(Event::WaitingCommand, 0.0)
         },
     ];
-    let landing = landing_case(axis, longest, move_block)?;
+    let mut landings = plain.filter_map(|case| landing_case(axis, case, move_block).transpose());
+    let landing = landings.next().transpose()?;
     let with_events = with_events.into_iter().chain(landing);
     cases.extend(with_events.filter(|case| case.event_cycle > 0));
     Ok(cases)
