@@ -21,6 +21,7 @@ pub struct Course {
     /// Whether it may move that way at all.
     is_open: [bool; 2],
     velocity: f64,
+    cycle_time: f64,
     slack: f64,
     /// How long it has run at a steady speed, and after how long that shows its last leg.
     steady_cycles: u64,
@@ -38,6 +39,7 @@ impl Course {
             bounds: SIGNS.map(|sign| (sign * start).max(sign * target)),
             is_open: SIGNS.map(|sign| sign * (target - start) > 0.0),
             velocity: 0.0,
+            cycle_time: axis.plc.cycle_time,
             slack: 4.0 * axis.plc.unit.express(position_rounding(axis)) + ROUNDING * size,
             steady_cycles: 0,
             telling_cycles: samples::cycles(STEADY_DELAYS * longest_delay, axis.plc.cycle_time) + 2,
@@ -82,10 +84,10 @@ impl Course {
     /// Takes the next setpoint.
     pub fn push(&mut self, position: f64, velocity: f64) -> Result<()> {
         self.check("SetPosition", position)?;
-        let is_steady =
-            velocity == std::mem::replace(&mut self.velocity, velocity) && velocity != 0.0;
+        let is_steady = velocity == std::mem::replace(&mut self.velocity, velocity)
+            && velocity.abs() * self.cycle_time > self.slack;
         self.steady_cycles = u64::from(is_steady) * (self.steady_cycles + 1);
-        if self.steady_cycles > self.telling_cycles {
+        if self.may_turn() && self.steady_cycles > self.telling_cycles {
             self.is_open = SIGNS.map(|sign| sign * velocity > 0.0);
         }
         for (side, sign) in SIGNS.into_iter().enumerate() {
@@ -152,6 +154,14 @@ mod tests {
                 .unwrap();
         }
         assert!(fault(&course, 90.001).unwrap().contains("runs backwards"));
+    }
+
+    #[test]
+    fn a_velocity_that_is_only_rounding_shows_no_direction() {
+        let mut course = halfway();
+        course.lead_to(70.0);
+        (0..400).for_each(|_| course.push(50.0, -1e-15).unwrap());
+        assert_eq!(fault(&course, 60.0), None);
     }
 
     #[test]

@@ -57,7 +57,7 @@ impl Input {
 }
 
 /// After one call, in the PLC's unit.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Outputs {
     pub setpoint: State,
     /// `SetPosition`, counted on past the period of an endless axis since `Enable` rose.

@@ -35,6 +35,7 @@ impl Orders {
     pub fn note(&mut self, axis: &Axis, cycle: u64, inputs: Inputs, [before, now]: [&Outputs; 2]) {
         let execute_was_high = self.is_high(Input::Execute);
         self.inputs = inputs;
+        self.goal = self.goal.filter(|_| !before.done);
         let given @ [target, _] = [Input::Target, Input::Velocity].map(|input| self.get(input));
         let is_update =
             execute_was_high && self.is_high(Input::ContinuousUpdate) && given != self.last_given;
@@ -55,8 +56,7 @@ impl Orders {
                 }
             }
         }
-        if now.done || now.command_aborted || self.is_high(Input::Stop) || self.is_high(Input::Halt)
-        {
+        if now.command_aborted || self.is_high(Input::Stop) || self.is_high(Input::Halt) {
             self.goal = None;
         }
     }
@@ -130,4 +130,22 @@ fn in_turn(axis: &Axis, from: &Outputs, target: f64, direction: f64) -> f64 {
         side => side * f64::from(side * way < 0.0),
     };
     from.unwrapped + way + turns * period
+}
+
+#[test]
+fn an_update_that_is_done_within_its_own_cycle_still_leads_to_its_target() {
+    let axis = crate::config::test_machine("pick-and-place");
+    let mut inputs = Input::ALL.map(Input::initial);
+    inputs[Input::Execute as usize] = 1.0;
+    inputs[Input::Interrupt as usize] = 1.0;
+    inputs[Input::Target as usize] = 7.0;
+    let done = Outputs {
+        done: true,
+        ..Outputs::default()
+    };
+    let mut orders = Orders::default();
+    orders.note(&axis, 1, inputs, [&Outputs::default(), &done]);
+    assert_eq!(Vec::from_iter(orders.targets()), [7.0]);
+    orders.note(&axis, 2, inputs, [&done, &done]);
+    assert_eq!(orders.targets().count(), 0);
 }
