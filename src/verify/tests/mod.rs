@@ -6,6 +6,7 @@ mod long_moves;
 mod machines;
 mod manual;
 mod mid_move;
+mod minimum_duration;
 mod online_change;
 mod open_starts;
 mod optimal;
