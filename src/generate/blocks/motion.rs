@@ -11,6 +11,8 @@ pub const MOST_WORK_PER_MODE: u64 = 5500;
 const USUAL_STEPS: u64 = 4;
 /// `OCPJ_ECHO_PIECES`: a ramp, a hold, and the ramp after it.
 const ECHO_PIECES: u64 = 3;
+/// `OCPJ_SHAPED_PIECES`. It also holds the longest bridge with its shaped plan.
+const SHAPED_PIECES: usize = 80;
 /// The highest `MinimumDuration`, in seconds.
 pub const LONGEST_DURATION: f64 = 86_400.0;
 /// The error of a frequency at which a change in mid-move bounds the ringing.
@@ -52,7 +54,6 @@ impl MotionView {
             Real(taps.iter().map(weighted).sum())
         };
         let (lowest, highest) = positions(axis);
-        let cells = 12 + 4 * count;
         Self {
             lowest_position: Real(lowest),
             highest_position: Real(highest),
@@ -70,8 +71,8 @@ impl MotionView {
             longest_duration: Real(LONGEST_DURATION),
             usual_steps: USUAL_STEPS,
             echo_pieces: ECHO_PIECES,
-            cells,
-            most_pieces: (cells + 12).max(80),
+            cells: 12 + 4 * count,
+            most_pieces: SHAPED_PIECES,
         }
     }
 }
