@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{self, Axis, DEFAULT_ITERATIONS, Solver};
 use crate::generate::{self, Progress, Target, Update};
-use crate::savings;
 use crate::verify::{self, LineTime, MoveTime};
+use crate::{excess_ringing, savings};
 
 /// Generates the library for one axis, or for a group of axes.
 #[derive(Clone, Debug)]
@@ -30,6 +30,8 @@ pub struct Outcome {
     pub notices: Vec<String>,
     /// As verification measured them; empty after a check.
     pub(crate) move_times: Vec<MoveTime>,
+    /// The name of the drive's filter that they are compared with.
+    pub(crate) shaper: String,
     /// The same for the axes of a group.
     pub(crate) line_times: Vec<LineTime>,
     /// Each `key = value` that the old library had and the new one has not.
@@ -106,8 +108,10 @@ impl Generator {
             let mut outcome = self.outcome(&update, verdict.move_times);
             let of_savings = savings::notices(&self.axis, &outcome.move_times);
             outcome.notices.extend(of_savings);
+            outcome.notices.extend(excess_ringing::notice(&self.axis));
             anyhow::Ok(Outcome {
                 replaced,
+                shaper: verdict.shaper,
                 line_times: verdict.line_times,
                 ..outcome
             })
@@ -175,6 +179,7 @@ impl Generator {
             changed: update.changed_paths(),
             notices: [self.warnings.clone(), update.notices()].concat(),
             move_times,
+            shaper: String::new(),
             line_times: Vec::new(),
             replaced: Vec::new(),
         }

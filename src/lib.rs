@@ -18,6 +18,7 @@
 //! [`Generator::check`] writes nothing, and fails if the files on disk are out of date.
 
 mod config;
+mod excess_ringing;
 mod generate;
 mod generator;
 #[cfg(test)]

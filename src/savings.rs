@@ -1,7 +1,7 @@
 //! What a user must know to read the table of time saved against the shaper.
 
 use crate::config::{Axis, Dimension, format_quantity};
-use crate::motion::{Limits, shaper};
+use crate::motion::Limits;
 use crate::verify::MoveTime;
 
 /// A smaller share of the shaper's time counts as no gain.
@@ -28,7 +28,8 @@ fn assumed_jerk(axis: &Axis, moves: &[MoveTime]) -> Option<String> {
         jerk: UNLIMITED_JERK * axis.limits.jerk,
         ..axis.limits
     };
-    let shaped = |own: &MoveTime| shaper::plan(own.distance, &steep, &axis.modes).duration();
+    let shaper = axis.rival().shaper;
+    let shaped = |own: &MoveTime| shaper.plan(own.distance, &steep).duration();
     let loss = |own: &MoveTime| own.duration - shaped(own);
     let worst = moves.iter().max_by(|a, b| loss(a).total_cmp(&loss(b)))?;
     Some(format!(
@@ -48,7 +49,7 @@ fn no_gain(axis: &Axis, moves: &[MoveTime]) -> Option<String> {
         return None;
     }
     // The shaper is the fastest move of all, and then this delay.
-    let delay = shaper::delay(&axis.modes);
+    let delay = axis.rival().shaper.delay();
     let has_room = |own: &MoveTime| delay > 2.0 * LEAST_GAIN * own.shaper_duration;
     let tolerance = axis.robustness.frequency_tolerance;
     let reason = if !moves.iter().any(has_room) {
@@ -87,6 +88,7 @@ fn no_gain(axis: &Axis, moves: &[MoveTime]) -> Option<String> {
 mod tests {
     use super::*;
     use crate::config::{Method, test_machine};
+    use crate::motion::shaper;
 
     /// For a library that saves this share on a move of 2 m.
     fn notices_at(axis: &Axis, saving: f64) -> Vec<String> {

@@ -89,40 +89,49 @@ fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
         ));
     }
     if !outcome.line_times.is_empty() {
-        output::line(line_time_table(&outcome.line_times, axis))?;
+        output::line(line_time_table(&outcome.line_times, axis, &outcome.shaper))?;
     } else if !outcome.move_times.is_empty() {
-        output::line(move_time_table(&outcome.move_times, axis.plc.unit))?;
+        output::line(move_time_table(
+            &outcome.move_times,
+            axis.plc.unit,
+            &outcome.shaper,
+        ))?;
     }
     outcome.notices.iter().for_each(output::warning);
     Ok(())
 }
 
-fn move_time_table(moves: &[MoveTime], unit: PositionUnit) -> String {
+fn move_time_table(moves: &[MoveTime], unit: PositionUnit, shaper: &str) -> String {
     let row = |time: &MoveTime| {
         let distance = unit.format(time.distance, Dimension::Length);
         (vec![distance], time.duration, time.shaper_duration)
     };
-    time_table(vec!["distance".to_owned()], moves.iter().map(row))
+    time_table(vec!["distance".to_owned()], shaper, moves.iter().map(row))
 }
 
-fn line_time_table(lines: &[LineTime], group: &Axis) -> String {
+fn line_time_table(lines: &[LineTime], group: &Axis, shaper: &str) -> String {
     let headings = (1..=group.members.len()).map(|number| format!("axis {number}"));
     let row = |time: &LineTime| {
         let ways = (group.members.iter().zip(&time.ways))
             .map(|(member, &way)| member.axis.plc.unit.format(way, Dimension::Length));
         (ways.collect(), time.duration, time.shaper_duration)
     };
-    time_table(headings.collect(), lines.iter().map(row))
+    time_table(headings.collect(), shaper, lines.iter().map(row))
 }
 
 /// Each row has a move's ways under `headings`, and then its time and the shaper's.
 fn time_table(
     mut headings: Vec<String>,
+    shaper: &str,
     moves: impl Iterator<Item = (Vec<String>, f64, f64)>,
 ) -> String {
-    let least_widths = headings.iter().map(|_| 10).chain([14, 14, 12]);
+    let shaper = format!("{shaper} shaper");
+    let least_widths = headings
+        .iter()
+        .map(|_| 10)
+        .chain([14, 14.max(shaper.len() + 2), 12]);
     let mut widths: Vec<usize> = least_widths.collect();
-    headings.extend(["this library", "ZV shaper", "time saved"].map(String::from));
+    headings.extend(["this library", &shaper, "time saved"].map(String::from));
     let mut rows = vec![headings];
     for (mut cells, own, shaper) in moves {
         cells.extend([own, shaper].map(|time| format_quantity(time, Dimension::Time)));

@@ -163,6 +163,20 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
     if method.planner().facts().uses_segments {
         facts.push(("    time over the reference", share(moves.excess_duration)));
     }
+    let times = |share: f64| format!("{share:.2} times the bound");
+    if let Some(ringing) = verdict.ringing {
+        let from_rest = moves.bound_share.max(ringing.from_rest);
+        let (over, halts) = (ringing.halts_over_the_bound, ringing.halts);
+        facts.extend([
+            (
+                "  At wrong frequencies",
+                format!("{} more moves", ringing.count),
+            ),
+            ("    ringing from rest", times(from_rest)),
+            ("    after one change", times(ringing.after_a_change)),
+            ("    halts that gave it up", format!("{over} of {halts}")),
+        ]);
+    }
     let changes = &verdict.changes;
     if verdict.line.is_none() {
         facts.push(("  Changes in mid-move", changes.count.to_string()));
@@ -171,7 +185,10 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
         let (mean, worst) = (changes.mean_lateness, changes.worst_lateness);
         facts.push((
             "    time over a drive's",
-            format!("{mean:+.2} shaper delays on average, {worst:+.2} at worst"),
+            format!(
+                "{mean:+.2} delays of its {} shaper on average, {worst:+.2} at worst",
+                verdict.shaper
+            ),
         ));
     }
     if let Some(line) = verdict.line {

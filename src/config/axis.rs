@@ -5,7 +5,8 @@ use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
 use super::vendor::{Adapter, AutomationStudio};
 use crate::motion::samples::Watch;
-use crate::motion::{Limits, Mode, Robustness, optimal};
+use crate::motion::shaper::{Filter, Shaper};
+use crate::motion::{Bound, Limits, Mode, Robustness, optimal};
 
 /// One axis, in SI units. Those of a rotary axis have the radian in place of the metre.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +40,14 @@ impl Axis {
         }
     }
 
+    /// With `detuning` times their frequencies.
+    pub fn detuned_modes(&self, detuning: f64) -> Vec<Mode> {
+        self.modes
+            .iter()
+            .map(|mode| mode.detuned(detuning))
+            .collect()
+    }
+
     /// Follows the setpoints from rest at `position`, in SI units, and the ringing of `modes`.
     pub fn watch(&self, position: f64, modes: &[Mode]) -> Watch {
         let watch = Watch::new(position, self.plc.cycle_time, modes);
@@ -46,6 +55,30 @@ impl Axis {
             Travel::Endless { period } => watch.wrapped_into(period),
             _ => watch,
         }
+    }
+
+    /// What its library works with. OCP-J promises none, and makes its changes for the default one.
+    pub fn bound(&self) -> Bound {
+        let robustness = match self.method.takes_tolerance() {
+            true => self.robustness,
+            false => Robustness::DEFAULT,
+        };
+        Bound::new(&self.modes, &self.limits, self.stroke, robustness)
+    }
+
+    /// Whether its library promises that bound.
+    pub fn is_bounded(&self) -> bool {
+        self.method.takes_tolerance() && self.robustness.frequency_tolerance > 0.0
+    }
+
+    /// Its library's. Finding it can take a second.
+    pub fn shaper(&self) -> Shaper {
+        self.bound().shaper()
+    }
+
+    /// The drive's filter that its library is compared with.
+    pub fn rival(&self) -> Filter {
+        self.bound().rival()
     }
 
     /// What the optimal planner has to solve.

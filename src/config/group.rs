@@ -14,7 +14,8 @@ use super::quantity::{format_quantity, parse_quantity};
 use super::table::Table;
 use super::units::Dimension;
 use super::{decode, ranges, read_file, schema, with_root};
-use crate::motion::{Limits, Mode, Robustness, line, shaper};
+use crate::motion::shaper::{self, Shaper};
+use crate::motion::{Limits, Mode, Robustness, line};
 
 pub const KEY: &str = "axes";
 const AXES: RangeInclusive<usize> = 2..=6;
@@ -50,12 +51,11 @@ impl Axis {
     }
 
     /// The time of an S-curve along these `ways` of a group, as fast as each axis's own limits
-    /// allow, through a shaper for each mode.
-    pub fn shaped_line_duration(&self, ways: &[f64]) -> f64 {
+    /// allow, through `shaper`.
+    pub fn shaped_line_duration(&self, ways: &[f64], shaper: &Shaper) -> f64 {
         let limits = self.members.iter().map(|member| member.axis.limits);
-        line::limits_along(ways.iter().copied().zip(limits)).map_or(0.0, |along| {
-            shaper::plan(1.0, &along, &self.modes).duration()
-        })
+        line::limits_along(ways.iter().copied().zip(limits))
+            .map_or(0.0, |along| shaper.plan(1.0, &along).duration())
     }
 }
 
@@ -108,7 +108,10 @@ pub(super) fn read(root: &Table, file: &Path) -> Result<Axis, Error> {
     if planner.has("frequency_tolerance") {
         path.robustness.frequency_tolerance = stated.frequency_tolerance;
     }
-    path.robustness.residual = stated.residual.or(path.robustness.residual);
+    if stated.states_residual() {
+        path.robustness.residual = stated.residual;
+        path.robustness.residual_share = stated.residual_share;
+    }
     Ok(path)
 }
 
@@ -209,8 +212,9 @@ pub fn join(mut members: Vec<Member>) -> Result<Axis, Problem> {
     let asked = || tabulating().map(|axis| axis.robustness);
     let tolerance = asked().map(|it| it.frequency_tolerance).reduce(f64::max);
     let robustness = Robustness {
-        frequency_tolerance: tolerance.unwrap_or(schema::DEFAULT_FREQUENCY_TOLERANCE),
+        frequency_tolerance: tolerance.unwrap_or(Robustness::DEFAULT.frequency_tolerance),
         residual: asked().filter_map(|it| it.residual).reduce(f64::min),
+        residual_share: asked().filter_map(|it| it.residual_share).reduce(f64::min),
     };
     let chosen = tabulating().next().map(|axis| axis.method);
     for member in &mut members {

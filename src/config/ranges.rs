@@ -39,6 +39,8 @@ pub const FREQUENCY_TOLERANCE: Range = Range::new(Dimension::Ratio, 0.0, WIDEST_
 pub const RESIDUAL: Range = Range::new(Dimension::Length, 1e-12, 1.0)
     .usually_below(0.005)
     .or_else_in("mm");
+/// The optimal planner can resolve every such share.
+pub const RESIDUAL_SHARE: Range = Range::new(Dimension::Ratio, 1e-4, 1.0);
 
 pub const MOST_MODES: usize = 4;
 pub const ITERATIONS: std::ops::RangeInclusive<u32> = 8..=30;

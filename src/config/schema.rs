@@ -59,7 +59,6 @@ pub const KEYS: [(&str, &[&str]); 6] = [
 const DEFAULT_NAME: &str = "OcpJ";
 /// As many as a `REAL` has bits.
 pub const DEFAULT_ITERATIONS: u32 = 24;
-pub const DEFAULT_FREQUENCY_TOLERANCE: f64 = 0.05;
 
 pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     // Open every table first: a misplaced key explains more than the gap that it leaves.
@@ -366,7 +365,12 @@ pub fn read_robustness(
     unit: PositionUnit,
 ) -> Result<Robustness, Error> {
     let tolerance = table.optional_quantity("frequency_tolerance", ranges::FREQUENCY_TOLERANCE)?;
-    let residual = table.optional_quantity("residual", ranges::RESIDUAL.along(unit))?;
+    let is_share = table.read("residual", |text| Ok(text.contains('%')))? == Some(true);
+    let range = match is_share {
+        true => ranges::RESIDUAL_SHARE,
+        false => ranges::RESIDUAL.along(unit),
+    };
+    let residual = table.optional_quantity("residual", range)?;
     if !method.takes_tolerance() {
         let keys = ["frequency_tolerance", "residual"].into_iter();
         for key in keys.filter(|key| table.has(key)) {
@@ -383,7 +387,8 @@ pub fn read_robustness(
         );
     }
     Ok(Robustness {
-        frequency_tolerance: tolerance.unwrap_or(DEFAULT_FREQUENCY_TOLERANCE),
-        residual,
+        frequency_tolerance: tolerance.unwrap_or(Robustness::DEFAULT.frequency_tolerance),
+        residual: residual.filter(|_| !is_share),
+        residual_share: residual.filter(|_| is_share),
     })
 }

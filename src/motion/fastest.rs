@@ -1,12 +1,10 @@
 //! The fastest plan under the limits from any state, and what a drive with a shaper makes of a
 //! changed command.
 
-use super::{Limits, Mode, Profile, Start, State, bisect, s_curve, shaper};
+use super::shaper::Shaper;
+use super::{Limits, Profile, Start, State, bisect, s_curve};
 
 const HALVINGS: u32 = 80;
-/// [`high_ringing`] tries so many changed moves, and leaves out so many that ring most.
-const TRIED_CHANGES: u32 = 300;
-const RARE_CHANGES: usize = 9;
 
 /// To rest, wherever that is.
 pub fn halt(from: State, limits: &Limits) -> Profile {
@@ -38,7 +36,7 @@ pub fn shaped_change(
     time: f64,
     second_target: Option<f64>,
     limits: &Limits,
-    modes: &[Mode],
+    shaper: &Shaper,
 ) -> Profile {
     let first = s_curve::plan(first_target, limits);
     let state = first.at(time).0;
@@ -53,30 +51,7 @@ pub fn shaped_change(
             starting(State::default(), both)
         }
     };
-    modes.iter().fold(unshaped, shaper::shape)
-}
-
-/// For each mode, a ringing in metres that few of a drive's changed moves exceed while its frequency
-/// is off by the fraction `error`. The very worst are rare coincidences, and no measure of a drive.
-pub fn high_ringing(stroke: f64, limits: &Limits, modes: &[Mode], error: f64) -> Vec<f64> {
-    let change = |index: u32| {
-        // Multiples of these roots spread evenly, and are the same on every computer.
-        let [size, when, aim] =
-            [2.0_f64, 3.0, 5.0].map(|square| (f64::from(index) * square.sqrt()).fract());
-        let first_target = stroke * libm::pow(0.01, size);
-        let time = when * s_curve::plan(first_target, limits).duration();
-        let second_target = first_target * (1.5 * aim - 0.25);
-        shaped_change(first_target, time, Some(second_target), limits, modes)
-    };
-    let changes: Vec<_> = (1..=TRIED_CHANGES).map(change).collect();
-    let high = |mode: &Mode| {
-        let [below, above] = [1.0 - error, 1.0 + error].map(|factor| mode.detuned(factor));
-        let ringing = |change: &Profile| change.residual(&below).max(change.residual(&above));
-        let mut ringings: Vec<_> = changes.iter().map(ringing).collect();
-        ringings.sort_by(|a, b| b.total_cmp(a));
-        ringings[RARE_CHANGES]
-    };
-    modes.iter().map(high).collect()
+    shaper.shape(unshaped)
 }
 
 /// The `(span, jerk)` of three pieces that end at `velocity` with no acceleration.
@@ -146,7 +121,7 @@ mod tests {
             for row in rows {
                 let time = row.cycles as f64 * axis.plc.cycle_time;
                 let (first, second) = (row.first_target, row.second_target);
-                let plan = shaped_change(first, time, second, &axis.limits, &axis.modes);
+                let plan = shaped_change(first, time, second, &axis.limits, &axis.shaper());
                 let (duration, end) = (plan.duration(), plan.end().position);
                 assert!(second.is_none_or(|target| (end - target).abs() < 1e-9 * axis.stroke));
                 assert!(plan.peaks().within(&axis.limits, 1e-9), "{row:?}");
@@ -165,18 +140,6 @@ mod tests {
                     "{row:?}: {ringing}"
                 );
             }
-        }
-    }
-
-    #[test]
-    fn the_high_ringing_is_near_the_worst_of_the_reference_cases() {
-        for machine in reference_tables::CHANGED_MACHINES {
-            let axis = test_machine(machine);
-            let rows = reference_tables::changes_of(machine);
-            let worst = rows.iter().map(|row| row.shaper_residual);
-            let high = high_ringing(axis.stroke, &axis.limits, &axis.modes, 0.05)[0];
-            let share = high / worst.fold(0.0, f64::max);
-            assert!((0.8..1.15).contains(&share), "{machine}: {share}");
         }
     }
 

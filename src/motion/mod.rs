@@ -2,6 +2,8 @@
 
 mod band;
 mod bisection;
+mod bound;
+mod conic;
 pub mod critical_damping;
 pub mod fastest;
 #[cfg(test)]
@@ -25,6 +27,7 @@ pub mod smooth_segments;
 
 pub use band::worst_residual;
 pub use bisection::bisect;
-pub use mode::{Mode, Robustness};
+pub use bound::{AFTER_A_CHANGE, Bound, Robustness};
+pub use mode::Mode;
 pub use profile::{Limits, Peaks, Profile, Start, State};
 pub use random::log_uniform;

@@ -15,15 +15,6 @@ pub struct Mode {
     pub mass_ratio: f64,
 }
 
-/// The most ringing allowed while a frequency is off.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Robustness {
-    /// By what fraction a frequency may be off; 0 asks for nothing.
-    pub frequency_tolerance: f64,
-    /// In metres; `None` is a zero-vibration shaper's worst over the stroke.
-    pub residual: Option<f64>,
-}
-
 impl Mode {
     /// A measured mode: its damped frequency in Hz and a damping ratio below 1.
     pub fn measured(frequency: f64, damping_ratio: f64, mass_ratio: f64) -> Self {

@@ -72,6 +72,24 @@ pub fn added_ringing(profile: &Profile, mode: &Mode, cycle_time: f64) -> f64 {
     (residual(profile, mode, cycle_time) - profile.residual(mode)).max(0.0)
 }
 
+/// The most that `mode` rings as the slider ends these `steps`, one in each cycle, while its
+/// frequency is off by up to the fraction `tolerance`.
+pub fn worst_residual(steps: &[f64], mode: &Mode, tolerance: f64, cycle_time: f64) -> f64 {
+    // So many on each side for each period that the motion gains across it, and within this range.
+    const PER_SWELL: f64 = 16.0;
+    const COUNTS: (f64, f64) = (20.0, 400.0);
+    let swells = tolerance * mode.frequency() * steps.len() as f64 * cycle_time;
+    let band = mode.band(
+        tolerance,
+        (PER_SWELL * swells).clamp(COUNTS.0, COUNTS.1) as i32,
+    );
+    let mut frames: Vec<_> = band.map(|actual| Frame::new(actual, cycle_time)).collect();
+    for &step in steps {
+        frames.iter_mut().for_each(|frame| frame.push(step));
+    }
+    frames.into_iter().map(Frame::residual).fold(0.0, f64::max)
+}
+
 /// One mode, from rest, under a drive that joins its setpoints with straight lines.
 pub struct Frame {
     mode: Mode,
@@ -126,15 +144,20 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(position: f64, cycle_time: f64, modes: &[Mode]) -> Self {
-        Self {
+        let mut watch = Self {
             cycle_time,
             earlier: [position, 0.0, 0.0, 0.0],
             peaks: [position.abs(), 0.0, 0.0, 0.0],
-            responses: modes
-                .iter()
-                .map(|mode| (mode.phasor(cycle_time), Complex64::ZERO))
-                .collect(),
-        }
+            responses: Vec::new(),
+        };
+        watch.follow_instead(modes);
+        watch
+    }
+
+    /// From now on it follows `modes`, which are at rest.
+    pub fn follow_instead(&mut self, modes: &[Mode]) {
+        let at_rest = |mode: &Mode| (mode.phasor(self.cycle_time), Complex64::ZERO);
+        self.responses = modes.iter().map(at_rest).collect();
     }
 
     /// For positions that were wrapped into `period`, which rounds them as coarsely as that.

@@ -6,8 +6,8 @@ use super::drawing::{self, PERIODS_AFTER};
 use super::trace::{self, Trace};
 use crate::config::Axis;
 use crate::generate::planner::AnyPlanner;
-use crate::motion::samples::{self, Frame};
-use crate::motion::{Mode, fastest, s_curve, shaper};
+use crate::motion::samples;
+use crate::motion::{fastest, s_curve};
 use crate::plot::{Panel, Pen};
 use crate::verify::{Command, Input, MoveBlock, Plc};
 
@@ -17,8 +17,6 @@ const MOST_CYCLES: f64 = 20_000.0;
 const WHEN: f64 = 0.4;
 /// The second target, as a share of the first.
 const WHERE: f64 = 0.5;
-/// Frequencies tried on each side of the nominal one.
-const BAND_STEPS: i32 = 40;
 
 pub struct Changes {
     /// From the start, in SI units.
@@ -117,8 +115,8 @@ impl Trial<'_> {
         pen: Pen,
         give_second: impl Fn(&mut MoveBlock),
     ) -> Result<Run> {
-        let Axis { modes, plc, .. } = &self.plc.axis;
-        let longest = 10.0 * (MOST_CYCLES + shaper::delay(modes) / plc.cycle_time);
+        let delay_cycles = self.plc.shaper.delay() / self.plc.axis.plc.cycle_time;
+        let longest = 10.0 * (MOST_CYCLES + delay_cycles);
         let mut block = MoveBlock::new(self.plc)?;
         let plan = block.start(&self.first)?;
         let mut outputs = plan.calls[plan.calls.len() - 1];
@@ -142,9 +140,7 @@ impl Trial<'_> {
     }
 
     fn by_drive(&self, second_target: Option<f64>) -> Run {
-        let Axis {
-            limits, modes, plc, ..
-        } = &self.plc.axis;
+        let Axis { limits, plc, .. } = &self.plc.axis;
         let time = |cycles: u64| cycles as f64 * plc.cycle_time;
         let first_target = self.first.target - self.first.start;
         let plan = fastest::shaped_change(
@@ -152,7 +148,7 @@ impl Trial<'_> {
             time(self.cycles as u64),
             second_target,
             limits,
-            modes,
+            &self.plc.rival.shaper,
         );
         let cycles = 0..=samples::cycles(plan.duration(), plc.cycle_time);
         let positions = cycles.map(|cycle| plan.at(time(cycle)).0.position);
@@ -165,23 +161,16 @@ impl Trial<'_> {
 
     fn run(&self, label: &'static str, pen: Pen, positions: Vec<f64>) -> Run {
         let Axis { modes, plc, .. } = &self.plc.axis;
-        let ringing = |mode: Mode| {
-            let mut frame = Frame::new(mode, plc.cycle_time);
-            positions
-                .windows(2)
-                .for_each(|pair| frame.push(pair[1] - pair[0]));
-            frame.residual()
-        };
-        let band = modes
-            .iter()
-            .flat_map(|mode| mode.band(self.frequency_tolerance, BAND_STEPS));
+        let steps: Vec<_> = positions.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let ringing =
+            |mode| samples::worst_residual(&steps, mode, self.frequency_tolerance, plc.cycle_time);
         let last = positions.len() - 1;
         Run {
             label,
             pen,
             duration: last as f64 * plc.cycle_time,
             end: positions[last],
-            ringing: band.map(ringing).fold(0.0, f64::max),
+            ringing: modes.iter().map(ringing).fold(0.0, f64::max),
             positions,
         }
     }

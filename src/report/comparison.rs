@@ -7,7 +7,9 @@ use super::ringing::{Ringing, Tolerances};
 use crate::config::{Axis, Method};
 use crate::generate::Progress;
 use crate::generate::planner::AnyPlanner;
+use crate::motion::shaper::Filter;
 use crate::motion::{Profile, samples};
+use crate::plot::Series;
 use crate::verify::{Command, MoveBlock, Plc};
 
 /// The compared distances span three decades below the stroke.
@@ -35,6 +37,7 @@ pub struct Comparison {
 /// One planner's moves.
 pub struct Moves {
     pub planner: AnyPlanner,
+    pub title: String,
     pub chosen: Profile,
     pub cycles: u64,
     /// After the chosen move, at the exact frequency and with it off.
@@ -90,6 +93,12 @@ impl Comparison {
             Some((other, Err(refusal))) => (None, Some((other, refusal))),
             None => (None, None),
         };
+        let mut shaper = moves(AnyPlanner::Shaper, &mut |distance| {
+            Ok(plc.rival.shaper.plan(distance, limits))
+        })?;
+        if !plc.rival.is_plain() {
+            shaper.title = format!("{} shaper", plc.rival);
+        }
         let mut block = MoveBlock::new(plc)?;
         Ok(Self {
             generated: moves(AnyPlanner::Generated(axis.method), &mut |distance| {
@@ -97,7 +106,7 @@ impl Comparison {
                     .start(&Command::over(distance).within(axis.travel))?
                     .profile)
             })?,
-            shaper: by_reference(AnyPlanner::Shaper)?,
+            shaper,
             s_curve: by_reference(AnyPlanner::SCurve)?,
             alternative,
             refusal,
@@ -114,10 +123,10 @@ impl Comparison {
     }
 
     /// What a drive offers, with its name in a heading.
-    pub fn rivals(&self) -> [(&'static str, &Moves); 2] {
+    pub fn rivals(&self, filter: &Filter) -> [(String, &Moves); 2] {
         [
-            ("an S-curve", &self.s_curve),
-            ("a drive's shaper", &self.shaper),
+            ("an S-curve".to_owned(), &self.s_curve),
+            (format!("a drive's {filter} shaper"), &self.shaper),
         ]
     }
 
@@ -174,6 +183,10 @@ impl Comparison {
 }
 
 impl Moves {
+    pub fn line(&self, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+        Series::new(&self.title, points).drawn_with(self.planner.pen())
+    }
+
     fn new(
         planner: AnyPlanner,
         chosen: Profile,
@@ -187,6 +200,7 @@ impl Moves {
         let all = others.par_iter().chain([&chosen]);
         Self {
             planner,
+            title: planner.facts().title.to_owned(),
             cycles: samples::cycles(chosen.duration(), axis.plc.cycle_time),
             exact: exact(&chosen),
             detuned: detuned(&chosen),

@@ -26,6 +26,8 @@ struct Page<'a> {
     /// The mean share of time that a line saves against shapers, and against the axes on their own.
     over_shapers: f64,
     over_own: f64,
+    /// The name of those shapers.
+    rival: String,
     /// The most time that sharing one set of limits costs, as a share.
     loss: f64,
     cost: cost::Cost,
@@ -98,6 +100,7 @@ pub fn page(group: &Axis, origin: &str, progress: Progress) -> Result<String> {
         members: parts.collect::<Result<_>>()?,
         over_shapers: mean(|row| row.shapers),
         over_own: mean(|row| row.last_alone),
+        rival: plc.rival.to_string(),
         loss: losses.fold(0.0, f64::max),
         rows,
         cost: cost::measure(&plc)?,

@@ -31,6 +31,7 @@ use self::units::Along;
 use crate::config::{Axis, Dimension::Length, Method, SLACK};
 use crate::generate::Progress;
 use crate::generate::planner::Advice;
+use crate::motion::shaper::Filter;
 use crate::verify::{Plc, cost};
 
 /// Shares of the stroke.
@@ -45,6 +46,7 @@ struct Page<'a> {
     axis: &'a Axis,
     along: Along,
     comparison: &'a Comparison,
+    rival: &'a Filter,
     /// `None` if only one planner can serve the axis.
     advice: Option<Advice>,
     cost: cost::Cost,
@@ -123,6 +125,7 @@ pub fn page(
         changes: Changes::new(&plc, comparison.tolerances.frequency)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,
         comparison: &comparison,
+        rival: &plc.rival,
     };
     Ok(page.render()?)
 }

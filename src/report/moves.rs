@@ -53,7 +53,7 @@ fn beside_s_curve(
     comparison: &Comparison,
     draw: impl Fn(&Profile) -> Vec<(f64, f64)>,
 ) -> Vec<Series> {
-    let line = |moves: &Moves| moves.planner.line(draw(&moves.chosen));
+    let line = |moves: &Moves| moves.line(draw(&moves.chosen));
     vec![line(&comparison.generated), line(&comparison.s_curve)]
 }
 
@@ -136,11 +136,8 @@ fn setpoints(along: Along, comparison: &Comparison, end: f64) -> Result<String, 
 
 fn durations(along: Along, comparison: &Comparison) -> Result<String, PlotError> {
     let lines = |values: &dyn Fn(&Moves) -> Vec<f64>| {
-        let line = |moves: &Moves| {
-            moves
-                .planner
-                .line(comparison.distances.iter().copied().zip(values(moves)))
-        };
+        let line =
+            |moves: &Moves| moves.line(comparison.distances.iter().copied().zip(values(moves)));
         comparison.all().into_iter().map(line).collect()
     };
     let mut times: Vec<Series> = lines(&|moves| moves.durations.clone());
@@ -190,7 +187,7 @@ fn sensitivity(along: Along, modes: &[Mode], comparison: &Comparison) -> Result<
         let line = |moves: &Moves| {
             let points =
                 response::sensitivity(&moves.chosen, mode, plotted_error(comparison), count);
-            moves.planner.line(points)
+            moves.line(points)
         };
         let lines: Vec<_> = comparison.all().into_iter().map(line).collect();
         let without_s_curve = lines[..lines.len() - 1].to_vec();

@@ -1,7 +1,8 @@
 //! How much the frame rings after a move, and how long that takes to fade.
 
 use crate::config::Axis;
-use crate::motion::{Mode, Profile, response, samples, shaper};
+use crate::motion::shaper::{self, Spectrum};
+use crate::motion::{Mode, Profile, response, samples};
 
 /// For an axis that states none.
 const USUAL_FREQUENCY_ERROR: f64 = 0.05;
@@ -31,8 +32,18 @@ impl Tolerances {
         let per_si_unit = axis.plc.unit.per_si_unit();
         let decade =
             |value: f64| libm::exp10(libm::log10(value * per_si_unit).floor()) / per_si_unit;
-        let usual = (shaped / decade(shaped)).ceil() * decade(shaped);
-        let ringing = wanted.or(axis.robustness.residual).unwrap_or(usual);
+        let rounded_up = |value: f64| (value / decade(value)).ceil() * decade(value);
+        let usual = rounded_up(shaped);
+        let of_s_curve = |mode| Spectrum::of_stroke(axis.stroke, &axis.limits, mode, frequency);
+        let by_share = axis.robustness.residual_share.map(|share| {
+            let unshaped = axis
+                .modes
+                .iter()
+                .map(|mode| of_s_curve(mode).worst_unshaped());
+            rounded_up(share * unshaped.fold(f64::MIN_POSITIVE, f64::max))
+        });
+        let stated = axis.robustness.residual.or(by_share);
+        let ringing = wanted.or(stated).unwrap_or(usual);
         Self {
             frequency,
             ringing,

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use crate::config::Axis;
 use crate::generate::blocks::motion::period;
 use crate::generate::blocks::{DETUNING, position_rounding};
-use crate::motion::{samples, shaper};
+use crate::motion::samples;
 
 /// The relative error that a position has gathered after several plans.
 pub const ROUNDING: f64 = 1e-13;
@@ -31,10 +31,10 @@ pub struct Course {
 const SIGNS: [f64; 2] = [-1.0, 1.0];
 
 impl Course {
-    /// From rest at `start` to `target`, which is infinite for a jog.
-    pub fn new(axis: &Axis, start: f64, target: f64) -> Self {
+    /// From rest at `start` to `target`, which is infinite for a jog. `delay` is the shaper's.
+    pub fn new(axis: &Axis, delay: f64, start: f64, target: f64) -> Self {
         let size = start.abs() + axis.plc.unit.express(axis.stroke) + period(axis).unwrap_or(0.0);
-        let longest_delay = shaper::delay(&axis.modes) / DETUNING.start();
+        let longest_delay = delay / DETUNING.start();
         Self {
             bounds: SIGNS.map(|sign| (sign * start).max(sign * target)),
             is_open: SIGNS.map(|sign| sign * (target - start) > 0.0),
@@ -121,7 +121,8 @@ mod tests {
 
     /// On its way from 0 to 100, at 50.
     fn halfway() -> Course {
-        let mut course = Course::new(&test_machine("pick-and-place"), 0.0, 100.0);
+        let axis = test_machine("pick-and-place");
+        let mut course = Course::new(&axis, axis.shaper().delay(), 0.0, 100.0);
         course.push(50.0, 2.0).unwrap();
         course
     }

@@ -31,11 +31,11 @@ pub use segment_block::SegmentBlock;
 use serde::Serialize;
 
 use self::changed_moves::ChangeFigures;
+use self::changed_moves::ringing::{self, RingingFigures};
 use self::line::LineFigures;
 use self::moves::{Judge, MoveFigures};
 use self::segments::SegmentFigures;
 use crate::config::Axis;
-use crate::motion::shaper;
 use crate::st::{Arithmetic, Source};
 
 /// The table of move times has these shares of the stroke.
@@ -48,6 +48,8 @@ struct Effort {
     moves: usize,
     /// Of all moves that are run to their end.
     cycles: u64,
+    /// Of the moves whose ringing at wrong frequencies is measured from their setpoints.
+    ringing_cycles: u64,
 }
 
 /// What a library that has passed was seen to do at worst, in both arithmetic modes.
@@ -56,6 +58,9 @@ pub struct Verdict {
     pub segments: SegmentFigures,
     pub moves: MoveFigures,
     pub changes: ChangeFigures,
+    /// Only a library that promises a bound has this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ringing: Option<RingingFigures>,
     /// Whether the library promises the rules for changes in mid-move, and so was held to them.
     #[serde(skip)]
     pub keeps_the_rules: bool,
@@ -63,6 +68,8 @@ pub struct Verdict {
     /// How many the adapter has passed against its stand-ins, if the library has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub adapter_cases: Option<usize>,
+    /// The name of the drive's filter that all times are compared with.
+    pub shaper: String,
     pub move_times: Vec<MoveTime>,
     /// Only a group has these two. The other figures are then those of its path.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,6 +91,7 @@ pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
         segments: 1000,
         moves: 200,
         cycles: 90_000,
+        ringing_cycles: 0,
     };
     verify(axis, sources, effort)
 }
@@ -94,6 +102,7 @@ pub fn thoroughly(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
         segments: 20_000,
         moves: 3000,
         cycles: 1_500_000,
+        ringing_cycles: 400_000,
     };
     verify(axis, sources, effort)
 }
@@ -110,6 +119,7 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
         segments: single.segments.merge(wide.segments),
         moves: single.moves.merge(wide.moves),
         changes: single.changes.merge(wide.changes),
+        ringing: single.ringing.zip(wide.ringing).map(|(a, b)| a.merge(b)),
         line: single.line.zip(wide.line).map(|(a, b)| a.merge(b)),
         ..single
     })
@@ -131,9 +141,11 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
             Some(_) => ChangeFigures::default(),
             None => changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
         },
+        ringing: ringing::sweep(plc, effort.ringing_cycles, random.fork())?,
         keeps_the_rules: plc.keeps_the_rules(),
         self_test_cycles: self_test::run(plc)?,
         adapter_cases: adapter::run(plc)?,
+        shaper: plc.rival.to_string(),
         move_times: move_times(plc)?,
         line,
         line_times: line::times(plc)?,
@@ -141,12 +153,7 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
 }
 
 fn move_times(plc: &Plc) -> Result<Vec<MoveTime>> {
-    let Axis {
-        stroke,
-        limits,
-        modes,
-        ..
-    } = &plc.axis;
+    let Axis { stroke, limits, .. } = &plc.axis;
     let mut block = MoveBlock::new(plc)?;
     let time = |distance| {
         let command = Command::over(distance).within(plc.axis.travel);
@@ -154,7 +161,7 @@ fn move_times(plc: &Plc) -> Result<Vec<MoveTime>> {
         Ok(MoveTime {
             distance,
             duration,
-            shaper_duration: shaper::plan(distance, limits, modes).duration(),
+            shaper_duration: plc.rival.shaper.plan(distance, limits).duration(),
         })
     };
     TIMED_SHARES

@@ -8,9 +8,10 @@ use super::mismatch::mismatch;
 use super::moves::{self, SAMPLE_SLACK};
 use super::orders::{Inputs, Orders};
 use super::{Input, MoveBlock, Outputs, Plc};
+use crate::config::Axis;
 use crate::generate::blocks::motion::{period, positions};
+use crate::motion::State;
 use crate::motion::samples::{self, SETTLING_CYCLES, STEPS_PER_PLAN, Watch};
-use crate::motion::{Mode, State};
 
 /// What a sweep has seen.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,10 +43,46 @@ struct Journey {
     start: f64,
     /// Once the axis shows which way it goes.
     course: Option<Course>,
-    modes: Vec<Mode>,
+    /// The factor on the frequencies that the block has planned for.
+    detuning: f64,
+    /// For so many cycles the velocity has been constant.
+    steady_cycles: usize,
     watch: Watch,
     plans: usize,
     was_stopped: bool,
+    /// What the setpoints leave ringing cannot be told.
+    is_blurred: bool,
+}
+
+impl Journey {
+    fn check_rest(&self, axis: &Axis, what: &str) -> Result<()> {
+        let steps = STEPS_PER_PLAN * self.plans as f64 * axis.limits.jerk;
+        let (cycle_time, reach) = (axis.plc.cycle_time, self.watch.reach());
+        let modes = axis.detuned_modes(self.detuning);
+        for (mode, excitation) in modes.iter().zip(self.watch.excitations()) {
+            let allowed = samples::allowed_excitation(mode, &axis.limits)
+                + samples::sampling_error_of_steps(steps, mode, cycle_time, reach);
+            at_most(what, excitation, allowed)?;
+        }
+        Ok(())
+    }
+
+    /// The block has taken another frequency, which it may only do while it cruises with the frame
+    /// at rest. The watch shows that some cycles late.
+    fn retune(&mut self, axis: &Axis, detuning: f64) -> Result<()> {
+        ensure!(
+            self.steady_cycles > 0,
+            "it takes a new frequency outside a cruise"
+        );
+        if self.steady_cycles < SETTLING_CYCLES {
+            self.is_blurred = true;
+        } else if !self.is_blurred {
+            self.check_rest(axis, "the ringing as it takes a new frequency")?;
+        }
+        self.watch.follow_instead(&axis.detuned_modes(detuning));
+        self.detuning = detuning;
+        Ok(())
+    }
 }
 
 impl<'a> Monitor<'a> {
@@ -159,17 +196,24 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
+    fn detuning(&self) -> f64 {
+        (self.block.running_plan).detuning(&self.block.instance, self.plc)
+    }
+
     fn begin_journey(&mut self, now: &Outputs) {
         let (axis, before) = (&self.plc.axis, &self.outputs);
         if now.moving && !before.moving {
-            let modes = self.block.running_plan.modes(&self.block.instance, axis);
+            let detuning = self.detuning();
+            let position = before.unwrapped / self.plc.per_si_unit();
             self.journey = Some(Journey {
                 start: before.setpoint.position,
                 course: None,
-                watch: axis.watch(before.unwrapped / self.plc.per_si_unit(), &modes),
-                modes,
+                watch: axis.watch(position, &axis.detuned_modes(detuning)),
+                detuning,
+                steady_cycles: 0,
                 plans: 1,
                 was_stopped: false,
+                is_blurred: false,
             });
         }
     }
@@ -185,7 +229,8 @@ impl<'a> Monitor<'a> {
         };
         if journey.course.is_none() {
             let end = orders.start(axis, [before, now]);
-            journey.course = end.map(|end| Course::new(axis, before.unwrapped, end));
+            journey.course =
+                end.map(|end| Course::new(axis, self.plc.shaper.delay(), before.unwrapped, end));
         }
         let Some(course) = &mut journey.course else {
             return Ok(());
@@ -207,9 +252,17 @@ impl<'a> Monitor<'a> {
         let (before, cycle_time) = (&self.outputs, axis.plc.cycle_time);
         let [is_stopped, is_halted] =
             [Input::Stop, Input::Halt].map(|input| self.orders.is_high(input));
+        let detuning = self.detuning();
         let Some(journey) = &mut self.journey else {
             return Ok(());
         };
+        if detuning != journey.detuning {
+            journey.retune(axis, detuning)?;
+        }
+        let is_steady = now.setpoint.acceleration == 0.0;
+        let has_same_speed = now.setpoint.velocity == before.setpoint.velocity;
+        journey.steady_cycles = usize::from(is_steady)
+            + usize::from(is_steady && has_same_speed) * journey.steady_cycles;
         journey.watch.push(now.unwrapped / per_si_unit);
         journey.was_stopped |= is_stopped;
 
@@ -233,19 +286,10 @@ impl<'a> Monitor<'a> {
 
         if let Some(mut journey) = self.journey.take_if(|_| !now.moving)
             && !journey.was_stopped
+            && !journey.is_blurred
         {
             (0..SETTLING_CYCLES).for_each(|_| journey.watch.push(now.unwrapped / per_si_unit));
-            let steps = STEPS_PER_PLAN * journey.plans as f64 * axis.limits.jerk;
-            for (mode, excitation) in journey.modes.iter().zip(journey.watch.excitations()) {
-                let allowed = samples::allowed_excitation(mode, &axis.limits)
-                    + samples::sampling_error_of_steps(
-                        steps,
-                        mode,
-                        cycle_time,
-                        journey.watch.reach(),
-                    );
-                at_most("the ringing as the axis stands", excitation, allowed)?;
-            }
+            journey.check_rest(axis, "the ringing as the axis stands")?;
             self.seen.quiet_arrivals += 1;
         }
         Ok(())

@@ -122,11 +122,7 @@ impl Command {
     }
 
     pub fn modes(&self, axis: &Axis) -> Vec<Mode> {
-        let detuning = axis.detuning(self.frequency);
-        axis.modes
-            .iter()
-            .map(|mode| mode.detuned(detuning))
-            .collect()
+        axis.detuned_modes(axis.detuning(self.frequency))
     }
 }
 
@@ -291,7 +287,7 @@ impl<'a> MoveBlock<'a> {
             );
             calls.push(outputs);
             if outputs.moving || outputs.done {
-                let (profile, level) = self.running_plan.read(&self.instance, &self.plc.axis);
+                let (profile, level) = self.running_plan.read(&self.instance, self.plc);
                 return Ok(Plan {
                     profile,
                     level,

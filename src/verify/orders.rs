@@ -11,6 +11,9 @@ use crate::motion::samples;
 /// In the order of [`Input::ALL`], and in the blocks' unit.
 pub type Inputs = [f64; Input::ALL.len()];
 
+/// `OCPJ_ERROR_FREQUENCY`.
+const BAD_FREQUENCY: i32 = 7;
+
 #[derive(Clone, Default)]
 pub struct Orders {
     inputs: Inputs,
@@ -37,8 +40,11 @@ impl Orders {
         self.inputs = inputs;
         self.goal = self.goal.filter(|_| !before.done);
         let given @ [target, _] = [Input::Target, Input::Velocity].map(|input| self.get(input));
-        let is_update =
-            execute_was_high && self.is_high(Input::ContinuousUpdate) && given != self.last_given;
+        // A new `Frequency` is a command only if it mends a refusal.
+        let is_mended = before.error_id == BAD_FREQUENCY && !now.error;
+        let is_update = execute_was_high
+            && self.is_high(Input::ContinuousUpdate)
+            && (given != self.last_given || is_mended);
         if self.is_high(Input::Execute) && (is_update || !execute_was_high) {
             let [last_target, _] = std::mem::replace(&mut self.last_given, given);
             if now.busy || now.done {

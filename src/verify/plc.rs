@@ -4,19 +4,35 @@ use anyhow::Result;
 
 use crate::config::Axis;
 use crate::generate::{self, Progress, Target};
+use crate::motion::shaper::{Filter, Shaper};
 use crate::st::{Arithmetic, Instance, Program, Source};
 
 pub struct Plc {
     pub axis: Axis,
     pub program: Program,
+    /// The library's own, at the generated frequencies.
+    pub shaper: Shaper,
+    /// Whether every shaped move from rest keeps a stated bound.
+    pub shaper_keeps_bound: bool,
+    /// What it is compared with.
+    pub rival: Filter,
 }
 
 impl Plc {
     pub fn load(axis: &Axis, sources: &[Source], arithmetic: Arithmetic) -> Result<Self> {
-        Ok(Self {
+        let bound = axis.bound();
+        let mut plc = Self {
             axis: axis.clone(),
             program: Program::compile(sources, arithmetic)?,
-        })
+            shaper: Shaper::zero_vibration(&axis.modes),
+            shaper_keeps_bound: false,
+            rival: bound.rival(),
+        };
+        if plc.keeps_the_rules() {
+            plc.shaper = bound.shaper();
+            plc.shaper_keeps_bound = bound.is_kept_by(&plc.shaper);
+        }
+        Ok(plc)
     }
 
     /// Generates the library in memory and loads it.
@@ -39,7 +55,8 @@ impl Plc {
             .instantiate(&format!("{}{block}", self.axis.name))?)
     }
 
-    /// Whether it promises the rules for changes in mid-move, as every library from version 0.3 does.
+    /// Whether it promises the rules for changes in mid-move, and has a shaper that fits its bound,
+    /// as every library from version 0.3 does.
     pub fn keeps_the_rules(&self) -> bool {
         (self.program).has_block(&format!("{}Requester", self.axis.name))
     }

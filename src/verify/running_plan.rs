@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use crate::config::Axis;
-use crate::motion::{Mode, Profile, shaper};
+use super::Plc;
+use crate::motion::Profile;
 use crate::st::{Instance, Variable};
 
 /// An `OcpJMotionType`: what gives the setpoints.
@@ -54,19 +54,15 @@ impl RunningPlan {
         block.set(block.variable(&format!("{MOTION}.Cycle")).unwrap(), 1e15);
     }
 
-    /// The modes that the block has left rest for.
-    pub fn modes(&self, block: &Instance, axis: &Axis) -> Vec<Mode> {
-        let detuning = shaper::delay(&axis.modes) / block.get(self.delay);
-        axis.modes
-            .iter()
-            .map(|mode| mode.detuned(detuning))
-            .collect()
+    /// The factor on the frequencies that the running motion is planned for.
+    pub fn detuning(&self, block: &Instance, plc: &Plc) -> f64 {
+        plc.shaper.delay() / block.get(self.delay)
     }
 
     /// A move from rest, in SI units from its start, and its acceleration level.
-    pub fn read(&self, block: &Instance, axis: &Axis) -> (Profile, Option<f64>) {
+    pub fn read(&self, block: &Instance, plc: &Plc) -> (Profile, Option<f64>) {
         let get = |variable| block.get(variable);
-        let scale = get(self.scale) / axis.plc.unit.per_si_unit();
+        let scale = get(self.scale) / plc.per_si_unit();
         let is_shaped = match self.shaping {
             Shaping::FromCycle(cycle) => get(cycle) == 0.0,
             Shaping::Flag(flag) => get(flag) != 0.0,
@@ -80,8 +76,8 @@ impl RunningPlan {
         let pieces = pieces.map(|pair| (get(pair[1][0]), get(pair[0][1])));
         let profile = Profile::from_pieces(pieces).scaled(scale);
         if is_shaped {
-            let modes = self.modes(block, axis);
-            return (modes.iter().fold(profile, shaper::shape), None);
+            let shaper = plc.shaper.detuned(self.detuning(block, plc));
+            return (shaper.shape(profile), None);
         }
         let level = self.level.map(|level| get(level) * scale.abs());
         (profile, level.filter(|&level| level > 0.0))

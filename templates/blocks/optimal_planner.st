@@ -118,7 +118,9 @@ IF RivalTime > 0.0 THEN
 	RivalAcceleration := OCPJ_MAX_JERK * RivalRamp;
 	RivalVelocity := MIN(Job.Velocity, RivalAcceleration * (0.5 * RivalTime - RivalRamp));
 	IF RivalVelocity * (RivalTime - RivalRamp - RivalVelocity / RivalAcceleration) > Job.Distance
-{%- if calm_acceleration.is_some() %}
+{%- if calm_acceleration.is_some() && shaper_keeps_bound %}
+		AND (Detuning >= 1.0 OR RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning)
+{%- else if calm_acceleration.is_some() %}
 		AND RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning
 {%- endif %} THEN
 		IsShaped := TRUE;

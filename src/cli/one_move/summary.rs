@@ -7,7 +7,8 @@ use crate::cli::output;
 use crate::cli::planning::{self, Engine, Steps};
 use crate::config::{Dimension, PositionUnit, format_quantity};
 use crate::generate::planner::AnyPlanner;
-use crate::motion::{Profile, samples, shaper, worst_residual};
+use crate::motion::shaper::Filter;
+use crate::motion::{Profile, samples, worst_residual};
 
 #[derive(Serialize)]
 pub struct Summary<'a> {
@@ -35,6 +36,8 @@ pub struct Summary<'a> {
     cycle_residual: f64,
     frequency_tolerance: f64,
     detuned_residual: f64,
+    /// The shortest of a drive's filters that keeps the bound.
+    shaper: String,
     shaper_duration: f64,
     reverses: bool,
     passes_target: bool,
@@ -54,6 +57,13 @@ impl<'a> Summary<'a> {
         let frequency_tolerance = axis.robustness.frequency_tolerance;
         let cycle_time = axis.plc.cycle_time;
         let added = |mode| samples::added_ringing(profile, mode, cycle_time);
+        let rival = match request.planner {
+            AnyPlanner::Generated(method) if method.takes_tolerance() => {
+                axis.request().bound().rival()
+            }
+            _ => Filter::plain(&axis.modes),
+        };
+        let shaper = rival.shaper.detuned(axis.detuning(command.frequency));
         Self {
             cycle_time,
             steps: Steps::from(profile),
@@ -72,7 +82,8 @@ impl<'a> Summary<'a> {
             cycle_residual: modes.iter().map(added).fold(0.0, f64::max),
             frequency_tolerance,
             detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
-            shaper_duration: shaper::plan(distance, &command.limits(axis), &modes).duration(),
+            shaper: rival.to_string(),
+            shaper_duration: shaper.plan(distance, &command.limits(axis)).duration(),
             reverses: reverse_velocity > 0.0,
             passes_target: overshoot > 0.0,
             reverse_velocity,
@@ -153,6 +164,7 @@ impl<'a> Summary<'a> {
             ..-0.001 => format!("loses {} ({:.1} %)", time(-saved), -percent),
             _ => "takes as long".to_owned(),
         };
-        format!("{}, so this move {verdict}", time(self.shaper_duration))
+        let (theirs, name) = (time(self.shaper_duration), &self.shaper);
+        format!("{theirs} with {name}, so this move {verdict}")
     }
 }

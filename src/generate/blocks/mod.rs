@@ -7,6 +7,7 @@ pub mod line;
 pub(super) mod literal;
 pub mod motion;
 pub mod planner;
+pub mod probes;
 mod segment_table;
 mod self_test;
 mod solver;
@@ -145,7 +146,8 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
     let negligible_distance = 1e-9 * finest.min(axis.stroke);
     let position_rounding = position_rounding(axis);
     let rest_velocity = position_rounding.max(END_ROUNDING * axis.stroke) / cycle_time;
-    let motion = MotionView::new(axis);
+    let shaper = axis.shaper();
+    let motion = MotionView::new(axis, &shaper);
 
     let mut view = LibraryView {
         unit: axis.plc.unit.symbol(),
@@ -180,7 +182,14 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
     let move_block = work::compile(&format!("{move_block}\n{work}"))?;
 
     view.line = line::render(axis)?;
-    view.self_test = self_test::render(axis, &solver, &planner, &move_block, negligible_distance)?;
+    view.self_test = self_test::render(
+        axis,
+        &solver,
+        &planner,
+        &shaper,
+        &move_block,
+        negligible_distance,
+    )?;
     (view.solver, view.planner) = (solver.text, planner.text);
     Ok(view.render()? + "\n" + &work)
 }

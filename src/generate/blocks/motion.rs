@@ -2,21 +2,22 @@
 
 use super::literal::{List, Real, reals};
 use super::max_position;
+use super::probes::ProbeView;
 use crate::config::{Axis, Travel};
-use crate::motion::{fastest, shaper};
+use crate::motion::shaper::Shaper;
 
 /// What a cycle of the move block may cost for each mode, in counted operations.
 pub const MOST_WORK_PER_MODE: u64 = 5500;
 /// `OCPJ_USUAL_STEPS`.
 const USUAL_STEPS: u64 = 4;
+/// `OCPJ_USUAL_ROWS`, without those for the probes.
+const FEWEST_ROWS: usize = 8;
 /// `OCPJ_ECHO_PIECES`: a ramp, a hold, and the ramp after it.
 const ECHO_PIECES: u64 = 3;
 /// `OCPJ_SHAPED_PIECES`. It also holds the longest bridge with its shaped plan.
 const SHAPED_PIECES: usize = 80;
 /// The highest `MinimumDuration`, in seconds.
 pub const LONGEST_DURATION: f64 = 86_400.0;
-/// The error of a frequency at which a change in mid-move bounds the ringing.
-pub const FREQUENCY_ERROR: f64 = 0.05;
 /// An endless axis never gets this many periods from zero. A jog aims half as far.
 const ENDLESS_REACH: f64 = 2000.0;
 
@@ -31,11 +32,13 @@ pub struct MotionView {
     pub tap_weights: List<Real<f64>>,
     pub mode_turns: List<Real<f64>>,
     pub mode_decays: List<Real<f64>>,
-    pub frequency_error: Real<f64>,
-    pub shaper_ringing: List<Real<f32>>,
-    pub last_probe: usize,
+    /// Of the zero-vibration shapers, with their weights over the first one's.
+    pub echo_delays: List<Real<f64>>,
+    pub echo_sizes: List<Real<f64>>,
+    pub probes: ProbeView,
     pub longest_duration: Real<f64>,
     pub usual_steps: u64,
+    pub usual_rows: usize,
     pub echo_pieces: u64,
     /// Of a landing or a bridge.
     pub cells: usize,
@@ -44,9 +47,9 @@ pub struct MotionView {
 }
 
 impl MotionView {
-    pub fn new(axis: &Axis) -> Self {
+    pub fn new(axis: &Axis, shaper: &Shaper) -> Self {
         let (modes, count) = (&axis.modes, axis.modes.len());
-        let taps = shaper::taps(modes);
+        let (taps, echoes) = (shaper.taps(), Shaper::zero_vibration(modes).taps());
         // The last tap's own delay, so that its share is exactly 1.
         let delay = taps[taps.len() - 1].0;
         let lag = |power| {
@@ -54,6 +57,7 @@ impl MotionView {
             Real(taps.iter().map(weighted).sum())
         };
         let (lowest, highest) = positions(axis);
+        let probes = ProbeView::new(axis, shaper);
         Self {
             lowest_position: Real(lowest),
             highest_position: Real(highest),
@@ -65,9 +69,10 @@ impl MotionView {
             tap_weights: reals(taps.iter().map(|tap| tap.1)),
             mode_turns: reals(modes.iter().map(|mode| mode.omega * delay)),
             mode_decays: reals(modes.iter().map(|mode| mode.decay * delay)),
-            frequency_error: Real(FREQUENCY_ERROR),
-            shaper_ringing: reals(shaper_ringing(axis)),
-            last_probe: 3 * count - 1,
+            echo_delays: reals(echoes.iter().map(|tap| tap.0 / delay)),
+            echo_sizes: reals(echoes.iter().map(|tap| tap.1 / echoes[0].1)),
+            usual_rows: FEWEST_ROWS + probes.firsts.0[1] / 6,
+            probes,
             longest_duration: Real(LONGEST_DURATION),
             usual_steps: USUAL_STEPS,
             echo_pieces: ECHO_PIECES,
@@ -75,20 +80,6 @@ impl MotionView {
             most_pieces: SHAPED_PIECES,
         }
     }
-}
-
-/// For each mode, a drive's high excitation in jerk limits with a wrong frequency.
-/// The same excitation moves a higher mode far less, and shapers in a row leave it
-/// very little, which would cost much time to match. So its share grows with its frequency.
-fn shaper_ringing(axis: &Axis) -> impl Iterator<Item = f32> {
-    let high = fastest::high_ringing(axis.stroke, &axis.limits, &axis.modes, FREQUENCY_ERROR);
-    let own = move |index: usize| {
-        high[index] / (axis.modes[index].amplitude_per_jerk() * axis.limits.jerk)
-    };
-    let modes = axis.modes.iter().enumerate();
-    modes.map(move |(index, mode)| {
-        own(index).max(0.7 * own(0) * mode.omega / axis.modes[0].omega) as f32
-    })
 }
 
 /// In the blocks' unit.

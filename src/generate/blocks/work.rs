@@ -8,8 +8,9 @@ use super::motion::{MOST_WORK_PER_MODE, MotionView};
 use crate::st::{Arithmetic, Assumptions, Program, Source, syntax};
 
 /// The stages of `OcpJProposal` and the steps of `OcpJCellSolver`, in the order of their constants.
-const STAGES: [&str; 10] = [
+const STAGES: [&str; 13] = [
     "ECHO",
+    "FOLLOW",
     "PREDICT",
     "GUIDE",
     "OUTLINE",
@@ -19,12 +20,15 @@ const STAGES: [&str; 10] = [
     "PLAN",
     "SURVEY_PLAN",
     "SURVEY_REST",
+    "RINGING",
+    "SUM_UP",
 ];
-const STEPS: [&str; 7] = [
-    "MODES", "LIMITS", "PROBES", "LOAD", "PROJECT", "MEET", "RELEASE",
+const STEPS: [&str; 8] = [
+    "MODES", "LIMITS", "PROBES", "RINGING", "LOAD", "PROJECT", "MEET", "RELEASE",
 ];
 /// These are paid for where they are called, or run only in cycles in which no change is planned.
-const PAID_APART: [&str; 5] = [
+const PAID_APART: [&str; 6] = [
+    "OcpJCanRetune",
     "OcpJRequester",
     "OcpJTakeOver",
     "OcpJPassTurns",
@@ -40,9 +44,13 @@ const FASTEST_PIECES: u64 = 7;
 #[template(path = "blocks/change/work.st", escape = "none")]
 struct WorkView {
     per_cycle: u64,
+    retune: u64,
     request: u64,
     take_over: u64,
+    follow: u64,
+    sum_up: u64,
     predict: u64,
+    ringing: u64,
     newton: u64,
     keep_piece: u64,
     survey: u64,
@@ -92,8 +100,12 @@ impl Counter<'_> {
     /// `limits` active limits. A loop that pays for its own passes has none.
     fn passes(&self, pou: &str, limits: u64) -> Vec<u64> {
         let cells = self.motion.cells as u64;
+        let modes = self.motion.mode_turns.0.len() as u64;
+        let probes = self.motion.probes.all.len() as u64;
         match pou {
-            "OcpJProposal" | "OcpJPredictor" | "OcpJCellSolver" | "OcpJSurvey" => vec![0],
+            "OcpJProposal" | "OcpJFollower" | "OcpJPredictor" | "OcpJCellSolver" | "OcpJSurvey" => {
+                vec![0]
+            }
             "OcpJProject" | "OcpJRelease" => vec![cells + limits],
             "OcpJMeetRow" => vec![limits, limits, cells + limits + 1],
             "OcpJJoinCells" => vec![cells + 1],
@@ -101,7 +113,9 @@ impl Counter<'_> {
             "OcpJCutShort" => vec![2, self.motion.usual_steps],
             "OcpJKeepPast" => vec![self.motion.most_pieces as u64],
             "OcpJPieceAt" => vec![u64::from(self.last_piece.ilog2()) + 1],
-            "OcpJTurn" => vec![self.motion.mode_turns.0.len() as u64],
+            "OcpJTakeOver" => vec![modes],
+            // All modes together pass each probe once.
+            "OcpJFollow" => vec![probes.div_ceil(modes), modes],
             // All cells together pass each piece once.
             "OcpJGuess" => vec![FASTEST_PIECES.div_ceil(cells)],
             "OcpJSampler" => vec![cells, FASTEST_PIECES],
@@ -119,7 +133,8 @@ impl Counter<'_> {
         let Some(marker) = marker else {
             return Ok(bounds.of_call(pou)?);
         };
-        let is_heading = |line: &str| line.starts_with("FUNCTION") && line.contains(pou);
+        let is_heading =
+            |line: &str| line.starts_with("FUNCTION") && line.contains(&format!(" {pou} "));
         let lines = (1..).zip(self.text.lines());
         let mut lines = lines
             .skip_while(|(_, line)| !is_heading(line))
@@ -151,8 +166,11 @@ impl Counter<'_> {
         let modes = self.motion.mode_turns.0.len() as u64;
         let mut view = WorkView {
             per_cycle: (MOST_WORK_PER_MODE * modes).saturating_sub(call("OcpJMove")?),
+            retune: call("OcpJCanRetune")?,
             request: call("OcpJRequester")?,
             take_over: call("OcpJTakeOver")?,
+            follow: pass("OcpJFollower", "WHILE ")? - call("OcpJSumUp")?,
+            sum_up: call("OcpJSumUp")?,
             predict: pass("OcpJPredictor", "WHILE ")?,
             newton: pass("OcpJCutShort", "FOR Steps")?,
             keep_piece: pass("OcpJKeepPast", "WHILE ")?,
@@ -168,17 +186,20 @@ impl Counter<'_> {
         };
         let costliest = view.stages.0[..STAGES.len()].iter().max().unwrap_or(&0);
         ensure!(
-            *costliest <= view.per_cycle,
+            costliest + view.retune <= view.per_cycle,
             "a step of a change costs {costliest} operations, and a cycle has {}",
             view.per_cycle
         );
 
-        // These three only set how long a proposal is given.
+        // These four only set how long a proposal is given.
         let past = stage("PAST")? - self.motion.most_pieces as u64 * view.keep_piece;
         let plan = stage("PLAN")? + FASTEST_PIECES * view.survey;
         view.shaped = view.request + past + plan + view.take_over;
         let taps = self.motion.tap_delays.0.len() as u64;
+        view.ringing = FASTEST_PIECES * view.follow + stage("SUM_UP")?;
+        let probes = self.motion.probes.all.len() as u64;
         view.manoeuvre = view.shaped
+            + probes * step("PROBES", 0)?
             + taps * view.predict
             + stage("OUTLINE")?
             + stage("JOIN")?

@@ -34,10 +34,12 @@ pub fn describe(axis: &Axis) -> Vec<String> {
     if axis.method.takes_tolerance() {
         let tolerance = axis.robustness.frequency_tolerance;
         lines.push(quantity("frequency_tolerance", tolerance, ""));
-        lines.push(match axis.robustness.residual {
-            Some(residual) => along(axis, "residual", residual, ""),
-            None => "residual = that of a zero-vibration shaper".to_owned(),
-        });
+        let (length, share) = (axis.robustness.residual, axis.robustness.residual_share);
+        lines.extend(length.map(|length| along(axis, "residual", length, "")));
+        lines.extend(share.map(|share| quantity("residual", 100.0 * share, "%")));
+        if !axis.robustness.states_residual() {
+            lines.push("residual = that of a zero-vibration shaper".to_owned());
+        }
     }
     lines
 }

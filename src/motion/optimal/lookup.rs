@@ -1,11 +1,12 @@
 //! What the PLC makes of a command: a row scaled in time and size, or else the shaped S-curve.
 
 use super::{MoveTable, Row};
-use crate::motion::{Limits, Mode, Profile, s_curve, samples, shaper};
+use crate::motion::shaper::Shaper;
+use crate::motion::{Limits, Profile, s_curve, samples};
 
 /// The duration of the S-curve that, once shaped, ends a cycle before a row of `duration` does.
-pub(super) fn time_to_beat(duration: f64, modes: &[Mode], cycle_time: f64) -> f64 {
-    (samples::cycles(duration, cycle_time) as f64 - 1.0) * cycle_time - shaper::delay(modes)
+pub(super) fn time_to_beat(duration: f64, shaper: &Shaper, cycle_time: f64) -> f64 {
+    (samples::cycles(duration, cycle_time) as f64 - 1.0) * cycle_time - shaper.delay()
 }
 
 impl MoveTable {
@@ -19,18 +20,19 @@ impl MoveTable {
         if distance == 0.0 {
             return Profile::still();
         }
-        let modes: Vec<_> = self.modes.iter().map(|at| at.detuned(detuning)).collect();
+        let shaper = self.shaper.detuned(detuning);
+        let is_sure = self.shaper_keeps_bound && detuning >= 1.0;
         let shaper_wins = |row: &Profile| {
-            let unshaped = time_to_beat(row.duration(), &modes, self.cycle_time);
+            let unshaped = time_to_beat(row.duration(), &shaper, self.cycle_time);
             let ramp = s_curve::ramp(unshaped, limits);
-            let calm = self.bound.calm_acceleration();
+            let calm = self.calm_acceleration.filter(|_| !is_sure);
             unshaped > 0.0
                 && s_curve::reach(unshaped, limits) > distance.abs()
                 && calm.is_none_or(|calm| limits.jerk * ramp <= calm * detuning * detuning)
         };
         self.scaled_row(distance, limits, detuning)
             .filter(|row| !shaper_wins(row))
-            .unwrap_or_else(|| shaper::plan(distance, limits, &modes))
+            .unwrap_or_else(|| shaper.plan(distance, limits))
     }
 
     /// The first row that reaches `distance` once it is as large as the limits allow.

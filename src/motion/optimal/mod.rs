@@ -4,8 +4,6 @@
 //! After `merge` and `rounding`, that solution is a `row`; `search` tries several ways to it.
 //! The `table` holds a row for each of a rising series of durations, and `lookup` picks one.
 
-mod bound;
-mod conic;
 mod grid;
 mod lookup;
 mod merge;
@@ -20,12 +18,14 @@ mod tests;
 
 use std::sync::atomic::AtomicU64;
 
-pub use bound::Bound;
 pub use grid::CELLS;
 pub use row::{FULL_SCALE, Row};
 pub use table::{MoveTable, least_durations};
 
-use super::{Limits, Mode, Robustness};
+use super::{Bound, Limits, Mode, Robustness};
+
+/// Below this share of a shaper's ringing, the solver's own errors decide the result.
+const LEAST_SHARE: f64 = 1e-4;
 
 /// What the moves are for.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +35,25 @@ pub struct Request<'a> {
     pub stroke: f64,
     pub cycle_time: f64,
     pub robustness: Robustness,
+}
+
+impl Request<'_> {
+    pub fn bound(&self) -> Bound {
+        Bound::new(self.modes, &self.limits, self.stroke, self.robustness)
+    }
+
+    /// The same, unless it is finer than the solver can resolve.
+    fn checked_bound(&self) -> Result<Bound, Error> {
+        let bound = self.bound();
+        let too_fine = LEAST_SHARE * bound.plain_share();
+        match self.robustness.residual {
+            Some(residual) if too_fine > 1.0 => Err(Error::BelowResolution {
+                residual,
+                least: 1.05 * too_fine * residual,
+            }),
+            _ => Ok(bound),
+        }
+    }
 }
 
 /// A request that cannot be met.

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::conic::{Conic, Linear};
 use super::grid::{CELLS, Grid};
 use super::probes::Probes;
 use super::{Problem, row};
 use crate::motion::Mode;
+use crate::motion::conic::{Conic, Linear};
 use crate::motion::s_curve::{self, Timing};
 
 /// By how many units rounding may move an acceleration.

@@ -7,8 +7,9 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::lookup::time_to_beat;
-use super::{Bound, Error, Problem, Request, Row, grid, search};
-use crate::motion::{Limits, Mode, s_curve, shaper};
+use super::{Error, Problem, Request, Row, grid, search};
+use crate::motion::shaper::{self, Shaper};
+use crate::motion::{Bound, Limits, s_curve};
 
 /// From one row's duration to the next, as a share of it: the most time that a move loses.
 const SPACING: f64 = 0.01;
@@ -32,8 +33,12 @@ const JUST_BEFORE_CYCLE: f64 = 1.0 - 1e-9;
 pub struct MoveTable {
     pub(super) rows: Vec<Row>,
     pub(super) limits: Limits,
-    pub(super) modes: Vec<Mode>,
     pub(super) bound: Bound,
+    pub(super) shaper: Shaper,
+    /// See [`Bound::calm_acceleration`].
+    pub calm_acceleration: Option<f64>,
+    /// Whether any shaped move keeps a stated bound, at the generated frequencies or higher ones.
+    pub shaper_keeps_bound: bool,
     pub(super) cycle_time: f64,
 }
 
@@ -43,8 +48,8 @@ impl MoveTable {
         request: &Request,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Self, Error> {
-        let bound = Bound::new(request);
-        bound.check_resolution()?;
+        let bound = request.checked_bound()?;
+        let shaper = bound.shaper();
         let problem = Problem::new(&bound, request.limits);
         let reach = request.stroke * DISTANCE_MARGIN;
         let last = match cruising_row(&problem, reach) {
@@ -55,7 +60,7 @@ impl MoveTable {
         let mut rows: Vec<Row> = Vec::new();
         for row in solved {
             let reached = rows.last().map_or(0.0, |row| row.distance);
-            let unshaped = time_to_beat(row.duration(), request.modes, request.cycle_time);
+            let unshaped = time_to_beat(row.duration(), &shaper, request.cycle_time);
             let of_shaper = s_curve::reach(unshaped.max(0.0), &request.limits);
             if row.distance > reached * DISTANCE_MARGIN
                 && (row.distance > of_shaper || bound.is_strict())
@@ -68,8 +73,10 @@ impl MoveTable {
         Ok(Self {
             rows,
             limits: request.limits,
-            modes: request.modes.to_vec(),
+            calm_acceleration: bound.calm_acceleration(&shaper),
+            shaper_keeps_bound: bound.is_kept_by(&shaper),
             bound,
+            shaper,
             cycle_time: request.cycle_time,
         })
     }
@@ -79,15 +86,15 @@ impl MoveTable {
         &self.rows
     }
 
-    pub fn bound(&self) -> &Bound {
-        &self.bound
+    /// The library's, which makes the moves that no row makes sooner.
+    pub fn shaper(&self) -> &Shaper {
+        &self.shaper
     }
 }
 
 /// About how long a table's moves over `distances` would take, for a fraction of the table's work.
 pub fn least_durations(request: &Request, distances: &[f64]) -> Result<Vec<f64>, Error> {
-    let bound = Bound::new(request);
-    bound.check_resolution()?;
+    let bound = request.checked_bound()?;
     let problem = Problem::new(&bound, request.limits);
     let least = |&distance: &f64| {
         let row = search::fastest(&problem, distance, SPACING)?.duration();

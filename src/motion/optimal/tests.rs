@@ -10,7 +10,7 @@ use crate::motion::{Profile, reference_tables, s_curve, samples, shaper};
 
 /// The fastest move over one distance, without the time that a table loses between its rows.
 fn plan(request: &Request, distance: f64) -> Result<Profile, Error> {
-    let problem = Problem::new(&Bound::new(request), request.limits);
+    let problem = Problem::new(&request.bound(), request.limits);
     let row = search::fastest(&problem, distance.abs(), 1e-4)?;
     Ok(row.plan(distance, &request.limits))
 }
@@ -219,15 +219,19 @@ fn changed_commands_keep_their_limits_and_leave_the_frame_at_rest() {
             changed.limits.acceleration *= between(0.01, 3.0).min(1.0);
             changed.modes = axis.modes.iter().map(|at| at.detuned(detuning)).collect();
             let profile = table.plan_with(distance, &changed.limits, detuning);
-            let shaped = shaper::plan(distance, &changed.limits, &changed.modes);
+            let shaped = table
+                .shaper
+                .detuned(detuning)
+                .plan(distance, &changed.limits);
             assert_keeps_every_guarantee(&changed, None, &profile, distance);
-            let is_strict = table.bound().is_strict();
+            let is_strict = table.bound.is_strict();
             let cycles = |plan: &Profile| samples::cycles(plan.duration(), axis.plc.cycle_time);
             assert!(is_strict || cycles(&profile) <= cycles(&shaped));
             // At a lower frequency and the generated limits, some row always fits.
-            let must_keep_bound = is_strict && changed.limits == axis.limits && detuning < 1.0;
+            let has_row = changed.limits == axis.limits;
+            let must_keep_bound = is_strict && (has_row || detuning >= 1.0);
             if profile != shaped || must_keep_bound {
-                assert!(table.bound().share(&profile, detuning) < 1.003);
+                assert!(table.bound.share(&profile, detuning) < 1.003);
             }
         }
     }
@@ -373,6 +377,7 @@ fn random_machine(seed: u64) -> Axis {
     axis.robustness = Robustness {
         frequency_tolerance: tolerance,
         residual: has_own_bound.then(|| usual * between(0.003, 10.0)),
+        residual_share: None,
     };
     axis
 }
@@ -383,13 +388,13 @@ fn a_shaped_move_keeps_the_default_bound_and_if_calm_a_strict_one() {
     for mut axis in (0..40).map(random_machine) {
         let [usual, strict] = [None, Some(1e-15)].map(|residual| {
             axis.robustness.residual = residual;
-            Bound::new(&axis.request())
+            axis.request().bound()
         });
         for _ in 0..20 {
             let distance = axis.stroke * log_uniform(&mut random, 1e-4, 1.0);
             let shaped = shaper::plan(distance, &axis.limits, &axis.modes);
             assert!(usual.share(&shaped, 1.0) < 1.005, "{axis:?}");
-            if let Some(calm) = strict.calm_acceleration() {
+            if let Some(calm) = strict.calm_acceleration(&usual.shaper()) {
                 let peak = s_curve::plan(distance, &axis.limits).peaks().acceleration;
                 assert!(
                     strict.share(&shaped.scaled(calm / peak), 1.0) < 1.0,
@@ -414,7 +419,7 @@ fn random_machines_get_sound_and_quick_tables() {
     for axis in (0..60).map(random_machine).chain([stacker_crane()]) {
         let table = solve(&axis);
         assert_sound(&axis, &table);
-        if !table.bound().is_strict() {
+        if !table.bound.is_strict() {
             assert_no_slower_than_a_shaper(&axis, &table);
         }
     }

@@ -8,7 +8,7 @@ use strum::VariantArray;
 use super::ChangeFigures;
 use super::trip::{Trip, room};
 use crate::config::{Axis, Dimension, Travel};
-use crate::motion::{fastest, log_uniform, samples, shaper};
+use crate::motion::{fastest, log_uniform, samples};
 use crate::verify::monitor::Monitor;
 use crate::verify::{Command, Input, Outputs, Plc};
 
@@ -81,7 +81,7 @@ pub fn sweep(
             .with_context(|| case.describe(axis))?;
         figures = figures.merge(ChangeFigures::of_one(lateness));
     }
-    let is_telling = shaper::delay(&axis.modes) >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
+    let is_telling = plc.shaper.delay() >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
         && proposals.chances >= TELLING_CHANCES;
     ensure!(
         proposals.answers > 0 || !is_telling,
@@ -96,7 +96,7 @@ impl Case {
     fn new(plc: &Plc, kind: Kind, wanted_cycles: u64, random: &mut Rng) -> Self {
         let axis = &plc.axis;
         let cycles = |distance| {
-            let shaped = shaper::plan(distance, &axis.limits, &axis.modes);
+            let shaped = plc.shaper.plan(distance, &axis.limits);
             samples::cycles(shaped.duration(), axis.plc.cycle_time)
         };
         let mut distance = room(plc) * log_uniform(random, 0.003, 1.0);
@@ -196,7 +196,7 @@ impl Case {
 
     /// Interrupts or halts, and gives the lateness.
     fn race(&self, axis: &Axis, trip: &mut Trip, proposals: &mut Proposals) -> Result<f64> {
-        let (cycle_time, delay) = (axis.plc.cycle_time, shaper::delay(&axis.modes));
+        let (cycle_time, filter) = (axis.plc.cycle_time, &trip.plc.rival.shaper);
         let second = matches!(self.kind, Kind::Interrupt).then_some(self.second);
         let before = trip.monitor.outputs;
         match second {
@@ -218,10 +218,10 @@ impl Case {
             self.cycle as f64 * cycle_time,
             second.map(|share| share * distance),
             &axis.limits,
-            &axis.modes,
+            filter,
         );
         let drives_cycles = samples::cycles(drive.duration(), cycle_time);
-        Ok((trip.cycles() as f64 - drives_cycles as f64) * cycle_time / delay)
+        Ok((trip.cycles() as f64 - drives_cycles as f64) * cycle_time / filter.delay())
     }
 
     /// Notes whether a halt is answered late and outside a cruise, as only a landing or a bridge is.
@@ -241,7 +241,7 @@ impl Case {
             trip.run(1)?;
         }
         if trip.cycles() - first_cycle > SHAPED_CYCLES {
-            let good_time = 2.0 * shaper::delay(&axis.modes) + 20.0 * axis.plc.cycle_time;
+            let good_time = 2.0 * trip.plc.shaper.delay() + 20.0 * axis.plc.cycle_time;
             let is_answered = trip.monitor.outputs.end_position != given.end_position;
             let is_chance = given.remaining_time > good_time && given.setpoint.acceleration != 0.0;
             proposals.chances += usize::from(is_chance);

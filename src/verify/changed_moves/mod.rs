@@ -1,6 +1,7 @@
 //! Changes moves on their way, and judges how the setpoints answer.
 
 mod full_speed;
+pub mod ringing;
 mod slow;
 mod trip;
 

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::ChangeFigures;
 use super::trip::{Trip, room};
-use crate::motion::{samples, shaper};
+use crate::motion::samples;
 use crate::verify::monitor::Monitor;
 use crate::verify::{Command, Input, Plc};
 
@@ -39,7 +39,7 @@ pub fn sweep(plc: &Plc, monitor: &mut Monitor, cycles: u64) -> Result<ChangeFigu
     let (limits, cycle_time) = (plc.axis.limits, plc.axis.plc.cycle_time);
     let highest = HIGHEST_OVERRIDE * limits.velocity;
     let ramp = highest / limits.acceleration + 2.0 * (highest / limits.jerk).sqrt();
-    let beat = samples::cycles(ramp + shaper::delay(&plc.axis.modes), cycle_time) + 10;
+    let beat = samples::cycles(ramp + plc.shaper.delay(), cycle_time) + 10;
     let duration = (BEATS * beat) as f64 * cycle_time;
     let speed = highest.min(room(plc) / duration);
     let share = speed / limits.velocity;

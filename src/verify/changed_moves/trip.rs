@@ -11,7 +11,8 @@ pub struct Trip<'a, 'plc> {
     pub monitor: &'a mut Monitor<'plc>,
     pub plc: &'a Plc,
     way: Command,
-    first_cycle: u64,
+    /// Each setpoint since the block was enabled, counted on past the period.
+    positions: Vec<f64>,
 }
 
 /// The longest way, in metres. On an endless axis, the shorter way leads to each place on it.
@@ -26,15 +27,15 @@ impl<'a, 'plc> Trip<'a, 'plc> {
     pub fn new(plc: &'a Plc, monitor: &'a mut Monitor<'plc>, way: Command) -> Result<Self> {
         monitor.inputs = Input::ALL.map(Input::initial);
         monitor.cycle()?;
-        let trip = Self {
-            first_cycle: monitor.cycles + 1,
+        let mut trip = Self {
+            positions: Vec::new(),
             monitor,
             plc,
             way,
         };
         trip.monitor.set(Input::StartPosition, trip.place(0.0));
         trip.monitor.set(Input::Enable, 1.0);
-        trip.monitor.cycle()?;
+        trip.run(1)?;
         Ok(trip)
     }
 
@@ -65,7 +66,13 @@ impl<'a, 'plc> Trip<'a, 'plc> {
 
     /// Cycles since the block was enabled.
     pub fn cycles(&self) -> u64 {
-        self.monitor.cycles - self.first_cycle
+        self.positions.len() as u64 - 1
+    }
+
+    /// How far the axis has moved in each of them, in metres.
+    pub fn steps(&self) -> Vec<f64> {
+        let step = |pair: &[f64]| (pair[1] - pair[0]) / self.plc.per_si_unit();
+        self.positions.windows(2).map(step).collect()
     }
 
     pub fn set(&mut self, input: Input, value: f64) {
@@ -73,7 +80,11 @@ impl<'a, 'plc> Trip<'a, 'plc> {
     }
 
     pub fn run(&mut self, cycles: u64) -> Result<()> {
-        (0..cycles).try_for_each(|_| self.monitor.cycle())
+        for _ in 0..cycles {
+            self.monitor.cycle()?;
+            self.positions.push(self.monitor.outputs.unwrapped);
+        }
+        Ok(())
     }
 
     /// Runs one cycle with `input` high.
@@ -116,7 +127,7 @@ impl<'a, 'plc> Trip<'a, 'plc> {
                 self.monitor.cycles < last_cycle,
                 "it takes more than {most_cycles} cycles"
             );
-            self.monitor.cycle()?;
+            self.run(1)?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::generate::blocks::motion::period;
-use crate::motion::{log_uniform, samples, shaper};
+use crate::motion::{log_uniform, samples};
 use crate::verify::inputs::{self, Knob, one_of};
 use crate::verify::{Input, Outputs, Plc};
 
@@ -47,7 +47,7 @@ pub struct Operator<'a> {
 impl<'a> Operator<'a> {
     pub fn new(plc: &'a Plc, random: Rng) -> Self {
         let axis = &plc.axis;
-        let typical = shaper::plan(0.02 * axis.stroke, &axis.limits, &axis.modes).duration();
+        let typical = plc.shaper.plan(0.02 * axis.stroke, &axis.limits).duration();
         Self {
             plc,
             random,

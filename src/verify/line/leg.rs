@@ -117,8 +117,14 @@ impl<'a> Leg<'a> {
             period: period(axis).unwrap_or(0.0),
             last: State::at_rest(start),
             mismatch: 0.0,
-            course: (plc.keeps_the_rules())
-                .then(|| Course::new(axis, start, start + way(axis, start, target))),
+            course: (plc.keeps_the_rules()).then(|| {
+                Course::new(
+                    axis,
+                    plc.shaper.delay(),
+                    start,
+                    start + way(axis, start, target),
+                )
+            }),
             watch: axis.watch(start / axis.plc.unit.per_si_unit(), &path.modes),
         };
         let tracks: Vec<_> = axes.zip(start.iter().zip(target)).map(track).collect();

@@ -48,7 +48,7 @@ pub struct LineTime {
     pub ways: Vec<f64>,
     /// In whole cycles, as is the shaper's.
     pub duration: f64,
-    /// Of an S-curve along the line at the axes' own limits, through a shaper for each mode.
+    /// Of an S-curve along the line at the axes' own limits, through the drive's filter.
     pub shaper_duration: f64,
 }
 
@@ -116,7 +116,10 @@ fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
         numbers(&target)
     );
     let cycle_time = path.plc.cycle_time;
-    let shaped = samples::cycles(path.shaped_line_duration(&ways), cycle_time);
+    let shaped = samples::cycles(
+        path.shaped_line_duration(&ways, &block.plc.rival.shaper),
+        cycle_time,
+    );
     Ok(LineTime {
         duration: outputs.remaining_time + cycle_time,
         shaper_duration: shaped as f64 * cycle_time,

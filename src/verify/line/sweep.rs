@@ -127,7 +127,8 @@ impl Run<'_, '_> {
         };
         let ways: Vec<_> = self.path.members.iter().zip(ends).map(way).collect();
         samples::cycles(
-            self.path.shaped_line_duration(&ways),
+            self.path
+                .shaped_line_duration(&ways, &self.block.plc.shaper),
             self.path.plc.cycle_time,
         )
     }

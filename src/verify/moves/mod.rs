@@ -27,6 +27,8 @@ pub struct MoveFigures {
     pub sampled: usize,
     /// `|Σ Jᵢ·exp(λ(T − tᵢ))| / (j·max(1, A))`, with `A` at the acceleration limit.
     pub ringing: f64,
+    /// The ringing with a wrong frequency, over the bound, of the moves that promise to keep it.
+    pub bound_share: f64,
     /// The largest difference of setpoints, as a share of its limit.
     pub limit_share: f64,
     /// How much longer than the reference's an OCP-J move at the generated limits is.
@@ -39,6 +41,7 @@ impl MoveFigures {
             planned: self.planned + other.planned,
             sampled: self.sampled + other.sampled,
             ringing: self.ringing.max(other.ringing),
+            bound_share: self.bound_share.max(other.bound_share),
             limit_share: self.limit_share.max(other.limit_share),
             excess_duration: self.excess_duration.max(other.excess_duration),
         }
@@ -93,7 +96,7 @@ impl<'a> Judge<'a> {
     ) -> Result<(MoveFigures, u64)> {
         let mut judge = || {
             let plan = block.start(command)?;
-            let figures = plan::judge(self.axis, &self.guarantees, command, &plan.profile)?;
+            let figures = plan::judge(block.plc, &self.guarantees, command, &plan.profile)?;
             let cycles = samples::cycles(plan.profile.duration(), self.axis.plc.cycle_time);
             if cycles > most_cycles {
                 return Ok((figures, 0));

@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::{MOST_EXCESS, MoveFigures};
-use crate::config::{Axis, Travel};
-use crate::generate::planner::Bound;
+use crate::config::Travel;
 use crate::generate::planner::{Guarantees, Reference};
-use crate::motion::{Limits, Mode, Peaks, Profile, samples, shaper};
-use crate::verify::Command;
+use crate::motion::shaper::Shaper;
+use crate::motion::{Bound, Limits, Mode, Peaks, Profile, samples};
 use crate::verify::bound::at_most;
+use crate::verify::{Command, Plc};
 
 /// What rounding may add to a limit.
 const SLACK: f64 = 1e-6;
@@ -18,12 +18,12 @@ const ROUNDING: f64 = 1e-15;
 const BAND_SLACK: f64 = 0.02;
 
 pub fn judge(
-    axis: &Axis,
+    plc: &Plc,
     guarantees: &Guarantees,
     command: &Command,
     profile: &Profile,
 ) -> Result<MoveFigures> {
-    let case = Case::new(axis, command, profile);
+    let (axis, case) = (&plc.axis, Case::new(plc, command, profile));
     case.check_limits()?;
     case.check_arrival()?;
     case.check_direction()?;
@@ -33,15 +33,22 @@ pub fn judge(
         let is_tabulated = axis.method.takes_tolerance();
         case.check_against_shaper(f64::from(is_tabulated) * axis.plc.cycle_time)?;
     }
+    let mut bound_share = 0.0;
     if let Some(bound) = &guarantees.bound {
-        let is_shapers = axis.robustness.residual.is_none();
-        case.check_band(bound, is_shapers, axis.detuning(command.frequency))?;
+        let detuning = axis.detuning(command.frequency);
+        let is_promised = match case.is_changed {
+            true => plc.shaper_keeps_bound && detuning >= 1.0,
+            false => bound.is_stated(),
+        };
+        let share = case.check_band(bound, is_promised, detuning)?;
+        bound_share = share * f64::from(is_promised || !case.is_changed);
     }
     let is_plain = !command.is_changed() && case.distance != 0.0;
     let pace = guarantees.pace.as_ref().filter(|_| is_plain);
     Ok(MoveFigures {
         planned: 1,
         ringing,
+        bound_share,
         excess_duration: pace.map_or(0.0, |pace| case.excess_duration(pace)),
         ..MoveFigures::default()
     })
@@ -54,6 +61,7 @@ struct Case<'a> {
     distance: f64,
     limits: Limits,
     modes: Vec<Mode>,
+    shaper: Shaper,
     is_changed: bool,
     /// The relative error that rounding explains in this plan.
     slack: f64,
@@ -62,8 +70,8 @@ struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    fn new(axis: &Axis, command: &Command, profile: &'a Profile) -> Self {
-        let peaks = profile.peaks();
+    fn new(plc: &Plc, command: &Command, profile: &'a Profile) -> Self {
+        let (axis, peaks) = (&plc.axis, profile.peaks());
         // The profile has one number for each time, so late in a long move its ramps lose digits.
         let lost =
             ROUNDING * profile.duration() * peaks.jerk / peaks.acceleration.max(f64::MIN_POSITIVE);
@@ -78,6 +86,7 @@ impl<'a> Case<'a> {
             distance: command.target - command.start,
             limits: command.limits(axis),
             modes: command.modes(axis),
+            shaper: plc.shaper.detuned(axis.detuning(command.frequency)),
             is_changed: command.is_changed(),
             slack: SLACK + lost,
             distance_rounding: ROUNDING * (command.start.abs() + turn),
@@ -121,7 +130,7 @@ impl<'a> Case<'a> {
 
     fn check_against_shaper(&self, margin: f64) -> Result<()> {
         let farthest = self.distance.abs() + self.distance_rounding;
-        let shaped = shaper::plan(farthest, &self.limits, &self.modes);
+        let shaped = self.shaper.plan(farthest, &self.limits);
         let (duration, most) = (self.profile.duration(), shaped.duration() * (1.0 + 1e-9));
         at_most(
             "its duration in seconds, which a shaper's limits,",
@@ -142,18 +151,16 @@ impl<'a> Case<'a> {
         Ok(())
     }
 
-    /// `is_shapers` tells whether the bound is a shaper's worst, which is found from samples.
-    fn check_band(&self, bound: &Bound, is_shapers: bool, detuning: f64) -> Result<()> {
+    /// Gives the share of the bound. Where that is not promised, the shaper's ringing is allowed.
+    fn check_band(&self, bound: &Bound, is_promised: bool, detuning: f64) -> Result<f64> {
         let share = bound.share(self.profile, detuning);
         let mut most = 1.0;
-        // Under other limits or frequencies than the generated ones, the shaper can ring more.
-        if share > most && (self.is_changed || is_shapers) {
-            let shaped = shaper::plan(self.distance, &self.limits, &self.modes);
+        if share > most && !is_promised {
+            let shaped = self.shaper.plan(self.distance, &self.limits);
             most = bound.share(&shaped, detuning).max(most);
         }
         let what = "its ringing across the band, over its bound,";
-        at_most(what, share, most * (1.0 + BAND_SLACK))?;
-        Ok(())
+        at_most(what, share, most * (1.0 + BAND_SLACK))
     }
 
     /// The best duration jumps at some distances, and the PLC's table may jump a little to either side.

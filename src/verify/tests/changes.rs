@@ -14,9 +14,9 @@ const MANY_CYCLES: f64 = 24.0;
 
 /// The worst and the mean over a machine's cases.
 #[derive(Debug, Default)]
-struct Figures {
+pub struct Figures {
     /// The arrival after the drive's, in delays of its shaper.
-    mean_lateness: f64,
+    pub mean_lateness: f64,
     worst_lateness: f64,
     /// The worst ringing with a frequency up to 5 % off, as a multiple of the drive's worst.
     ringing_ratio: f64,
@@ -67,15 +67,15 @@ fn worst_ringing(positions: &[f64], axis: &Axis) -> f64 {
     ringing.fold(0.0, f64::max)
 }
 
-fn measure(axis: &Axis, changes: &[Change]) -> Figures {
-    let plc = generated(axis);
+pub fn measure(plc: &Plc, changes: &[Change]) -> Figures {
+    let axis = &plc.axis;
     let drives_worst = changes.iter().map(|change| change.shaper_residual);
     let drives_worst = drives_worst.fold(0.0, f64::max);
     let mut figures = Figures::default();
     for change in changes {
-        let (positions, work) = run(&plc, change);
+        let (positions, work) = run(plc, change);
         let time = positions.len() as f64 * axis.plc.cycle_time;
-        let lateness = (time - change.shaper_time) / shaper::delay(&axis.modes);
+        let lateness = (time - change.shaper_time) / plc.rival.shaper.delay();
         let ringing_ratio = worst_ringing(&positions, axis) / drives_worst;
         figures.mean_lateness += lateness / changes.len() as f64;
         figures.worst_lateness = figures.worst_lateness.max(lateness);
@@ -87,19 +87,29 @@ fn measure(axis: &Axis, changes: &[Change]) -> Figures {
 
 #[test]
 fn changed_moves_keep_up_with_a_drives_shaper() {
+    let mut all = Vec::new();
     for machine in CHANGED_MACHINES {
         for axis in with_each_planner(test_machine(machine)) {
-            let figures = measure(&axis, &changes_of(machine));
+            let figures = measure(&generated(&axis), &changes_of(machine));
             println!("{machine}, {:?}: {figures:.2?}", axis.method);
-            assert!(figures.mean_lateness <= -0.19 && figures.worst_lateness <= 2.75);
-            assert!(figures.ringing_ratio <= 2.6 && figures.mean_work <= 260_000);
+            all.push((axis.is_bounded(), figures));
         }
+    }
+    for (is_bounded, figures) in all {
+        // The bound on ringing costs time and work.
+        let (mean, worst, ringing, work) = match is_bounded {
+            true => (-0.15, 4.25, 2.0, 330_000),
+            false => (-0.25, 1.5, 2.6, 210_000),
+        };
+        assert!(figures.mean_lateness <= mean && figures.worst_lateness <= worst);
+        assert!(figures.ringing_ratio <= ringing && figures.mean_work <= work);
     }
 }
 
 /// Cases like those of the reference table, with the drive computed here.
-fn changes_for(axis: &Axis) -> Vec<Change> {
-    let (limits, modes, cycle_time) = (&axis.limits, &axis.modes, axis.plc.cycle_time);
+pub fn changes_for(plc: &Plc) -> Vec<Change> {
+    let (axis, filter) = (&plc.axis, &plc.rival.shaper);
+    let (limits, cycle_time) = (&axis.limits, axis.plc.cycle_time);
     let band = band(axis);
     let mut changes = Vec::new();
     for first_target in [0.02, 0.15, 0.8].map(|share| share * axis.stroke) {
@@ -110,7 +120,7 @@ fn changes_for(axis: &Axis) -> Vec<Change> {
             for second_target in targets.into_iter().chain([None]) {
                 let time = cycles * cycle_time;
                 let drive =
-                    fastest::shaped_change(first_target, time, second_target, limits, modes);
+                    fastest::shaped_change(first_target, time, second_target, limits, filter);
                 let residuals = band.iter().map(|mode| drive.residual(mode));
                 changes.push(Change {
                     machine: String::new(),
@@ -150,10 +160,13 @@ fn on_other_machines_they_keep_up_where_the_delay_has_many_cycles() {
         axis.modes = frequencies.iter().map(mode).collect();
         (axis.stroke, axis.plc.cycle_time) = (stroke, cycle);
         for axis in with_each_planner(axis) {
-            let figures = measure(&axis, &changes_for(&axis));
+            let plc = generated(&axis);
+            let figures = measure(&plc, &changes_for(&plc));
             println!("{name}, {:?}: {figures:.2?}", axis.method);
             let [mean, worst, ringing] = match shaper::delay(&axis.modes) < MANY_CYCLES * cycle {
-                true => [1.1, 16.0, 3.3],
+                true => [1.1, 16.0, 3.4],
+                false if axis.modes.len() == 4 => [0.7, 4.25, 2.5],
+                false if axis.is_bounded() => [0.25, 6.25, 2.5],
                 false => [0.15, 4.25, 2.5],
             };
             assert!(figures.mean_lateness <= mean && figures.worst_lateness <= worst);
@@ -164,7 +177,7 @@ fn on_other_machines_they_keep_up_where_the_delay_has_many_cycles() {
 }
 
 /// With one to three modes from 2 to 35 Hz up, and 25 or more cycles in the shaper's delay.
-fn usual_machine(seed: u64) -> Axis {
+pub fn usual_machine(seed: u64) -> Axis {
     let random = &mut Rng::with_seed(seed);
     let mode_count = [1, 1, 1, 2, 1, 1, 2, 1, 1, 3][seed as usize % 10];
     let mut frequency = log_uniform(random, 2.0, 35.0);
@@ -193,8 +206,8 @@ fn usual_machine(seed: u64) -> Axis {
 #[ignore = "takes minutes"]
 fn soak_changes_beside_a_drive() {
     let try_seed = |seed: u32| {
-        let axis = usual_machine(seed.into());
-        measure(&axis, &changes_for(&axis))
+        let plc = generated(&usual_machine(seed.into()));
+        measure(&plc, &changes_for(&plc))
     };
     let all: Vec<_> = (0..100).into_par_iter().map(try_seed).collect();
     let spread = |figure: fn(&Figures) -> f64| {

@@ -139,11 +139,11 @@ fn changed_move(text: &mut String, plc: &Plc, target: f64, cycle: usize, change:
     rig.assert_frame_at_rest();
     write!(text, " | {now} at {:.6}", rig.position()).unwrap();
 
-    let Axis { limits, modes, .. } = &plc.axis;
+    let limits = &plc.axis.limits;
     if change.0 != Input::Override {
         let second = (change.0 == Input::Target).then_some(change.1);
         let time = cycle as f64 * plc.axis.plc.cycle_time;
-        let drive = motion::fastest::shaped_change(target, time, second, limits, modes);
+        let drive = motion::fastest::shaped_change(target, time, second, limits, &plc.shaper);
         let cycles = motion::samples::cycles(drive.duration(), plc.axis.plc.cycle_time);
         write!(text, " | drive {cycles} at {:.6}", drive.end().position).unwrap();
     }

@@ -74,7 +74,11 @@ fn it_loses_little_where_the_target_is_far_enough_for_full_speed() {
             far.len(),
             near.len(),
         );
-        assert!(far.len() > 50 && mean <= 0.25 && far_loss <= 2.25);
+        let [most_mean, most] = match axis.is_bounded() {
+            true => [0.35, 5.25],
+            false => [0.25, 2.25],
+        };
+        assert!(far.len() > 50 && mean <= most_mean && far_loss <= most);
         assert!(near_loss <= 1.0);
     }
 }

@@ -222,7 +222,8 @@ fn an_override_lowers_the_speed_without_a_dip() {
         let speeds = speeds(&mut rig, 400);
         assert!(speeds.iter().all(|&speed| speed > 0.25 - 1e-9));
         // A drive needs 138 cycles, and its shaper's delay is 38.
-        assert!(speeds[138 + 38..].iter().all(|&speed| speed < 0.25 + 1e-9));
+        let cycles = speeds.iter().rposition(|&speed| speed > 0.25 + 1e-9);
+        assert!(cycles < Some(138 + 38), "{cycles:?}");
         rig.arrive(0.3);
     }
 }

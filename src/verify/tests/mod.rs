@@ -1,7 +1,9 @@
 mod behaviour;
+mod bounded;
 mod changes;
 mod field_cases;
 mod golden;
+mod hoisting;
 mod long_moves;
 mod machines;
 mod manual;
@@ -21,7 +23,7 @@ mod work;
 use super::*;
 use crate::config::{Method, Solver, test_machine};
 use crate::generate::{self, SILENT, Target};
-use crate::motion::Profile;
+use crate::motion::{Profile, shaper};
 
 const ONE_MODE_MACHINES: [&str; 4] = ["pick-and-place", "lab-rig", "light-damping", "undamped"];
 

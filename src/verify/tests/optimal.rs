@@ -63,6 +63,7 @@ fn robust_moves_of_two_modes_pass_verification() {
         segments: 100,
         moves: 400,
         cycles: 60_000,
+        ringing_cycles: 50_000,
     };
     let verdict = in_one_mode(&plc, &Judge::new(&plc.axis), effort, Rng::with_seed(3)).unwrap();
     assert!(verdict.moves.sampled > 200, "{verdict:?}");
@@ -92,7 +93,8 @@ fn changed_commands_take_the_reference_time() {
             let (limits, distance) = (command.limits(&axis), command.target - command.start);
             let expected = table.plan_with(distance, &limits, axis.detuning(command.frequency));
             let late = block.start(&command).unwrap().profile.duration() - expected.duration();
-            if expected == shaper::plan(distance, &limits, &command.modes(&axis)) {
+            let shaper = plc.shaper.detuned(axis.detuning(command.frequency));
+            if expected == shaper.plan(distance, &limits) {
                 assert!(late.abs() < axis.plc.cycle_time, "{late} s for {command:?}");
             } else {
                 assert!(late.abs() < 1e-9 * expected.duration(), "{command:?}");

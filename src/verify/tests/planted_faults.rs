@@ -111,7 +111,7 @@ const IN_CHECKS_OF_THE_PERIOD: &[Fault] = &[
 /// Both the sweep of changes and the self-test notice these.
 #[rustfmt::skip]
 const IN_CHANGES: &[Fault] = &[
-    ("a sign in the predictor", "Frame.Im[Probe] := Re * Turn", Replace("+", "-")),
+    ("a sign in the predictor", "Frame.Im[Probe] := Re * TurnIm", Replace("+", "-")),
     ("a predictor that runs late", "TapMoment := ", Replace("Cycle *", "(Cycle - 1.0) *")),
     ("a wrong mode", "OCPJ_MODE_TURN :", Scale(0, 1.02)),
     ("a wrong weight of the shaper", "Weight := OCPJ_TAP_WEIGHT[Tap]", Replace(";", " * 1.001;")),
@@ -139,6 +139,14 @@ const IN_THE_WRAP: &[Fault] = &[
     ("no wrap", "SetPosition := SEL(Sampler.HasArrived,", Replace("OcpJWrap(Position)", "Position")),
     ("a wrap by half", "Wrapped := Wrapped - ", Replace("OCPJ", "0.5 * OCPJ")),
     ("the wrong turn", "Turn := Turn ", Replace("+ OCPJ_PERIOD", "+ 0.0")),
+];
+
+/// Limits and rest still hold, so only the ringing at wrong frequencies shows these.
+#[rustfmt::skip]
+const IN_THE_BOUND: &[Fault] = &[
+    ("no bound on a change", "OCPJ_IS_BOUNDED : BOOL", Replace("TRUE", "FALSE")),
+    ("a forgotten past", "Frame.EarlierMoment := Frame.EarlierMoment - Moment", Replace(";", "; Frame.Re[0] := 0.0; Frame.Im[0] := 0.0;")),
+    ("a halt that gives up at once", "AND (Request.StartCycle - AskedCycle)", Replace("> Motion.Delay", "> 0.0")),
 ];
 
 fn damaged(sources: &[Source], marker: &str, damage: Damage) -> Vec<Source> {
@@ -254,6 +262,30 @@ fn faults_in_the_changes_of_a_running_move_are_caught() {
         }
     }
     assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn faults_in_the_bound_on_ringing_are_caught() {
+    let axis = bounded::with_robust_bound("pick-and-place", 0.15);
+    let sources = delivered_sources(&axis);
+    let sweep = |sources: &[Source]| {
+        let plc = Plc::load(&axis, sources, Arithmetic::Single).unwrap();
+        ringing::sweep(&plc, 400_000, Rng::with_seed(1))
+    };
+    sweep(&sources).unwrap();
+    for &(name, marker, damage) in IN_THE_BOUND {
+        let failure = sweep(&damaged(&sources, marker, damage)).expect_err(name);
+        assert!(format!("{failure:#}").contains("over the bound"), "{name}");
+    }
+}
+
+#[test]
+fn a_library_whose_shaper_does_not_fit_the_bound_is_caught() {
+    let strict = bounded::with_robust_bound("pick-and-place", 0.15);
+    let mut lax = strict.clone();
+    lax.robustness.residual = strict.robustness.residual.map(|residual| 1.5 * residual);
+    let plc = Plc::load(&strict, &plain_sources(&lax), Arithmetic::Single).unwrap();
+    assert!(ringing::sweep(&plc, 400_000, Rng::with_seed(1)).is_err());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::rig::Rig;
 use super::*;
-use crate::generate::blocks::motion::{FREQUENCY_ERROR, MotionView};
+use crate::generate::blocks::probes::ProbeView;
 use crate::motion::manoeuvre::{End, Manoeuvre, Probe};
 use crate::motion::reference_tables::{CHANGED_MACHINES, Change, changes_of};
 use crate::motion::{Limits, State, fastest, log_uniform};
@@ -81,8 +81,8 @@ fn the_fastest_plan_is_that_of_its_twin_from_any_state() {
 
 /// The program that the block is solving, in SI units. Its start, its limits and its guide are read
 /// from the block. The rows and the guess are made here.
-fn program_at_hand(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
-    let Axis { limits, modes, .. } = &plc.axis;
+fn program_at_hand(rig: &Rig, plc: &Plc, view: &ProbeView) -> Manoeuvre {
+    let limits = &plc.axis.limits;
     let of_cells = |name: &str| rig.variable(&format!("Replanner.Proposal.Cells.{name}"));
     let of_request = |name: &str| rig.variable(&format!("Replanner.Requester.Request.{name}"));
     let length = |name: &str| rig.variable(name) / plc.per_si_unit();
@@ -120,16 +120,17 @@ fn program_at_hand(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
         of_guide(index, "Acceleration") + (time - starts(index)) * of_guide(index, "Jerk")
     };
     let probe = |index: usize| {
-        let (mode, error) = (
-            modes[index / 3],
-            [0.0, -1.0, 1.0][index % 3] * FREQUENCY_ERROR,
-        );
+        let (mode, scale) = (view.all[index].actual, view.all[index].scale);
         let [re, im] = ["Re", "Im"].map(|part| of_cells(&format!("Frame.{part}[{index}]")));
-        let bound = of_cells("Ringing") * f64::from(view.shaper_ringing.0[index / 3].0);
+        let bound = if scale > 0.0 {
+            of_cells("Ringing") / scale
+        } else {
+            0.0
+        };
         Probe {
-            rate: Complex64::new(-mode.decay, mode.omega * (1.0 + error)),
+            rate: Complex64::new(-mode.decay, mode.omega),
             ringing: Complex64::new(re, im) * limits.jerk,
-            most: f64::from(error != 0.0) * bound * limits.jerk,
+            most: bound * limits.jerk,
         }
     };
     Manoeuvre {
@@ -142,13 +143,13 @@ fn program_at_hand(rig: &Rig, plc: &Plc, view: &MotionView) -> Manoeuvre {
             let [middle, half] = ["Middle", "Half"].map(|name| of_cells(&format!("{name}[{sum}]")));
             [middle - half, middle + half].map(|end| end * unit(sum))
         }),
-        probes: (0..3 * modes.len()).map(probe).collect(),
+        probes: (0..view.all.len()).map(probe).collect(),
         end,
     }
 }
 
 /// Compares each program that the block has solved or refuted for a change, and counts both kinds.
-fn compare_programs(plc: &Plc, view: &MotionView, change: &Change) -> [usize; 2] {
+fn compare_programs(plc: &Plc, view: &ProbeView, change: &Change) -> [usize; 2] {
     let mut rig = Rig::heading_for(plc, change.first_target);
     rig.run(change.cycles - 1);
     match change.second_target {
@@ -190,7 +191,7 @@ fn compare_programs(plc: &Plc, view: &MotionView, change: &Change) -> [usize; 2]
 fn a_manoeuvre_is_the_answer_of_the_convex_program_and_fails_only_if_that_has_none() {
     CHANGED_MACHINES.into_par_iter().for_each(|machine| {
         let plc = rig::delivered(&test_machine(machine));
-        let (view, changes) = (MotionView::new(&plc.axis), changes_of(machine));
+        let (view, changes) = (ProbeView::new(&plc.axis, &plc.shaper), changes_of(machine));
         let counts: Vec<_> = changes
             .iter()
             .map(|change| compare_programs(&plc, &view, change))

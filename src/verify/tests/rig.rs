@@ -235,7 +235,23 @@ impl<'a> Rig<'a> {
 
     #[track_caller]
     pub fn assert_frame_at_rest(&self) {
-        let watch = self.assert_at_rest_within_limits();
+        self.assert_quiet(&self.assert_at_rest_within_limits());
+    }
+
+    /// While the axis cruises.
+    #[track_caller]
+    pub fn assert_frame_quiet(&self) {
+        self.assert_quiet(&self.watch);
+    }
+
+    /// From now on the frame has `modes`, which are at rest.
+    pub fn follow_instead(&mut self, modes: &[Mode]) {
+        self.watch.follow_instead(modes);
+        self.modes = modes.to_vec();
+    }
+
+    #[track_caller]
+    fn assert_quiet(&self, watch: &Watch) {
         for (mode, ringing) in self.modes.iter().zip(watch.excitations()) {
             let allowed = samples::allowed_excitation(mode, &self.plc.axis.limits);
             assert!(ringing <= allowed, "{ringing}: {:?}", self.outputs);

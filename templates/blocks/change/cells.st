@@ -14,7 +14,7 @@ TYPE
 		Ahead : LREAL; (* Likewise. The two span the past and the first ramp of the shaped plan after a bridge. *)
 		Frame : OcpJFrameType; (* At the start *)
 		Turn : OcpJFrameType; (* The factor of one cell on each ringing *)
-		Ringing : LREAL; (* The most that a wrong frequency may leave [OCPJ_SHAPER_RINGING] *)
+		Ringing : LREAL; (* The most that a probe may be left with; above 0 [the bound] *)
 		Jerk : ARRAY[0..OCPJ_LAST_CELL] OF LREAL; (* A guess, and in the end the nearest jerks that keep every row *)
 		Reach : LREAL; (* No jerks within the limits lie farther from the guess, squared. The solver takes off what it has gone. *)
 		EndFrame : OcpJFrameType; (* What they leave *)

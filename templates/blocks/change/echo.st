@@ -1,9 +1,16 @@
-FUNCTION_BLOCK OcpJEcho (* Internal: halts a move that has only just left rest, and repeats that short motion as the shaper's delayed copies would *)
+VAR CONSTANT
+	OCPJ_LAST_ECHO : DINT := {{ motion.echo_delays.last_index() }}; (* Highest index of the copies of an echo. They are those of a zero-vibration shaper, where none is larger than the first. *)
+	OCPJ_ECHO_DELAY : ARRAY[0..OCPJ_LAST_ECHO] OF LREAL := {{ motion.echo_delays }}; (* Of each copy, rising [the shaper's delay] *)
+	OCPJ_ECHO_SIZE : ARRAY[0..OCPJ_LAST_ECHO] OF LREAL := {{ motion.echo_sizes }}; (* Of each copy, beside the first *)
+	OCPJ_ECHO_RINGING : LREAL := {{ motion.probes.echo_ringing }}; (* The most that an echo leaves at a wrong frequency, for its distance [the bound/{{ unit }}] *)
+END_VAR
+FUNCTION_BLOCK OcpJEcho (* Internal: halts a move that has only just left rest, and repeats that short motion as a shaper's delayed copies would *)
 VAR_INPUT
 	AccelerationLimit : LREAL; (* [{{ unit }}/s^2] *)
 END_VAR
 VAR_OUTPUT
 	Fits : BOOL; (* Each copy ends before the next one starts *)
+	Ringing : LREAL; (* The most that all leave at a wrong frequency [the bound] *)
 END_VAR
 VAR_IN_OUT
 	Running : OcpJMotionType; (* From rest, and in its first OCPJ_ECHO_PIECES; not changed *)
@@ -31,9 +38,9 @@ Motion.Plan.Piece[0].StartTime := -Now;
 Motion.Plan.Count := 0;
 Motion.Plan.Duration := -Now;
 Fits := TRUE;
-FOR Tap := 0 TO OCPJ_LAST_TAP DO
-	Share := OCPJ_TAP_WEIGHT[Tap] / OCPJ_TAP_WEIGHT[0];
-	Pause := Running.Delay * OCPJ_TAP_DELAY[Tap] - Now - Motion.Plan.Duration;
+FOR Tap := 0 TO OCPJ_LAST_ECHO DO
+	Share := OCPJ_ECHO_SIZE[Tap];
+	Pause := Running.Delay * OCPJ_ECHO_DELAY[Tap] - Now - Motion.Plan.Duration;
 	Fits := OcpJAppend(Pause, 0.0, Motion.Plan) AND Fits AND Pause >= 0.0;
 	Index := 0;
 	WHILE Index <= Newest DO
@@ -50,5 +57,5 @@ Motion.Plan.StartPosition := Running.Plan.StartPosition;
 Motion.Plan.EndPosition := Running.Plan.StartPosition + Motion.Plan.Piece[Motion.Plan.Count].Position;
 Motion.Frame := Running.Frame;
 Motion.Frame.Moment := Running.Frame.Moment - Now;
-Motion.Leftover := Running.Leftover;
+Ringing := OCPJ_ECHO_RINGING * ABS(Motion.Plan.Piece[Motion.Plan.Count].Position);
 END_FUNCTION_BLOCK

@@ -1,4 +1,4 @@
-FUNCTION OcpJKeepPast : DINT (* Internal: gives a new plan the past that the shaper's delayed copies need, from a shaped motion; returns its number of pieces *)
+FUNCTION OcpJKeepPast : DINT (* Internal: gives a new plan the past that the shaper's delayed copies need, from a shaped motion; returns how many pieces that had *)
 VAR_INPUT
 	Moment : LREAL; (* The time in the old plan that becomes time 0 [s] *)
 END_VAR
@@ -14,6 +14,7 @@ VAR
 END_VAR
 Index := OcpJPieceAt(Moment - Running.Delay, TRUE, Running);
 Newest := OcpJPieceAt(Moment, TRUE, Running);
+OcpJKeepPast := Newest + 1 - Index;
 Present := Running.Plan.Piece[Newest];
 Present.StartTime := OcpJAdvance(Moment - Present.StartTime, Present);
 Piece := Running.Plan.Piece[Index];
@@ -29,10 +30,14 @@ WHILE Index <= Newest DO
 	Index := Index + 1;
 	Piece := Running.Plan.Piece[Index];
 END_WHILE;
+
+(* A cruise stays one piece, however often it is planned anew. *)
+IF Plan.Count > 1 AND Present.Jerk = 0.0 THEN
+	Plan.Count := Plan.Count - SEL(Plan.Piece[Plan.Count - 2].Jerk = 0.0 AND Plan.Piece[Plan.Count - 2].Acceleration = 0.0, 0, 1);
+END_IF;
 Present.StartTime := 0.0;
 Present.Position := 0.0;
 Plan.Piece[Plan.Count] := Present;
-OcpJKeepPast := Plan.Count;
 END_FUNCTION
 FUNCTION OcpJInventPast : DINT (* Internal: invents a past without jerk, whose shaped copies add up to a state; returns its index *)
 VAR_INPUT

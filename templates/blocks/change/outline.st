@@ -11,7 +11,7 @@ VAR_OUTPUT
 END_VAR
 VAR_IN_OUT
 	Running : OcpJMotionType; (* Not changed *)
-	Cells : OcpJCellsType; (* Gets all but its frames and its jerks *)
+	Cells : OcpJCellsType; (* All zero but its Frame; gets all but its jerks and what they leave *)
 END_VAR
 VAR
 	Room : OcpJCourseType; (* What the rules allow *)
@@ -26,7 +26,8 @@ VAR
 	Low : ARRAY[0..3] OF LREAL; (* Its lower limit, in the blocks' units *)
 	High : ARRAY[0..3] OF LREAL; (* Its upper limit *)
 	Rules : OcpJRoom; (* Finds Room *)
-	Turn : OcpJTurn; (* For one cell *)
+	Probe : DINT; (* Index into OcpJFrameType *)
+	Follow : OcpJFollow; (* Through one cell *)
 END_VAR
 Rules(Moment := Request.StartCycle * OCPJ_CYCLE_TIME, Position := Origin, Goal := Request.Goal, Running := Running);
 Room := Rules.Room;
@@ -45,7 +46,11 @@ ELSE
 	Cycles := OcpJCycles(Request.Allowance);
 	Fits := Cycles * OCPJ_CYCLE_TIME + Running.Delay <= Request.MostCycles * OCPJ_CYCLE_TIME;
 END_IF;
-Fits := Fits AND Cycles >= 1.0 AND FastestTime < Request.MostCycles * OCPJ_CYCLE_TIME;
+Cells.Ringing := Request.Ringing;
+IF Request.MostRinging < OCPJ_NEVER THEN
+	Cells.Ringing := Cells.Ringing - OcpJEarlier(Cycles * OCPJ_CYCLE_TIME, Running.Delay, Cells.Frame);
+END_IF;
+Fits := Fits AND Cells.Ringing > 0.0 AND Cycles >= 1.0 AND FastestTime < Request.MostCycles * OCPJ_CYCLE_TIME;
 IF NOT Fits THEN
 	RETURN;
 END_IF;
@@ -85,9 +90,10 @@ END_FOR;
 Cells.Behind := (OCPJ_MEAN_DELAY - 1.0) * Running.Delay / Cells.CellTime - 0.5;
 Peak := MIN(Room.TopAcceleration, ABS(Start.Acceleration) + OCPJ_MAX_JERK * Cycles * OCPJ_CYCLE_TIME);
 Cells.Ahead := (OCPJ_MEAN_DELAY * Running.Delay + 0.5 * Peak / OCPJ_MAX_JERK) / Cells.CellTime - 0.5;
-Cells.Ringing := Request.Ringing;
 Share := MIN(Cells.Half[0], 2.0 * Cells.Half[1]) * OCPJ_LIMIT_SLACK;
 Cells.Reach := DINT_TO_LREAL(OCPJ_LAST_CELL + 1) * Share * Share;
-Turn(Span := Cells.CellTime / Running.Delay);
-Cells.Turn := Turn.Factor;
+FOR Probe := 0 TO OCPJ_LAST_PROBE DO
+	Cells.Turn.Re[Probe] := 1.0;
+END_FOR;
+Follow(Moment := Cells.CellTime, Delay := Running.Delay, Frame := Cells.Turn);
 END_FUNCTION_BLOCK

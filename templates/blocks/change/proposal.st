@@ -21,6 +21,7 @@ END_VAR
 VAR_IN_OUT
 	Running : OcpJMotionType; (* Keeps its plan *)
 	Motion : OcpJMotionType; (* Gets the motion from Request.StartCycle on *)
+	Frame : OcpJFrameType; (* Is followed, and in the end holds what that motion leaves *)
 	Budget : DINT; (* The work that this cycle has left *)
 END_VAR
 VAR
@@ -33,10 +34,14 @@ VAR
 	Aim : OcpJGoalType; (* Of the guide *)
 	Cells : OcpJCellsType; (* A landing or a bridge *)
 	NoCells : OcpJCellsType; (* All zero *)
+	Calm : OcpJFrameType; (* All zero *)
 	NoCourse : OcpJCourseType; (* Of no plan *)
+	LastStage : DINT; (* The one after the surveys *)
 	Pieces : DINT; (* Of the plan so far *)
 	Steps : DINT; (* That the search in OcpJFastest may take *)
 	Echo : OcpJEcho; (* Halts just after the start *)
+	Follower : OcpJFollower; (* Follows the frame *)
+	SumUp : OcpJSumUp; (* Finds its worst ringing *)
 	Predictor : OcpJPredictor; (* Finds the start of the cells *)
 	Outline : OcpJOutline; (* States them *)
 	Solver : OcpJCellSolver; (* Solves them *)
@@ -46,7 +51,15 @@ IF Restart THEN
 	Stage := Request.FirstStage;
 	Entered := OCPJ_STAGE_FAILED;
 	Moment := Request.StartCycle * OCPJ_CYCLE_TIME;
-	Motion.Delay := Running.Delay;
+	LastStage := SEL(Request.MostRinging < OCPJ_NEVER AND Stage <> OCPJ_STAGE_ECHO, OCPJ_STAGE_READY, OCPJ_STAGE_RINGING);
+	Frame := Calm;
+	IF Request.FirstStage = OCPJ_STAGE_FOLLOW THEN
+		Frame := Running.Frame;
+	END_IF;
+
+	(* In a cruise the frame is at rest whatever its frequency is. *)
+	Motion.Omega := SEL(Request.Cruise > 0, Running.Omega, Request.Goal.Omega);
+	Motion.Delay := OCPJ_SHAPER_ANGLE / Motion.Omega;
 	Motion.Cycle := 0.0;
 	Motion.IsFromRest := FALSE;
 	Motion.ShapedCycle := OCPJ_NEVER;
@@ -68,12 +81,21 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 	IF Stage = OCPJ_STAGE_ECHO THEN
 		Echo(AccelerationLimit := Request.Goal.Acceleration, Running := Running, Motion := Motion);
 		Fits := Echo.Fits;
+		Frame.Earlier := Echo.Ringing;
 		Motion.FirstShaped := Motion.Plan.Count + 1;
 		Motion.LastCycle := OcpJCycles(Motion.Plan.Duration);
 		Stage := OCPJ_STAGE_SURVEY_REST;
 
+	ELSIF Stage = OCPJ_STAGE_FOLLOW THEN
+		Follower(Restart := IsNew, Moment := Moment, Motion := Running, Frame := Frame, Budget := Budget);
+		IF Follower.IsReady THEN
+			Frame.EarlierMoment := Frame.EarlierMoment - Moment;
+			Frame.Moment := 0.0;
+			Stage := SEL(Request.Way = OCPJ_WAY_SHAPED, OCPJ_STAGE_PREDICT, OCPJ_STAGE_PAST);
+		END_IF;
+
 	ELSIF Stage = OCPJ_STAGE_PREDICT THEN
-		Predictor(Restart := IsNew, Cycle := Request.StartCycle, Motion := Running, Budget := Budget);
+		Predictor(Restart := IsNew, Cycle := Request.StartCycle, Motion := Running, Frame := Frame, Budget := Budget);
 		Stage := SEL(Predictor.IsReady, Stage, OCPJ_STAGE_GUIDE);
 
 	ELSIF Stage = OCPJ_STAGE_GUIDE THEN
@@ -89,7 +111,8 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 
 	ELSIF Stage = OCPJ_STAGE_OUTLINE THEN
 		Cells := NoCells;
-		Cells.Frame := Predictor.Frame;
+		Cells.Frame := Frame;
+		Cells.EndFrame := Frame;
 		Outline(Request := Request, Origin := Motion.Plan.StartPosition, Start := Start, FastestTime := Motion.Plan.Duration, Running := Running, Cells := Cells);
 		Fits := Outline.Fits;
 		(* A landing is as smooth as it can be. A bridge follows the fastest plan as closely as it can. *)
@@ -105,9 +128,9 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 
 	ELSIF Stage = OCPJ_STAGE_JOIN THEN
 		Fits := OcpJJoinCells(Start, Request.Way = OCPJ_WAY_LANDING AND NOT Request.Goal.IsHalt, Cells, Motion.Plan);
-		Motion.Frame := Predictor.Frame;
-		Motion.Leftover := Cells.EndFrame;
-		Motion.Leftover.Moment := Motion.Plan.Duration;
+		Motion.Frame := Frame;
+		Frame := Cells.EndFrame;
+		Frame.Moment := Motion.Plan.Duration;
 		Motion.FirstShaped := Motion.Plan.Count + 1;
 		Motion.LastCycle := Outline.Cycles;
 		Stage := OCPJ_STAGE_SURVEY_REST;
@@ -121,20 +144,21 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 	ELSIF Stage = OCPJ_STAGE_PAST THEN
 		Motion.ShapedCycle := 0.0;
 		Motion.FirstShaped := 0;
-		Motion.Leftover := Running.Leftover;
-		Motion.Leftover.Moment := Running.Leftover.Moment - Moment;
-		IF Request.StartCycle >= Running.ShapedCycle THEN
+		Motion.Frame := Frame;
+		IF Request.Cruise = 0 THEN
 			Pieces := OcpJKeepPast(Moment, Running, Motion.Plan);
 			Budget := Budget + (OCPJ_SHAPED_PIECES - Pieces) * OCPJ_WORK_KEEP_PIECE;
 			Fits := Pieces + OCPJ_HALT_PIECES + SEL(Request.Goal.IsHalt, OCPJ_MOVE_PIECES, 0) <= OCPJ_SHAPED_PIECES;
 		ELSE
-			Fits := Moment <= Running.Plan.Piece[Running.Plan.Cruise + 1].StartTime;
-			Start := Running.Plan.Piece[Running.Plan.Cruise];
+			(* The setpoints of a shaped cruise lag behind its plan. *)
+			Fits := Moment <= Running.Plan.Piece[Request.Cruise + 1].StartTime;
+			Start := Running.Plan.Piece[Request.Cruise];
+			Start.StartTime := Start.StartTime + SEL(Request.Cruise >= Running.FirstShaped, 0.0, OCPJ_MEAN_DELAY * Running.Delay);
 			Motion.Plan.StartPosition := Running.Plan.StartPosition + Running.Plan.Scale * (Start.Position + (Moment - Start.StartTime) * Start.Velocity);
 			Start.Velocity := Running.Plan.Scale * Start.Velocity;
 			Start.Position := 0.0;
 			Start.StartTime := 0.0;
-			Motion.FirstShaped := OcpJInventPast(Start, Running.Delay, 0, Motion.Plan);
+			Motion.FirstShaped := OcpJInventPast(Start, Motion.Delay, 0, Motion.Plan);
 			Budget := Budget + OCPJ_SHAPED_PIECES * OCPJ_WORK_KEEP_PIECE;
 		END_IF;
 		Stage := OCPJ_STAGE_PLAN;
@@ -155,17 +179,25 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 
 	ELSIF Stage = OCPJ_STAGE_SURVEY_PLAN THEN
 		(* The setpoints are an average of the plan's copies, so they keep every limit that the plan keeps. *)
-		Survey(Restart := IsNew, FirstPiece := Motion.FirstShaped, EndPiece := Motion.Plan.Count, Lag := Running.Delay,
+		Survey(Restart := IsNew, FirstPiece := Motion.FirstShaped, EndPiece := Motion.Plan.Count, Lag := Motion.Delay,
 			Plan := Motion.Plan, Course := Motion.Course, Budget := Budget);
 		IF Survey.IsReady THEN
 			Ignored := OcpJCoverPast(Start, Motion);
-			Stage := SEL(Motion.FirstShaped = 0, OCPJ_STAGE_SURVEY_REST, OCPJ_STAGE_READY);
+			Stage := SEL(Motion.FirstShaped = 0, OCPJ_STAGE_SURVEY_REST, LastStage);
 		END_IF;
 
 	ELSIF Stage = OCPJ_STAGE_SURVEY_REST THEN
 		Survey(Restart := IsNew, FirstPiece := 0, EndPiece := Motion.FirstShaped - 1, Lag := 0.0,
 			Plan := Motion.Plan, Course := Motion.Course, Budget := Budget);
-		Stage := SEL(Survey.IsReady, Stage, OCPJ_STAGE_READY);
+		Stage := SEL(Survey.IsReady, Stage, LastStage);
+
+	ELSIF Stage = OCPJ_STAGE_RINGING THEN
+		Follower(Restart := IsNew, Moment := OCPJ_NEVER, Motion := Motion, Frame := Frame, Budget := Budget);
+		Stage := SEL(Follower.IsReady, Stage, OCPJ_STAGE_SUM_UP);
+
+	ELSIF Stage = OCPJ_STAGE_SUM_UP THEN
+		SumUp(Delay := Motion.Delay, Frame := Frame);
+		Stage := OCPJ_STAGE_READY;
 	END_IF;
 
 	IF NOT Fits THEN

@@ -1,5 +1,7 @@
 {% include "blocks/change/tuning.st" %}
+{% include "blocks/change/probes.st" %}
 {% include "blocks/change/rules.st" %}
+{% include "blocks/change/cruise.st" %}
 {% include "blocks/change/request.st" %}
 {% include "blocks/change/proposal.st" %}
 VAR CONSTANT
@@ -27,9 +29,11 @@ VAR
 	TryIndex : DINT; (* Into the table of that state *)
 	Patience : DINT; (* The multiple of the usual time that this try gets *)
 	NextCycle : LREAL; (* No try starts before it *)
+	AskedCycle : LREAL; (* Since this cycle of Motion, the goal has waited for an answer *)
 	Wanted : OcpJGoalType; (* The newest goal. For a halt, it has the running limits. *)
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
 	IsServed : BOOL; (* The two are the same, or Motion is too near its end for the difference to count *)
+	IsRetuning : BOOL; (* The goal has another frequency than Motion *)
 	Remaining : LREAL; (* Of Motion [s] *)
 	IsOnBridge : BOOL; (* Motion has not reached its shaped plan yet *)
 	IsNew : BOOL; (* The proposal starts in this cycle *)
@@ -39,6 +43,8 @@ VAR
 	Requester : OcpJRequester; (* Chooses what it tries. Its Goal is Wanted as that was then. *)
 	Proposal : OcpJProposal; (* Works it out *)
 	Proposed : OcpJMotionType; (* The result *)
+	Calm : OcpJFrameType; (* All zero *)
+	Leftover : OcpJFrameType; (* What it leaves ringing *)
 	TakeOver : OcpJTakeOver; (* Checks it *)
 END_VAR
 IF Restart THEN
@@ -52,8 +58,9 @@ IF Restart THEN
 	RETURN;
 END_IF;
 
-(* A move from rest goes one way, within the limits of its goal. The cycle of its start has no time to note that. *)
-IF Motion.IsFromRest THEN
+(* A move from rest starts with the frame at rest, and goes one way within the limits of its goal. The cycle of its start has no time to note that. *)
+IF Motion.IsFromRest AND State = OCPJ_STATE_SERVED THEN
+	Motion.Frame := Calm;
 	Motion.Course.Lowest := Motion.Plan.EndPosition;
 	Motion.Course.Highest := Motion.Plan.EndPosition;
 	Motion.Course.FallsUntil := SEL(Motion.Plan.EndPosition < Motion.Plan.StartPosition, 0.0, OCPJ_NEVER);
@@ -80,6 +87,14 @@ ELSE
 	IsServed := NOT Goal.IsHalt AND Remaining <= Speed / Served.Acceleration + Served.Acceleration / OCPJ_MAX_JERK + Motion.Delay;
 END_IF;
 
+(* A new frequency waits for a cruise. *)
+Budget := OCPJ_WORK_PER_CYCLE;
+IsRetuning := Goal.Omega <> Motion.Omega;
+IF IsRetuning AND IsServed AND MayWork AND NOT Goal.IsHalt AND Motion.Cycle > 0.0 THEN
+	Budget := Budget - OCPJ_WORK_RETUNE;
+	IsServed := NOT OcpJCanRetune(Goal, Speed, Motion);
+END_IF;
+
 (* A proposal for an older goal goes on, or none would ever finish under a stream of goals. Only a halt does not wait. *)
 IF IsServed THEN
 	IF State = OCPJ_STATE_ANSWERING THEN
@@ -95,6 +110,7 @@ ELSIF State <> OCPJ_STATE_ANSWERING OR (Wanted.IsHalt AND NOT Requester.Goal.IsH
 	State := OCPJ_STATE_ANSWERING;
 	IsProposing := FALSE;
 	TryIndex := 0;
+	AskedCycle := Motion.Cycle;
 	(* A stream keeps a longer time once it has needed it. Changes that act at uneven times would make its speed uneven. *)
 	Patience := SEL(Wanted.IsStreamed AND NOT Wanted.IsHalt, 1, Patience);
 	NextCycle := SEL(Wanted.IsHalt, NextCycle, 0.0);
@@ -110,10 +126,9 @@ ELSE
 	IsNew := NOT IsOnBridge OR Wanted.IsHalt OR (NOT Wanted.IsStreamed AND Wanted.Target <> Motion.Plan.EndPosition);
 END_IF;
 
-Budget := OCPJ_WORK_PER_CYCLE;
 IF IsNew THEN
 	Budget := Budget - OCPJ_WORK_REQUEST;
-	Requester(Goal := Wanted, Served := Served, IsShortening := State = OCPJ_STATE_SHORTENING, Patience := Patience,
+	Requester(Goal := Wanted, Served := Served, IsShortening := State = OCPJ_STATE_SHORTENING, Patience := Patience, AskedCycle := AskedCycle,
 		Position := Position, Speed := Speed, TryIndex := TryIndex, Motion := Motion);
 	IsProposing := Requester.Request.StartCycle < Motion.LastCycle;
 	NextCycle := SEL(IsProposing, OCPJ_NEVER, NextCycle);
@@ -122,11 +137,12 @@ END_IF;
 IF IsProposing THEN
 	IsDue := Motion.Cycle >= Requester.Request.StartCycle;
 	Budget := SEL(MayWork, 0, Budget - SEL(IsDue, 0, OCPJ_WORK_TAKE_OVER));
-	Proposal(Restart := IsNew, Request := Requester.Request, Running := Motion, Motion := Proposed, Budget := Budget);
+	Proposal(Restart := IsNew, Request := Requester.Request, Running := Motion, Motion := Proposed, Frame := Leftover, Budget := Budget);
 	IsProposing := NOT IsDue AND Proposal.Stage <> OCPJ_STAGE_FAILED;
 	HasTakenOver := FALSE;
 	IF IsDue AND MayWork AND Proposal.Stage = OCPJ_STAGE_READY THEN
-		TakeOver(Position := Position, Goal := Wanted, MostCycles := Requester.Request.MostCycles, Proposed := Proposed, Running := Motion);
+		TakeOver(Position := Position, Goal := Wanted, MostCycles := Requester.Request.MostCycles, MostRinging := Requester.Request.MostRinging,
+			Proposed := Proposed, Leftover := Leftover, Running := Motion);
 		HasTakenOver := TakeOver.Passes;
 	END_IF;
 
@@ -150,5 +166,5 @@ IF IsProposing THEN
 		END_IF;
 	END_IF;
 END_IF;
-HasWork := State <> OCPJ_STATE_SERVED OR NOT IsServed;
+HasWork := State <> OCPJ_STATE_SERVED OR NOT IsServed OR IsRetuning;
 END_FUNCTION_BLOCK

@@ -1,16 +1,19 @@
 VAR CONSTANT
 	OCPJ_STAGE_ECHO : DINT := 0; (* The stages of a proposal. An echo, which is a halt just after the start, has this one and the last survey. *)
-	OCPJ_STAGE_PREDICT : DINT := 1; (* A landing or a bridge starts here: the state of axis and frame at its start *)
-	OCPJ_STAGE_GUIDE : DINT := 2; (* A stage: the fastest plan from there, as a guide *)
-	OCPJ_STAGE_OUTLINE : DINT := 3; (* A stage: state the cells of a landing or a bridge *)
-	OCPJ_STAGE_SOLVE : DINT := 4; (* A stage: find the jerks of the cells *)
-	OCPJ_STAGE_JOIN : DINT := 5; (* A stage: turn the cells into pieces. A landing goes on with the last survey. *)
-	OCPJ_STAGE_PAST : DINT := 6; (* Any other shaped answer starts here: what the shaper's delayed copies need *)
-	OCPJ_STAGE_PLAN : DINT := 7; (* A stage: the plan that runs through the shaper *)
-	OCPJ_STAGE_SURVEY_PLAN : DINT := 8; (* A stage: survey the course of that plan *)
-	OCPJ_STAGE_SURVEY_REST : DINT := 9; (* A stage: survey the pieces that are not shaped *)
-	OCPJ_STAGE_READY : DINT := 10; (* The proposal waits for its check *)
-	OCPJ_STAGE_FAILED : DINT := 11; (* The try has given no proposal *)
+	OCPJ_STAGE_FOLLOW : DINT := 1; (* Most others start here: what the running motion has set ringing *)
+	OCPJ_STAGE_PREDICT : DINT := 2; (* A stage: the state of axis and frame at the start of a landing or a bridge *)
+	OCPJ_STAGE_GUIDE : DINT := 3; (* A stage: the fastest plan from there, as a guide *)
+	OCPJ_STAGE_OUTLINE : DINT := 4; (* A stage: state the cells of a landing or a bridge *)
+	OCPJ_STAGE_SOLVE : DINT := 5; (* A stage: find the jerks of the cells *)
+	OCPJ_STAGE_JOIN : DINT := 6; (* A stage: turn the cells into pieces. A landing goes on with the last survey. *)
+	OCPJ_STAGE_PAST : DINT := 7; (* What the shaper's delayed copies need. A shaped answer with no bound on its ringing starts here. *)
+	OCPJ_STAGE_PLAN : DINT := 8; (* A stage: the plan that runs through the shaper *)
+	OCPJ_STAGE_SURVEY_PLAN : DINT := 9; (* A stage: survey the course of that plan *)
+	OCPJ_STAGE_SURVEY_REST : DINT := 10; (* A stage: survey the pieces that are not shaped *)
+	OCPJ_STAGE_RINGING : DINT := 11; (* A stage: follow the frame to the end of a proposal with a bound on its ringing *)
+	OCPJ_STAGE_SUM_UP : DINT := 12; (* A stage: the most that it then rings at a wrong frequency *)
+	OCPJ_STAGE_READY : DINT := 13; (* The proposal waits for its check *)
+	OCPJ_STAGE_FAILED : DINT := 14; (* The try has given no proposal *)
 END_VAR
 TYPE
 	OcpJRequestType : STRUCT (* Internal: what a proposal is to try *)
@@ -18,7 +21,9 @@ TYPE
 		Way : DINT; (* One of the OCPJ_WAY constants. An echo counts as shaped. *)
 		FirstStage : DINT; (* One of the OCPJ_STAGE constants *)
 		Allowance : LREAL; (* What a landing may add to the fastest plan, or how long a bridge lasts [s] *)
-		Ringing : LREAL; (* The most that either may leave with a wrong frequency [OCPJ_SHAPER_RINGING] *)
+		Ringing : LREAL; (* The most that either may leave at a probe [the bound] *)
+		MostRinging : LREAL; (* The same for the whole motion, or OCPJ_NEVER [the bound] *)
+		Cruise : DINT; (* For a shaped answer from a cruise, the running motion's piece; or else 0 *)
 		StartCycle : LREAL; (* The last setpoint of the running motion *)
 		MostCycles : LREAL; (* From there to the arrival. A later one would be no gain. *)
 	END_STRUCT;
@@ -29,6 +34,7 @@ VAR_INPUT
 	Served : OcpJGoalType; (* The goal that Motion was planned for *)
 	IsShortening : BOOL; (* The two are the same, and the tries are those of OCPJ_SAVING *)
 	Patience : DINT; (* The multiple of the usual time that the proposal gets *)
+	AskedCycle : LREAL; (* The cycle of Motion since which the goal has waited *)
 	Position : LREAL; (* The last setpoint [{{ unit }}] *)
 	Speed : LREAL; (* The size of its velocity [{{ unit }}/s] *)
 END_VAR
@@ -42,7 +48,9 @@ END_VAR
 VAR
 	Now : LREAL; (* The time of the last setpoint in the plan [s] *)
 	IsShaped : BOOL; (* Motion is, at that time *)
+	IsCruising : BOOL; (* It cruises then *)
 	KeepsTarget : BOOL; (* Motion ends on the goal's target *)
+	IsBounded : BOOL; (* Rule 5 holds for this proposal *)
 	Newest : DINT; (* The piece in which Now lies *)
 	Pieces : DINT; (* Up to that one: those through which the frame must be followed, or those that the shaper still needs *)
 	Work : DINT; (* That it usually takes *)
@@ -56,25 +64,33 @@ IsShaped := Motion.Cycle >= Motion.ShapedCycle;
 KeepsTarget := Goal.Target = Motion.Plan.EndPosition;
 Newest := OcpJPieceAt(Now, IsShaped, Motion);
 Request.Goal := Goal;
-Request.FirstStage := OCPJ_STAGE_PREDICT;
+Request.FirstStage := OCPJ_STAGE_FOLLOW;
+Request.Cruise := 0;
 
 IF IsShortening THEN
+	IsBounded := OCPJ_IS_BOUNDED;
 	Request.Way := OCPJ_WAY_LANDING;
 	Request.Allowance := OCPJ_LONGEST_LANDING * Motion.Delay;
 	Request.Ringing := OCPJ_TRY_RINGING[1];
 ELSE
+	(* The bound is for the first change of a move at the generated limits. The end of a jog only makes that an S-curve. *)
+	IsBounded := OCPJ_IS_BOUNDED AND Motion.IsFromRest AND Served.Velocity = OCPJ_MAX_VELOCITY AND Served.Acceleration = OCPJ_MAX_ACCELERATION
+		AND Motion.Omega = OCPJ_TWO_PI * OCPJ_FREQUENCY AND Goal.Omega = Motion.Omega AND NOT (Served.IsStreamed AND Goal.IsHalt);
+
 	(* A shaped answer needs a motion that is shaped already, or the frame at rest: in a cruise, or at the start of the move. *)
 	IF IsShaped THEN
 		TryIndex := 0;
-		Request.FirstStage := OCPJ_STAGE_PAST;
-	ELSIF TryIndex > 0 OR NOT Motion.IsFromRest THEN
-		TryIndex := MAX(TryIndex, 1);
-	ELSIF Newest = Motion.Plan.Cruise AND Newest > 0 THEN
-		Request.FirstStage := OCPJ_STAGE_PAST;
-	ELSIF Goal.IsHalt AND Newest < OCPJ_ECHO_PIECES AND Now < Motion.Delay THEN
+	END_IF;
+	IF TryIndex = 0 AND (Goal.Omega <> Motion.Omega OR NOT IsShaped) THEN
+		IsCruising := OcpJCruises(Newest, Motion);
+		Request.Cruise := SEL(IsCruising, 0, Newest);
+	END_IF;
+	IF IsShaped OR Request.Cruise > 0 THEN
+		Request.FirstStage := SEL(IsBounded, OCPJ_STAGE_PAST, OCPJ_STAGE_FOLLOW);
+	ELSIF TryIndex = 0 AND Motion.IsFromRest AND Goal.IsHalt AND Newest < OCPJ_ECHO_PIECES AND Now < Motion.Delay THEN
 		Request.FirstStage := OCPJ_STAGE_ECHO;
 	ELSE
-		TryIndex := 1;
+		TryIndex := MAX(TryIndex, 1);
 	END_IF;
 
 	(* A landing is for a new target or a halt that is near. Whatever may change again soon is better served by a shaped plan. *)
@@ -84,7 +100,7 @@ ELSE
 	END_IF;
 	Request.Way := OCPJ_TRY_WAY[TryIndex];
 	Request.Allowance := OCPJ_TRY_TIME[TryIndex] * Motion.Delay;
-	Request.Ringing := OCPJ_TRY_RINGING[TryIndex];
+	Request.Ringing := SEL(IsBounded OR TryIndex < OCPJ_LAST_TRY, OCPJ_ANY_RINGING, OCPJ_TRY_RINGING[TryIndex]);
 END_IF;
 
 (* A new plan has the full jerk, so it could be early for a MinimumDuration. It is at most the time to reach Speed sooner than
@@ -97,24 +113,32 @@ IF KeepsTarget AND RestTime > 0.0 AND Spare > MAX(0.0, RestTime - Speed / Goal.A
 END_IF;
 
 (* The proposal takes over when its work is done. A shaped one that fits into this cycle does so at once. *)
-IF Request.FirstStage = OCPJ_STAGE_PREDICT THEN
-	Pieces := Newest + 1 - OcpJPieceAt(SEL(IsShaped, Motion.Frame.Moment, -OCPJ_NEVER), IsShaped, Motion);
-	Work := SEL(IsShortening, Patience, OCPJ_MOST_PATIENCE) * (OCPJ_WORK_MANOEUVRE + OCPJ_USUAL_ROWS * OCPJ_WORK_ROW + Pieces * OCPJ_WORK_PREDICT);
+Pieces := Newest + 1 - OcpJPieceAt(SEL(Request.FirstStage = OCPJ_STAGE_FOLLOW, Now, Motion.Frame.Moment) - SEL(IsShaped, 0.0, Motion.Delay), IsShaped, Motion);
+IF Request.FirstStage = OCPJ_STAGE_FOLLOW THEN
+	Work := SEL(Request.Way = OCPJ_WAY_SHAPED, OCPJ_WORK_MANOEUVRE + OCPJ_USUAL_ROWS * OCPJ_WORK_ROW, OCPJ_WORK_SHAPED)
+		+ Pieces * OCPJ_WORK_FOLLOW + SEL(IsBounded AND Request.Way <> OCPJ_WAY_LANDING, 0, OCPJ_WORK_RINGING);
 ELSIF Request.FirstStage = OCPJ_STAGE_PAST THEN
-	Pieces := Newest + 1 - OcpJPieceAt(SEL(IsShaped, Now, Now - Motion.Delay), IsShaped, Motion);
-	Work := Patience * (OCPJ_WORK_SHAPED + Pieces * (OCPJ_WORK_KEEP_PIECE + OCPJ_WORK_SURVEY));
+	Work := OCPJ_WORK_SHAPED + Pieces * (OCPJ_WORK_KEEP_PIECE + OCPJ_WORK_SURVEY);
 ELSE
 	Work := 0;
 END_IF;
-Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(Work / OCPJ_WORK_PER_CYCLE);
-Remaining := Motion.LastCycle - Request.StartCycle;
+Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(SEL(IsShortening, Patience, OCPJ_MOST_PATIENCE) * Work / OCPJ_WORK_PER_CYCLE);
+
+(* Stopping comes first: a halt or a jog that has failed before, and would act later than the shaper's delay, gives up the bound. *)
+IF IsBounded AND NOT IsShortening AND (Goal.IsHalt OR Goal.IsJog) AND Motion.Cycle > AskedCycle
+	AND (Request.StartCycle - AskedCycle) * OCPJ_CYCLE_TIME > Motion.Delay THEN
+	IsBounded := FALSE;
+	Request.Ringing := OCPJ_ANY_RINGING;
+END_IF;
+Request.MostRinging := SEL(IsBounded, OCPJ_NEVER, OCPJ_MOST_RINGING);
 
 (* It must arrive sooner than if the running motion ended first, unless it is to go slower. A shaped motion just follows, as a drive does. *)
+Remaining := Motion.LastCycle - Request.StartCycle;
 IF IsShortening THEN
 	Request.MostCycles := Remaining - OcpJCycles(OCPJ_SAVING[TryIndex] * Motion.Delay);
 ELSIF Goal.IsHalt THEN
 	Request.MostCycles := Remaining - 1.0;
-ELSIF IsShaped OR Goal.IsStreamed OR Goal.Velocity < Served.Velocity OR Goal.Acceleration < Served.Acceleration THEN
+ELSIF IsShaped OR Goal.IsStreamed OR Goal.Omega <> Motion.Omega OR Goal.Velocity < Served.Velocity OR Goal.Acceleration < Served.Acceleration THEN
 	Request.MostCycles := OCPJ_NEVER;
 ELSIF KeepsTarget THEN
 	Request.MostCycles := Remaining;

@@ -34,18 +34,19 @@ FOR Cell := OCPJ_LAST_CELL TO 0 BY -1 DO
 END_FOR;
 OcpJRingingRow := Sum + Re * Cells.Frame.Re[Probe] - Im * Cells.Frame.Im[Probe];
 END_FUNCTION
-FUNCTION_BLOCK OcpJWorstProbe (* Internal: follows the frame through the cells, and finds the wrong frequency that rings most beyond its bound *)
+FUNCTION_BLOCK OcpJProbe (* Internal: follows one probe through the cells, and finds by how much it rings beyond its bound *)
+VAR_INPUT
+	Probe : DINT; (* Index into OcpJFrameType *)
+END_VAR
 VAR_OUTPUT
-	Excess : LREAL; (* 0 if none does *)
-	Worst : DINT; (* Index into OcpJFrameType *)
+	Excess : LREAL; (* 0 if it does not *)
 	AlongRe : LREAL; (* The direction of the excess, real part *)
 	AlongIm : LREAL; (* The same, imaginary part *)
 END_VAR
 VAR_IN_OUT
-	Cells : OcpJCellsType; (* Gets its EndFrame *)
+	Cells : OcpJCellsType; (* Gets that probe of its EndFrame *)
 END_VAR
 VAR
-	Probe : DINT; (* The probe at hand *)
 	Cell : DINT; (* The cell at hand *)
 	TurnRe : LREAL; (* What one cell does to the ringing, real part *)
 	TurnIm : LREAL; (* The same, imaginary part *)
@@ -53,32 +54,27 @@ VAR
 	Im : LREAL; (* The same, imaginary part *)
 	Excited : LREAL; (* Re once the cell's jerk has set in *)
 	Straight : LREAL; (* The ringing along the nearer axis *)
-	Slanted : LREAL; (* The same along the nearer diagonal *)
-	Most : LREAL; (* The bound on both: an octagon stands for the circle *)
+	Slanted : LREAL; (* The same along the nearer diagonal. With a bound on both, an octagon stands for the circle. *)
 END_VAR
-Excess := 0.0;
-FOR Probe := 0 TO OCPJ_LAST_PROBE DO
-	TurnRe := Cells.Turn.Re[Probe];
-	TurnIm := Cells.Turn.Im[Probe];
-	Re := Cells.Frame.Re[Probe];
-	Im := Cells.Frame.Im[Probe];
-	FOR Cell := 0 TO OCPJ_LAST_CELL DO
-		Excited := Re + Cells.Jerk[Cell];
-		Re := Excited * TurnRe - Im * TurnIm - Cells.Jerk[Cell];
-		Im := Excited * TurnIm + Im * TurnRe;
-	END_FOR;
-	Cells.EndFrame.Re[Probe] := Re;
-	Cells.EndFrame.Im[Probe] := Im;
-
-	Straight := MAX(ABS(Re), ABS(Im));
-	Slanted := OCPJ_HALF_ROOT_2 * (ABS(Re) + ABS(Im));
-	Most := Cells.Ringing * REAL_TO_LREAL(OCPJ_SHAPER_RINGING[Probe / 3]);
-	IF MAX(Straight, Slanted) - Most > Excess + OCPJ_ROW_ROUNDING THEN
-		Excess := MAX(Straight, Slanted) - Most;
-		Worst := Probe;
-		AlongRe := SEL(Slanted > Straight, SEL(ABS(Re) > ABS(Im), 0.0, 1.0), OCPJ_HALF_ROOT_2);
-		AlongIm := SEL(Slanted > Straight, 1.0 - AlongRe, OCPJ_HALF_ROOT_2) * SEL(Im < 0.0, 1.0, -1.0);
-		AlongRe := SEL(Re < 0.0, AlongRe, -AlongRe);
-	END_IF;
+TurnRe := Cells.Turn.Re[Probe];
+TurnIm := Cells.Turn.Im[Probe];
+Re := Cells.Frame.Re[Probe];
+Im := Cells.Frame.Im[Probe];
+FOR Cell := 0 TO OCPJ_LAST_CELL DO
+	Excited := Re + Cells.Jerk[Cell];
+	Re := Excited * TurnRe - Im * TurnIm - Cells.Jerk[Cell];
+	Im := Excited * TurnIm + Im * TurnRe;
 END_FOR;
+Cells.EndFrame.Re[Probe] := Re;
+Cells.EndFrame.Im[Probe] := Im;
+
+Straight := MAX(ABS(Re), ABS(Im));
+Slanted := OCPJ_HALF_ROOT_2 * (ABS(Re) + ABS(Im));
+Excess := 0.0;
+IF MAX(Straight, Slanted) * OCPJ_PROBE_SCALE[Probe] > Cells.Ringing * OCPJ_LIMIT_SLACK THEN
+	Excess := MAX(Straight, Slanted) - Cells.Ringing / OCPJ_PROBE_SCALE[Probe];
+	AlongRe := SEL(Slanted > Straight, SEL(ABS(Re) > ABS(Im), 0.0, 1.0), OCPJ_HALF_ROOT_2);
+	AlongIm := SEL(Slanted > Straight, 1.0 - AlongRe, OCPJ_HALF_ROOT_2) * SEL(Im < 0.0, 1.0, -1.0);
+	AlongRe := SEL(Re < 0.0, AlongRe, -AlongRe);
+END_IF;
 END_FUNCTION_BLOCK

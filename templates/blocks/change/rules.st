@@ -51,12 +51,14 @@ VAR_INPUT
 	Position : LREAL; (* The last setpoint [{{ unit }}] *)
 	Goal : OcpJGoalType; (* The newest one. The proposal may be for an older one. *)
 	MostCycles : LREAL; (* A later arrival would be no gain *)
+	MostRinging : LREAL; (* At a wrong frequency, or OCPJ_NEVER [the bound] *)
 END_VAR
 VAR_OUTPUT
 	Passes : BOOL; (* The proposal runs *)
 END_VAR
 VAR_IN_OUT
 	Proposed : OcpJMotionType; (* With its Course *)
+	Leftover : OcpJFrameType; (* What it leaves, summed up; not changed *)
 	Running : OcpJMotionType; (* At the cycle from which Proposed goes on *)
 END_VAR
 VAR
@@ -65,7 +67,8 @@ VAR
 	Ending : OcpJPieceType; (* Its end state *)
 	Cycles : LREAL; (* Until then *)
 	Slack : LREAL; (* What rounding may add to a position [{{ unit }}] *)
-	Probe : DINT; (* Index into OcpJFrameType *)
+	ModeIndex : DINT; (* Index of a mode *)
+	Probe : DINT; (* The one at its own frequency *)
 	Rules : OcpJRoom; (* Finds Room *)
 END_VAR
 Rules(Moment := Running.Cycle * OCPJ_CYCLE_TIME, Position := Position, Goal := Goal, Running := Running);
@@ -78,9 +81,12 @@ Cycles := Proposed.LastCycle - Proposed.Cycle;
 Passes := Course.TopVelocity <= Room.TopVelocity * OCPJ_LIMIT_SLACK AND Course.TopAcceleration <= Room.TopAcceleration * OCPJ_LIMIT_SLACK
 	AND Course.TopJerk <= OCPJ_MAX_JERK * OCPJ_LIMIT_SLACK
 	AND ABS(Ending.Velocity) <= OCPJ_REST_VELOCITY AND ABS(Ending.Acceleration) <= OCPJ_REST_ACCELERATION;
-FOR Probe := 0 TO OCPJ_LAST_PROBE BY 3 DO
-	Passes := Passes AND ABS(Proposed.Leftover.Re[Probe]) + ABS(Proposed.Leftover.Im[Probe]) <= OCPJ_REST_RINGING;
-END_FOR;
+ModeIndex := 0;
+WHILE ModeIndex <= OCPJ_LAST_MODE DO
+	Probe := (OCPJ_FIRST_PROBE[ModeIndex] + OCPJ_FIRST_PROBE[ModeIndex + 1]) / 2;
+	Passes := Passes AND ABS(Leftover.Re[Probe]) + ABS(Leftover.Im[Probe]) <= OCPJ_REST_RINGING;
+	ModeIndex := ModeIndex + 1;
+END_WHILE;
 
 (* Rule 2: no overshoot. *)
 Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * (ABS(Running.Plan.StartPosition) + ABS(Position));
@@ -92,6 +98,9 @@ Passes := Passes AND Course.FallsUntil <= Room.FallsUntil AND Course.RisesUntil 
 
 (* Rule 4: no hurry. *)
 Passes := Passes AND (Cycles >= Goal.DueCycles OR Goal.IsHalt OR Proposed.Plan.EndPosition <> Goal.Target);
+
+(* Rule 5: bounded ringing. *)
+Passes := Passes AND Leftover.Earlier <= MostRinging;
 
 (* It must also be a gain. *)
 Passes := Passes AND Cycles <= MostCycles;

@@ -1,8 +1,11 @@
 VAR CONSTANT
 	OCPJ_WORK_PER_CYCLE : DINT := {{ per_cycle }}; (* What a cycle has left for a change in mid-move. The generator has counted all WORK constants in the code itself. [operations] *)
+	OCPJ_WORK_RETUNE : DINT := {{ retune }}; (* The most that it costs to see whether a new frequency can be taken *)
 	OCPJ_WORK_REQUEST : DINT := {{ request }}; (* The most that choosing a try costs *)
 	OCPJ_WORK_TAKE_OVER : DINT := {{ take_over }}; (* The most that the check costs *)
-	OCPJ_WORK_PREDICT : DINT := {{ predict }}; (* The most that it costs to follow the frame through one piece *)
+	OCPJ_WORK_FOLLOW : DINT := {{ follow }}; (* The most that it costs to follow the frame through one piece *)
+	OCPJ_WORK_SUM_UP : DINT := {{ sum_up }}; (* What a long piece costs more *)
+	OCPJ_WORK_PREDICT : DINT := {{ predict }}; (* The most that it costs to follow one of the shaper's copies through one piece *)
 	OCPJ_WORK_NEWTON : DINT := {{ newton }}; (* The most that one step of the search in OcpJFastest costs *)
 	OCPJ_WORK_KEEP_PIECE : DINT := {{ keep_piece }}; (* The most that it costs to keep one piece of a plan's past *)
 	OCPJ_WORK_SURVEY : DINT := {{ survey }}; (* The most that the survey of one piece costs *)
@@ -11,6 +14,7 @@ VAR CONSTANT
 	OCPJ_STEP_WORK : ARRAY[0..OCPJ_SOLVER_FAILED] OF DINT := {{ steps }}; (* The most that each step of the solver costs. No budget pays for the last two, so they end its loop. *)
 	OCPJ_LIMIT_WORK : ARRAY[0..OCPJ_SOLVER_FAILED] OF DINT := {{ steps_per_limit }}; (* What each active limit adds to a step of the solver *)
 	OCPJ_WORK_SHAPED : DINT := {{ shaped }}; (* What a shaped answer usually costs, without its past *)
+	OCPJ_WORK_RINGING : DINT := {{ ringing }}; (* What it usually costs more to find what a shaped plan leaves ringing *)
 	OCPJ_WORK_MANOEUVRE : DINT := {{ manoeuvre }}; (* What a landing or a bridge usually costs, without its solver *)
 	OCPJ_WORK_ROW : DINT := {{ row }}; (* What one row usually costs the solver *)
 END_VAR

@@ -60,6 +60,8 @@ VAR
 	IsUpdate : BOOL; (* The command comes from ContinuousUpdate *)
 	LastTarget : LREAL; (* Of the last command, unchecked [{{ unit }}] *)
 	LastVelocity : LREAL; (* Of the last command, unchecked [{{ unit }}/s] *)
+	LastFrequency : LREAL; (* The last one that was read, unchecked [Hz] *)
+	Omega : LREAL; (* The same as an angular frequency, or 0 if it is out of range [rad/s] *)
 	Duration : LREAL; (* MinimumDuration, which only an edge reads [s] *)
 	Interrupts : BOOL; (* The command takes over from what runs *)
 	Origin : LREAL; (* From where its way counts [{{ unit }}] *)
@@ -82,6 +84,18 @@ MayUpdate := HasEdge OR (MayUpdate AND NOT Restart);
 IsUpdate := FALSE;
 IF ContinuousUpdate AND MayUpdate THEN
 	IsUpdate := NOT HasEdge AND (Target <> LastTarget OR Velocity <> LastVelocity);
+
+	(* A new Frequency alone is no new command, unless it is refused or mends a refusal. *)
+	IF Frequency <> LastFrequency AND NOT HasEdge AND NOT IsUpdate THEN
+		LastFrequency := Frequency;
+		Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
+		IF Omega = 0.0 OR Result.ErrorID = OCPJ_ERROR_FREQUENCY THEN
+			IsUpdate := TRUE;
+		ELSE
+			Queue.Running.Omega := Omega;
+			Queue.Waiting.Omega := Omega;
+		END_IF;
+	END_IF;
 END_IF;
 IsCommanded := HasEdge OR IsUpdate;
 Queue.Running.DueCycles := MAX(0.0, Queue.Running.DueCycles - 1.0);
@@ -137,6 +151,7 @@ IF IsJogging THEN
 		Command.HasOpenStart := FALSE;
 		Command.DueCycles := 0.0;
 		Queue.Running := Command;
+		Queue.Running.IsJog := TRUE;
 		Queue.IsRunning := Keys.Side * (Command.Target - Position) > 0.0;
 	END_IF;
 END_IF;
@@ -195,6 +210,7 @@ END_IF;
 IF IsCommanded THEN
 	LastTarget := Target;
 	LastVelocity := Velocity;
+	LastFrequency := Frequency;
 END_IF;
 IF Result.ErrorID <> OCPJ_NO_ERROR THEN
 	Result.Busy := FALSE;

@@ -68,7 +68,6 @@ VAR
 	IsShaped : BOOL; (* The move is the fastest one through the shaper, and not the planner's *)
 	Spare : LREAL; (* The time that the plan before the shaper has until the move is due [s] *)
 	Rest : OcpJPieceType; (* All zero *)
-	Calm : OcpJFrameType; (* All zero *)
 	Piece : OcpJPieceType; (* The state in the cycle before the last *)
 	Moment : LREAL; (* The time of that cycle [s] *)
 	Index : DINT; (* The piece in which it lies *)
@@ -111,9 +110,8 @@ IF NOT IsAtRest OR NOT (IsShaped OR Planner.IsReady) THEN
 	RETURN;
 END_IF;
 
+Motion.Omega := Goal.Omega;
 Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;
-Motion.Frame := Calm;
-Motion.Leftover := Calm;
 Stretch := 1.0;
 IF IsShaped THEN
 	Motion.Plan.Piece[0] := Rest;

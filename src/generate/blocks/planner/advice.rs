@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::config::{Axis, Method};
 use crate::generate::SILENT;
-use crate::motion::optimal::{self, Bound};
+use crate::motion::optimal;
 use crate::motion::{Profile, samples};
 
 /// The planners are compared on these shares of the stroke.
@@ -55,11 +55,10 @@ impl Advice {
         let pairs = moves.iter().map(Profile::duration).zip(optimal);
         let savings = pairs.map(|(ocpj, optimal)| 1.0 - cycles(optimal) / cycles(ocpj));
         let saved = savings.sum::<f64>() / SHARES.len() as f64;
-        let excess = axis.robustness.residual.and_then(|_| {
-            let bound = Bound::new(&axis.request());
-            let shares = moves.iter().map(|profile| bound.share(profile, 1.0));
-            shares.reduce(f64::max).filter(|&share| share > 1.0)
-        });
+        let bound = axis.request().bound();
+        let excess = (moves.iter().map(|profile| bound.share(profile, 1.0)))
+            .reduce(f64::max)
+            .filter(|&share| share > 1.0 && bound.is_stated());
         let least = match axis.method {
             Method::Ocpj => WORTH_A_TABLE,
             Method::Optimal => NOT_WORTH_A_TABLE,

@@ -10,8 +10,7 @@ pub use advice::Advice;
 use anyhow::Result;
 
 use crate::config::{Axis, Method};
-pub use crate::motion::optimal::Bound;
-use crate::motion::{Limits, Mode, Profile, s_curve, shaper};
+use crate::motion::{Bound, Limits, Mode, Profile, s_curve, shaper};
 
 /// Is told how many rows of a planner's table are solved, and of how many.
 pub type Progress = fn(usize, usize);
@@ -69,6 +68,7 @@ pub type ChangedPlan<'a> = dyn Fn(f64, &Limits, f64) -> Profile + 'a;
 /// What holds beyond the limits, the target, the direction and a frame at rest.
 #[derive(Default)]
 pub struct Guarantees {
+    /// Than the library's own.
     pub never_slower_than_shaper: bool,
     /// On the ringing across the band of frequencies.
     pub bound: Option<Bound>,

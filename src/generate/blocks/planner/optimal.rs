@@ -9,8 +9,8 @@ use askama::Template;
 use super::{Block, Facts, Guarantees, Planner, Progress, Reference};
 use crate::config::{Axis, Dimension, Method};
 use crate::generate::blocks::literal::{List, Real, boundaries, reals};
-use crate::motion::optimal::{Bound, CELLS, FULL_SCALE, MoveTable, Row};
-use crate::motion::{Limits, Mode, shaper};
+use crate::motion::optimal::{CELLS, FULL_SCALE, MoveTable, Row};
+use crate::motion::{Limits, Mode};
 
 /// Ramp up, hold, ramp down.
 const BRAKE_PIECES: usize = 3;
@@ -25,6 +25,7 @@ struct View {
     cruise: Option<(usize, Real<f64>)>,
     calm_acceleration: Option<Real<f64>>,
     shaper_delay: Real<f64>,
+    shaper_keeps_bound: bool,
     row_cells: i32,
     headrooms: List<Real<f32>>,
     knot_unit: Real<f64>,
@@ -73,12 +74,13 @@ impl Planner for Optimal {
                 Real(last.cruise_velocity(&axis.limits)? * per_si_unit),
             ))
         });
-        let calm = table.bound().calm_acceleration();
+        let calm = table.calm_acceleration;
         let view = View {
             unit: axis.plc.unit.symbol(),
             cruise,
             calm_acceleration: calm.map(|calm| Real(calm * per_si_unit)),
-            shaper_delay: Real(shaper::delay(&axis.modes)),
+            shaper_delay: Real(table.shaper().delay()),
+            shaper_keeps_bound: table.shaper_keeps_bound,
             row_cells: CELLS,
             headrooms: reals(rows.iter().flat_map(|row| row.headroom(&axis.limits))),
             knot_unit: Real(axis.limits.acceleration * per_si_unit / f64::from(FULL_SCALE)),
@@ -104,7 +106,7 @@ impl Planner for Optimal {
     }
 
     fn guarantees(&self, axis: &Axis) -> Guarantees {
-        let bound = Bound::new(&axis.request());
+        let bound = axis.bound();
         Guarantees {
             never_slower_than_shaper: !bound.is_strict(),
             bound: Some(bound),

@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use crate::config::Axis;
 use crate::generate::blocks::motion::period;
-use crate::motion::{fastest, samples, shaper};
+use crate::motion::shaper::Shaper;
+use crate::motion::{fastest, samples};
 use crate::st::Program;
 
 /// The move starts under `ContinuousUpdate`, so that it is shaped, and heads for this share of its way.
@@ -21,17 +22,23 @@ const MOST_CYCLES: u64 = 20_000;
 /// The most cycles that the move from `start` over `distance` may take: fewer than with a
 /// drive's shaper. No landing is sure to be found, so the move is tried in `move_block` first, and
 /// there is no case if it gains too little.
-pub fn cycles(axis: &Axis, move_block: &Program, start: f64, distance: f64) -> Result<Option<u64>> {
+pub fn cycles(
+    axis: &Axis,
+    shaper: &Shaper,
+    move_block: &Program,
+    start: f64,
+    distance: f64,
+) -> Result<Option<u64>> {
     let (cycle_time, share) = (axis.plc.cycle_time, f64::from(FIRST_SHARE));
     let drive = fastest::shaped_change(
         share * distance.abs(),
         (EVENT_CYCLE + 1) as f64 * cycle_time,
         Some(distance.abs()),
         &axis.limits,
-        &axis.modes,
+        shaper,
     );
     let drives = samples::cycles(drive.duration(), cycle_time);
-    let gain = samples::cycles(CLEAR_SHARE * shaper::delay(&axis.modes), cycle_time);
+    let gain = samples::cycles(CLEAR_SHARE * shaper.delay(), cycle_time);
     let clearly_sooner = drives.saturating_sub(gain.max(CLEAR_CYCLES));
     if drives > MOST_CYCLES {
         return Ok(None);

@@ -9,7 +9,8 @@ use crate::generate::blocks::line::longest_move;
 use crate::generate::blocks::literal::{List, Real, reals};
 use crate::generate::blocks::motion::period;
 use crate::generate::planner::Block;
-use crate::motion::{s_curve, samples, shaper};
+use crate::motion::shaper::Shaper;
+use crate::motion::{s_curve, samples};
 
 /// An S-curve over the path of a case takes at most so many cycles.
 const MOVE_CYCLES: f64 = 300.0;
@@ -27,7 +28,7 @@ struct View {
 }
 
 /// Empty for a single axis.
-pub fn render(path: &Axis, planner: &Block) -> askama::Result<String> {
+pub fn render(path: &Axis, planner: &Block, shaper: &Shaper) -> askama::Result<String> {
     if !path.is_group() {
         return Ok(String::new());
     }
@@ -38,7 +39,7 @@ pub fn render(path: &Axis, planner: &Block) -> askama::Result<String> {
         .fold(brief, f64::min);
     let cycles = |duration| samples::cycles(duration, cycle_time);
     let planned = cycles((planner.profile)((length / path.stroke) as f32).duration());
-    let shaped = cycles(shaper::plan(length, &path.limits, &path.modes).duration());
+    let shaped = cycles(shaper.plan(length, &path.limits).duration());
     let most_cycles = 3 * planned.max(shaped) + 2 * path.method.planner().delay(path, true) + 8;
 
     let ways: Vec<_> = (members.iter().enumerate())

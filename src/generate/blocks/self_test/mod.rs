@@ -14,7 +14,7 @@ use super::solver::SolverBlock;
 use super::{DETUNING, SEGMENT_REACH};
 use crate::config::Axis;
 use crate::motion::segment::{self, held};
-use crate::motion::shaper;
+use crate::motion::shaper::Shaper;
 use crate::st::Program;
 
 /// Of segments, of held ones, and of plans. Segments and plans have a thousand case numbers each.
@@ -66,6 +66,7 @@ pub fn render(
     axis: &Axis,
     solver: &SolverBlock,
     planner: &Block,
+    shaper: &Shaper,
     move_block: &Program,
     negligible_distance: f64,
 ) -> anyhow::Result<String> {
@@ -81,7 +82,7 @@ pub fn render(
     let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
     let held = cases(&solver.held_knots, true);
     let segments: Vec<_> = fastest.iter().copied().chain(held).collect();
-    let moves = moves::cases(axis, planner, move_block)?;
+    let moves = moves::cases(axis, planner, shaper, move_block)?;
     let guards = guards::cases(axis);
     let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
     let view = SelfTestView {
@@ -89,7 +90,7 @@ pub fn render(
         segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
         segment_durations: reals(segments.iter().map(|case| case.duration)),
         first_held_segment: fastest.len(),
-        plans: reals(plan_cases(axis, planner, negligible_distance).into_flattened()),
+        plans: reals(plan_cases(axis, planner, shaper, negligible_distance).into_flattened()),
         modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
         move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
         is_endless: period(axis).is_some(),
@@ -103,7 +104,7 @@ pub fn render(
             .collect(),
         guard_values: reals(guards.iter().flat_map(|case| case.values)),
         is_group: axis.is_group(),
-        line_case: line::render(axis, planner)?,
+        line_case: line::render(axis, planner, shaper)?,
     };
     Ok(view.render()?)
 }
@@ -148,11 +149,16 @@ fn segment_case(axis: &Axis, index: usize, angle: f64, is_held: bool) -> Option<
 }
 
 /// A share of the stroke in each of the planner's rows, and the duration of the planner's plan for it.
-fn plan_cases(axis: &Axis, planner: &Block, negligible_distance: f64) -> Vec<[f32; 2]> {
+fn plan_cases(
+    axis: &Axis,
+    planner: &Block,
+    shaper: &Shaper,
+    negligible_distance: f64,
+) -> Vec<[f32; 2]> {
     let stroke = axis.stroke;
     let duration = |share: f32| {
         let profile = (planner.profile)(share);
-        let shaped = shaper::plan(stroke * f64::from(share), &axis.limits, &axis.modes);
+        let shaped = shaper.plan(stroke * f64::from(share), &axis.limits);
         // A table of moves gives no plan where it leaves the move to the shaper.
         let has_no_plan = axis.method.takes_tolerance() && profile == shaped;
         if has_no_plan { 0.0 } else { profile.duration() }

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::landing;
 use crate::config::{Axis, Travel};
 use crate::generate::blocks::planner::Block;
-use crate::motion::{Limits, samples, shaper};
+use crate::motion::shaper::Shaper;
+use crate::motion::{Limits, samples};
 use crate::st::Program;
 
 /// A move is shortened to about this many cycles, and moves are left out once they add up to ten
@@ -119,7 +120,12 @@ impl MoveCase {
 }
 
 /// The [`MOVES`], and then those with an event.
-pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<MoveCase>> {
+pub fn cases(
+    axis: &Axis,
+    planner: &Block,
+    shaper: &Shaper,
+    move_block: &Program,
+) -> Result<Vec<MoveCase>> {
     let mut cases: Vec<MoveCase> = Vec::new();
     for inputs in MOVES {
         let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
@@ -135,9 +141,7 @@ pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<M
         .unwrap_or(first);
     // The least that a change can do is to let the move end, and to make a second one.
     let changed = |event, value| MoveCase {
-        cycles: 3 * longest.cycles
-            + samples::cycles(4.0 * shaper::delay(&axis.modes), cycle_time)
-            + 50,
+        cycles: 3 * longest.cycles + samples::cycles(4.0 * shaper.delay(), cycle_time) + 50,
         ringing: changed_ringing(axis, longest),
         ..longest.with(event, value)
     };
@@ -157,14 +161,20 @@ pub fn cases(axis: &Axis, planner: &Block, move_block: &Program) -> Result<Vec<M
             ..first.with(Event::WaitingCommand, 0.0)
         },
     ];
-    let mut landings = plain.filter_map(|case| landing_case(axis, case, move_block).transpose());
+    let mut landings =
+        plain.filter_map(|case| landing_case(axis, case, shaper, move_block).transpose());
     let landing = landings.next().transpose()?;
     let with_events = with_events.into_iter().chain(landing);
     cases.extend(with_events.filter(|case| case.event_cycle > 0));
     Ok(cases)
 }
 
-fn landing_case(axis: &Axis, plain: &MoveCase, move_block: &Program) -> Result<Option<MoveCase>> {
+fn landing_case(
+    axis: &Axis,
+    plain: &MoveCase,
+    shaper: &Shaper,
+    move_block: &Program,
+) -> Result<Option<MoveCase>> {
     // On an endless axis, the shorter way must lead to the target.
     let target = match axis.travel {
         Travel::Endless { period } => {
@@ -174,7 +184,7 @@ fn landing_case(axis: &Axis, plain: &MoveCase, move_block: &Program) -> Result<O
         _ => plain.inputs.target,
     };
     let distance = f64::from(target) * axis.stroke;
-    let cycles = landing::cycles(axis, move_block, plain.start, distance)?;
+    let cycles = landing::cycles(axis, shaper, move_block, plain.start, distance)?;
     Ok(cycles.map(|cycles| MoveCase {
         inputs: MoveInputs::plain(landing::FIRST_SHARE * target),
         event_cycle: landing::EVENT_CYCLE,
