@@ -27,7 +27,7 @@ const HIGHEST_DAMPING_RATIO: f64 = 0.7;
 /// Beside other waves, one that is damped more heavily is most often the end of the excitation.
 const HIGHEST_DAMPING_RATIO_AMONG_SEVERAL: f64 = 0.28;
 /// Cycles per sample. At a half, amplitude and frequency cannot be told apart.
-const HIGHEST_FREQUENCY: f64 = 0.48;
+pub const HIGHEST_FREQUENCY: f64 = 0.48;
 /// Per sample. What fades faster is a spike, such as the blow itself.
 const FASTEST_DECAY: f64 = 0.4;
 /// A frame's frequency changes by less than this share while its amplitude falls by a factor of e.

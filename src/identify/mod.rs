@@ -1,5 +1,6 @@
 //! Finds the modes of a frame in a recording of its ring-down.
 
+mod acceptance;
 mod by_products;
 mod chart;
 mod doubt;
@@ -26,6 +27,7 @@ mod window;
 
 use std::ops::Range;
 
+pub use acceptance::{ModeRinging, Ringing, ringing_after_last_move};
 pub use chart::chart;
 pub use doubt::Doubt;
 pub use estimate::{Estimate, Suspicion};
@@ -38,6 +40,7 @@ use self::finding::Kind;
 use self::fit::Fit;
 use self::model::Model;
 use self::spectrum::Swing;
+use self::wave::Wave;
 use self::window::Stretch;
 use crate::config::WIDEST_TOLERANCE;
 
@@ -79,6 +82,32 @@ impl Signal<'_> {
         }
     }
 
+    /// The starts of windows of `duration`, about `spacing` apart, from the first to the last that
+    /// fits. None lies in a gap of the recording.
+    fn window_starts(&self, duration: f64, spacing: f64) -> Vec<f64> {
+        let latest = (self.times[self.len() - 1] - duration).max(self.times[0]);
+        let mut starts: Vec<f64> = Vec::new();
+        for &time in &self.times[..self.index_at(latest)] {
+            if starts.last().is_none_or(|last| time >= last + spacing) {
+                starts.push(time);
+            }
+        }
+        starts.push(latest);
+        starts
+    }
+
+    /// The values less `waves`, which have their amplitudes at the time `origin`.
+    fn values_without(&self, waves: &[Wave], origin: f64) -> Vec<f64> {
+        let rest = |(time, value): (&f64, &f64)| {
+            value
+                - waves
+                    .iter()
+                    .map(|wave| wave.value(time - origin))
+                    .sum::<f64>()
+        };
+        self.times.iter().zip(self.values).map(rest).collect()
+    }
+
     fn swing(&self, from: f64, duration: f64, omega: f64) -> Swing {
         let window = self.index_at(from)..self.index_at(from + duration);
         Swing::of(self.times, window, omega, |index| self.values[index])
@@ -91,6 +120,15 @@ pub struct Request {
     pub modes: Option<usize>,
     pub from: Option<f64>,
     pub to: Option<f64>,
+}
+
+impl Request {
+    /// The samples from `from` to `to`.
+    fn window_in(self, signal: Signal) -> Range<usize> {
+        let up_to = |to| signal.times.partition_point(|&time| time <= to);
+        let start = self.from.map_or(0, |from| signal.index_at(from));
+        start..self.to.map_or(signal.len(), up_to).max(start)
+    }
 }
 
 #[derive(Debug, serde::Serialize)]
@@ -125,9 +163,7 @@ pub struct Decay {
 }
 
 pub fn identify(signal: Signal, request: Request) -> Result<Identification, NoMode> {
-    let up_to = |to| signal.times.partition_point(|&time| time <= to);
-    let start = request.from.map_or(0, |from| signal.index_at(from));
-    let end = request.to.map_or(signal.len(), up_to).max(start);
+    let Range { start, end } = request.window_in(signal);
     if end - start < FEWEST_SAMPLES {
         return Err(NoMode::TooShort { count: end - start });
     }

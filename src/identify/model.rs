@@ -134,6 +134,28 @@ impl Model {
         self
     }
 
+    /// The least-squares fit that keeps each wave's frequency and damping, which takes one step.
+    pub fn with_fitted_amplitudes(mut self, samples: &Samples) -> Self {
+        let mut is_linear = vec![true; self.baseline.len()];
+        for wave in &self.waves {
+            is_linear.extend((0..2 * wave.parameter_count()).map(|part| part < 2));
+        }
+        let linear = Vec::from_iter((0..is_linear.len()).filter(|&index| is_linear[index]));
+        let system = self.linearised(samples);
+        let matrix = system.matrix.select_rows(&linear).select_columns(&linear);
+        if let Some(factors) = matrix.cholesky() {
+            let step = factors.solve(&system.gradient.select_rows(&linear));
+            let parameters = self
+                .parameters()
+                .zip(is_linear)
+                .filter(|(_, is_linear)| *is_linear);
+            for ((parameter, _), change) in parameters.zip(&step) {
+                *parameter += change;
+            }
+        }
+        self
+    }
+
     /// The standard deviations of each wave's rate, part by part, under white noise of variance 1.
     pub fn sensitivities(&self, samples: &Samples) -> Option<Vec<Complex64>> {
         let covariance = self.linearised(samples).matrix.cholesky()?.inverse();

@@ -9,7 +9,7 @@ use super::samples::weighted_regression;
 /// How many points stand for a wave's course.
 const COURSE_POINTS: usize = 48;
 /// As a share of the frequency. Within it, two waves beat no faster than once in three periods.
-const NEAR: f64 = 0.3;
+pub const NEAR: f64 = 0.3;
 
 /// The real part of `start·exp(rate·τ)`, with `τ` from the model's origin.
 #[derive(Clone, Copy, Debug)]

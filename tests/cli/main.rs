@@ -1,5 +1,6 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
+mod acceptance;
 mod changes;
 mod commissioning;
 mod cost;

@@ -1,5 +1,6 @@
 //! `ocpj-gen identify`
 
+mod below;
 mod summary;
 mod write;
 
@@ -22,6 +23,7 @@ const LONGEST_SAMPLE_TIME: f64 = 5.0;
 Examples:
   ocpj-gen identify trace.csv --plot fit.svg       Find the modes, and draw the fit
   ocpj-gen identify trace.csv --write              Put them into ocpj.toml
+  ocpj-gen identify after.csv --below 0.5          Test that a move leaves less ringing than 0.5
   ocpj-gen identify log.csv --column accel_x       Choose one of several signals
   ocpj-gen identify raw.txt --sample-time 400us    Read a file without times")]
 pub struct Arguments {
@@ -44,7 +46,7 @@ pub struct Arguments {
     #[arg(long, value_name = "UNIT", value_parser = time_unit, conflicts_with = "sample_time")]
     time_unit: Option<TimeUnit>,
 
-    /// Where the free decay starts, on the recording's time axis [default: found]
+    /// Where the free decay starts, on the recording's time axis; with --below, the part to look at [default: found]
     #[arg(long, value_name = "T", value_parser = quantity::parser(Dimension::Time))]
     from: Option<f64>,
 
@@ -63,6 +65,10 @@ pub struct Arguments {
     /// Put the modes into the machine file
     #[arg(long)]
     write: bool,
+
+    /// Test that each mode of the machine file rings less than this after the last move, in the signal's unit
+    #[arg(long, value_name = "X", value_parser = below::limit, conflicts_with_all = ["modes", "plot", "write"])]
+    below: Option<f64>,
 }
 
 fn time_unit(text: &str) -> Result<TimeUnit, &'static str> {
@@ -84,21 +90,58 @@ struct Json<'a> {
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     arguments.check()?;
+    match arguments.below {
+        Some(limit) => test_acceptance(arguments, machine_file, limit),
+        None => find_modes(arguments, machine_file),
+    }
+}
+
+fn test_acceptance(
+    arguments: &Arguments,
+    machine_file: &MachineFile,
+    limit: f64,
+) -> anyhow::Result<()> {
+    let axis = below::read_axis(machine_file)?;
+    let (source, measured) = measure(&mut arguments.read_recording()?);
+    let tolerance = axis.robustness.frequency_tolerance;
+    let ringing = identify::ringing_after_last_move(
+        measured.signal(),
+        arguments.request(),
+        &axis.modes,
+        tolerance,
+    )
+    .with_context(|| arguments.file.display().to_string())?;
+    let verdict = below::Verdict::new(&ringing, limit, measured.clipped);
+    if arguments.json {
+        output::json(&verdict)?;
+    } else {
+        output::results(|out| Ok(verdict.print(out, &source)?))?;
+    }
+    verdict.conclude(&source, tolerance)
+}
+
+/// Takes the samples out of `recording`, and says which of them are left out.
+fn measure(recording: &mut Recording) -> (summary::Source, Measured) {
+    let source = summary::Source {
+        name: recording.name.clone(),
+        unit: recording.unit.clone(),
+        rows: recording.times.len(),
+        step: recording.step(),
+    };
+    let measured = Measured::new(take(&mut recording.times), take(&mut recording.values));
+    summary::remark_on_sensor(&measured);
+    (source, measured)
+}
+
+fn find_modes(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     // Read first, so that a missing machine file is told before a long fit.
     let machine = arguments
         .write
         .then(|| write::read_machine_file(machine_file.path()))
         .transpose()?;
     let mut recording = arguments.read_recording()?;
-    let (rows, step) = (recording.times.len(), recording.step());
-    let measured = Measured::new(take(&mut recording.times), take(&mut recording.values));
-    summary::remark_on_sensor(&measured);
-    let request = Request {
-        modes: arguments.modes.map(usize::from),
-        from: arguments.from,
-        to: arguments.to,
-    };
-    let outcome = identify::identify(measured.signal(), request);
+    let (source, measured) = measure(&mut recording);
+    let outcome = identify::identify(measured.signal(), arguments.request());
 
     let name = arguments.file.display();
     if let Some(path) = &arguments.plot {
@@ -125,12 +168,6 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             clipped_samples: measured.clipped,
         })?;
     } else {
-        let source = summary::Source {
-            name: &recording.name,
-            unit: &recording.unit,
-            rows,
-            step,
-        };
         output::results(|out| Ok(summary::print(out, &source, &found)?))?;
     }
     summary::remark_on(&found);
@@ -146,6 +183,14 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 }
 
 impl Arguments {
+    fn request(&self) -> Request {
+        Request {
+            modes: self.modes.map(usize::from),
+            from: self.from,
+            to: self.to,
+        }
+    }
+
     fn check(&self) -> anyhow::Result<()> {
         ensure!(
             self.sample_time.is_none_or(|step| step > 0.0),

@@ -1,5 +1,6 @@
 //! What `identify` has found, in words.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use crate::cli::output;
@@ -7,19 +8,36 @@ use crate::config::{Dimension, format_quantity, rounded};
 use crate::identify::{Doubt, Identification, Measured, Suspicion};
 
 /// The signal as the file has it.
-pub struct Source<'a> {
-    pub name: &'a str,
-    pub unit: &'a str,
+pub struct Source {
+    pub name: String,
+    pub unit: String,
     pub rows: usize,
     pub step: f64,
 }
 
+impl Source {
+    pub fn with_unit(&self, value: f64) -> String {
+        let text = format!("{} {}", significant(value), self.unit);
+        text.trim_end().to_owned()
+    }
+
+    /// A time of the recording, with the digits that its step has.
+    pub fn time(&self, time: f64) -> String {
+        // A time just below zero would show as -0.000.
+        let is_zero = time.abs() < self.step / 2.0;
+        let decimals = decimals_for(self.step, 1);
+        format!("{:.decimals$} s", if is_zero { 0.0 } else { time })
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let step = format_quantity(self.step, Dimension::Time);
+        write!(f, "{}, {} samples, one every {step}", self.name, self.rows)
+    }
+}
+
 pub fn print(out: &mut dyn Write, source: &Source, found: &Identification) -> io::Result<()> {
-    let with_unit = |value: f64| {
-        format!("{} {}", significant(value), source.unit)
-            .trim_end()
-            .to_owned()
-    };
     writeln!(
         out,
         "Mode  {:<26}{:<24}Amplitude",
@@ -31,38 +49,23 @@ pub fn print(out: &mut dyn Write, source: &Source, found: &Identification) -> io
         writeln!(
             out,
             "{number:<6}{frequency:<25} {damping:<23} {}",
-            with_unit(mode.amplitude)
+            source.with_unit(mode.amplitude)
         )?;
     }
-    let decimals = decimals_for(source.step, 1);
     let periods = (found.to - found.from) * found.modes[0].frequency;
-    let step = format_quantity(source.step, Dimension::Time);
-    writeln!(
-        out,
-        "\nSignal  {}, {} samples, one every {step}",
-        source.name, source.rows
-    )?;
-    writeln!(
-        out,
-        "Decay   from {:.decimals$} s to {:.decimals$} s, {periods:.1} periods",
-        // A time just below zero would show as -0.000.
-        if found.from.abs() < source.step / 2.0 {
-            0.0
-        } else {
-            found.from
-        },
-        found.to
-    )?;
+    writeln!(out, "\nSignal  {source}")?;
+    let [from, to] = [found.from, found.to].map(|time| source.time(time));
+    writeln!(out, "Decay   from {from} to {to}, {periods:.1} periods")?;
     if let [first, .., last] = &found.decays[..] {
         writeln!(
             out,
-            "        the strongest of {} between {:.decimals$} s and {:.decimals$} s; the modes are their mean",
+            "        the strongest of {} between {} and {}; the modes are their mean",
             found.decays.len(),
-            first.from,
-            last.to
+            source.time(first.from),
+            source.time(last.to)
         )?;
     }
-    let residual = with_unit(found.residual_rms);
+    let residual = source.with_unit(found.residual_rms);
     writeln!(
         out,
         "Fit     explains {:.2} %, and leaves {residual} RMS",

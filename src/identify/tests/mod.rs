@@ -1,3 +1,4 @@
+mod acceptance;
 mod case;
 mod faults;
 mod kinds;
