@@ -4,6 +4,7 @@ mod axis;
 mod edit;
 mod encoding;
 mod error;
+mod frame;
 mod group;
 mod name;
 mod position_unit;
@@ -11,6 +12,7 @@ mod quantity;
 mod ranges;
 mod schema;
 mod size;
+mod sized_load;
 mod stream;
 mod table;
 #[cfg(test)]

@@ -16,6 +16,12 @@ pub const DAMPING_RATIO: Range = Range::new(Dimension::Ratio, 0.0, 0.7)
     .usually_below(0.3)
     .or_else_in("%");
 pub const MASS_RATIO: Range = Range::new(Dimension::Ratio, 1e-9, 1.0);
+pub const PENDULUM_LENGTH: Range = Range::new(Dimension::Length, 1e-3, 1e3)
+    .usually_below(50.0)
+    .or_else_in("mm");
+pub const CONTAINER_SIZE: Range = Range::new(Dimension::Length, 1e-3, 1e3)
+    .usually_below(5.0)
+    .or_else_in("mm");
 pub const VELOCITY: Range = Range::new(Dimension::Velocity, 1e-6, 1e3)
     .usually_below(20.0)
     .or_else_in("mm/s");

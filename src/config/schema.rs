@@ -2,9 +2,10 @@
 
 use super::axis::*;
 use super::error::{Error, Problem};
+use super::frame::read_frame;
 use super::name::check_name;
 use super::position_unit::PositionUnit;
-use super::quantity::{format_quantity, parse_quantity};
+use super::quantity::parse_quantity;
 use super::ranges;
 use super::table::Table;
 use super::units::Dimension;
@@ -23,7 +24,18 @@ pub const KEYS: [(&str, &[&str]); 6] = [
         "machine",
         &["slider_mass", "base_mass", "stiffness", "damping"],
     ),
-    ("mode", &["frequency", "damping_ratio", "mass_ratio"]),
+    (
+        "mode",
+        &[
+            "frequency",
+            "damping_ratio",
+            "mass_ratio",
+            "pendulum_length",
+            "fill_height",
+            "container_diameter",
+            "container_length",
+        ],
+    ),
     (
         "limits",
         &[
@@ -67,23 +79,7 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     let planner = root.table("planner")?;
 
     let name = read_name(root)?;
-    let refuse = |key, cause: &str, remedy: &str| Err(root.error(key, Problem::new(cause, remedy)));
-    let modes = match (root.has("machine"), measured.len()) {
-        (true, 0) => vec![read_two_masses(&machine)?],
-        (false, 1..=ranges::MOST_MODES) => read_modes(&measured)?,
-        (false, 0) => {
-            let remedy = "add a [machine] table or a [[mode]]; `ocpj-gen init` writes an example";
-            return refuse("machine", "nothing says how the frame rings", remedy);
-        }
-        (true, _) => {
-            let cause = "[machine] and [[mode]] both describe the frame";
-            return refuse("mode", cause, "remove one of the two");
-        }
-        (false, count) => {
-            let remedy = format!("keep the {} that ring most", ranges::MOST_MODES);
-            return refuse("mode", &format!("{count} modes are too many"), &remedy);
-        }
-    };
+    let modes = read_frame(root, &machine, &measured)?;
     let unit = read_unit(&limits_table, &planner, &plc)?;
     let limits = read_limits(&limits_table, &modes, unit)?;
     let travel = read_travel(&limits_table, unit)?;
@@ -105,78 +101,6 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
 pub fn read_name(root: &Table) -> Result<String, Error> {
     let name = root.read("name", |name| check_name(name).map(|()| name.to_owned()))?;
     Ok(name.unwrap_or_else(|| DEFAULT_NAME.to_owned()))
-}
-
-fn read_two_masses(table: &Table) -> Result<Mode, Error> {
-    let slider_mass = table.quantity("slider_mass", ranges::MASS)?;
-    let mass = slider_mass + table.quantity("base_mass", ranges::MASS)?;
-    let stiffness = table.quantity("stiffness", ranges::STIFFNESS)?;
-    let damping = table.quantity("damping", ranges::DAMPING)?;
-
-    let critical_damping = 2.0 * (stiffness * mass).sqrt();
-    let damping_ratio = damping / critical_damping;
-    if !ranges::DAMPING_RATIO.contains(damping_ratio) {
-        let state = if damping_ratio < 1.0 {
-            "damped too heavily"
-        } else {
-            "overdamped"
-        };
-        let ratio = format_quantity(damping_ratio, Dimension::Ratio);
-        let critical = format_quantity(critical_damping, Dimension::Damping);
-        let problem = Problem::new(
-            format!("the frame is {state}, with a damping ratio of {ratio}"),
-            format!(
-                "check the value and its unit; it may be {} of the critical {critical}",
-                ranges::DAMPING_RATIO
-            ),
-        );
-        return Err(table.error("damping", problem));
-    }
-
-    let decay = damping / (2.0 * mass);
-    let mode = Mode {
-        omega: (stiffness / mass - decay * decay).sqrt(),
-        decay,
-        mass_ratio: slider_mass / mass,
-    };
-    if !ranges::FREQUENCY.contains(mode.frequency()) {
-        let frequency = format_quantity(mode.frequency(), Dimension::Frequency);
-        let problem = Problem::new(
-            format!("with these masses the frame rings at {frequency}"),
-            format!(
-                "check the values and their units; the frequency may be {}",
-                ranges::FREQUENCY
-            ),
-        );
-        return Err(table.error("stiffness", problem));
-    }
-    Ok(mode)
-}
-
-fn read_modes(tables: &[Table]) -> Result<Vec<Mode>, Error> {
-    let mut modes: Vec<Mode> = Vec::new();
-    for table in tables {
-        let mode = Mode::measured(
-            table.quantity("frequency", ranges::FREQUENCY)?,
-            table.quantity("damping_ratio", ranges::DAMPING_RATIO)?,
-            table
-                .optional_quantity("mass_ratio", ranges::MASS_RATIO)?
-                .unwrap_or(1.0),
-        );
-        let is_same = |other: &Mode| {
-            mode.omega.max(other.omega) <= mode.omega.min(other.omega) * ranges::SLACK
-        };
-        if modes.iter().any(is_same) {
-            let problem = Problem::new(
-                "an earlier mode has the same frequency",
-                "give each mode once",
-            );
-            return Err(table.error("frequency", problem));
-        }
-        modes.push(mode);
-    }
-    modes.sort_by(|a, b| a.omega.total_cmp(&b.omega));
-    Ok(modes)
 }
 
 /// The blocks' unit. Any value in angles makes the axis rotary, and then none may be in lengths.

@@ -116,6 +116,12 @@ fn the_crane_jogs_slows_down_and_halts() {
 }
 
 #[test]
+fn the_filler_moves_a_cup_by_its_size() {
+    let runs = run_example("filler.toml", None);
+    assert!(runs[0].stdout.contains("120 mm with the optimal planner"));
+}
+
+#[test]
 fn the_indexing_table_turns_in_degrees() {
     let runs = run_example("indexing-table.toml", None);
     assert!(runs[0].stdout.contains("30 deg with the optimal planner"));

@@ -15,6 +15,7 @@ mod releases;
 mod report;
 mod rotary;
 mod simulate;
+mod sized_loads;
 mod support;
 mod vendors;
 mod verify;

@@ -59,6 +59,13 @@ pub fn modes(path: &Path, old: &[u8], found: &Identification) -> anyhow::Result<
             hertz(frequency)
         ));
     }
+    for &frequency in &edited.kept {
+        output::note(format_args!(
+            "the recording does not show the rope or liquid at {}, which stays in the file; \
+             remove its [[mode]] if a measured one takes its place",
+            hertz(frequency)
+        ));
+    }
     let old_count = edited.replaced.iter().flatten().count() + edited.retired.len();
     let before = config::parse(&config::decode(old), &name);
     let old_method = before.map_or(Method::default_for(old_count.max(1)), |axis| axis.method);

@@ -10,11 +10,15 @@ use toml_edit::{ArrayOfTables, Document, Item, Table, TableLike, Value};
 
 use self::splice::Edits;
 use super::encoding::{decode, plain_text};
+use super::sized_load::SizedLoad;
 use super::table::Source;
 use super::{Axis, Dimension, Error, parse, parse_quantity, rounded};
 
 /// What a measurement gives of a `[[mode]]`.
 const KEYS: [&str; 2] = ["frequency", "damping_ratio"];
+/// A measured frequency within this factor of a rope's or a liquid's is taken for that mode. A
+/// formula is not further off, and the next wave of a liquid lies at 1.7 times the first or more.
+const SAME_LOAD: f64 = 1.3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct MeasuredMode {
@@ -31,10 +35,13 @@ pub struct Edited {
     pub replaced: Vec<Option<f64>>,
     /// The frequencies of the file's modes that no measured one has replaced.
     pub retired: Vec<f64>,
+    /// The frequencies of ropes and liquids that were not measured, and stay as they are.
+    pub kept: Vec<f64>,
 }
 
 /// Replaces what the file says about the frame. A `[[mode]]` takes the values of the nearest
-/// measured one; `[machine]` and modes that are left over become comments.
+/// measured one; `[machine]` and modes that are left over become comments. A rope or a liquid
+/// stays unless it is measured itself, since a sensor on the frame seldom shows it.
 ///
 /// A further mode takes the mass ratio of the nearest old one. With the default of 1 it would
 /// outweigh the others many times in every prediction.
@@ -56,7 +63,8 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
     let old_modes = frame.old_modes();
     let pairs = pair_up(modes, &old_modes);
     for (mode, &old) in modes.iter().zip(&pairs) {
-        if let Some(table) = old.and_then(|old| old.table) {
+        let has_both_keys = |table: &&Table| KEYS.iter().all(|key| table.contains_key(key));
+        if let Some(table) = old.and_then(|old| old.table).filter(has_both_keys) {
             for (key, value) in KEYS.iter().zip(mode.values()) {
                 if let Some(span) = table[key].span() {
                     edits.replace(span, value);
@@ -68,13 +76,22 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
             added += &mode.as_table(nearest.and_then(|old| old.mass_ratio));
         }
     }
+    let is_unpaired = |old: &&OldMode| {
+        !pairs
+            .iter()
+            .flatten()
+            .any(|paired| std::ptr::eq(*paired, *old))
+    };
+    let (kept, retired): (Vec<_>, Vec<_>) = old_modes
+        .iter()
+        .filter(is_unpaired)
+        .partition(|old| old.is_sized && old.table.is_some());
+    updated.extend(kept.iter().filter_map(|old| old.table).map(Table::span));
     edits.comment_out(&frame.spans_except(&updated));
     edits.insert_after_line(frame.end().unwrap_or(text.len()), added);
 
     let bytes = edits.apply_to(bytes);
     let axis = parse(&decode(&bytes), origin)?;
-    let is_retired = |old: &&OldMode| !pairs.iter().flatten().any(|kept| std::ptr::eq(*kept, *old));
-    let retired = old_modes.iter().filter(is_retired);
     Ok(Edited {
         bytes,
         axis,
@@ -82,7 +99,8 @@ pub fn with_modes(bytes: &[u8], origin: &str, modes: &[MeasuredMode]) -> Result<
             .iter()
             .map(|old| old.and_then(|old| old.frequency))
             .collect(),
-        retired: retired.filter_map(|old| old.frequency).collect(),
+        retired: retired.iter().filter_map(|old| old.frequency).collect(),
+        kept: kept.iter().filter_map(|old| old.frequency).collect(),
     })
 }
 
@@ -130,7 +148,7 @@ impl<'a> Frame<'a> {
         old.extend(single.map(OldMode::of_mode));
         old.extend(inline.map(|table| OldMode::of_mode(table)));
         old.extend(self.mode_tables().map(|table| OldMode {
-            table: Some(table).filter(|table| KEYS.iter().all(|key| table.contains_key(key))),
+            table: Some(table),
             ..OldMode::of_mode(table)
         }));
         old
@@ -163,14 +181,22 @@ impl<'a> Frame<'a> {
 struct OldMode<'a> {
     frequency: Option<f64>,
     mass_ratio: Option<f64>,
-    /// Where it can be updated in place.
+    /// Whether the frequency follows from the size of a rope or a liquid.
+    is_sized: bool,
+    /// Its `[[mode]]`. No other form can be updated or kept in place.
     table: Option<&'a Table>,
 }
 
 impl OldMode<'_> {
     fn of_mode(table: &dyn TableLike) -> Self {
+        let stated = quantity(table, "frequency", Dimension::Frequency);
+        let of_size = sized_load(table).map(|load| {
+            let damping_ratio = quantity(table, "damping_ratio", Dimension::Ratio);
+            load.frequency(damping_ratio.unwrap_or(load.usual_damping_ratio()))
+        });
         Self {
-            frequency: quantity(table, "frequency", Dimension::Frequency),
+            frequency: stated.or(of_size),
+            is_sized: stated.is_none() && of_size.is_some(),
             mass_ratio: quantity(table, "mass_ratio", Dimension::Ratio),
             table: None,
         }
@@ -186,9 +212,25 @@ impl OldMode<'_> {
                 .zip(mass)
                 .map(|(stiffness, mass)| (stiffness / mass).sqrt() / std::f64::consts::TAU),
             mass_ratio: slider.zip(mass).map(|(slider, mass)| slider / mass),
+            is_sized: false,
             table: None,
         }
     }
+}
+
+fn sized_load(table: &dyn TableLike) -> Option<SizedLoad> {
+    let size = |key| quantity(table, key, Dimension::Length);
+    let liquid = size("fill_height").and_then(|fill_height| {
+        let cylinder = size("container_diameter").map(|diameter| SizedLoad::Cylinder {
+            diameter,
+            fill_height,
+        });
+        cylinder.or(size("container_length").map(|length| SizedLoad::Box {
+            length,
+            fill_height,
+        }))
+    });
+    liquid.or(size("pendulum_length").map(|length| SizedLoad::Rope { length }))
 }
 
 fn quantity(table: &dyn TableLike, key: &str, dimension: Dimension) -> Option<f64> {
@@ -210,6 +252,7 @@ fn pair_up<'a, 'b>(modes: &[MeasuredMode], old: &'a [OldMode<'b>]) -> Vec<Option
     };
     let mut open: Vec<_> = (0..modes.len())
         .flat_map(|new| (0..old.len()).map(move |before| (new, before)))
+        .filter(|pair| !old[pair.1].is_sized || distance(pair) <= SAME_LOAD)
         .collect();
     let mut pairs = vec![None; modes.len()];
     while let Some(&(new, before)) = open

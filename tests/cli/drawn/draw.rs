@@ -16,6 +16,8 @@ type Range = [f64; 2];
 type Unit = (&'static str, f64);
 
 const FREQUENCY: Range = [0.05, 5e3];
+/// In Hz. A faster rope or liquid would be smaller than a machine file takes.
+const FASTEST_LOAD: f64 = 7.0;
 const LENGTH: Range = [1e-6, 1e4];
 const LENGTHS: [Unit; 3] = [("m", 1.0), ("mm", 1e3), ("um", 1e6)];
 const ANGLES: [Unit; 3] = [("rad", 1.0), ("deg", 360.0 / TAU), ("rev", 1.0 / TAU)];
@@ -172,12 +174,33 @@ impl Draw {
     }
 
     fn mode(&mut self, [frequency, damping_ratio]: [f64; 2]) {
-        self.line(format!("[[mode]]\nfrequency = \"{frequency} Hz\""));
+        self.line("[[mode]]");
+        if frequency < FASTEST_LOAD && self.chance(0.3) {
+            self.sized_load(TAU * frequency / (1.0 - damping_ratio * damping_ratio).sqrt());
+        } else {
+            self.line(format!("frequency = \"{frequency} Hz\""));
+        }
         self.line(format!("damping_ratio = {damping_ratio:e}"));
         if self.chance(0.5) {
             let mass_ratio = self.value([1e-9, 1.0], 1.0, [0.005, 1.0]);
             self.line(format!("mass_ratio = {mass_ratio:e}"));
         }
+    }
+
+    /// A rope or a liquid with this undamped angular frequency.
+    fn sized_load(&mut self, omega: f64) {
+        let length = 9.80665 / (omega * omega);
+        let (key, turn) = self.one_of(&[
+            ("container_diameter", 2.0 * 1.8412),
+            ("container_length", TAU / 2.0),
+        ]);
+        if self.chance(0.4) {
+            return self.quantity("pendulum_length", length, &LENGTHS, "");
+        }
+        let depth_in_radians = self.between(0.7, 5.0);
+        let per_radian = length * libm::tanh(depth_in_radians);
+        self.quantity(key, turn * per_radian, &LENGTHS, "");
+        self.quantity("fill_height", depth_in_radians * per_radian, &LENGTHS, "");
     }
 
     fn limits(&mut self, frequency: f64) -> Size {
