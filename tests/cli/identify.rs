@@ -272,7 +272,19 @@ fn friction_gives_one_mode_with_a_range() {
     assert_within(&range[1], 0.035, 0.06);
     recording("friction", &[])
         .prints("with the amplitude")
-        .prints("frequency_tolerance = \"1 %\"");
+        .prints("frequency_tolerance = \"1 %\"")
+        .prints("residual = \"5 %\"");
+}
+
+#[test]
+fn a_tolerance_that_is_too_narrow_gets_a_wider_one_and_a_residual() {
+    let folder = Folder::empty();
+    let planner = "[planner]\nmethod = \"optimal\"\nfrequency_tolerance = 0\n";
+    folder.write("ocpj.toml", machine_text("lab-rig") + planner);
+    let path = repository_path("tests/recordings/friction.csv");
+    let run = folder.run(&["identify", &path, "--write"]).succeeds();
+    run.says("frequency_tolerance = \"1 %\" or more")
+        .says("residual = \"5 %\"");
 }
 
 #[test]

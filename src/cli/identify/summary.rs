@@ -7,6 +7,9 @@ use crate::cli::output;
 use crate::config::{Dimension, format_quantity, rounded};
 use crate::identify::{Doubt, Identification, Measured, Suspicion};
 
+/// Goes with every `frequency_tolerance` that is suggested. 5 % is what a robust filter is usually held to.
+pub const RESIDUAL_ADVICE: &str = "residual = \"5 %\" then bounds the ringing, as a share of the most that a plain S-curve leaves";
+
 /// The signal as the file has it.
 pub struct Source {
     pub name: String,
@@ -102,6 +105,7 @@ fn print_ranges(out: &mut dyn Write, found: &Identification) -> io::Result<()> {
             "        frequency_tolerance = \"{:.0} %\" covers this; add what payload and position change",
             100.0 * found.frequency_tolerance
         )?;
+        writeln!(out, "        {RESIDUAL_ADVICE}")?;
     }
     Ok(())
 }

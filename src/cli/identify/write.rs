@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, anyhow};
 
-use super::summary::hertz;
+use super::summary::{RESIDUAL_ADVICE, hertz};
 use crate::cli::{CheckFailed, output};
 use crate::config::{self, Axis, MeasuredMode, Method, rounded};
 use crate::identify::Identification;
@@ -100,7 +100,7 @@ fn remark_on_planner(before: Method, axis: &Axis, found: &Identification) {
     if found.frequency_tolerance > covered {
         output::warning(format_args!(
             "the frequency varies more than the planner allows for; set {method}\
-             frequency_tolerance = \"{:.0} %\" or more in [planner]",
+             frequency_tolerance = \"{:.0} %\" or more in [planner]\n  help: {RESIDUAL_ADVICE}",
             100.0 * found.frequency_tolerance
         ));
     }
