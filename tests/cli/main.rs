@@ -1,6 +1,7 @@
 //! Tests that run the `ocpj-gen` binary, a module for each topic.
 
 mod acceptance;
+mod bound;
 mod changes;
 mod commissioning;
 mod cost;
