@@ -23,6 +23,8 @@ pub struct Orders {
     newest: Option<(f64, u64)>,
     /// Where the running command leads, counted on past the period.
     goal: Option<f64>,
+    /// That command has come during the running motion, whose plan may not lead there yet.
+    has_interrupted: bool,
 }
 
 impl Orders {
@@ -39,6 +41,7 @@ impl Orders {
         let execute_was_high = self.is_high(Input::Execute);
         self.inputs = inputs;
         self.goal = self.goal.filter(|_| !before.done);
+        self.has_interrupted &= before.moving;
         let given @ [target, _] = [Input::Target, Input::Velocity].map(|input| self.get(input));
         // A new `Frequency` is a command only if it mends a refusal.
         let is_mended = before.error_id == BAD_FREQUENCY && !now.error;
@@ -59,6 +62,7 @@ impl Orders {
                     let direction = f64::from(self.get(Input::Direction).round() as i32);
                     let kept = kept.filter(|&goal| is_same_place(axis, goal, target));
                     self.goal = kept.or(Some(in_turn(axis, before, target, direction)));
+                    self.has_interrupted = before.moving;
                 }
             }
         }
@@ -78,6 +82,9 @@ impl Orders {
             velocity => velocity.signum(),
         };
         let end = in_turn(axis, before, now.end_position, heading);
+        if self.has_interrupted && self.goal.is_some() {
+            return Some(end);
+        }
         // A paused command goes on, or else another one starts. A jog is never `Busy`.
         let is_resumed = |&goal: &f64| {
             is_same_place(axis, goal, end) && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
@@ -154,4 +161,24 @@ fn an_update_that_is_done_within_its_own_cycle_still_leads_to_its_target() {
     assert_eq!(Vec::from_iter(orders.targets()), [7.0]);
     orders.note(&axis, 2, inputs, [&done, &done]);
     assert_eq!(orders.targets().count(), 0);
+}
+
+#[test]
+fn a_command_counts_that_interrupts_before_the_axis_shows_its_way() {
+    let axis = crate::config::test_machine("pick-and-place");
+    let mut inputs = Input::ALL.map(Input::initial);
+    inputs[Input::Execute as usize] = 1.0;
+    inputs[Input::Interrupt as usize] = 1.0;
+    inputs[Input::Target as usize] = 7.0;
+    let mut creeping = Outputs {
+        moving: true,
+        busy: true,
+        end_position: -1e-12,
+        ..Outputs::default()
+    };
+    creeping.setpoint.velocity = -1e-13;
+    let mut orders = Orders::default();
+    orders.note(&axis, 1, inputs, [&creeping; 2]);
+    assert_eq!(orders.start(&axis, [&creeping; 2]), Some(-1e-12));
+    assert_eq!(Vec::from_iter(orders.targets()), [7.0]);
 }

@@ -123,17 +123,18 @@ ELSE
 	Work := 0;
 END_IF;
 Request.StartCycle := Motion.Cycle + DINT_TO_LREAL(SEL(IsShortening, Patience, OCPJ_MOST_PATIENCE) * Work / OCPJ_WORK_PER_CYCLE);
+Remaining := Motion.LastCycle - Request.StartCycle;
 
-(* Stopping comes first: a halt or a jog that has failed before, and would act later than the shaper's delay, gives up the bound. *)
+(* Stopping comes first: a halt or a jog that has failed before, and would act later than the shaper's delay, gives up the bound.
+   That would gain nothing if the motion ends as soon as a shaped halt does. *)
 IF IsBounded AND NOT IsShortening AND (Goal.IsHalt OR Goal.IsJog) AND Motion.Cycle > AskedCycle
-	AND (Request.StartCycle - AskedCycle) * OCPJ_CYCLE_TIME > Motion.Delay THEN
+	AND (Request.StartCycle - AskedCycle) * OCPJ_CYCLE_TIME > Motion.Delay AND Remaining * OCPJ_CYCLE_TIME > Speed / Goal.Acceleration + Motion.Delay THEN
 	IsBounded := FALSE;
 	Request.Ringing := OCPJ_ANY_RINGING;
 END_IF;
 Request.MostRinging := SEL(IsBounded, OCPJ_NEVER, OCPJ_MOST_RINGING);
 
 (* It must arrive sooner than if the running motion ended first, unless it is to go slower. A shaped motion just follows, as a drive does. *)
-Remaining := Motion.LastCycle - Request.StartCycle;
 IF IsShortening THEN
 	Request.MostCycles := Remaining - OcpJCycles(OCPJ_SAVING[TryIndex] * Motion.Delay);
 ELSIF Goal.IsHalt THEN

@@ -275,6 +275,9 @@ impl Draw {
         if self.chance(0.4) {
             let residual = self.value([1e-12, 1.0], size.deflection, [1e-3, 1.0]);
             self.quantity("residual", residual, &size.units, "");
+        } else if self.chance(0.3) {
+            let share = self.value([1e-4, 1.0], 0.05, [0.1, 5.0]);
+            self.quantity("residual", share, &[("%", 100.0)], "");
         }
     }
 
