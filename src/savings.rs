@@ -10,7 +10,10 @@ const LEAST_GAIN: f64 = 0.01;
 const UNLIMITED_JERK: f64 = 1e6;
 
 pub fn notices(axis: &Axis, moves: &[MoveTime]) -> Vec<String> {
-    let notices = [assumed_jerk(axis, moves), no_gain(axis, moves)];
+    let notices = [
+        assumed_jerk(axis, moves),
+        no_rival(axis).or_else(|| no_gain(axis, moves)),
+    ];
     notices.into_iter().flatten().collect()
 }
 
@@ -41,6 +44,13 @@ fn assumed_jerk(axis: &Axis, moves: &[MoveTime]) -> Option<String> {
         time(shaped(worst)),
         time(worst.duration)
     ))
+}
+
+fn no_rival(axis: &Axis) -> Option<String> {
+    let rival = axis.rival();
+    (rival.falls_short).then(|| {
+        format!("no usual filter keeps `residual`. The {rival} shaper in the table rings more.")
+    })
 }
 
 fn no_gain(axis: &Axis, moves: &[MoveTime]) -> Option<String> {

@@ -152,7 +152,9 @@ impl Bound {
         let keeps = |filter: &Filter| Spectrum::worst_of(&spectra, &filter.shaper) <= ROUNDED;
         let filters = Filter::all(&self.modes).into_iter();
         let chosen = filters.reduce(|best, longer| if keeps(&best) { best } else { longer });
-        chosen.unwrap_or(plain)
+        let mut chosen = chosen.unwrap_or(plain);
+        chosen.falls_short = !keeps(&chosen);
+        chosen
     }
 
     fn spectra(&self, of: impl Fn(&Limits, &Mode, f64) -> Spectrum) -> Vec<Spectrum> {

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::bound::at_most;
-use super::course::Course;
+use super::course::{Course, ROUNDING};
 use super::mismatch::mismatch;
 use super::moves::{self, SAMPLE_SLACK};
 use super::orders::{Inputs, Orders};
@@ -275,7 +275,8 @@ impl<'a> Monitor<'a> {
         ensure!(is_within_travel, "it leaves the travel");
 
         let later = (now.remaining_time - before.remaining_time) / cycle_time + 1.0;
-        if before.moving && later.abs() > 0.5 {
+        // A slow jog can have more cycles to go than a number has digits.
+        if before.moving && later.abs() > 0.5 + ROUNDING * now.remaining_time / cycle_time {
             journey.plans += 1;
             self.seen.changes += 1;
             ensure!(

@@ -143,7 +143,10 @@ fn a_bad_percentage_is_refused_and_one_out_of_reach_says_what_may_ring() {
     let folder = folder_with("\"0.02 %\"");
     folder.edit("ocpj.toml", "0.5 m", "5 mm");
     let run = folder.run_line("--target iec").succeeds();
-    run.says("no shaper of a sensible length keeps `residual`");
+    let run = run.says("no shaper of a sensible length keeps `residual`");
+    run.says("The ZVDDD shaper in the table rings more");
+    let one_move = folder.run_line("move --distance 1mm");
+    one_move.prints("no usual filter keeps the residual");
 }
 
 #[test]

@@ -38,6 +38,8 @@ pub struct Summary<'a> {
     detuned_residual: f64,
     /// The shortest of a drive's filters that keeps the bound.
     shaper: String,
+    #[serde(skip)]
+    shaper_falls_short: bool,
     shaper_duration: f64,
     reverses: bool,
     passes_target: bool,
@@ -83,6 +85,7 @@ impl<'a> Summary<'a> {
             frequency_tolerance,
             detuned_residual: worst_residual(profile, &modes, frequency_tolerance),
             shaper: rival.to_string(),
+            shaper_falls_short: rival.falls_short,
             shaper_duration: shaper.plan(distance, &command.limits(axis)).duration(),
             reverses: reverse_velocity > 0.0,
             passes_target: overshoot > 0.0,
@@ -165,6 +168,10 @@ impl<'a> Summary<'a> {
             _ => "takes as long".to_owned(),
         };
         let (theirs, name) = (time(self.shaper_duration), &self.shaper);
-        format!("{theirs} with {name}, so this move {verdict}")
+        let caveat = match self.shaper_falls_short {
+            true => "; but no usual filter keeps the residual",
+            false => "",
+        };
+        format!("{theirs} with {name}, so this move {verdict}{caveat}")
     }
 }

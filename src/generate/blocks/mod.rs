@@ -22,7 +22,7 @@ use sha2::{Digest, Sha256};
 use self::literal::Real;
 use self::motion::MotionView;
 use self::solver::SolverBlock;
-use crate::config::{Axis, Solver};
+use crate::config::{Axis, Solver, Travel};
 use crate::motion::{Limits, samples};
 
 /// The multiples of the generated frequency that the blocks take.
@@ -128,7 +128,20 @@ fn max_position(axis: &Axis) -> f64 {
     let finest = finest_difference(&axis.limits, axis.plc.cycle_time);
     let farthest = (1e12 * finest).clamp(100.0 * axis.stroke, 1e9);
     let ends = axis.travel.keys().into_iter().map(|(_, end)| end.abs());
-    ends.fold(libm::exp10(libm::log10(farthest).floor()), f64::max)
+    // From a single end, the axis needs room to move away.
+    let away = match axis.travel {
+        Travel::Ends {
+            min: Some(end),
+            max: None,
+        } => end + 2.0 * axis.stroke,
+        Travel::Ends {
+            min: None,
+            max: Some(end),
+        } => 2.0 * axis.stroke - end,
+        _ => 0.0,
+    };
+    ends.chain([away])
+        .fold(libm::exp10(libm::log10(farthest).floor()), f64::max)
 }
 
 fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::Result<String> {

@@ -23,7 +23,7 @@ const LONG_PIECES: f64 = 3.0;
 /// A library that promises no bound aims at a drive's worst ringing after a change, which is about
 /// so many times its worst from rest.
 const UNPROMISED: f64 = 1.35;
-/// After so many time constants, ringing no longer counts.
+/// After so many time constants, what a zero-vibration shaper leaves no longer counts.
 const FADED: f64 = 3.0;
 
 /// A mode at its own frequency or at a wrong one.
@@ -109,7 +109,8 @@ fn needed_steps(axis: &Axis, bound: &Bound, mode: &Mode, span: f64) -> f64 {
     if !axis.is_bounded() {
         return f64::from(bound.tolerance > 0.0);
     }
-    let swells = bound.tolerance * mode.frequency() * span.min(FADED / mode.decay);
+    let memory = (FADED + libm::log(bound.plain_share().max(1.0))) / mode.decay;
+    let swells = bound.tolerance * mode.frequency() * span.min(memory);
     (FEWEST_STEPS + PROBES_PER_SWELL * swells).ceil()
 }
 

@@ -13,6 +13,8 @@ const NAMES: [&str; 4] = ["ZV", "ZVD", "ZVDD", "ZVDDD"];
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter {
     pub shaper: Shaper,
+    /// It was the best that there is, and still rings more than a bound.
+    pub falls_short: bool,
     /// How many shapers each mode gets.
     orders: Vec<usize>,
 }
@@ -43,6 +45,7 @@ impl Filter {
         let repeated = repeated.flat_map(|(&mode, &order)| repeat_n(mode, order));
         Self {
             shaper: Shaper::zero_vibration(&Vec::from_iter(repeated)),
+            falls_short: false,
             orders,
         }
     }

@@ -227,10 +227,6 @@ impl Case {
 /// What the `steps` of the setpoints leave as the last one ends, without what sampling may add.
 fn share_of_bound(axis: &Axis, bound: &Bound, steps: &[f64]) -> f64 {
     let cycle_time = axis.plc.cycle_time;
-    let steps = &steps[..steps
-        .iter()
-        .rposition(|&step| step != 0.0)
-        .map_or(0, |last| last + 1)];
     let of_mode = |mode| {
         let jerks = STEPS_PER_PLAN * axis.limits.jerk;
         let blur = samples::sampling_error_of_steps(jerks, mode, cycle_time, axis.stroke);

@@ -13,6 +13,8 @@ pub struct Trip<'a, 'plc> {
     way: Command,
     /// Each setpoint since the block was enabled, counted on past the period.
     positions: Vec<f64>,
+    /// How many of them lead up to the last arrival.
+    arrived: usize,
 }
 
 /// The longest way, in metres. On an endless axis, the shorter way leads to each place on it.
@@ -29,6 +31,7 @@ impl<'a, 'plc> Trip<'a, 'plc> {
         monitor.cycle()?;
         let mut trip = Self {
             positions: Vec::new(),
+            arrived: 0,
             monitor,
             plc,
             way,
@@ -69,10 +72,13 @@ impl<'a, 'plc> Trip<'a, 'plc> {
         self.positions.len() as u64 - 1
     }
 
-    /// How far the axis has moved in each of them, in metres.
+    /// How far the axis has moved in each of them up to its last arrival, in metres.
     pub fn steps(&self) -> Vec<f64> {
         let step = |pair: &[f64]| (pair[1] - pair[0]) / self.plc.per_si_unit();
-        self.positions.windows(2).map(step).collect()
+        self.positions[..self.arrived]
+            .windows(2)
+            .map(step)
+            .collect()
     }
 
     pub fn set(&mut self, input: Input, value: f64) {
@@ -81,8 +87,12 @@ impl<'a, 'plc> Trip<'a, 'plc> {
 
     pub fn run(&mut self, cycles: u64) -> Result<()> {
         for _ in 0..cycles {
+            let was_moving = self.monitor.outputs.moving;
             self.monitor.cycle()?;
             self.positions.push(self.monitor.outputs.unwrapped);
+            if was_moving {
+                self.arrived = self.positions.len();
+            }
         }
         Ok(())
     }

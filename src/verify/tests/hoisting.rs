@@ -68,7 +68,7 @@ fn an_interrupt_tells_it_to_a_planned_move_as_well() {
         rig.run(SPEEDING_UP);
         fall(&mut rig, &plc);
         rig.execute(TARGET);
-        rig.run(CRUISING);
+        rig.run(CRUISING + 300);
         let_the_frame_fall(&mut rig, &plc);
         rig.arrive(TARGET);
     }
@@ -125,18 +125,37 @@ fn a_bad_frequency_is_refused_until_it_is_mended_and_the_move_goes_on() {
 }
 
 #[test]
-fn a_new_frequency_does_not_hurry_a_slow_move() {
+fn a_frequency_that_recovers_starts_no_refused_command() {
     let plc = cranes().next().unwrap();
-    for factor in [FALLEN, 1.9] {
-        let mut rig = Rig::at(&plc, 0.0);
-        rig.set(Input::ContinuousUpdate, 1.0);
-        rig.set(Input::MinimumDuration, 60.0);
-        rig.execute(TARGET);
-        rig.run(3000);
-        rig.follow_instead(&plc.axis.detuned_modes(factor));
-        rig.set(Input::Frequency, factor * plc.axis.modes[0].frequency());
-        let cycles = 3000 + rig.arrive(TARGET);
-        assert!((6000..6300).contains(&cycles), "{factor}: {cycles}");
+    let mut rig = Rig::at(&plc, 0.0);
+    rig.set(Input::ContinuousUpdate, 1.0);
+    rig.set(Input::Frequency, 9.0);
+    rig.execute(TARGET);
+    fall(&mut rig, &plc);
+    assert_eq!(rig.run(50), Status::Error(BAD_FREQUENCY));
+    assert_eq!(rig.position(), 0.0);
+}
+
+#[test]
+fn a_slow_move_takes_a_new_frequency_and_is_not_hurried() {
+    for plc in cranes() {
+        for (factor, cycles) in [(FALLEN, 3000), (1.6, 3000), (1.9, 6000)] {
+            let mut rig = Rig::at(&plc, 0.0);
+            rig.set(Input::ContinuousUpdate, 1.0);
+            rig.set(
+                Input::MinimumDuration,
+                cycles as f64 * plc.axis.plc.cycle_time,
+            );
+            rig.execute(TARGET);
+            rig.run(cycles * 2 / 5);
+            rig.follow_instead(&plc.axis.detuned_modes(factor));
+            rig.set(Input::Frequency, factor * plc.axis.modes[0].frequency());
+            let taken = cycles * 2 / 5 + rig.arrive(TARGET);
+            assert!(
+                (cycles..cycles * 6 / 5).contains(&taken),
+                "{factor}: {taken}"
+            );
+        }
     }
 }
 

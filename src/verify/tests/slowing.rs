@@ -59,6 +59,18 @@ fn a_halt_ends_about_where_a_drives_does_that_comes_one_delay_later() {
     });
 }
 
+#[test]
+fn a_halt_does_not_wait_for_a_hard_landing_where_the_delay_has_few_cycles() {
+    let mut axis = rig::with_limits(2.0, 4.0, 1000.0);
+    axis.modes = vec![crate::motion::Mode::measured(5.0, 0.0, 1.0)];
+    (axis.method, axis.stroke, axis.plc.cycle_time) = (Method::Optimal, 3.0, 4e-3);
+    let plc = generated(&axis);
+    for cycles in (260..300).step_by(3) {
+        let delays = halt_lateness(&plc, 3.0, cycles) / plc.shaper.delay();
+        assert!(delays < 3.0, "{cycles}: {delays}");
+    }
+}
+
 /// How much later than a drive's the speed is within `share` of the limit, in seconds. `None` if
 /// the drive is never faster than that.
 fn override_lateness(plc: &Plc, target: f64, cycles: usize, share: f64) -> Option<f64> {

@@ -28,14 +28,15 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Newest : DINT; (* The piece in which that setpoint lies *)
-	Ramps : LREAL; (* The time to full speed, and from there to rest [s] *)
+	Braking : LREAL; (* The time from full speed to rest [s] *)
 END_VAR
 Newest := OcpJPieceAt(Motion.Cycle * OCPJ_CYCLE_TIME, Motion.Cycle >= Motion.ShapedCycle, Motion);
 OcpJCanRetune := OcpJCruises(Newest, Motion);
 
 (* A planned move may have no cruise with the frame at rest. A bridge leads to one, if the move is long enough. *)
 IF Motion.ShapedCycle = OCPJ_NEVER AND Motion.Plan.Cruise = 0 THEN
-	Ramps := (2.0 * Goal.Velocity - Speed) / Goal.Acceleration + Goal.Acceleration / OCPJ_MAX_JERK;
-	OcpJCanRetune := (Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME > Ramps + OCPJ_RETUNING * Motion.Delay;
+	Braking := Goal.Velocity / Goal.Acceleration + Goal.Acceleration / OCPJ_MAX_JERK;
+	OcpJCanRetune := Speed >= OCPJ_NEARLY_FULL * Goal.Velocity
+		AND (Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME > Braking + OCPJ_RETUNING * Motion.Delay;
 END_IF;
 END_FUNCTION

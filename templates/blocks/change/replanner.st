@@ -39,6 +39,7 @@ VAR
 	IsNew : BOOL; (* The proposal starts in this cycle *)
 	IsDue : BOOL; (* It is to take over in this cycle *)
 	HasTakenOver : BOOL; (* It has passed the check *)
+	IsUrgent : BOOL; (* It gets no second chance *)
 	Budget : DINT; (* The work that this cycle has left *)
 	Requester : OcpJRequester; (* Chooses what it tries. Its Goal is Wanted as that was then. *)
 	Proposal : OcpJProposal; (* Works it out *)
@@ -119,7 +120,8 @@ END_IF;
 IF NOT MayWork OR IsProposing OR Motion.Cycle < NextCycle OR State = OCPJ_STATE_SERVED THEN
 	IsNew := FALSE;
 ELSIF State = OCPJ_STATE_SHORTENING THEN
-	IsNew := Remaining <= OCPJ_LONGEST_LANDING * Motion.Delay;
+	(* A landing would cut out the cruise that a new frequency waits for. *)
+	IsNew := Remaining <= OCPJ_LONGEST_LANDING * Motion.Delay AND NOT IsRetuning;
 ELSE
 	(* What changes all the time waits for the end of a bridge. It would never get there otherwise. *)
 	IsOnBridge := Motion.Cycle < Motion.ShapedCycle AND Motion.ShapedCycle < OCPJ_NEVER;
@@ -146,13 +148,16 @@ IF IsProposing THEN
 		HasTakenOver := TakeOver.Passes;
 	END_IF;
 
+	(* A halt does not repeat a landing that would then act later than the shaper's delay. A bridge is the surer answer. *)
+	IsUrgent := Wanted.IsHalt AND Requester.Request.Way = OCPJ_WAY_LANDING
+		AND (Motion.Cycle - AskedCycle) * DINT_TO_LREAL(1 + OCPJ_MOST_PATIENCE) * OCPJ_CYCLE_TIME > Motion.Delay;
 	IF HasTakenOver AND State = OCPJ_STATE_ANSWERING THEN
 		Served := Requester.Goal;
 		(* A stream stays shaped. No landing would be shorter than an echo. *)
 		State := SEL(Served.IsStreamed OR Requester.Request.FirstStage = OCPJ_STAGE_ECHO, OCPJ_STATE_SHORTENING, OCPJ_STATE_SERVED);
 		TryIndex := 0;
 		NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
-	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND Patience < OCPJ_MOST_PATIENCE AND State = OCPJ_STATE_ANSWERING THEN
+	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND Patience < OCPJ_MOST_PATIENCE AND State = OCPJ_STATE_ANSWERING AND NOT IsUrgent THEN
 		Patience := Patience + 1;
 	ELSIF NOT IsProposing THEN
 		TryIndex := TryIndex + 1;

@@ -54,6 +54,7 @@ VAR
 	Newest : DINT; (* The piece in which Now lies *)
 	Pieces : DINT; (* Up to that one: those through which the frame must be followed, or those that the shaper still needs *)
 	Work : DINT; (* That it usually takes *)
+	Delay : LREAL; (* The shaper's, as the proposal will have it [s] *)
 	Spare : LREAL; (* The time that a plan before the shaper has until the goal is due [s] *)
 	Distance : LREAL; (* To the target: from the end of Motion, or from the axis if that end is the target [{{ unit }}] *)
 	RestTime : LREAL; (* Of an S-curve over that distance [s] *)
@@ -107,7 +108,12 @@ END_IF;
    a move from rest. If that may be too soon, it gets only the mean speed that arrives on time. *)
 Distance := ABS(Goal.Target - SEL(KeepsTarget, Motion.Plan.EndPosition, Position));
 RestTime := OcpJSCurveTime(SEL(Goal.IsHalt, Distance, 0.0), Goal);
-Spare := Goal.DueCycles * OCPJ_CYCLE_TIME - Motion.Delay;
+Delay := SEL(Request.Cruise > 0, Motion.Delay, OCPJ_SHAPER_ANGLE / Goal.Omega);
+Spare := Goal.DueCycles * OCPJ_CYCLE_TIME - Delay;
+IF Request.Cruise > 0 AND Goal.DueCycles > 0.0 THEN
+	(* That plan starts ahead of the setpoints. *)
+	Spare := Spare + OCPJ_MEAN_DELAY * Delay;
+END_IF;
 IF KeepsTarget AND RestTime > 0.0 AND Spare > MAX(0.0, RestTime - Speed / Goal.Acceleration) THEN
 	Request.Goal.Velocity := MIN(Goal.Velocity, Distance / Spare);
 END_IF;

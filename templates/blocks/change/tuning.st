@@ -17,6 +17,7 @@ VAR CONSTANT
 	OCPJ_LAST_CELL : DINT := {{ motion.cells - 1 }}; (* Highest index of a manoeuvre's cells: 12, and 4 for each mode. With fewer, long landings fail. More take longer to solve. *)
 	OCPJ_LONGEST_LANDING : LREAL := {{ motion.probes.longest_landing }}; (* Five periods of each mode, added up. In a longer one, the cells would be too coarse. [the shaper's delay] *)
 	OCPJ_RETUNING : LREAL := 4.0; (* A move needs so long a cruise ahead to cross a bridge and then take a new frequency [the shaper's delay] *)
+	OCPJ_NEARLY_FULL : LREAL := 0.9; (* That bridge starts from this share of the velocity. An earlier one would lose speed. *)
 	OCPJ_CAUTION : LREAL := 1.0; (* To leave the frame at rest, braking must start about so much earlier than in the fastest plan [the shaper's delay] *)
 	OCPJ_FOLLOWING : LREAL := 0.85; (* The guess for a bridge has this share of the fastest plan's jerk. With all of it, the solver would meet many more limits. *)
 	OCPJ_USUAL_STEPS : DINT := {{ motion.usual_steps }}; (* The search in OcpJFastest mostly needs no more, and a guide gets no more *)

@@ -85,8 +85,8 @@ IsUpdate := FALSE;
 IF ContinuousUpdate AND MayUpdate THEN
 	IsUpdate := NOT HasEdge AND (Target <> LastTarget OR Velocity <> LastVelocity);
 
-	(* A new Frequency alone is no new command, unless it is refused or mends a refusal. *)
-	IF Frequency <> LastFrequency AND NOT HasEdge AND NOT IsUpdate THEN
+	(* A new Frequency alone is no new command, unless it is refused or mends a refusal. It never starts an axis whose command has ended. *)
+	IF Frequency <> LastFrequency AND NOT HasEdge AND NOT IsUpdate AND (Queue.IsRunning OR Queue.IsWaiting) THEN
 		LastFrequency := Frequency;
 		Omega := OCPJ_TWO_PI * OcpJSetting(Frequency, OCPJ_FREQUENCY, 0.5, 2.0);
 		IF Omega = 0.0 OR Result.ErrorID = OCPJ_ERROR_FREQUENCY THEN
