@@ -298,6 +298,10 @@ fn remedy_for_unknown(all: Keys, table: &str, key: &str) -> String {
                 with the lower value if they differ"
             .to_owned();
     }
+    // By spelling this is nearest to `container_length`, which describes a box.
+    if table == "mode" && key.to_lowercase().contains("radius") {
+        return "did you mean `container_diameter`? Give twice the radius".to_owned();
+    }
     if let Some(meant) = closest(key, keys_of(all, table)) {
         return format!("did you mean `{meant}`?");
     }

@@ -127,6 +127,10 @@ fn each_bad_size_and_combination_is_named() {
             "pendulum_length = 1\n[[mode]]\npendulum_length = '100 cm'",
             "line 4: mode.pendulum_length: an earlier mode",
         ),
+        (
+            "fill_height = 1\ncontainer_radius = 1",
+            "`container_diameter`? Give twice the radius",
+        ),
         ("frequency = 1", "mode.damping_ratio: this key is missing"),
     ] {
         for limits in [LINEAR, ROTARY] {
