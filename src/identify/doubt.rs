@@ -83,7 +83,7 @@ impl Doubt {
         let is_strong = |wave: &&Estimate| energy(wave) > STRONG_WAVE * most;
         if fills_the_recording && fit.left() > 0.8 {
             Some(Self::HardlyFades)
-        } else if signal.is_clipped && ends_with_gaps(signal, fit)
+        } else if !signal.clipped.is_empty() && ends_with_gaps(signal, fit)
             || is_one_sided(signal, fit, 1.0 / modes[0].frequency)
         {
             Some(Self::OneSided)

@@ -27,7 +27,7 @@ mod window;
 
 use std::ops::Range;
 
-pub use acceptance::{ModeRinging, Ringing, ringing_after_last_move};
+pub use acceptance::{ModeRinging, OtherWave, Ringing, ringing_after_last_move};
 pub use chart::chart;
 pub use doubt::Doubt;
 pub use estimate::{Estimate, Suspicion};
@@ -56,8 +56,8 @@ pub struct Signal<'a> {
     values: &'a [f64],
     /// The smallest step of the values: one count, if they are counted.
     quantum: f64,
-    /// Whether samples are missing where it left the sensor's range.
-    is_clipped: bool,
+    /// The time and value of each sample that is missing because it left the sensor's range.
+    clipped: &'a [(f64, f64)],
 }
 
 impl Signal<'_> {

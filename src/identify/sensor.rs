@@ -14,6 +14,8 @@ pub struct Measured {
     times: Vec<f64>,
     values: Vec<f64>,
     quantum: f64,
+    /// The time and value of each clipped sample.
+    at_rails: Vec<(f64, f64)>,
     /// For how many rows each value was repeated, if the logger is faster than the sensor.
     pub held_rows: Option<f64>,
     /// How many samples were left out because they lie at an end of the sensor's range.
@@ -29,6 +31,7 @@ impl Measured {
         let mut measured = Self {
             quantum: quantum.unwrap_or(0.0),
             held_rows: held_rows(&values),
+            at_rails: Vec::new(),
             clipped: 0,
             spikes: 0,
             times,
@@ -40,6 +43,8 @@ impl Measured {
         measured.spikes = measured.drop_where(Self::is_in_a_spike);
         let ends = extremes(measured.values.iter().copied());
         let rails = ends.map(|end| measured.is_rail(end).then_some(end));
+        let samples = (measured.times.iter().copied()).zip(measured.values.iter().copied());
+        measured.at_rails = Vec::from_iter(samples.filter(|it| rails.contains(&Some(it.1))));
         measured.clipped =
             measured.drop_where(|all, index| rails.contains(&Some(all.values[index])));
         measured
@@ -50,7 +55,7 @@ impl Measured {
             times: &self.times,
             values: &self.values,
             quantum: self.quantum,
-            is_clipped: self.clipped > 0,
+            clipped: &self.at_rails,
         }
     }
 

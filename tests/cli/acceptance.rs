@@ -1,6 +1,7 @@
 //! `ocpj-gen identify --below`
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use crate::support::{Folder, Run};
 
@@ -154,9 +155,126 @@ fn a_swing_that_never_fades_fails_and_hum_does_not() {
         .says("um at 50 Hz is not tested");
     record(&folder, wave(70.0, 5.0));
     below(&folder, "1")
-        .succeeds()
-        .says("ringing of")
-        .says("is not tested");
+        .exits_with(1)
+        .prints("failed")
+        .says("no mode near 70 Hz");
+}
+
+/// A smooth move of 20 that ends at 1 s, and ringing at a multiple of the machine's frequency.
+fn after_a_move(amplitude: f64, factor: f64, damping_ratio: f64) -> impl Fn(f64) -> f64 {
+    let omega = TAU * factor * FREQUENCY;
+    move |time| match time - 1.0 {
+        ..-0.2 => 0.0,
+        since @ ..0.0 => 20.0 * libm::sin(TAU * since / 0.2),
+        since => amplitude * libm::exp(-damping_ratio * omega * since) * libm::sin(omega * since),
+    }
+}
+
+/// Tests 2 s of `signal` with a little noise, as `sensor` makes it of the time and the value.
+fn through(
+    signal: impl Fn(f64) -> f64,
+    sensor: impl Fn(f64, f64) -> Option<f64>,
+    options: &str,
+) -> Run {
+    let (folder, mut random) = (example(), fastrand::Rng::with_seed(1));
+    let rows = (0..5000).filter_map(|row| {
+        let time = f64::from(row) * STEP;
+        let value = sensor(time, signal(time) + 0.03 * (random.f64() - 0.5))?;
+        Some(format!("{time:.4},{value:.5}\n"))
+    });
+    folder.write(
+        "trace.csv",
+        format!("time [s],frame\n{}", String::from_iter(rows)),
+    );
+    below(&folder, options)
+}
+
+fn faithful(_: f64, value: f64) -> Option<f64> {
+    Some(value)
+}
+
+#[test]
+fn clipped_ringing_is_refused_and_a_clipped_move_is_not() {
+    for (low, high) in [(-1.0, 1.0), (-1.0, 99.0), (-99.0, 1.5)] {
+        for damping_ratio in [0.005, 0.02, 0.1] {
+            let clip = |_, value: f64| Some(value.clamp(low, high));
+            let run = through(after_a_move(3.0, 1.0, damping_ratio), clip, "2");
+            run.exits_with(2).says("is clipped until");
+        }
+    }
+    let clip = |_, value: f64| Some(value.clamp(-10.0, 10.0));
+    through(after_a_move(0.2, 1.0, 0.02), clip, "0.5").succeeds();
+    through(after_a_move(1.0, 1.0, 0.02), clip, "0.5").exits_with(1);
+}
+
+#[test]
+fn a_frozen_sensor_is_refused_and_a_quiet_one_is_not() {
+    for (during, level) in [
+        (0.95..9.0, 20.0),
+        (1.0..9.0, 0.0),
+        (1.0..1.5, 0.0),
+        (1.0..9.0, 3.0),
+    ] {
+        let stuck = |time, value| Some(if during.contains(&time) { level } else { value });
+        let run = through(after_a_move(1.0, 1.0, 0.02), stuck, "0.5");
+        run.exits_with(2).says("is frozen");
+    }
+    let perfect = after_a_move(0.0, 1.0, 0.02);
+    let coarse = |value: f64| (value / 0.1).round() * 0.1;
+    through(&perfect, |_, value| Some(coarse(value)), "0.5").succeeds();
+    through(&perfect, |time, _| Some(perfect(time)), "0.5").succeeds();
+    let position = |time: f64| 10.0 - 10.0 * libm::cos(TAU * (time - 0.8).clamp(0.0, 0.2) / 0.4);
+    through(position, |time, _| Some(position(time)), "0.5").succeeds();
+    let at_the_rail = |time, value| Some(if time < 0.95 { coarse(value) } else { 25.0 });
+    through(&perfect, at_the_rail, "0.5")
+        .exits_with(2)
+        .says("is frozen");
+}
+
+#[test]
+fn a_gap_after_the_move_is_refused_and_one_before_it_is_not() {
+    let without = |gap: Range<f64>, amplitude, options| {
+        let logger = |time, value| (!gap.contains(&time)).then_some(value);
+        through(after_a_move(amplitude, 1.0, 0.02), logger, options)
+    };
+    for gap in [1.0..1.5, 0.9..1.3, 1.02..1.4, 0.7..1.4] {
+        without(gap, 1.0, "0.5").exits_with(2).says("are missing");
+    }
+    without(0.2..0.6, 0.2, "0.5").succeeds();
+    without(1.6..1.8, 0.2, "0.5 --to 1.55s").succeeds();
+}
+
+#[test]
+fn more_damping_than_stated_does_not_hide_the_ringing() {
+    for damping_ratio in [0.1, 0.15, 0.2, 0.25, 0.3] {
+        through(after_a_move(2.0, 1.0, damping_ratio), faithful, "1").exits_with(1);
+        through(after_a_move(0.3, 1.0, damping_ratio), faithful, "1").succeeds();
+    }
+}
+
+#[test]
+fn ringing_far_from_every_mode_fails() {
+    for factor in [0.4, 0.6, 1.4, 3.0] {
+        for damping_ratio in [0.0, 0.02] {
+            let run = through(
+                after_a_move(5.0, factor, damping_ratio),
+                faithful,
+                "0.5 --json",
+            );
+            assert_eq!(run.exits_with(1).json()["passed"], false);
+            through(after_a_move(0.2, factor, damping_ratio), faithful, "0.5").succeeds();
+        }
+    }
+}
+
+#[test]
+fn hum_hides_neither_a_smooth_move_nor_its_ringing() {
+    for frequency in [50.0, 60.0, 87.0, 150.0] {
+        let hum = |time, value| Some(value + libm::sin(TAU * frequency * time));
+        let run = through(after_a_move(0.1, 1.0, 0.02), hum, "0.5");
+        run.succeeds().prints("end of the last move");
+        through(after_a_move(0.7, 1.0, 0.02), hum, "0.5").exits_with(1);
+    }
 }
 
 #[test]

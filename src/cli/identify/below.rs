@@ -7,7 +7,7 @@ use anyhow::ensure;
 use super::summary::{Source, hertz};
 use crate::cli::{CheckFailed, MachineFile, output};
 use crate::config::Axis;
-use crate::identify::{ModeRinging, Ringing};
+use crate::identify::{ModeRinging, OtherWave, Ringing};
 
 /// Ringing that is largest more than so many periods after the move has another cause. Beats and
 /// noise shift the peak by less.
@@ -35,6 +35,12 @@ pub fn read_axis(machine_file: &MachineFile) -> anyhow::Result<Axis> {
     Ok(machine_file.load()?.axis)
 }
 
+/// Ringing of no known mode fails too: it may be a mode that is far off its frequency.
+fn other_ringing(ringing: &Ringing, below: f64) -> impl Iterator<Item = &OtherWave> {
+    let waves = ringing.other_waves.iter();
+    waves.filter(move |wave| wave.is_ringing && wave.amplitude >= below)
+}
+
 #[derive(serde::Serialize)]
 pub struct Verdict<'a> {
     passed: bool,
@@ -47,7 +53,8 @@ pub struct Verdict<'a> {
 impl<'a> Verdict<'a> {
     pub fn new(ringing: &'a Ringing, below: f64, clipped_samples: usize) -> Self {
         Self {
-            passed: ringing.modes.iter().all(|mode| mode.amplitude < below),
+            passed: ringing.modes.iter().all(|mode| mode.amplitude < below)
+                && other_ringing(ringing, below).next().is_none(),
             below,
             ringing,
             clipped_samples,
@@ -78,6 +85,15 @@ impl<'a> Verdict<'a> {
                 }
             )?;
         }
+        for other in other_ringing(self.ringing, self.below) {
+            let (frequency, amplitude) =
+                (hertz(other.frequency), source.with_unit(other.amplitude));
+            writeln!(
+                out,
+                "{:<6}{:<11} {frequency:<11} {amplitude:<15} failed",
+                "-", "-"
+            )?;
+        }
         writeln!(out, "\nSignal  {source}")?;
         let start = if self.ringing.move_found {
             "the end of the last move at "
@@ -98,15 +114,10 @@ impl<'a> Verdict<'a> {
         for other in ringing
             .other_waves
             .iter()
-            .filter(|it| it.amplitude >= self.below)
+            .filter(|it| !it.is_ringing && it.amplitude >= self.below)
         {
-            let kind = if other.decays {
-                "ringing"
-            } else {
-                "a steady tone"
-            };
             output::warning(format_args!(
-                "{kind} of {} at {} is not tested, because the machine file has no such mode",
+                "a steady tone of {} at {} is not tested, because the machine file has no such mode",
                 source.with_unit(other.amplitude),
                 hertz(other.frequency)
             ));
@@ -118,17 +129,21 @@ impl<'a> Verdict<'a> {
         if self.passed {
             return Ok(());
         }
-        let amplitude = |mode: &&ModeRinging| {
-            format!(
-                "{} at {}",
-                source.with_unit(mode.amplitude),
-                hertz(mode.frequency)
-            )
+        let at = |amplitude, frequency| {
+            format!("{} at {}", source.with_unit(amplitude), hertz(frequency))
         };
+        let mut amplitudes = Vec::from_iter(failed.iter().map(|it| at(it.amplitude, it.frequency)));
+        for other in other_ringing(ringing, self.below) {
+            output::note(format_args!(
+                "the machine file has no mode near {}; measure the modes again without --below",
+                hertz(other.frequency)
+            ));
+            amplitudes.push(at(other.amplitude, other.frequency));
+        }
         Err(CheckFailed(format!(
             "the ringing is not below {}: it is {}",
             source.with_unit(self.below),
-            Vec::from_iter(failed.iter().map(amplitude)).join(" and ")
+            amplitudes.join(" and ")
         ))
         .into())
     }

@@ -62,7 +62,9 @@ pub fn measure(
                 values: &values,
                 ..part
             };
-            let found = in_each_window(alone, mode, step).chain(largest.take());
+            let own = findings.iter().filter(|it| !is_foreign(it));
+            let decay = own.map(|it| it.wave.decay()).fold(0.0, f64::max);
+            let found = in_each_window(alone, mode, step, decay).chain(largest.take());
             *largest = found.max_by(|a, b| a.amplitude.total_cmp(&b.amplitude));
         }
         other_waves.get_or_insert_with(|| {
@@ -71,6 +73,7 @@ pub fn measure(
                 frequency: 1.0 / finding.wave.period(),
                 amplitude: finding.wave.amplitude(),
                 decays: finding.kind == Kind::Mode,
+                is_ringing: finding.kind == Kind::Mode || owners.is_new(&finding.wave),
             }))
         });
     }
@@ -98,11 +101,22 @@ impl Owners<'_> {
         (distance(nearest) <= reach).then_some(nearest)
     }
 
+    /// Whether the move has brought `wave`. With little damping, ringing shows no decay.
+    fn is_new(&self, wave: &Wave) -> bool {
+        let tone = Mode::measured(1.0 / wave.period(), 0.0, 1.0);
+        let earlier = self.first_window.and_then(|(signal, duration)| {
+            let duration = duration.max(window_fit::duration(&[tone], 0.0));
+            WindowFit::baseline(signal, signal.times[0], duration)
+        });
+        let is_weaker = |fit: WindowFit| {
+            SAME_AMPLITUDE * fit.best_guess(&tone).0.amplitude() < wave.amplitude()
+        };
+        !is_mains(wave) && earlier.is_some_and(is_weaker)
+    }
+
     /// A load on a rope is steady too, so that alone is no proof.
     fn is_hum(&self, Finding { wave, kind, .. }: &Finding) -> bool {
-        let frequency = 1.0 / wave.period();
-        let is_mains = |mains: &f64| (frequency / mains - 1.0).abs() < FREQUENCY_ERROR;
-        let tone = Mode::measured(frequency, 0.0, 1.0);
+        let tone = Mode::measured(1.0 / wave.period(), 0.0, 1.0);
         let earlier = self.first_window.and_then(|(signal, duration)| {
             WindowFit::new(signal, signal.times[0], duration, &[tone])?.wave_near(&tone)
         });
@@ -111,12 +125,21 @@ impl Owners<'_> {
                 && (1.0 / SAME_AMPLITUDE..SAME_AMPLITUDE)
                     .contains(&(earlier.amplitude() / wave.amplitude()))
         };
-        *kind == Kind::Steady
-            && (MAINS_FREQUENCIES.iter().any(is_mains) || earlier.is_some_and(is_same))
+        *kind == Kind::Steady && (is_mains(wave) || earlier.is_some_and(is_same))
     }
 }
 
-fn in_each_window(signal: Signal, mode: &Mode, step: f64) -> impl Iterator<Item = ModeRinging> {
+fn is_mains(wave: &Wave) -> bool {
+    let is_near = |mains: &f64| (wave.omega() / (TAU * mains) - 1.0).abs() < FREQUENCY_ERROR;
+    MAINS_FREQUENCIES.iter().any(is_near)
+}
+
+fn in_each_window(
+    signal: Signal,
+    mode: &Mode,
+    step: f64,
+    decay: f64,
+) -> impl Iterator<Item = ModeRinging> {
     let duration = window_fit::duration(&[*mode], step);
     let starts = signal.window_starts(duration, duration / STARTS_PER_WINDOW);
     starts.into_iter().filter_map(move |from| {
@@ -127,6 +150,7 @@ fn in_each_window(signal: Signal, mode: &Mode, step: f64) -> impl Iterator<Item 
             amplitude: clear.unwrap_or_else(|| fit.best_guess(mode).0).amplitude(),
             time: fit.from(),
             measured_frequency: clear.map(|wave| wave.omega() / TAU),
+            decay,
         })
     })
 }

@@ -23,6 +23,8 @@ const SMALLEST_MISFIT: f64 = 0.03;
 const ABOVE_NOISE: f64 = 5.0;
 /// And this many times the swing of a calm window, so that hum which a fit has missed is no move.
 const ABOVE_CALM: f64 = 1.5;
+/// Hum swings alike in all windows, within this factor. A move adds to that.
+const ABOVE_HUM: f64 = 1.1;
 /// A calm window swings less than all but this share of them.
 const CALM_SHARE: f64 = 0.05;
 /// The noise is the median misfit of so many calm windows.
@@ -69,21 +71,31 @@ pub fn end(signal: Signal, modes: &[Mode], duration: f64) -> Result<Option<f64>,
         .rev()
         .filter(|&&(_, swing)| swing <= calm)
         .take(NOISE_WINDOWS);
-    let misfits =
-        calm_ones.filter_map(|&(from, _)| windows.fit(from, &windows.background_after(from)));
-    let noise = quantile(misfits.map(|fit| fit.misfit), 0.5);
-    let threshold = (SMALLEST_MISFIT * largest)
-        .max(ABOVE_CALM * calm)
-        .max(ABOVE_NOISE * noise);
-    let stands_out = |fit: Option<Summary>| {
-        fit.is_some_and(|fit| fit.misfit > threshold && !windows.is_stop_by_friction(&fit))
+    let calm_fits = Vec::from_iter(
+        calm_ones.filter_map(|&(from, _)| windows.fit(from, &windows.background_after(from))),
+    );
+    let noise = quantile(calm_fits.iter().map(|fit| fit.misfit), 0.5);
+    let last_in_a_move = |calm_misfit: f64, least_swing: f64| {
+        let threshold = (SMALLEST_MISFIT * largest)
+            .max(ABOVE_CALM * calm_misfit)
+            .max(ABOVE_NOISE * noise);
+        let stands_out = |fit: Option<Summary>| {
+            fit.is_some_and(|fit| fit.misfit > threshold && !windows.is_stop_by_friction(&fit))
+        };
+        // Each test costs more than the one before, and leaves less unexplained.
+        swings.iter().rfind(|&&(from, swing)| {
+            swing > threshold.max(SMALLEST_MOVE * largest).max(least_swing)
+                && stands_out(windows.fit(from, &Background::default()))
+                && stands_out(windows.fit(from, &windows.background_after(from)))
+                && stands_out(windows.fit(from, &windows.background_around(from)))
+        })
     };
-    // Each test costs more than the one before, and leaves less unexplained.
-    let last_in_a_move = swings.iter().rfind(|&&(from, swing)| {
-        swing > threshold.max(SMALLEST_MOVE * largest)
-            && stands_out(windows.fit(from, &Background::default()))
-            && stands_out(windows.fit(from, &windows.background_after(from)))
-            && stands_out(windows.fit(from, &windows.background_around(from)))
+    // A smooth move may leave less than the hum swings. Only if none stands out above the hum are
+    // the fits trusted to take it out.
+    let last_in_a_move = last_in_a_move(calm, calm).or_else(|| {
+        let without_hum = quantile(calm_fits.iter().map(|fit| fit.least_swing), 0.5);
+        let has_hum = ABOVE_CALM * without_hum < calm;
+        has_hum.then(|| last_in_a_move(without_hum, ABOVE_HUM * calm))?
     });
     let Some(&(in_a_move, _)) = last_in_a_move else {
         return Ok(None);
@@ -102,7 +114,7 @@ pub fn end(signal: Signal, modes: &[Mode], duration: f64) -> Result<Option<f64>,
     let kept = KEPT_UNDER_FRICTION * libm::exp(-decay * SOON * duration);
     first_free(fits, duration / step, kept)
         .map(Some)
-        .ok_or(Unmeasurable::EndsInAMove { needed })
+        .ok_or(Unmeasurable::EndsInAMove { needed, in_a_move })
 }
 
 struct Windows<'a> {
@@ -167,10 +179,12 @@ impl Windows<'_> {
         let signal = self.signal.within(window);
         let fit = |signal| {
             let fit = WindowFit::new(signal, from, self.duration, self.modes)?;
+            let swing = WindowFit::baseline(signal, from, self.duration)?.misfit();
             Some(Summary {
                 from: fit.from(),
                 misfit: fit.misfit(),
-                swing: WindowFit::baseline(signal, from, self.duration)?.misfit(),
+                swing,
+                least_swing: swing,
             })
         };
         let plain = fit(signal)?;
@@ -182,10 +196,15 @@ impl Windows<'_> {
             values: &values,
             ..signal
         })?;
-        Some(if cleaned.misfit < plain.misfit {
+        let least_swing = cleaned.swing.min(plain.swing);
+        let better = if cleaned.misfit < plain.misfit {
             cleaned
         } else {
             plain
+        };
+        Some(Summary {
+            least_swing,
+            ..better
         })
     }
 
@@ -211,6 +230,8 @@ struct Summary {
     misfit: f64,
     /// The misfit without any wave.
     swing: f64,
+    /// The same with or without the background, whichever is less.
+    least_swing: f64,
 }
 
 impl Summary {

@@ -28,7 +28,7 @@ const SIGNIFICANT_ENERGY: f64 = 25.0;
 const SIGNIFICANT_SHARE: f64 = 0.4;
 /// A wave may have this much more than a known mode's damping ratio, as friction gives it.
 /// With more, it could draw the end of a move.
-const EXTRA_DAMPING_RATIO: f64 = 0.12;
+pub const EXTRA_DAMPING_RATIO: f64 = 0.12;
 /// In turns over the window. Two waves that are closer cancel each other with huge amplitudes.
 const SMALLEST_GAP: f64 = 0.7;
 /// Ringing counts for a mode within this share of its frequency, which is beyond any tolerance.

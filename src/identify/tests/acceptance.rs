@@ -145,7 +145,14 @@ impl Scene {
             TOLERANCE,
         );
         found.map_or(vec![f64::NAN], |it| {
-            it.modes.iter().map(|mode| mode.amplitude).collect()
+            // Other ringing fails a test too, so none may be made up.
+            let is_all_known = self.modes.len() == self.ringing.len();
+            let others = it
+                .other_waves
+                .iter()
+                .filter(|wave| wave.is_ringing && is_all_known);
+            let modes = it.modes.iter().map(|mode| mode.amplitude);
+            modes.chain(others.map(|wave| wave.amplitude)).collect()
         })
     }
 
