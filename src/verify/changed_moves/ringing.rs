@@ -174,7 +174,7 @@ impl Case {
                 trip.set(along, 0.0);
                 return trip.come_to_rest(patience).map(|()| false);
             }
-            Kind::SlowStart if self.cycle % 2 == 0 => {
+            Kind::SlowStart if self.cycle.is_multiple_of(2) => {
                 let duration = self.way_cycles as f64 * cycle_time / self.shares[0];
                 trip.set(Input::MinimumDuration, duration);
             }

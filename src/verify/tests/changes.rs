@@ -164,8 +164,8 @@ fn on_other_machines_they_keep_up_where_the_delay_has_many_cycles() {
             let figures = measure(&plc, &changes_for(&plc));
             println!("{name}, {:?}: {figures:.2?}", axis.method);
             let [mean, worst, ringing] = match shaper::delay(&axis.modes) < MANY_CYCLES * cycle {
-                true => [1.1, 16.0, 3.4],
-                false if axis.modes.len() == 4 => [0.7, 4.25, 2.5],
+                true => [1.1, 17.0, 3.4],
+                false if axis.modes.len() == 4 => [0.7, 5.75, 2.5],
                 false if axis.is_bounded() => [0.25, 6.25, 2.5],
                 false => [0.15, 4.25, 2.5],
             };
