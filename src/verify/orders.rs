@@ -56,8 +56,9 @@ impl Orders {
                     false => samples::cycles(self.get(Input::MinimumDuration), axis.plc.cycle_time),
                 };
                 self.newest = Some((target, cycle + least));
-                // An update of `Velocity` alone keeps the turn of an endless axis.
-                let kept = self.goal.filter(|_| is_update && target == last_target);
+                // An update that names the same place keeps the turn of an endless axis.
+                let is_repeated = wrapped(axis, target) == wrapped(axis, last_target);
+                let kept = self.goal.filter(|_| is_update && is_repeated);
                 if is_update || self.is_high(Input::Interrupt) {
                     let direction = f64::from(self.get(Input::Direction).round() as i32);
                     let kept = kept.filter(|&goal| is_same_place(axis, goal, target));
@@ -109,7 +110,7 @@ impl Orders {
         let Some((target, _)) = self.newest else {
             bail!("it is done without a command");
         };
-        let target = period(axis).map_or(target, |period| target % period);
+        let target = wrapped(axis, target);
         ensure!(position == target, "it is done, but not at {target}");
         Ok(())
     }
@@ -123,6 +124,11 @@ impl Orders {
         );
         Ok(())
     }
+}
+
+/// The period itself is the place 0.
+fn wrapped(axis: &Axis, target: f64) -> f64 {
+    period(axis).map_or(target, |period| target % period)
 }
 
 fn is_same_place(axis: &Axis, one: f64, other: f64) -> bool {

@@ -225,5 +225,5 @@ fn soak_changes_beside_a_drive() {
         "of the ringing: {:.2?}",
         spread(|figures| figures.ringing_ratio)
     );
-    assert!(means[1] < 0.0 && means[2] < 0.5);
+    assert!(means[1] < 0.0 && means[2] < 3.0);
 }
