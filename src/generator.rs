@@ -4,8 +4,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::config::{self, Axis, DEFAULT_ITERATIONS, Solver};
+use crate::footprint::Footprint;
 use crate::generate::{self, Progress, Target, Update};
-use crate::verify::{self, LineTime, MoveTime};
+use crate::st::Arithmetic;
+use crate::verify::{self, LineTime, MoveTime, Plc, cost};
 use crate::{excess_ringing, savings};
 
 /// Generates the library for one axis, or for a group of axes.
@@ -34,6 +36,8 @@ pub struct Outcome {
     pub(crate) shaper: String,
     /// The same for the axes of a group.
     pub(crate) line_times: Vec<LineTime>,
+    /// `None` after a check.
+    pub(crate) footprint: Option<Footprint>,
     /// Each `key = value` that the old library had and the new one has not.
     pub(crate) replaced: Vec<String>,
 }
@@ -91,10 +95,13 @@ impl Generator {
         target.check_adapter(&self.axis).map_err(Error::input)?;
         let library = generate::library(&self.axis, self.progress).map_err(Error::input)?;
         let files = target.files(&library, &self.axis).map_err(Error::input)?;
-        let verdict = target
-            .sources(&files)
-            .and_then(|sources| verify::before_writing(&self.axis, &sources))
-            .map_err(|failure| self.verification_error(&failure))?;
+        let judge = || {
+            let sources = target.sources(&files)?;
+            let verdict = verify::before_writing(&self.axis, &sources)?;
+            let plc = Plc::load(&self.axis, &sources, Arithmetic::Single)?;
+            anyhow::Ok((verdict, Footprint::new(&plc, cost::of_any_cycle(&plc)?)))
+        };
+        let (verdict, footprint) = judge().map_err(|failure| self.verification_error(&failure))?;
         let write = || {
             let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
             if !self.force {
@@ -109,7 +116,9 @@ impl Generator {
             let of_savings = savings::notices(&self.axis, &outcome.move_times);
             outcome.notices.extend(of_savings);
             outcome.notices.extend(excess_ringing::notice(&self.axis));
+            outcome.notices.extend(footprint.warning(&self.axis));
             anyhow::Ok(Outcome {
+                footprint: Some(footprint),
                 replaced,
                 shaper: verdict.shaper,
                 line_times: verdict.line_times,
@@ -164,7 +173,7 @@ impl Generator {
 
     /// Whether a library that has failed with so many `iterations` passes with the default.
     fn needs_more_than(&self, iterations: u32) -> bool {
-        let mut axis = self.axis.clone();
+        let mut axis = self.axis.clone().without_budget();
         axis.plc.solver = Solver::Bisection {
             iterations: DEFAULT_ITERATIONS,
         };
@@ -181,6 +190,7 @@ impl Generator {
             move_times,
             shaper: String::new(),
             line_times: Vec::new(),
+            footprint: None,
             replaced: Vec::new(),
         }
     }

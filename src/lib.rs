@@ -19,6 +19,7 @@
 
 mod config;
 mod excess_ringing;
+mod footprint;
 mod generate;
 mod generator;
 #[cfg(test)]

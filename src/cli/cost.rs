@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::{CheckFailed, MachineFile, output, progress, segment};
-use crate::config::Solver;
+use crate::config::{Axis, Solver};
+use crate::footprint::{Footprint, microseconds};
 use crate::st::{Arithmetic, LineWork, Source, Work};
 use crate::verify::cost::{self, Cost, Worst};
 use crate::verify::{self, Plc};
@@ -22,7 +23,7 @@ An operation is an evaluated operator, assignment, index or call. A library call
 SIN, EXP or their like, and costs as much as 40 operations.
 
 Examples:
-  ocpj-gen cost             The worst call of each kind, beside the baseline
+  ocpj-gen cost             Whether the blocks fit the PLC, and the worst call of each kind
   ocpj-gen cost --profile   Where those calls do their work")]
 pub struct Arguments {
     /// Print JSON
@@ -45,8 +46,12 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
     let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
 
+    let footprint = Footprint::new(&plc, cost.any_cycle.work);
+    footprint.warning(&axis).iter().for_each(output::warning);
+
     if arguments.json {
         return output::json(&json!({
+            "plc": footprint,
             "segment": as_json(cost.segment.work),
             "move_start": as_json(cost.move_start.work),
             "move_cycle": as_json(cost.move_cycle.work),
@@ -58,7 +63,8 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         }));
     }
     output::results(|out| {
-        print_table(out, &cost, baseline)?;
+        writeln!(out, "{footprint}\n")?;
+        print_table(out, &axis, &cost, baseline)?;
         if arguments.profile {
             for (title, worst) in calls(&cost) {
                 print_profile(out, title, worst, &sources)?;
@@ -87,18 +93,19 @@ fn calls(cost: &Cost) -> [(&'static str, &Worst); 6] {
     ]
 }
 
-fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<()> {
+fn print_table(out: &mut dyn Write, axis: &Axis, cost: &Cost, baseline: Work) -> io::Result<()> {
     writeln!(
         out,
-        "{:<36}{:>11}{:>15}{:>9}{:>8}",
-        "Worst call", "Operations", "Library calls", "Cost", "Ratio"
+        "{:<36}{:>11}{:>15}{:>9}{:>8}{:>11}",
+        "Worst call", "Operations", "Library calls", "Cost", "Ratio", "Time"
     )?;
     let rows = calls(cost).map(|(title, worst)| (title, worst.work));
     for (title, work) in rows.into_iter().chain([("Baseline", baseline)]) {
         let ratio = work.cost() as f64 / baseline.cost() as f64;
+        let time = microseconds(axis.plc.timing.time_of(work.cost()));
         writeln!(
             out,
-            "{title:<36}{:>11}{:>15}{:>9}{ratio:>8.3}",
+            "{title:<36}{:>11}{:>15}{:>9}{ratio:>8.3}{time:>11}",
             work.operations,
             work.library_calls,
             work.cost()
@@ -106,7 +113,8 @@ fn print_table(out: &mut dyn Write, cost: &Cost, baseline: Work) -> io::Result<(
     }
     writeln!(
         out,
-        "\nThe baseline is one segment by bisection with {} iterations.\n\
+        "\nThese are the worst that some thousand moves and changes have shown.\n\
+         The baseline is one segment by bisection with {} iterations.\n\
          The library's tables take {} bytes.",
         Solver::BASELINE_ITERATIONS,
         cost.table_bytes

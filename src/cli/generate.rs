@@ -97,6 +97,9 @@ fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
             &outcome.shaper,
         ))?;
     }
+    if let Some(footprint) = &outcome.footprint {
+        output::line(format_args!("\n{footprint}"))?;
+    }
     outcome.notices.iter().for_each(output::warning);
     Ok(())
 }

@@ -114,7 +114,7 @@ pub fn for_segments(axis: &Axis) -> Axis {
     Axis {
         modes: vec![axis.modes[0]],
         method: Method::default_for(1),
-        ..axis.clone()
+        ..axis.clone().without_budget()
     }
 }
 

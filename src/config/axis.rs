@@ -3,6 +3,7 @@
 use super::group::Member;
 use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
+use super::timing::Timing;
 use super::vendor::{Adapter, AutomationStudio};
 use crate::motion::samples::Watch;
 use crate::motion::shaper::{Filter, Shaper};
@@ -25,6 +26,8 @@ pub struct Axis {
     pub method: Method,
     /// What the optimal planner is asked for.
     pub robustness: Robustness,
+    /// Whether the library holds the solver for changes in mid-move.
+    pub replans: bool,
     /// Empty, unless this is the path along which the axes of a group move.
     pub members: Vec<Member>,
 }
@@ -79,6 +82,12 @@ impl Axis {
     /// The drive's filter that its library is compared with.
     pub fn rival(&self) -> Filter {
         self.bound().rival()
+    }
+
+    /// For a library that is only compared with, and that the `time_budget` was not chosen for.
+    pub fn without_budget(mut self) -> Self {
+        self.plc.timing.time_budget = None;
+        self
     }
 
     /// What the optimal planner has to solve.
@@ -157,6 +166,7 @@ impl Travel {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlcSettings {
     pub cycle_time: f64,
+    pub timing: Timing,
     pub unit: PositionUnit,
     pub solver: Solver,
     pub tables: TableForm,
@@ -187,6 +197,11 @@ impl Method {
     /// Whether its moves are solved ahead, for `frequency_tolerance` and `residual`.
     pub fn takes_tolerance(self) -> bool {
         self == Self::Optimal
+    }
+
+    /// Whether it spreads the work for one move over several cycles, where one has too little time.
+    pub fn plans_in_tasks(self) -> bool {
+        self == Self::Ocpj
     }
 
     pub fn cancels(self, modes: usize) -> bool {

@@ -101,6 +101,9 @@ pub(super) fn read(root: &Table, file: &Path) -> Result<Axis, Error> {
     let unit = path.plc.unit;
     path.name = schema::read_name(root)?;
     path.plc = schema::read_plc(&plc, cycle_time, &path.limits, &path.modes, unit)?;
+    let timings = path.members.iter().map(|member| member.axis.plc.timing);
+    path.plc.timing = path.plc.timing.or_strictest(timings);
+    path.replans = planner.switch("replanning")?.unwrap_or(path.replans);
     if planner.has("method") {
         path.method = schema::read_method(&planner, path.modes.len())?;
     }
@@ -233,6 +236,7 @@ pub fn join(mut members: Vec<Member>) -> Result<Axis, Problem> {
             max: Some(0.0),
         },
         robustness,
+        replans: members.iter().any(|member| member.axis.replans),
         members,
         ..longest
     })

@@ -17,6 +17,7 @@ mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod units;
 mod vendor;
 

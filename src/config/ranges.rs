@@ -40,6 +40,10 @@ pub const POSITION: Range = Range::new(Dimension::Length, -1e4, 1e4)
 pub const CYCLE_TIME: Range = Range::new(Dimension::Time, 1e-5, 1.0)
     .usually_below(0.1)
     .or_else_in("ms");
+pub const TIME_BUDGET: Range = Range::new(Dimension::Time, 1e-7, 10.0)
+    .usually_below(0.1)
+    .or_else_in("ms");
+pub const OPERATION_TIME: Range = Range::new(Dimension::Time, 1e-11, 1e-5).usually_below(1e-6);
 pub const WIDEST_TOLERANCE: f64 = 0.3;
 pub const FREQUENCY_TOLERANCE: Range = Range::new(Dimension::Ratio, 0.0, WIDEST_TOLERANCE);
 pub const RESIDUAL: Range = Range::new(Dimension::Length, 1e-12, 1.0)

@@ -8,6 +8,7 @@ use super::position_unit::PositionUnit;
 use super::quantity::parse_quantity;
 use super::ranges;
 use super::table::Table;
+use super::timing::Timing;
 use super::units::Dimension;
 use super::vendor::{Adapter, read_automation_studio};
 use crate::motion::{Limits, Mode, Robustness};
@@ -52,6 +53,8 @@ pub const KEYS: [(&str, &[&str]); 6] = [
         "plc",
         &[
             "cycle_time",
+            "time_budget",
+            "operation_time",
             "unit",
             "solver",
             "iterations",
@@ -65,7 +68,10 @@ pub const KEYS: [(&str, &[&str]); 6] = [
             "gcc_version",
         ],
     ),
-    ("planner", &["method", "frequency_tolerance", "residual"]),
+    (
+        "planner",
+        &["method", "frequency_tolerance", "residual", "replanning"],
+    ),
 ];
 
 const DEFAULT_NAME: &str = "OcpJ";
@@ -93,6 +99,7 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
         plc: read_plc(&plc, read_cycle_time(&plc, &modes)?, &limits, &modes, unit)?,
         method,
         robustness: read_robustness(&planner, method, unit)?,
+        replans: planner.switch("replanning")?.unwrap_or(true),
         modes,
         members: Vec::new(),
     })
@@ -225,6 +232,7 @@ pub fn read_plc(
     ];
     Ok(PlcSettings {
         cycle_time,
+        timing: Timing::read(table)?,
         unit,
         solver: read_solver(table, ranges::oversized_table(limits, &modes[0]).is_none())?,
         tables: table

@@ -246,6 +246,17 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// `true` or `false`, with or without quotes.
+    pub fn switch(&self, key: &str) -> Result<Option<bool>, Error> {
+        match self.get(key).map(Spanned::get_ref) {
+            Some(&DeValue::Boolean(value)) => Ok(Some(value)),
+            _ => (self.choice(key, &[("true", true), ("false", false)])).map_err(|_| {
+                let remedy = format!("write {key} = true or {key} = false");
+                self.error(key, Problem::new("this is neither true nor false", remedy))
+            }),
+        }
+    }
+
     /// One of a few words, in any case.
     pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
         self.read(key, |text| {

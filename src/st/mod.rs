@@ -60,6 +60,14 @@ pub enum Arithmetic {
     Wide,
 }
 
+/// What an instance of a function block takes on a PLC.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub struct Memory {
+    pub bytes: usize,
+    /// The part of it that is the constant arrays of the block and its inner blocks.
+    pub table_bytes: usize,
+}
+
 /// Checked sources, ready to run.
 #[derive(Debug)]
 pub struct Program {
@@ -128,6 +136,16 @@ impl Program {
     /// If no POU has that name.
     pub fn bytes_of(&self, pou: &str) -> usize {
         check::Type::Record(self.checked.pous[pou].record.clone()).bytes()
+    }
+
+    /// The same without scalar constants, which only some targets declare in the blocks.
+    pub fn memory_of(&self, pou: &str) -> Memory {
+        let block = check::Type::Record(self.checked.pous[pou].record.clone());
+        let [scalars, tables] = block.constant_bytes();
+        Memory {
+            bytes: block.bytes() - scalars,
+            table_bytes: tables,
+        }
     }
 
     /// The bytes that all constant arrays take on a PLC. A name that several POUs declare counts once.

@@ -38,6 +38,8 @@ pub struct Cost {
     /// Any cycle of the move block, with changed inputs or `Stop` too.
     pub any_cycle: Worst,
     pub table_bytes: usize,
+    /// Only the work of `any_cycle` is wanted, and so no lines and no plain setpoints.
+    is_brief: bool,
 }
 
 /// What a cycle of the move block counts as, beside [`Cost::any_cycle`].
@@ -51,12 +53,13 @@ pub(super) enum Cycle {
 }
 
 impl Worst {
-    /// `before` is the block as it was before the call that did `work`.
-    fn record(&mut self, before: &Instance, work: Work) -> Result<()> {
+    /// `before` is the block as it was before the call that did `work`, if the lines are wanted.
+    fn record(&mut self, before: Option<&Instance>, work: Work) -> Result<()> {
         if work.cost() > self.work.cost() {
+            let lines = before.map(|block| block.clone().call_profiled());
             *self = Self {
                 work,
-                lines: before.clone().call_profiled()?,
+                lines: lines.transpose()?.unwrap_or_default(),
             };
         }
         Ok(())
@@ -64,11 +67,24 @@ impl Worst {
 }
 
 pub fn measure(plc: &Plc) -> Result<Cost> {
-    let mut cost = Cost {
+    let cost = Cost {
         segment: of_segment(plc)?,
         table_bytes: plc.program.constant_array_bytes(),
         ..Cost::default()
     };
+    with_moves(plc, cost)
+}
+
+/// The same as in [`measure`], but found sooner.
+pub fn of_any_cycle(plc: &Plc) -> Result<Work> {
+    let cost = Cost {
+        is_brief: true,
+        ..Cost::default()
+    };
+    Ok(with_moves(plc, cost)?.any_cycle.work)
+}
+
+fn with_moves(plc: &Plc, mut cost: Cost) -> Result<Cost> {
     if plc.axis.is_group() {
         line::measure(plc, &mut cost)?;
         return Ok(cost);
@@ -95,7 +111,7 @@ pub fn measure(plc: &Plc) -> Result<Cost> {
         interrupted.set(Input::Stop, 1.0);
         cost.cycle(&mut interrupted, Cycle::Other)?;
 
-        if index % FOLLOWED_EVERY == 0 {
+        if index % FOLLOWED_EVERY == 0 && !cost.is_brief {
             cost.follow(&mut block, &command, FOLLOWED_CYCLES)?;
             cost.follow(&mut interrupted, &command, FOLLOWED_CYCLES)?;
         }
@@ -113,7 +129,7 @@ pub fn of_segment(plc: &Plc) -> Result<Worst> {
     for (acceleration, frequency) in inputs::segments(&plc.axis, Rng::with_seed(0)).take(SEGMENTS) {
         block.set(acceleration, frequency);
         let before = block.instance.clone();
-        worst.record(&before, block.instance.call()?)?;
+        worst.record(Some(&before), block.instance.call()?)?;
     }
     Ok(worst)
 }
@@ -183,14 +199,23 @@ impl Cost {
 
     /// Counts one cycle, also as the `kind` that it is, and tells whether the axis still moves.
     fn cycle(&mut self, block: &mut MoveBlock, kind: Cycle) -> Result<bool> {
-        let before = block.instance.clone();
+        let before = self.keep(&block.instance);
         let outputs = block.cycle()?;
-        self.record(&before, outputs.work, kind)?;
+        self.record(before.as_ref(), outputs.work, kind)?;
         Ok(outputs.moving)
     }
 
-    /// `before` is the block as it was before the call that did `work`.
-    pub(super) fn record(&mut self, before: &Instance, work: Work, kind: Cycle) -> Result<()> {
+    /// What [`Self::record`] needs of a block before its call.
+    pub(super) fn keep<'a>(&self, block: &Instance<'a>) -> Option<Instance<'a>> {
+        (!self.is_brief).then(|| block.clone())
+    }
+
+    pub(super) fn record(
+        &mut self,
+        before: Option<&Instance>,
+        work: Work,
+        kind: Cycle,
+    ) -> Result<()> {
         self.any_cycle.record(before, work)?;
         match kind {
             Cycle::Start => self.move_start.record(before, work),

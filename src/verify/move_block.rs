@@ -198,7 +198,7 @@ impl<'a> MoveBlock<'a> {
     }
 
     pub fn cycle(&mut self) -> Result<Outputs> {
-        let work = self.instance.call()?;
+        let work = self.plc.call(&mut self.instance)?;
         let [
             position,
             velocity,

@@ -1,11 +1,11 @@
 //! A generated library, loaded into the interpreter.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::config::Axis;
 use crate::generate::{self, Progress, Target};
 use crate::motion::shaper::{Filter, Shaper};
-use crate::st::{Arithmetic, Instance, Program, Source};
+use crate::st::{Arithmetic, Instance, Memory, Program, Source, Work};
 
 pub struct Plc {
     pub axis: Axis,
@@ -59,6 +59,30 @@ impl Plc {
     /// as every library from version 0.3 does.
     pub fn keeps_the_rules(&self) -> bool {
         (self.program).has_block(&format!("{}Requester", self.axis.name))
+    }
+
+    /// The block that the user's program calls, and what an instance of it takes.
+    pub fn main_block(&self) -> (String, Memory) {
+        let [adapter, line, mover] = ["Axis", "Line", "Move"].map(|it| self.axis.name.clone() + it);
+        let found = [adapter, line]
+            .into_iter()
+            .find(|it| self.program.has_block(it));
+        let name = found.unwrap_or(mover);
+        let memory = self.program.memory_of(&name);
+        (name, memory)
+    }
+
+    /// Runs one cycle of `block`, which must keep the `time_budget`. A first call, which may fill
+    /// tables, need not.
+    pub(super) fn call(&self, block: &mut Instance) -> Result<Work> {
+        let (work, budget) = (block.call()?, self.axis.plc.timing.budget());
+        if let Some(budget) = budget.filter(|&budget| work.cost() > budget) {
+            bail!(
+                "a call takes {} operations, and `time_budget` allows {budget}",
+                work.cost()
+            );
+        }
+        Ok(work)
     }
 
     /// How many of the blocks' units make a metre, or a radian.

@@ -1,6 +1,6 @@
 //! Runs `OcpJSelfTest`, as a user will on the CPU.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::Plc;
 use crate::config::Axis;
@@ -36,7 +36,10 @@ pub fn run(plc: &Plc) -> Result<u64> {
     let mut test = plc.instantiate("SelfTest")?;
     let done = test.variable("Done")?;
     for cycle in 1..=patience(&plc.axis) {
-        test.call()?;
+        match cycle {
+            1 => test.call()?,
+            _ => plc.call(&mut test).context("in the self-test")?,
+        };
         if test.get(done) == 0.0 {
             continue;
         }

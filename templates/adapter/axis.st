@@ -47,6 +47,7 @@ VAR
 	PositiveGate : OcpJAxisGate;
 	NegativeGate : OcpJAxisGate;
 	Mapping : OcpJAxisMappingType;
+	Tested : DINT; (* OCPJ_FINGERPRINT as the self-test last ran. An online change makes it another. *)
 	IsFit : BOOL; (* Enable, the self-test, the homing and the cycle all allow moves *)
 	CycleTimeFits : BOOL; (* Moves would run at the right speed *)
 	RestPosition : LREAL; (* Where the axis stood as it was taken [axis units] *)
@@ -58,11 +59,15 @@ VAR
 	FaultStays : BOOL; (* Trying again would not help *)
 	WasCutShort : BOOL; (* The newest command ended because Ready fell *)
 END_VAR
-SelfTest();
+(* The self-test waits while the axis is taken, so that no call does the work of both. *)
+IF NOT Mover.Valid THEN
+	SelfTest();
+	Tested := OCPJ_FINGERPRINT;
+END_IF;
 FailedCase := SelfTest.FailedCase;
 Reader(Axis := Axis, Enable := State <> OCPJ_AXIS_OFF AND State <> OCPJ_AXIS_FAILED);
 CycleTimeFits := OcpJIsWithin(Reader.CycleTime, 0.9999 * OCPJ_CYCLE_TIME, 1.0001 * OCPJ_CYCLE_TIME);
-IsFit := Enable AND SelfTest.Passed AND {{ is_homed }} AND CycleTimeFits;
+IsFit := Enable AND SelfTest.Passed AND Tested = OCPJ_FINGERPRINT AND {{ is_homed }} AND CycleTimeFits;
 
 CASE State OF
 OCPJ_AXIS_OFF:

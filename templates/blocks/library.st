@@ -10,8 +10,10 @@
 {% include "blocks/move/wrap.st" %}
 {% include "blocks/move/pieces.st" %}
 {% include "blocks/move/scale.st" %}
+{% include "blocks/fastest/s_curve.st" %}
 {{ planner }}
 {% include "blocks/move/survey.st" %}
+{% include "blocks/fastest/ramps.st" %}
 {% include "blocks/fastest/fastest.st" %}
 {% include "blocks/move/read_command.st" %}
 {% include "blocks/move/jog.st" %}
@@ -21,4 +23,5 @@
 {% include "blocks/change/replanner.st" %}
 {% include "blocks/move/sampler.st" %}
 {% include "blocks/move/move.st" %}
+{% include "blocks/benchmark.st" %}
 {{ line }}{{ self_test }}

@@ -22,7 +22,7 @@ VAR CONSTANT
 END_VAR
 {%- endblock %}
 
-{% block purpose %}scales a move that the generator has optimised and checked, or finds the shaper faster, in one call{% endblock %}
+{% block purpose %}scales a move that the generator has optimised and checked, or finds the shaper faster{% endblock %}
 
 {% block variables %}
 	Row : DINT; (* Lowest row that can be the first to reach far enough *)
@@ -45,6 +45,8 @@ END_VAR
 	RivalAcceleration : LREAL; (* Its peak [{{ unit }}/s^2] *)
 	RivalVelocity : LREAL; (* Its peak [{{ unit }}/s] *)
 	Knot : DINT; (* The knot that ends the piece *)
+	NextKnot : DINT; (* The first for this call *)
+	EndKnot : DINT; (* The first for the next call *)
 	Offset : DINT; (* From that to the index of the piece *)
 	Piece : OcpJPieceType; (* The piece at hand *)
 	Span : LREAL; (* How long it lasts [s] *)
@@ -52,92 +54,94 @@ END_VAR
 {%- endblock %}
 
 {% block body %}
-Plan.Count := 0;
-Plan.Cruise := 0;
-Plan.Duration := 0.0;
+IF Restart THEN
+	Plan.Cruise := 0;
 
-(* A row that runs faster or slower with the frequency still leaves every mode at rest. *)
-Detuning := 1.0;
-TrialSize := 1.0;
-IF Job.IsChanged THEN
-	IF Job.Velocity <= 0.0 OR Job.Acceleration <= 0.0 OR Job.Omega <= 0.0 THEN
-		ErrorID := OCPJ_ERROR_NO_PLAN;
-		RETURN;
-	END_IF;
-	Detuning := Job.Omega / (OCPJ_TWO_PI * OCPJ_FREQUENCY);
-	VelocityRoom := Job.Velocity / (OCPJ_MAX_VELOCITY * Detuning);
-	AccelerationRoom := Job.Acceleration / (OCPJ_MAX_ACCELERATION * Detuning * Detuning);
-	JerkRoom := 1.0 / (Detuning * Detuning * Detuning);
-{%- if calm_acceleration.is_some() %}
-	(* A row that grew would ring by more than the bound. *)
-	JerkRoom := MIN(JerkRoom, 1.0);
-{%- endif %}
-END_IF;
-
-(* Take the first row that reaches far enough. Each pass halves the range. *)
-Row := 0;
-High := OCPJ_LAST_ROW + 1;
-WHILE Row < High DO
-	Halfway := (Row + High) / 2;
+	(* A row that runs faster or slower with the frequency still leaves every mode at rest. *)
+	Detuning := 1.0;
+	TrialSize := 1.0;
 	IF Job.IsChanged THEN
-		TrialSize := MIN(JerkRoom, VelocityRoom * REAL_TO_LREAL(OCPJ_ROW_HEADROOM[Halfway, 0]));
-		TrialSize := MIN(TrialSize, AccelerationRoom * REAL_TO_LREAL(OCPJ_ROW_HEADROOM[Halfway, 1]));
-	END_IF;
-	IF TrialSize * OCPJ_ROW_DISTANCE[Halfway] < Job.Distance{% if cruise.is_some() %} AND Halfway < OCPJ_LAST_ROW{% endif %} THEN
-		Row := Halfway + 1;
-	ELSE
-		High := Halfway;
-		Size := TrialSize;
-	END_IF;
-END_WHILE;
-IF Row > OCPJ_LAST_ROW OR Size <= 0.0 THEN
-	IsShaped := TRUE;
-	IsReady := TRUE;
-	RETURN;
-END_IF;
-
-Reach := Size * OCPJ_ROW_DISTANCE[Row];
-CellTime := OCPJ_ROW_CELL_TIME[Row] / Detuning;
-RivalTime := OCPJ_ROW_CELLS * CellTime;
-{%- if cruise.is_some() %}
-CruiseTime := 0.0;
-IF Job.Distance > Reach THEN
-	CruiseTime := (Job.Distance - Reach) / (Size * Detuning * OCPJ_CRUISE_VELOCITY);
-	RivalTime := RivalTime + CruiseTime;
-	Reach := Job.Distance;
-END_IF;
+		IF Job.Velocity <= 0.0 OR Job.Acceleration <= 0.0 OR Job.Omega <= 0.0 THEN
+			ErrorID := OCPJ_ERROR_NO_PLAN;
+			RETURN;
+		END_IF;
+		Detuning := Job.Omega / (OCPJ_TWO_PI * OCPJ_FREQUENCY);
+		VelocityRoom := Job.Velocity / (OCPJ_MAX_VELOCITY * Detuning);
+		AccelerationRoom := Job.Acceleration / (OCPJ_MAX_ACCELERATION * Detuning * Detuning);
+		JerkRoom := 1.0 / (Detuning * Detuning * Detuning);
+{%- if calm_acceleration.is_some() %}
+		(* A row that grew would ring by more than the bound. *)
+		JerkRoom := MIN(JerkRoom, 1.0);
 {%- endif %}
-
-(* A shaped move costs more in each cycle, so it must arrive a cycle before the row. *)
-RivalTime := (OcpJCycles(RivalTime) - 1.0) * OCPJ_CYCLE_TIME - OCPJ_SHAPER_LAG / Detuning;
-IF RivalTime > 0.0 THEN
-	RivalRamp := MIN(Job.Acceleration / OCPJ_MAX_JERK, 0.25 * RivalTime);
-	IF OCPJ_MAX_JERK * RivalRamp * RivalRamp > Job.Velocity THEN
-		RivalRamp := SQRT(Job.Velocity / OCPJ_MAX_JERK);
 	END_IF;
-	RivalAcceleration := OCPJ_MAX_JERK * RivalRamp;
-	RivalVelocity := MIN(Job.Velocity, RivalAcceleration * (0.5 * RivalTime - RivalRamp));
-	IF RivalVelocity * (RivalTime - RivalRamp - RivalVelocity / RivalAcceleration) > Job.Distance
-{%- if calm_acceleration.is_some() && shaper_keeps_bound %}
-		AND (Detuning >= 1.0 OR RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning)
-{%- else if calm_acceleration.is_some() %}
-		AND RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning
-{%- endif %} THEN
+
+	(* Take the first row that reaches far enough. Each pass halves the range. *)
+	Row := 0;
+	High := OCPJ_LAST_ROW + 1;
+	WHILE Row < High DO
+		Halfway := (Row + High) / 2;
+		IF Job.IsChanged THEN
+			TrialSize := MIN(JerkRoom, VelocityRoom * REAL_TO_LREAL(OCPJ_ROW_HEADROOM[Halfway, 0]));
+			TrialSize := MIN(TrialSize, AccelerationRoom * REAL_TO_LREAL(OCPJ_ROW_HEADROOM[Halfway, 1]));
+		END_IF;
+		IF TrialSize * OCPJ_ROW_DISTANCE[Halfway] < Job.Distance{% if cruise.is_some() %} AND Halfway < OCPJ_LAST_ROW{% endif %} THEN
+			Row := Halfway + 1;
+		ELSE
+			High := Halfway;
+			Size := TrialSize;
+		END_IF;
+	END_WHILE;
+	IF Row > OCPJ_LAST_ROW OR Size <= 0.0 THEN
 		IsShaped := TRUE;
 		IsReady := TRUE;
 		RETURN;
 	END_IF;
+
+	Reach := Size * OCPJ_ROW_DISTANCE[Row];
+	CellTime := OCPJ_ROW_CELL_TIME[Row] / Detuning;
+	RivalTime := OCPJ_ROW_CELLS * CellTime;
+{%- if cruise.is_some() %}
+	CruiseTime := 0.0;
+	IF Job.Distance > Reach THEN
+		CruiseTime := (Job.Distance - Reach) / (Size * Detuning * OCPJ_CRUISE_VELOCITY);
+		RivalTime := RivalTime + CruiseTime;
+		Reach := Job.Distance;
+	END_IF;
+{%- endif %}
+
+	(* A shaped move costs more in each cycle, so it must arrive a cycle before the row. *)
+	RivalTime := (OcpJCycles(RivalTime) - 1.0) * OCPJ_CYCLE_TIME - OCPJ_SHAPER_LAG / Detuning;
+	IF RivalTime > 0.0 THEN
+		RivalRamp := MIN(Job.Acceleration / OCPJ_MAX_JERK, 0.25 * RivalTime);
+		IF OCPJ_MAX_JERK * RivalRamp * RivalRamp > Job.Velocity THEN
+			RivalRamp := SQRT(Job.Velocity / OCPJ_MAX_JERK);
+		END_IF;
+		RivalAcceleration := OCPJ_MAX_JERK * RivalRamp;
+		RivalVelocity := MIN(Job.Velocity, RivalAcceleration * (0.5 * RivalTime - RivalRamp));
+		IF RivalVelocity * (RivalTime - RivalRamp - RivalVelocity / RivalAcceleration) > Job.Distance
+{%- if calm_acceleration.is_some() && shaper_keeps_bound %}
+			AND (Detuning >= 1.0 OR RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning)
+{%- else if calm_acceleration.is_some() %}
+			AND RivalAcceleration <= OCPJ_CALM_ACCELERATION * Detuning * Detuning
+{%- endif %} THEN
+			IsShaped := TRUE;
+			IsReady := TRUE;
+			RETURN;
+		END_IF;
+	END_IF;
+
+	KnotUnit := Size * Detuning * Detuning * OCPJ_KNOT_UNIT;
+	Offset := -OCPJ_ROW_FIRST_KNOT[Row];
+	Piece.StartTime := 0.0;
+	Piece.Position := 0.0;
+	Piece.Velocity := 0.0;
+	Piece.Acceleration := 0.0;
+	NextKnot := OCPJ_ROW_FIRST_KNOT[Row];
 END_IF;
 
-KnotUnit := Size * Detuning * Detuning * OCPJ_KNOT_UNIT;
-Offset := -OCPJ_ROW_FIRST_KNOT[Row];
-Piece.StartTime := 0.0;
-Piece.Position := 0.0;
-Piece.Velocity := 0.0;
-Piece.Acceleration := 0.0;
-
-(* The acceleration runs straight from knot to knot. *)
-FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO
+(* The acceleration runs straight from knot to knot. What this cycle cannot pay for is left to the next. *)
+EndKnot := MIN(OCPJ_ROW_FIRST_KNOT[Row + 1], NextKnot + OCPJ_WORK_TO_PLAN / OCPJ_WORK_PIECE);
+FOR Knot := NextKnot TO EndKnot - 1 DO
 	Span := INT_TO_LREAL(OCPJ_KNOT_SPAN[Knot]) * CellTime;
 	IF Span <= 0.0 THEN
 		ErrorID := OCPJ_ERROR_NO_PLAN;
@@ -164,8 +168,12 @@ FOR Knot := OCPJ_ROW_FIRST_KNOT[Row] TO OCPJ_ROW_FIRST_KNOT[Row + 1] - 1 DO
 	END_IF;
 {%- endif %}
 END_FOR;
+NextKnot := EndKnot;
+IF EndKnot < OCPJ_ROW_FIRST_KNOT[Row + 1] THEN
+	RETURN;
+END_IF;
 
-Plan.Count := OCPJ_ROW_FIRST_KNOT[Row + 1] + Offset;
+Plan.Count := EndKnot + Offset;
 Plan.Piece[Plan.Count] := Piece;
 Plan.Duration := Piece.StartTime;
 

@@ -6,6 +6,7 @@ mod changes;
 mod commissioning;
 mod cost;
 mod drawn;
+mod fitting;
 mod frame;
 mod generate;
 mod group;

@@ -116,7 +116,7 @@ fn from_block(arguments: &Arguments, request: &Request) -> Result<()> {
         method,
         // The move is the same wherever it starts.
         travel: Travel::Unlimited,
-        ..request.axis.clone()
+        ..request.axis.clone().without_budget()
     };
     let plc = Plc::generate_with_progress(&axis, progress::show)?;
     let mut block = MoveBlock::new(&plc)?;

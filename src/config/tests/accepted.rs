@@ -1,10 +1,14 @@
 use super::*;
+use crate::config::timing::Timing;
 use crate::config::*;
 
 #[test]
 fn the_example_is_the_pick_and_place_machine_with_every_default() {
     let axis = parse(EXAMPLE, "example").unwrap();
-    assert_eq!(axis, test_machine("pick-and-place"));
+    assert_eq!(
+        axis.clone().without_budget(),
+        test_machine("pick-and-place")
+    );
 
     let [mode] = axis.modes[..] else {
         panic!("{:?}", axis.modes)
@@ -16,6 +20,10 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
     assert_eq!((axis.name.as_str(), axis.method), ("OcpJ", Method::Ocpj));
     let plc = PlcSettings {
         cycle_time: 0.0004,
+        timing: Timing {
+            time_budget: Some(2e-4),
+            operation_time: None,
+        },
         unit: PositionUnit::Millimetre,
         solver: Solver::Table,
         tables: TableForm::Constants,
@@ -42,6 +50,10 @@ fn each_optional_key_of_the_example_works_when_switched_on() {
     let axis = parse(&switched_on.join("\n"), "example").unwrap();
     let expected = PlcSettings {
         adapter: Some(Adapter::MappMotion),
+        timing: Timing {
+            time_budget: Some(2e-4),
+            operation_time: Some(59e-9),
+        },
         ..test_machine("pick-and-place").plc
     };
     assert_eq!(axis.plc, expected);

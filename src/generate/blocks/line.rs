@@ -18,6 +18,7 @@ struct LineView {
     /// Of the axes.
     units: String,
     is_endless: bool,
+    replans: bool,
     scales: List<Real<f64>>,
     strokes: List<Real<f64>>,
     farthest: List<Real<f64>>,
@@ -41,6 +42,7 @@ pub fn render(path: &Axis) -> askama::Result<String> {
         unit: path.plc.unit.symbol(),
         units: units.join(", "),
         is_endless: axes().any(|axis| period(axis).is_some()),
+        replans: path.replans,
         scales: reals(path.members.iter().map(scale)),
         strokes: each(|axis| axis.plc.unit.express(axis.stroke)),
         farthest: each(|axis| axis.plc.unit.express(max_position(axis))),

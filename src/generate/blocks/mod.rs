@@ -11,7 +11,7 @@ pub mod probes;
 mod segment_table;
 mod self_test;
 mod solver;
-mod work;
+pub mod work;
 
 use std::ops::RangeInclusive;
 
@@ -21,6 +21,7 @@ use sha2::{Digest, Sha256};
 
 use self::literal::Real;
 use self::motion::MotionView;
+use self::self_test::SelfTest;
 use self::solver::SolverBlock;
 use crate::config::{Axis, Solver, Travel};
 use crate::motion::{Limits, samples};
@@ -64,16 +65,15 @@ struct LibraryView {
     bisects: bool,
     last_plan_piece: usize,
     motion: MotionView,
+    replans: bool,
+    follows: bool,
+    stages: usize,
+    longest_move: [Real<f64>; 2],
     solver: String,
     planner: String,
     line: String,
     self_test: String,
 }
-
-/// A planner that plans nothing.
-#[derive(Template)]
-#[template(path = "blocks/move/planner.st", escape = "none")]
-struct BlankPlannerView;
 
 #[derive(Template)]
 #[template(path = "blocks/fingerprint.st", escape = "none")]
@@ -162,6 +162,8 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
     let shaper = axis.shaper();
     let motion = MotionView::new(axis, &shaper);
 
+    let mut self_test = SelfTest::new(axis, &solver, &planner, &shaper, negligible_distance);
+
     let mut view = LibraryView {
         unit: axis.plc.unit.symbol(),
         cycle_time: Real(cycle_time),
@@ -184,26 +186,29 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
         bisects: axis.plc.solver != Solver::Table,
         last_plan_piece: (planner.pieces + 1).max(motion.most_pieces),
         motion,
-        line: String::new(),
-        self_test: String::new(),
-        solver: String::new(),
-        planner: BlankPlannerView.render()?,
+        replans: axis.replans,
+        follows: work::follows(axis),
+        stages: work::stages(axis),
+        longest_move: line::longest_move(axis).map(Real),
+        line: line::render(axis)?,
+        self_test: work::with_blank_tables(&self_test.text()?),
+        solver: work::with_blank_tables(&solver.text),
+        planner: work::with_blank_tables(&planner.text),
     };
-    // No change in mid-move runs the parts that are still blank, and their tables are slow to read.
-    let move_block = view.render()? + "\n" + &FingerprintView { fingerprint: 1 }.render()?;
-    let work = work::constants(&move_block, &view.motion, view.last_plan_piece)?;
-    let move_block = work::compile(&format!("{move_block}\n{work}"))?;
+    let sizes = work::Sizes {
+        last_piece: view.last_plan_piece,
+        planner_pieces: planner.pieces,
+        planner_rows: planner.knots.len(),
+        segment_rows: solver.rows,
+        sections: solver.sections,
+    };
+    // No shaped move reads the tables that are still blank.
+    let draft = view.render()? + "\n" + &FingerprintView { fingerprint: 1 }.render()?;
+    let work = work::constants(axis, &draft, &view.motion, sizes)?;
+    self_test.add_shaped_change(&work::compile(&format!("{draft}\n{work}"))?)?;
 
-    view.line = line::render(axis)?;
-    view.self_test = self_test::render(
-        axis,
-        &solver,
-        &planner,
-        &shaper,
-        &move_block,
-        negligible_distance,
-    )?;
-    (view.solver, view.planner) = (solver.text, planner.text);
+    (view.self_test, view.solver) = (self_test.text()?, solver.text.clone());
+    view.planner = planner.text.clone();
     Ok(view.render()? + "\n" + &work)
 }
 

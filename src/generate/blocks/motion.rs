@@ -6,8 +6,6 @@ use super::probes::ProbeView;
 use crate::config::{Axis, Travel};
 use crate::motion::shaper::Shaper;
 
-/// What a cycle of the move block may cost for each mode, in counted operations.
-pub const MOST_WORK_PER_MODE: u64 = 5500;
 /// `OCPJ_USUAL_STEPS`.
 const USUAL_STEPS: u64 = 4;
 /// `OCPJ_USUAL_ROWS`, without those for the probes.

@@ -27,6 +27,8 @@ pub struct SolverBlock {
     pub text: String,
     /// The most that a segment has.
     pub sections: usize,
+    /// Of the larger of its two tables.
+    pub rows: usize,
     /// Where the solver changes its formula or its row, from 0 to the largest angle.
     pub knots: Vec<f64>,
     /// The same for held segments.
@@ -86,32 +88,51 @@ impl SolverBlock {
             .count();
         let sections = with_width.min((largest / TAU).ceil() as usize);
 
-        let (text, inner_knots) = match axis.plc.solver {
+        let fastest = match axis.plc.solver {
             Solver::Table => table(decay, sections, largest as f32)?,
-            Solver::Bisection { iterations } => (
-                bisection(decay, sections, iterations)?,
-                bisection_knots(largest),
-            ),
+            Solver::Bisection { iterations } => {
+                Part::bisecting(bisection(decay, sections, iterations)?, largest)
+            }
         };
-        let (held_text, held_knots) = held(axis.plc.solver, decay, largest)?;
+        let held = held(axis.plc.solver, decay, largest)?;
         let with_ends = |inner: Vec<f64>| [vec![0.0], inner, vec![largest]].concat();
         Ok(Self {
-            text: format!("{text}\n{held_text}"),
+            text: format!("{}\n{}", fastest.text, held.text),
             sections,
-            knots: with_ends(inner_knots),
-            held_knots: with_ends(held_knots),
+            rows: fastest.rows.max(held.rows),
+            knots: with_ends(fastest.knots),
+            held_knots: with_ends(held.knots),
         })
     }
 }
 
-/// The text of `OcpJHeldSolver`, and where it changes its formula or its row.
-fn held(solver: Solver, decay: f64, largest: f64) -> askama::Result<(String, Vec<f64>)> {
+/// One of the two blocks.
+struct Part {
+    text: String,
+    /// Where it changes its formula or its row.
+    knots: Vec<f64>,
+    /// The most among which it searches.
+    rows: usize,
+}
+
+impl Part {
+    fn bisecting(text: String, largest: f64) -> Self {
+        Self {
+            text,
+            knots: bisection_knots(largest),
+            rows: 0,
+        }
+    }
+}
+
+/// `OcpJHeldSolver`.
+fn held(solver: Solver, decay: f64, largest: f64) -> askama::Result<Part> {
     let Notch { tail, width } = Notch::of_short_ramps(decay);
     let short = [tail, width].map(Real);
     if solver != Solver::Table {
         let quiet_ramp = Real(QUIET_RAMP as f32);
         let text = HeldBisectionView { short, quiet_ramp }.render()?;
-        return Ok((text, bisection_knots(largest)));
+        return Ok(Part::bisecting(text, largest));
     }
     let intervals = held_table::tabulate(decay, [width as f32, largest.max(width) as f32]);
     let starts = || intervals.iter().map(|&(start, _)| start);
@@ -121,7 +142,11 @@ fn held(solver: Solver, decay: f64, largest: f64) -> askama::Result<(String, Vec
         cubics: reals(intervals.iter().flat_map(|row| row.1).flatten()),
     };
     let knots = starts().map(f64::from).filter(|&start| start < largest);
-    Ok((view.render()?, knots.collect()))
+    Ok(Part {
+        text: view.render()?,
+        knots: knots.collect(),
+        rows: intervals.len(),
+    })
 }
 
 /// The largest `ωd·a/j` that the inputs can ask for.
@@ -143,8 +168,8 @@ fn bisection_knots(largest: f64) -> Vec<f64> {
         .collect()
 }
 
-/// The block's text, and where its intervals start.
-fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<(String, Vec<f64>)> {
+/// `OcpJSolver`, by table.
+fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<Part> {
     let tabulate = |most_sections, from| {
         let fitter = Fitter {
             decay,
@@ -172,7 +197,11 @@ fn table(decay: f64, sections: usize, largest: f32) -> askama::Result<(String, V
         first_rows: boundaries(intervals.iter().map(|(_, cubics)| cubics.len())),
         cubics: reals(all_cubics.flatten().copied()),
     };
-    Ok((view.render()?, knots))
+    Ok(Part {
+        text: view.render()?,
+        knots,
+        rows: (last_interval + 1).max(intervals.len() - last_interval - 1),
+    })
 }
 
 fn bisection(decay: f64, sections: usize, iterations: u32) -> askama::Result<String> {

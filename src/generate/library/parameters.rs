@@ -17,6 +17,11 @@ pub fn describe(axis: &Axis) -> Vec<String> {
         lines.extend(mechanics(axis));
     }
     lines.push(quantity("cycle_time", axis.plc.cycle_time, "s"));
+    if let Some(budget) = axis.plc.timing.time_budget {
+        lines.push(quantity("time_budget", 1e6 * budget, "us"));
+        let operation_time = axis.plc.timing.time_of(1);
+        lines.push(quantity("operation_time", 1e9 * operation_time, "ns"));
+    }
     lines.extend((!axis.is_group()).then(|| unit(axis)));
     lines.extend([
         match axis.plc.solver {
@@ -31,6 +36,7 @@ pub fn describe(axis: &Axis) -> Vec<String> {
         },
     ]);
     lines.push(format!("method = {}", axis.method.key()));
+    lines.extend((!axis.replans).then(|| "replanning = false".to_owned()));
     if axis.method.takes_tolerance() {
         let tolerance = axis.robustness.frequency_tolerance;
         lines.push(quantity("frequency_tolerance", tolerance, ""));

@@ -189,9 +189,9 @@ fn an_instance_on_an_x20_stays_small_even_with_its_own_copy_of_the_tables() {
         let bytes =
             ["OcpJSegment", "OcpJMove", "OcpJSelfTest"].map(|block| program.bytes_of(block));
         println!("{machine}: {bytes:?}");
-        // The self-test holds several move blocks.
+        // The self-test holds one move block, one segment block, and its cases.
         let [segment, mover, self_test] = bytes;
-        assert!(segment.max(mover) < 128_000 && self_test < 256_000);
+        assert!(mover < 64_000 && self_test < mover + segment + 8000);
     }
 }
 
@@ -260,10 +260,29 @@ pub fn demo_program(files: &[File]) -> Source {
         )
         .replace("END_PROGRAM\n\nPROGRAM _CYCLIC", "RETURN; END_IF;");
     let variables = text("Variables");
-    Source::new(
+    Source::stand_in(
         "Main.st",
-        format!("PROGRAM Demo VAR HasStarted : BOOL; END_VAR {variables}{body}"),
+        &format!("{CLOCK} PROGRAM Demo VAR HasStarted : BOOL; END_VAR {variables}{body}"),
     )
+}
+
+/// Stands in for `AsIOTime`. It gains 80 µs at each reading.
+const CLOCK: &str = "VAR_GLOBAL Microseconds : DINT; END_VAR
+FUNCTION AsIOTimeStamp : DINT
+Microseconds := Microseconds + 80; AsIOTimeStamp := Microseconds;
+END_FUNCTION";
+
+#[test]
+fn the_demo_measures_the_time_of_an_operation_before_it_does_anything_else() {
+    let (files, mut sources) = delivered(Target::BrX20, &axis("OcpJ"));
+    sources.push(demo_program(&files));
+    let program = compile(&sources);
+    let mut demo = program.instantiate("Demo").unwrap();
+    let works = Vec::from_iter((0..=200).map(|_| demo.call().unwrap().cost()));
+    let nanoseconds = 80e3 / works[200] as f64;
+    assert!((value(&demo, "OperationTime") / nanoseconds - 1.0).abs() < 0.04);
+    run_until(&mut demo, "SelfTest.Passed");
+    assert_eq!(value(&demo, "Measurements"), 200.0);
 }
 
 #[test]

@@ -145,6 +145,20 @@ impl Type {
         }
     }
 
+    /// The part of [`Self::bytes`] that constants take, in inner blocks too: the scalars and the arrays.
+    pub fn constant_bytes(&self) -> [usize; 2] {
+        let Self::Record(record) = self else {
+            return [0; 2];
+        };
+        let of_field = |field: &Field| match (field.role, &field.ty) {
+            (Role::Constant, Self::Array(_)) => [0, field.ty.bytes()],
+            (Role::Constant, _) => [field.ty.bytes(), 0],
+            (Role::InOut, _) => [0; 2],
+            _ => field.ty.constant_bytes(),
+        };
+        (record.fields.iter().map(of_field)).fold([0; 2], |[a, b], [c, d]| [a + c, b + d])
+    }
+
     fn alignment(&self) -> usize {
         match self {
             Self::Scalar(scalar) => scalar.bytes(),

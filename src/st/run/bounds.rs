@@ -11,8 +11,10 @@ pub struct Assumptions<'a> {
     /// For a POU, the most passes of each loop whose ends are not constants, in the order in which
     /// the loops close. A `WHILE` with no passes costs only its condition.
     pub passes: &'a dyn Fn(&str) -> Vec<u64>,
-    /// Calls of these POUs cost only their arguments.
-    pub free_calls: &'a [&'a str],
+    /// Calls of these POUs cost so much beyond their arguments, whatever their code is.
+    pub costs: &'a [(&'a str, u64)],
+    /// What each other call costs more than its code shows.
+    pub surcharge: u64,
 }
 
 /// The longest ways through a block and all that it calls, in counted operations.
@@ -53,7 +55,7 @@ impl Bounds<'_> {
     fn of_routine(&self, entry: usize) -> Result<u64> {
         let routine = self.routine_at(entry);
         let costs = self.costs(routine.clone())?;
-        Ok(self.longest(&costs, entry, routine.end))
+        Ok(self.longest(&costs, entry, routine.end) + self.assumptions.surcharge)
     }
 
     fn routine_at(&self, index: usize) -> Range<usize> {
@@ -84,9 +86,11 @@ impl Bounds<'_> {
             let (top, more_passes) = match code[index] {
                 Instruction::Call { target, .. } => {
                     let callee = &*sites[target as usize].pou;
-                    if !self.assumptions.free_calls.contains(&callee) {
-                        costs[index] += self.of_routine(target as usize)?;
-                    }
+                    let mut assumed = self.assumptions.costs.iter();
+                    costs[index] += match assumed.find(|(name, _)| *name == callee) {
+                        Some(&(_, cost)) => cost,
+                        None => self.of_routine(target as usize)?,
+                    };
                     continue;
                 }
                 Instruction::Next { target, .. } => (target as usize, passes()?.max(1) - 1),

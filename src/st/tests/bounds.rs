@@ -31,9 +31,16 @@ fn a_bound_is_the_cost_of_the_costliest_call() {
         block.set(block.variable("Passes").unwrap(), passes);
         block.call().unwrap().cost()
     };
-    let bound = |passes: &[u64], free_calls, line| {
+    let bound = |passes: &[u64], costs, line| {
         let passes = &|_: &str| passes.to_vec();
-        let bounds = program.bounds("Worker", Assumptions { passes, free_calls })?;
+        let bounds = program.bounds(
+            "Worker",
+            Assumptions {
+                passes,
+                costs,
+                surcharge: 0,
+            },
+        )?;
         match line {
             Some(line) => bounds.of_pass(line),
             None => bounds.of_call("Worker"),
@@ -51,8 +58,8 @@ fn a_bound_is_the_cost_of_the_costliest_call() {
     }
     // The body of `Minus` has two operations.
     assert_eq!(
-        bound(&[5], &["Minus"], None).unwrap(),
-        cost(1.0, 5.0) - 5 * 2 * 2
+        bound(&[5], &[("Minus", 7)], None).unwrap(),
+        cost(1.0, 5.0) + 5 * 2 * (7 - 2)
     );
     let unknown = bound(&[], &[], None).unwrap_err().to_string();
     assert_eq!(unknown, "a loop in `Worker` has no known bound");

@@ -1,8 +1,10 @@
 use super::*;
 use crate::config::{Adapter, Axis, TableForm, test_machine};
+use crate::generate::blocks::work::ADAPTER_WORK;
 use crate::generate::{self, File, SILENT, Target};
 use crate::st::outline::SectionKind;
-use crate::st::{Arithmetic, Source};
+use crate::st::syntax::words;
+use crate::st::{Arithmetic, Assumptions, Source};
 
 const TARGETS: [(Adapter, Target); 4] = [
     (Adapter::MappMotion, Target::BrX20),
@@ -284,5 +286,26 @@ fn the_example_program_powers_homes_and_moves_its_axis() {
         run(&[("Target", 300.0), ("Execute", 1.0)], "Mover.Moving", 1.0);
         run(&[("SwitchOn", 0.0)], "Mover.State", 0.0);
         run(&[], "Mover.VendorErrorID", 0.0);
+    }
+}
+
+#[test]
+fn no_adapter_adds_more_work_than_the_budget_keeps_for_it() {
+    for delivery in Delivery::each(&test_machine("indexing-table")) {
+        let sources = delivery.sources();
+        let stand_ins = sources.iter().filter(|source| source.is_stand_in());
+        let vendors = stand_ins.flat_map(|source| words(&source.text));
+        let others = vendors.chain(["OcpJMove", "OcpJSelfTest"]);
+        let assumptions = Assumptions {
+            passes: &|_| Vec::new(),
+            costs: &Vec::from_iter(others.map(|name| (name, 0))),
+            surcharge: 0,
+        };
+        let plc = delivery.load(&sources);
+        let own = plc.program.bounds("OcpJAxis", assumptions).unwrap();
+        // Beside the self-test, it calls a move block that is disabled.
+        let idle = plc.instantiate("Move").unwrap().call().unwrap().cost();
+        let work = own.of_call("OcpJAxis").unwrap() + idle;
+        assert!(work <= ADAPTER_WORK, "{}: {work}", delivery.adapter);
     }
 }

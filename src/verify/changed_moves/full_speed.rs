@@ -8,6 +8,7 @@ use strum::VariantArray;
 use super::ChangeFigures;
 use super::trip::{Trip, room};
 use crate::config::{Axis, Dimension, Travel};
+use crate::generate::blocks::work::USUAL_WORK_PER_MODE;
 use crate::motion::{fastest, log_uniform, samples};
 use crate::verify::monitor::Monitor;
 use crate::verify::{Command, Input, Outputs, Plc};
@@ -81,7 +82,12 @@ pub fn sweep(
             .with_context(|| case.describe(axis))?;
         figures = figures.merge(ChangeFigures::of_one(lateness));
     }
-    let is_telling = plc.shaper.delay() >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
+    // A smaller budget makes a proposal take more cycles.
+    let usual_work = USUAL_WORK_PER_MODE * axis.modes.len() as u64;
+    let haste = (axis.plc.timing.budget()).map_or(1.0, |work| work as f64 / usual_work as f64);
+    let is_telling = axis.replans
+        && plc.shaper.delay() * libm::pow(haste.min(1.0), 2.0)
+            >= TELLING_DELAY_CYCLES * axis.plc.cycle_time
         && proposals.chances >= TELLING_CHANCES;
     ensure!(
         proposals.answers > 0 || !is_telling,

@@ -107,7 +107,7 @@ impl<'a> LineBlock<'a> {
             unwrapped: None,
         };
         // The first call may fill tables.
-        block.cycle()?;
+        block.instance.call()?;
         Ok(block)
     }
 
@@ -141,7 +141,7 @@ impl<'a> LineBlock<'a> {
     }
 
     pub fn cycle(&mut self) -> Result<LineOutputs> {
-        let work = self.instance.call()?;
+        let work = self.plc.call(&mut self.instance)?;
         let (values, axes) = (self.output_values(), self.plc.axis.members.len());
         let setpoint = |axis| State {
             position: values[axis],

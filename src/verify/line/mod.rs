@@ -62,9 +62,9 @@ pub fn run(plc: &Plc, cycles: u64, random: Rng) -> Result<Option<LineFigures>> {
 /// Adds the cycles of the block to `cost`.
 pub fn measure(plc: &Plc, cost: &mut Cost) -> Result<()> {
     sweep::sweep(plc, COSTED_CYCLES, Rng::with_seed(0), &mut |block, kind| {
-        let before = block.instance.clone();
+        let before = cost.keep(&block.instance);
         let outputs = block.cycle()?;
-        cost.record(&before, outputs.work, kind)?;
+        cost.record(before.as_ref(), outputs.work, kind)?;
         Ok(outputs)
     })?;
     Ok(())

@@ -8,6 +8,7 @@ use crate::generate::{SILENT, Target, blocks};
 use crate::motion::{Limits, Mode, line, log_uniform};
 use crate::st::Arithmetic;
 use crate::verify::inputs::one_of;
+use crate::verify::tests::budget::{least_budget, with_budget};
 use crate::verify::{Input, before_writing, sources_with_progress};
 
 fn gantry() -> Axis {
@@ -189,7 +190,7 @@ fn a_slide_and_an_endless_table_pass_with_filled_tables_and_the_bisection() {
         .iter()
         .filter(|pou| pou.result.is_none() && !pou.comment.0.starts_with("Internal"));
     let public: Vec<_> = public.map(|pou| &pou.name[path.name.len()..]).collect();
-    assert_eq!(public, ["Line", "SelfTest"]);
+    assert_eq!(public, ["Benchmark", "Line", "SelfTest"]);
     let files = Target::BrX20.files(&library, &path).unwrap();
     let verdict = before_writing(&path, &Target::BrX20.sources(&files).unwrap()).unwrap();
     assert!(verdict.line.unwrap().moves >= 20);
@@ -330,4 +331,15 @@ fn after_a_halt_the_stroke_counts_from_where_the_axes_come_to_rest() {
         };
         assert_eq!((end.positions(), end.error_id, end.error_axis), expected);
     }
+}
+
+#[test]
+fn groups_keep_their_least_budget_with_and_without_the_solver() {
+    (0..4_u64).into_par_iter().for_each(|seed| {
+        let mut path = random_group(&mut Rng::with_seed(seed), 1.5);
+        path.replans = seed < 2;
+        let path = with_budget(&path, least_budget(&path));
+        let verdict = before_writing(&path, &sources_with_progress(&path, SILENT).unwrap());
+        verdict.unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
+    });
 }

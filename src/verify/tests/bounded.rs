@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::changes::{changes_for, measure, usual_machine};
 use super::*;
-use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
+use crate::generate::blocks::work::USUAL_WORK_PER_MODE;
 use crate::motion::reference_tables::CHANGED_MACHINES;
 use crate::motion::shaper::{Shaper, Spectrum};
 use crate::motion::{AFTER_A_CHANGE, log_uniform, samples};
@@ -32,7 +32,7 @@ pub fn with_robust_bound(machine: &str, tolerance: f64) -> Axis {
 }
 
 /// With the default bound, a percentage, the worst of a ZVD filter, or a length above that.
-fn random_machine(seed: u64) -> Axis {
+pub fn random_machine(seed: u64) -> Axis {
     let random = &mut Rng::with_seed(!seed);
     let mut axis = usual_machine(seed);
     axis.method = Method::Optimal;
@@ -189,7 +189,7 @@ fn keeps_the_rules(seed: u64, cycles: u64) {
         commands::sweep(&plc, cycles, Rng::with_seed(seed))
     };
     let seen = run().unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
-    let most = MOST_WORK_PER_MODE * axis.modes.len() as u64;
+    let most = USUAL_WORK_PER_MODE * axis.modes.len() as u64;
     assert!(
         seen.highest_cost <= most && seen.changes > 0,
         "seed {seed}: {seen:?}"

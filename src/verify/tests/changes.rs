@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::rig::Rig;
 use super::*;
-use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
+use crate::generate::blocks::work::USUAL_WORK_PER_MODE;
 use crate::motion::reference_tables::{CHANGED_MACHINES, Change, changes_of};
 use crate::motion::samples::{SETTLING_CYCLES, Watch};
 use crate::motion::{Mode, fastest, log_uniform, s_curve};
@@ -17,7 +17,7 @@ const MANY_CYCLES: f64 = 24.0;
 pub struct Figures {
     /// The arrival after the drive's, in delays of its shaper.
     pub mean_lateness: f64,
-    worst_lateness: f64,
+    pub worst_lateness: f64,
     /// The worst ringing with a frequency up to 5 % off, as a multiple of the drive's worst.
     ringing_ratio: f64,
     /// Of all cycles from the change to the arrival.
@@ -51,7 +51,8 @@ fn run(plc: &Plc, change: &Change) -> (Vec<f64>, u64) {
         let is_on_the_way = |at: &f64| (0.0..=change.first_target * (1.0 + 1e-12)).contains(at);
         assert!(positions.iter().all(is_on_the_way), "{change:?}");
     }
-    assert!(rig.highest_cost <= MOST_WORK_PER_MODE * plc.axis.modes.len() as u64);
+    let usual = USUAL_WORK_PER_MODE * plc.axis.modes.len() as u64;
+    assert!(rig.highest_cost <= plc.axis.plc.timing.budget().unwrap_or(usual));
     (positions, rig.total_cost - work_before)
 }
 

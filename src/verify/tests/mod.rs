@@ -1,9 +1,11 @@
 mod behaviour;
 mod bounded;
+pub mod budget;
 mod changes;
 mod field_cases;
 mod golden;
 mod hoisting;
+mod lean;
 mod long_moves;
 mod machines;
 mod manual;

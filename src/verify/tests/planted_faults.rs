@@ -26,8 +26,8 @@ const IN_TABLE_AND_MOVE_BLOCK: [Fault; 15] = [
     ("a wrong frequency", "OCPJ_TWO_PI :", Scale(0, 1.001)),
     ("a wrong notch", "OCPJ_SHORT_RAMP_TAIL :", Scale(0, 1.001)),
     ("a wrong series", "OCPJ_SMALL_WIDTH :", Scale(0, 1.001)),
-    ("a wrong velocity", "SetVelocity := Sampler.Velocity", Replace(";", " * 1.01;")),
-    ("no acceleration", "SetAcceleration := Sampler.Acceleration", Replace(";", " * 0.0;")),
+    ("a wrong velocity", "SetVelocity := Motion.Plan.Scale", Replace(";", " * 1.01;")),
+    ("no acceleration", "SetAcceleration := Motion.Plan.Scale", Replace(";", " * 0.0;")),
     ("a wrong peak", "PeakAcceleration := Peak", Replace("*", "* 0.99 *")),
     ("a wrong cubic", "OCPJ_CUBIC :", Scale(0, 1.05)),
     ("a wrong cubic", "OCPJ_CUBIC :", Scale(5, 1.05)),
@@ -136,7 +136,7 @@ const IN_ANSWERS: &[Fault] = &[
 
 #[rustfmt::skip]
 const IN_THE_WRAP: &[Fault] = &[
-    ("no wrap", "SetPosition := SEL(Sampler.HasArrived,", Replace("OcpJWrap(Position)", "Position")),
+    ("no wrap", "SetPosition := SEL(HasArrived,", Replace("OcpJWrap(Position)", "Position")),
     ("a wrap by half", "Wrapped := Wrapped - ", Replace("OCPJ", "0.5 * OCPJ")),
     ("the wrong turn", "Turn := Turn ", Replace("+ OCPJ_PERIOD", "+ 0.0")),
 ];
@@ -388,7 +388,7 @@ fn the_self_test_gives_both_values_of_the_comparison_that_failed() {
     );
     let off_target = failure(
         "SetPosition := Position",
-        Replace(";", " * SEL(Sampler.HasArrived, 1.0, 0.0);"),
+        Replace(";", " * SEL(HasArrived, 1.0, 0.0);"),
     );
     assert!(
         off_target.contains("case 3001: Expected is 1.4999"),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::config::{PositionUnit, Travel};
-use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
+use crate::generate::blocks::work::USUAL_WORK_PER_MODE;
 use crate::motion::{Limits, Mode, log_uniform, ocpj};
 use crate::verify::inputs::one_of;
 
@@ -34,7 +34,7 @@ fn random_modes(random: &mut Rng, count: usize) -> (Vec<Mode>, [f64; 2]) {
 }
 
 /// With ramps from a hundredth of a period to fifty periods.
-fn random_machine(random: &mut Rng, mode_count: usize) -> Axis {
+pub fn random_machine(random: &mut Rng, mode_count: usize) -> Axis {
     let mut axis = test_machine("pick-and-place");
     let (modes, [lowest, highest]) = random_modes(random, mode_count);
     axis.modes = modes;
@@ -195,7 +195,7 @@ fn try_random_commands(seeds: Range<u64>, cycles: u64) -> commands::Seen {
         axis.travel = travels[seed as usize % 3];
         let seen = commands::sweep(&Plc::generate(&axis)?, cycles, random)
             .with_context(|| format!("seed {seed}, {axis:?}"))?;
-        let most = MOST_WORK_PER_MODE * mode_count as u64;
+        let most = USUAL_WORK_PER_MODE * mode_count as u64;
         anyhow::ensure!(seen.highest_cost <= most, "seed {seed}: {seen:?}");
         Ok(seen)
     };

@@ -10,12 +10,20 @@ use crate::motion::manoeuvre::{End, Manoeuvre, Probe};
 use crate::motion::reference_tables::{CHANGED_MACHINES, Change, changes_of};
 use crate::motion::{Limits, State, fastest, log_uniform};
 
+/// It gives `OcpJFastest` work for only two steps in each call.
 const CALLER: &str = "FUNCTION_BLOCK OcpJCaller
 VAR_INPUT Start : OcpJPieceType; Goal : OcpJGoalType; END_VAR
 VAR_OUTPUT Arrives : BOOL; Plan : OcpJPlanType; RestTime : LREAL; END_VAR
+VAR Fastest : OcpJFastest; Budget : DINT; Curve : OcpJCurveType; END_VAR
 Plan.Count := 0;
-Arrives := OcpJFastest(0.0, Start, Goal, 30, Plan);
-RestTime := OcpJSCurveTime(ABS(Goal.Target), Goal);
+Fastest.Restart := TRUE;
+WHILE Fastest.Restart OR NOT Fastest.IsReady DO
+    Budget := 400;
+    Fastest(Origin := 0.0, Start := Start, Goal := Goal, MostSteps := 30, Plan := Plan, Budget := Budget);
+    Fastest.Restart := FALSE;
+END_WHILE;
+Arrives := Fastest.Fits;
+RestTime := OcpJSCurve(ABS(Goal.Target), Goal.Velocity, Goal.Acceleration, Curve);
 END_FUNCTION_BLOCK";
 
 #[test]

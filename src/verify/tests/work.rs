@@ -1,7 +1,7 @@
 //! The counted work on the PLC, beside one segment by the paper's bisection.
 
 use super::*;
-use crate::generate::blocks::motion::MOST_WORK_PER_MODE;
+use crate::generate::blocks::work::USUAL_WORK_PER_MODE;
 
 #[test]
 fn every_call_stays_within_its_share_of_one_bisection() {
@@ -14,7 +14,7 @@ fn every_call_stays_within_its_share_of_one_bisection() {
         assert!(cost.any_setpoint.work.cost() <= 94 * 6 / 5, "{machine}");
         assert!(cost.move_start.work.cost() < 2019, "{machine}");
         assert!(
-            cost.any_cycle.work.cost() <= MOST_WORK_PER_MODE,
+            cost.any_cycle.work.cost() <= USUAL_WORK_PER_MODE,
             "{machine}"
         );
         let calls = [

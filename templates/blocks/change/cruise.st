@@ -19,19 +19,24 @@ IF Newest > Motion.FirstShaped THEN
 END_IF;
 END_FUNCTION
 FUNCTION OcpJCanRetune : BOOL (* Internal: whether a motion can now be changed for the frequency of a goal that it serves otherwise *)
+{%- if replans %}
 VAR_INPUT
 	Goal : OcpJGoalType; (* No halt *)
 	Speed : LREAL; (* Of the last setpoint [{{ unit }}/s] *)
 END_VAR
+{%- endif %}
 VAR_IN_OUT
 	Motion : OcpJMotionType; (* Not changed *)
 END_VAR
 VAR
 	Newest : DINT; (* The piece in which that setpoint lies *)
+{%- if replans %}
 	Braking : LREAL; (* The time from full speed to rest [s] *)
+{%- endif %}
 END_VAR
 Newest := OcpJPieceAt(Motion.Cycle * OCPJ_CYCLE_TIME, Motion.Cycle >= Motion.ShapedCycle, Motion);
 OcpJCanRetune := OcpJCruises(Newest, Motion);
+{%- if replans %}
 
 (* A planned move may have no cruise with the frame at rest. A bridge leads to one, if the move is long enough. *)
 IF Motion.ShapedCycle = OCPJ_NEVER AND Motion.Plan.Cruise = 0 THEN
@@ -39,4 +44,5 @@ IF Motion.ShapedCycle = OCPJ_NEVER AND Motion.Plan.Cruise = 0 THEN
 	OcpJCanRetune := Speed >= OCPJ_NEARLY_FULL * Goal.Velocity
 		AND (Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME > Braking + OCPJ_RETUNING * Motion.Delay;
 END_IF;
+{%- endif %}
 END_FUNCTION

@@ -6,6 +6,7 @@ VAR CONSTANT
 END_VAR
 FUNCTION_BLOCK OcpJEcho (* Internal: halts a move that has only just left rest, and repeats that short motion as a shaper's delayed copies would *)
 VAR_INPUT
+	Now : LREAL; (* The time in the running plan at which it takes over [s] *)
 	AccelerationLimit : LREAL; (* [{{ unit }}/s^2] *)
 END_VAR
 VAR_OUTPUT
@@ -13,12 +14,11 @@ VAR_OUTPUT
 	Ringing : LREAL; (* The most that all leave at a wrong frequency [the bound] *)
 END_VAR
 VAR_IN_OUT
-	Running : OcpJMotionType; (* From rest, and in its first OCPJ_ECHO_PIECES; not changed *)
-	Motion : OcpJMotionType; (* Gets the plan from the start of the move, with time 0 at the last setpoint *)
+	Running : OcpJMotionType; (* From rest; not changed *)
+	Motion : OcpJMotionType; (* Gets the plan from the start of the move, with time 0 at Now *)
 END_VAR
 VAR
-	Now : LREAL; (* The time of the last setpoint in the running plan [s] *)
-	Newest : DINT; (* The piece in which it lies *)
+	Newest : DINT; (* The piece in which Now lies *)
 	Piece : OcpJPieceType; (* The state then *)
 	Brake : OcpJRampsType; (* From there to rest *)
 	Stopping : LREAL; (* Not used *)
@@ -27,8 +27,11 @@ VAR
 	Pause : LREAL; (* Before it [s] *)
 	Index : DINT; (* Of a piece *)
 END_VAR
-Now := Running.Cycle * OCPJ_CYCLE_TIME;
 Newest := OcpJPieceAt(Now, FALSE, Running);
+Fits := Newest < OCPJ_ECHO_PIECES;
+IF NOT Fits THEN
+	RETURN;
+END_IF;
 Piece := Running.Plan.Piece[Newest];
 Piece.StartTime := OcpJAdvance(Now - Piece.StartTime, Piece);
 Stopping := OcpJRamps(Running.Plan.Scale * Piece.Velocity, Running.Plan.Scale * Piece.Acceleration, 0.0, AccelerationLimit, Brake);
@@ -37,7 +40,6 @@ Motion.Plan.Piece[0] := Running.Plan.Piece[0];
 Motion.Plan.Piece[0].StartTime := -Now;
 Motion.Plan.Count := 0;
 Motion.Plan.Duration := -Now;
-Fits := TRUE;
 FOR Tap := 0 TO OCPJ_LAST_ECHO DO
 	Share := OCPJ_ECHO_SIZE[Tap];
 	Pause := Running.Delay * OCPJ_ECHO_DELAY[Tap] - Now - Motion.Plan.Duration;

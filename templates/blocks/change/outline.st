@@ -11,7 +11,7 @@ VAR_OUTPUT
 END_VAR
 VAR_IN_OUT
 	Running : OcpJMotionType; (* Not changed *)
-	Cells : OcpJCellsType; (* All zero but its Frame; gets all but its jerks and what they leave *)
+	Cells : OcpJCellsType; (* All zero but its Frame; gets all but its Turn, its jerks and what they leave *)
 END_VAR
 VAR
 	Room : OcpJCourseType; (* What the rules allow *)
@@ -26,8 +26,6 @@ VAR
 	Low : ARRAY[0..3] OF LREAL; (* Its lower limit, in the blocks' units *)
 	High : ARRAY[0..3] OF LREAL; (* Its upper limit *)
 	Rules : OcpJRoom; (* Finds Room *)
-	Probe : DINT; (* Index into OcpJFrameType *)
-	Follow : OcpJFollow; (* Through one cell *)
 END_VAR
 Rules(Moment := Request.StartCycle * OCPJ_CYCLE_TIME, Position := Origin, Goal := Request.Goal, Running := Running);
 Room := Rules.Room;
@@ -92,8 +90,4 @@ Peak := MIN(Room.TopAcceleration, ABS(Start.Acceleration) + OCPJ_MAX_JERK * Cycl
 Cells.Ahead := (OCPJ_MEAN_DELAY * Running.Delay + 0.5 * Peak / OCPJ_MAX_JERK) / Cells.CellTime - 0.5;
 Share := MIN(Cells.Half[0], 2.0 * Cells.Half[1]) * OCPJ_LIMIT_SLACK;
 Cells.Reach := DINT_TO_LREAL(OCPJ_LAST_CELL + 1) * Share * Share;
-FOR Probe := 0 TO OCPJ_LAST_PROBE DO
-	Cells.Turn.Re[Probe] := 1.0;
-END_FOR;
-Follow(Moment := Cells.CellTime, Delay := Running.Delay, Frame := Cells.Turn);
 END_FUNCTION_BLOCK

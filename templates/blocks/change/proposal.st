@@ -1,11 +1,15 @@
 {% include "blocks/change/history.st" %}
-{% include "blocks/change/echo.st" %}
+{%- if follows %}
 {% include "blocks/change/follow.st" %}
+{%- endif %}
+{%- if replans %}
+{% include "blocks/change/echo.st" %}
 {% include "blocks/change/predictor.st" %}
 {% include "blocks/change/cells.st" %}
 {% include "blocks/change/outline.st" %}
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
+{%- endif %}
 VAR CONSTANT
 	OCPJ_HALT_PIECES : DINT := 5; (* The room that a halt needs in a plan: three pieces, the end state and one after it *)
 	OCPJ_MOVE_PIECES : DINT := 9; (* What a move needs more: seven pieces, and two for a halt that cuts it *)
@@ -31,31 +35,40 @@ VAR
 	Ignored : BOOL; (* A result that does not count *)
 	Moment : LREAL; (* Request.StartCycle in the running plan [s] *)
 	Start : OcpJPieceType; (* The state from which the part at hand starts *)
-	Aim : OcpJGoalType; (* Of the guide *)
-	Cells : OcpJCellsType; (* A landing or a bridge *)
-	NoCells : OcpJCellsType; (* All zero *)
 	Calm : OcpJFrameType; (* All zero *)
 	NoCourse : OcpJCourseType; (* Of no plan *)
 	LastStage : DINT; (* The one after the surveys *)
-	Pieces : DINT; (* Of the plan so far *)
-	Steps : DINT; (* That the search in OcpJFastest may take *)
-	Echo : OcpJEcho; (* Halts just after the start *)
+	Pieces : DINT; (* Of the plan's past *)
+	Fastest : OcpJFastest; (* Plans the way to the goal *)
+	Survey : OcpJSurvey; (* Finds the course *)
+{%- if follows %}
 	Follower : OcpJFollower; (* Follows the frame *)
 	SumUp : OcpJSumUp; (* Finds its worst ringing *)
+{%- endif %}
+{%- if replans %}
+	Echo : OcpJEcho; (* Halts just after the start *)
+	Aim : OcpJGoalType; (* Of the guide *)
+	Cells : OcpJCellsType; (* A landing or a bridge *)
+	NoCells : OcpJCellsType; (* All zero *)
 	Predictor : OcpJPredictor; (* Finds the start of the cells *)
 	Outline : OcpJOutline; (* States them *)
+	Probe : DINT; (* Index into OcpJFrameType *)
+	Follow : OcpJFollow; (* Through one cell *)
 	Solver : OcpJCellSolver; (* Solves them *)
-	Survey : OcpJSurvey; (* Finds the course *)
+{%- endif %}
 END_VAR
 IF Restart THEN
 	Stage := Request.FirstStage;
 	Entered := OCPJ_STAGE_FAILED;
 	Moment := Request.StartCycle * OCPJ_CYCLE_TIME;
-	LastStage := SEL(Request.MostRinging < OCPJ_NEVER AND Stage <> OCPJ_STAGE_ECHO, OCPJ_STAGE_READY, OCPJ_STAGE_RINGING);
 	Frame := Calm;
+	LastStage := OCPJ_STAGE_READY;
+{%- if follows %}
 	IF Request.FirstStage = OCPJ_STAGE_FOLLOW THEN
 		Frame := Running.Frame;
+		LastStage := SEL(Request.MostRinging < OCPJ_NEVER, LastStage, OCPJ_STAGE_RINGING);
 	END_IF;
+{%- endif %}
 
 	(* In a cruise the frame is at rest whatever its frequency is. *)
 	Motion.Omega := SEL(Request.Cruise > 0, Running.Omega, Request.Goal.Omega);
@@ -78,70 +91,7 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 	Entered := Stage;
 	Fits := TRUE;
 
-	IF Stage = OCPJ_STAGE_ECHO THEN
-		Echo(AccelerationLimit := Request.Goal.Acceleration, Running := Running, Motion := Motion);
-		Fits := Echo.Fits;
-		Frame.Earlier := Echo.Ringing;
-		Motion.FirstShaped := Motion.Plan.Count + 1;
-		Motion.LastCycle := OcpJCycles(Motion.Plan.Duration);
-		Stage := OCPJ_STAGE_SURVEY_REST;
-
-	ELSIF Stage = OCPJ_STAGE_FOLLOW THEN
-		Follower(Restart := IsNew, Moment := Moment, Motion := Running, Frame := Frame, Budget := Budget);
-		IF Follower.IsReady THEN
-			Frame.EarlierMoment := Frame.EarlierMoment - Moment;
-			Frame.Moment := 0.0;
-			Stage := SEL(Request.Way = OCPJ_WAY_SHAPED, OCPJ_STAGE_PREDICT, OCPJ_STAGE_PAST);
-		END_IF;
-
-	ELSIF Stage = OCPJ_STAGE_PREDICT THEN
-		Predictor(Restart := IsNew, Cycle := Request.StartCycle, Motion := Running, Frame := Frame, Budget := Budget);
-		Stage := SEL(Predictor.IsReady, Stage, OCPJ_STAGE_GUIDE);
-
-	ELSIF Stage = OCPJ_STAGE_GUIDE THEN
-		Start := Predictor.State;
-		Start.Position := 0.0;
-		Aim := Request.Goal;
-		Aim.Target := Aim.Target - SEL(Request.Way = OCPJ_WAY_BRIDGE, 0.0, OCPJ_CAUTION * Running.Delay * Start.Velocity);
-		Motion.Plan.Count := 0;
-		(* A guide may miss its target a little. *)
-		Ignored := OcpJFastest(Running.Plan.StartPosition + Predictor.State.Position, Start, Aim, OCPJ_USUAL_STEPS, Motion.Plan);
-		Budget := Budget + Motion.Plan.SpareSteps * OCPJ_WORK_NEWTON;
-		Stage := OCPJ_STAGE_OUTLINE;
-
-	ELSIF Stage = OCPJ_STAGE_OUTLINE THEN
-		Cells := NoCells;
-		Cells.Frame := Frame;
-		Cells.EndFrame := Frame;
-		Outline(Request := Request, Origin := Motion.Plan.StartPosition, Start := Start, FastestTime := Motion.Plan.Duration, Running := Running, Cells := Cells);
-		Fits := Outline.Fits;
-		(* A landing is as smooth as it can be. A bridge follows the fastest plan as closely as it can. *)
-		IF Fits AND Request.Way = OCPJ_WAY_BRIDGE THEN
-			Ignored := OcpJGuess(Motion.Plan, Cells);
-		END_IF;
-		Stage := OCPJ_STAGE_SOLVE;
-
-	ELSIF Stage = OCPJ_STAGE_SOLVE THEN
-		Solver(Restart := IsNew, Cells := Cells, Budget := Budget);
-		Fits := Solver.State <> OCPJ_SOLVER_FAILED;
-		Stage := SEL(Solver.State = OCPJ_SOLVER_SOLVED, Stage, OCPJ_STAGE_JOIN);
-
-	ELSIF Stage = OCPJ_STAGE_JOIN THEN
-		Fits := OcpJJoinCells(Start, Request.Way = OCPJ_WAY_LANDING AND NOT Request.Goal.IsHalt, Cells, Motion.Plan);
-		Motion.Frame := Frame;
-		Frame := Cells.EndFrame;
-		Frame.Moment := Motion.Plan.Duration;
-		Motion.FirstShaped := Motion.Plan.Count + 1;
-		Motion.LastCycle := Outline.Cycles;
-		Stage := OCPJ_STAGE_SURVEY_REST;
-		IF Request.Way = OCPJ_WAY_BRIDGE THEN
-			Motion.ShapedCycle := Outline.Cycles;
-			Start := Motion.Plan.Piece[Motion.Plan.Count];
-			Motion.FirstShaped := OcpJInventPast(Start, Running.Delay, Motion.FirstShaped, Motion.Plan);
-			Stage := OCPJ_STAGE_PLAN;
-		END_IF;
-
-	ELSIF Stage = OCPJ_STAGE_PAST THEN
+	IF Stage = OCPJ_STAGE_PAST THEN
 		Motion.ShapedCycle := 0.0;
 		Motion.FirstShaped := 0;
 		Motion.Frame := Frame;
@@ -164,18 +114,14 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 		Stage := OCPJ_STAGE_PLAN;
 
 	ELSIF Stage = OCPJ_STAGE_PLAN THEN
-		Pieces := Motion.Plan.Count;
-		Start := Motion.Plan.Piece[Pieces];
-		Steps := MIN(OCPJ_EXACT_STEPS, OCPJ_USUAL_STEPS + Budget / OCPJ_WORK_NEWTON);
-		IF OcpJFastest(Motion.Plan.StartPosition, Start, Request.Goal, Steps, Motion.Plan) THEN
+		Start := Motion.Plan.Piece[Motion.Plan.Count];
+		Fastest(Restart := IsNew, Origin := Motion.Plan.StartPosition, Start := Start, Goal := Request.Goal,
+			MostSteps := OCPJ_EXACT_STEPS, Plan := Motion.Plan, Budget := Budget);
+		IF Fastest.IsReady THEN
+			Fits := Fastest.Fits;
 			Motion.LastCycle := OcpJShape(Motion);
 			Stage := OCPJ_STAGE_SURVEY_PLAN;
-		ELSE
-			(* The next cycle can pay for all steps of the search. *)
-			Fits := Steps < OCPJ_EXACT_STEPS;
-			Motion.Plan.Count := Pieces;
 		END_IF;
-		Budget := Budget - (Steps - Motion.Plan.SpareSteps - OCPJ_USUAL_STEPS) * OCPJ_WORK_NEWTON;
 
 	ELSIF Stage = OCPJ_STAGE_SURVEY_PLAN THEN
 		(* The setpoints are an average of the plan's copies, so they keep every limit that the plan keeps. *)
@@ -183,13 +129,17 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 			Plan := Motion.Plan, Course := Motion.Course, Budget := Budget);
 		IF Survey.IsReady THEN
 			Ignored := OcpJCoverPast(Start, Motion);
-			Stage := SEL(Motion.FirstShaped = 0, OCPJ_STAGE_SURVEY_REST, LastStage);
+			Stage := {% if replans %}SEL(Motion.FirstShaped = 0, OCPJ_STAGE_SURVEY_REST, LastStage){% else %}LastStage{% endif %};
 		END_IF;
+{%- if follows %}
 
-	ELSIF Stage = OCPJ_STAGE_SURVEY_REST THEN
-		Survey(Restart := IsNew, FirstPiece := 0, EndPiece := Motion.FirstShaped - 1, Lag := 0.0,
-			Plan := Motion.Plan, Course := Motion.Course, Budget := Budget);
-		Stage := SEL(Survey.IsReady, Stage, LastStage);
+	ELSIF Stage = OCPJ_STAGE_FOLLOW THEN
+		Follower(Restart := IsNew, Moment := Moment, Motion := Running, Frame := Frame, Budget := Budget);
+		IF Follower.IsReady THEN
+			Frame.EarlierMoment := Frame.EarlierMoment - Moment;
+			Frame.Moment := 0.0;
+			Stage := {% if replans %}SEL(Request.Way = OCPJ_WAY_SHAPED, OCPJ_STAGE_PREDICT, OCPJ_STAGE_PAST){% else %}OCPJ_STAGE_PAST{% endif %};
+		END_IF;
 
 	ELSIF Stage = OCPJ_STAGE_RINGING THEN
 		Follower(Restart := IsNew, Moment := OCPJ_NEVER, Motion := Motion, Frame := Frame, Budget := Budget);
@@ -198,6 +148,10 @@ WHILE Budget >= OCPJ_STAGE_WORK[Stage] DO
 	ELSIF Stage = OCPJ_STAGE_SUM_UP THEN
 		SumUp(Delay := Motion.Delay, Frame := Frame);
 		Stage := OCPJ_STAGE_READY;
+{%- endif %}
+{%- if replans %}
+{% include "blocks/change/solver_stages.st" %}
+{%- endif %}
 	END_IF;
 
 	IF NOT Fits THEN

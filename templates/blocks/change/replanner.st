@@ -6,12 +6,15 @@
 {% include "blocks/change/proposal.st" %}
 VAR CONSTANT
 	OCPJ_STATE_SERVED : DINT := 0; (* The states of OcpJReplanner: the motion serves the goal, and there is nothing to do *)
-	OCPJ_STATE_ANSWERING : DINT := 1; (* It does not, and the tries of OCPJ_TRY_WAY follow each other *)
+	OCPJ_STATE_ANSWERING : DINT := 1; (* It does not, and one try follows the other *)
+{%- if replans %}
 	OCPJ_STATE_SHORTENING : DINT := 2; (* It does again, and near its end the landings of OCPJ_SAVING follow each other *)
+{%- endif %}
 END_VAR
 FUNCTION_BLOCK OcpJReplanner (* Internal: makes the running motion follow a changing goal. Whatever fails here, that motion still ends at rest. *)
 VAR_INPUT
-	Restart : BOOL; (* Motion is a new move from rest, for Goal *)
+	Restart : BOOL; (* Motion has become a new move from rest since the last call *)
+	FirstGoal : OcpJGoalType; (* What that move was planned for *)
 	MayWork : BOOL; (* This cycle has time for planning *)
 	Position : LREAL; (* The last setpoint [{{ unit }}] *)
 	Speed : LREAL; (* The size of its velocity [{{ unit }}/s] *)
@@ -26,7 +29,9 @@ VAR_IN_OUT
 END_VAR
 VAR
 	State : DINT; (* One of the OCPJ_STATE constants *)
+{%- if replans %}
 	TryIndex : DINT; (* Into the table of that state *)
+{%- endif %}
 	Patience : DINT; (* The multiple of the usual time that this try gets *)
 	NextCycle : LREAL; (* No try starts before it *)
 	AskedCycle : LREAL; (* Since this cycle of Motion, the goal has waited for an answer *)
@@ -35,11 +40,15 @@ VAR
 	IsServed : BOOL; (* The two are the same, or Motion is too near its end for the difference to count *)
 	IsRetuning : BOOL; (* The goal has another frequency than Motion *)
 	Remaining : LREAL; (* Of Motion [s] *)
+{%- if replans %}
 	IsOnBridge : BOOL; (* Motion has not reached its shaped plan yet *)
+{%- endif %}
 	IsNew : BOOL; (* The proposal starts in this cycle *)
 	IsDue : BOOL; (* It is to take over in this cycle *)
 	HasTakenOver : BOOL; (* It has passed the check *)
+{%- if replans %}
 	IsUrgent : BOOL; (* It gets no second chance *)
+{%- endif %}
 	Budget : DINT; (* The work that this cycle has left *)
 	Requester : OcpJRequester; (* Chooses what it tries. Its Goal is Wanted as that was then. *)
 	Proposal : OcpJProposal; (* Works it out *)
@@ -50,16 +59,14 @@ VAR
 END_VAR
 IF Restart THEN
 	State := OCPJ_STATE_SERVED;
-	Served := Goal;
+	Served := FirstGoal;
 	Motion.IsFromRest := TRUE;
 	Patience := 1;
 	NextCycle := 0.0;
 	IsProposing := FALSE;
-	HasWork := FALSE;
-	RETURN;
 END_IF;
 
-(* A move from rest starts with the frame at rest, and goes one way within the limits of its goal. The cycle of its start has no time to note that. *)
+(* A move from rest starts with the frame at rest, and goes one way within the limits of its goal. *)
 IF Motion.IsFromRest AND State = OCPJ_STATE_SERVED THEN
 	Motion.Frame := Calm;
 	Motion.Course.Lowest := Motion.Plan.EndPosition;
@@ -93,7 +100,7 @@ Budget := OCPJ_WORK_PER_CYCLE;
 IsRetuning := Goal.Omega <> Motion.Omega;
 IF IsRetuning AND IsServed AND MayWork AND NOT Goal.IsHalt AND Motion.Cycle > 0.0 THEN
 	Budget := Budget - OCPJ_WORK_RETUNE;
-	IsServed := NOT OcpJCanRetune(Goal, Speed, Motion);
+	IsServed := NOT OcpJCanRetune({% if replans %}Goal, Speed, {% endif %}Motion);
 END_IF;
 
 (* A proposal for an older goal goes on, or none would ever finish under a stream of goals. Only a halt does not wait. *)
@@ -110,30 +117,39 @@ ELSIF Motion.Cycle < 0.0 THEN
 ELSIF State <> OCPJ_STATE_ANSWERING OR (Wanted.IsHalt AND NOT Requester.Goal.IsHalt) THEN
 	State := OCPJ_STATE_ANSWERING;
 	IsProposing := FALSE;
+{%- if replans %}
 	TryIndex := 0;
+{%- endif %}
 	AskedCycle := Motion.Cycle;
 	(* A stream keeps a longer time once it has needed it. Changes that act at uneven times would make its speed uneven. *)
 	Patience := SEL(Wanted.IsStreamed AND NOT Wanted.IsHalt, 1, Patience);
 	NextCycle := SEL(Wanted.IsHalt, NextCycle, 0.0);
 END_IF;
 
-IF NOT MayWork OR IsProposing OR Motion.Cycle < NextCycle OR State = OCPJ_STATE_SERVED THEN
-	IsNew := FALSE;
-ELSIF State = OCPJ_STATE_SHORTENING THEN
+IsNew := MayWork AND NOT IsProposing AND Motion.Cycle >= NextCycle AND State <> OCPJ_STATE_SERVED;
+{%- if replans %}
+IF IsNew AND State = OCPJ_STATE_SHORTENING THEN
 	(* A landing would cut out the cruise that a new frequency waits for. *)
 	IsNew := Remaining <= OCPJ_LONGEST_LANDING * Motion.Delay AND NOT IsRetuning;
-ELSE
+ELSIF IsNew THEN
 	(* What changes all the time waits for the end of a bridge. It would never get there otherwise. *)
 	IsOnBridge := Motion.Cycle < Motion.ShapedCycle AND Motion.ShapedCycle < OCPJ_NEVER;
 	IsNew := NOT IsOnBridge OR Wanted.IsHalt OR (NOT Wanted.IsStreamed AND Wanted.Target <> Motion.Plan.EndPosition);
 END_IF;
+{%- endif %}
 
 IF IsNew THEN
 	Budget := Budget - OCPJ_WORK_REQUEST;
-	Requester(Goal := Wanted, Served := Served, IsShortening := State = OCPJ_STATE_SHORTENING, Patience := Patience, AskedCycle := AskedCycle,
-		Position := Position, Speed := Speed, TryIndex := TryIndex, Motion := Motion);
+{%- if replans %}
+	Requester(Goal := Wanted, Served := Served, AskedCycle := AskedCycle, Position := Position, Speed := Speed, TryIndex := TryIndex, Motion := Motion,
+		IsShortening := State = OCPJ_STATE_SHORTENING, Patience := SEL(State = OCPJ_STATE_SHORTENING, Patience, OCPJ_MOST_PATIENCE));
+{%- else %}
+	Requester(Goal := Wanted, Served := Served, AskedCycle := AskedCycle, Position := Position, Speed := Speed, Patience := Patience, Motion := Motion);
+{%- endif %}
 	IsProposing := Requester.Request.StartCycle < Motion.LastCycle;
+{%- if replans %}
 	NextCycle := SEL(IsProposing, OCPJ_NEVER, NextCycle);
+{%- endif %}
 END_IF;
 
 IF IsProposing THEN
@@ -147,6 +163,7 @@ IF IsProposing THEN
 			Proposed := Proposed, Leftover := Leftover, Running := Motion);
 		HasTakenOver := TakeOver.Passes;
 	END_IF;
+{%- if replans %}
 
 	(* A halt does not repeat a landing that would then act later than the shaper's delay. A bridge is the surer answer. *)
 	IsUrgent := Wanted.IsHalt AND Requester.Request.Way = OCPJ_WAY_LANDING
@@ -157,7 +174,9 @@ IF IsProposing THEN
 		State := SEL(Served.IsStreamed OR Requester.Request.FirstStage = OCPJ_STAGE_ECHO, OCPJ_STATE_SHORTENING, OCPJ_STATE_SERVED);
 		TryIndex := 0;
 		NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
-	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND Patience < OCPJ_MOST_PATIENCE AND State = OCPJ_STATE_ANSWERING AND NOT IsUrgent THEN
+	ELSIF IsDue AND Proposal.Stage < OCPJ_STAGE_READY AND State = OCPJ_STATE_ANSWERING AND NOT IsUrgent
+		AND (Patience < OCPJ_MOST_PATIENCE OR Requester.Request.Way = OCPJ_WAY_SHAPED) THEN
+		(* A shaped motion has no other answer, so that gets all the time that it needs. *)
 		Patience := Patience + 1;
 	ELSIF NOT IsProposing THEN
 		TryIndex := TryIndex + 1;
@@ -170,6 +189,20 @@ IF IsProposing THEN
 			NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
 		END_IF;
 	END_IF;
+{%- else %}
+
+	IF IsDue AND Proposal.Stage < OCPJ_STAGE_READY THEN
+		Patience := Patience + 1;
+		NextCycle := 0.0;
+	ELSIF NOT IsProposing THEN
+		(* The axis moves on, so a try that has failed may pass later. *)
+		NextCycle := Motion.Cycle + Motion.Delay / (OCPJ_CHANGES_PER_DELAY * OCPJ_CYCLE_TIME);
+	END_IF;
+	IF HasTakenOver THEN
+		Served := Requester.Goal;
+		State := OCPJ_STATE_SERVED;
+	END_IF;
+{%- endif %}
 END_IF;
 HasWork := State <> OCPJ_STATE_SERVED OR NOT IsServed OR IsRetuning;
 END_FUNCTION_BLOCK

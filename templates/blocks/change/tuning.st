@@ -1,5 +1,10 @@
 {#- Every tuned number of the changes in mid-move. They set how soon a change acts and arrives. Only the rule on ringing depends on one, OCPJ_MOST_RINGING. -#}
 VAR CONSTANT
+	OCPJ_MOST_RINGING : LREAL := 2.2; (* What rule 5 allows at a probe. Between two probes it can be 2.5. [the bound] *)
+	OCPJ_CHANGES_PER_DELAY : LREAL := 16.0; (* The most changes that are taken in each delay of the shaper *)
+	OCPJ_SHAPED_PIECES : DINT := {{ motion.most_pieces }}; (* The most that a shaped plan may have. Each change leaves up to four in its past. *)
+{%- if replans %}
+
 	OCPJ_WAY_SHAPED : DINT := 0; (* An answer: the fastest plan runs through the shaper, as in a drive *)
 	OCPJ_WAY_LANDING : DINT := 1; (* An answer: cells of constant jerk go straight to rest *)
 	OCPJ_WAY_BRIDGE : DINT := 2; (* An answer: such cells end the ringing, and a shaped plan follows *)
@@ -9,7 +14,6 @@ VAR CONSTANT
 	OCPJ_TRY_TIME : ARRAY[0..OCPJ_LAST_TRY] OF LREAL := [0.0, 1.0, 1.75, 2.0, 3.0]; (* What a landing adds to the fastest plan, or how long a bridge lasts [the shaper's delay] *)
 	OCPJ_TRY_RINGING : ARRAY[0..OCPJ_LAST_TRY] OF LREAL := [0.0, 2.03, 2.03, 2.03, 1.4]; (* What the cells of each try may leave at a probe. An octagon adds up to 8 %, and the last bridge leaves room for its shaped plan. [the bound] *)
 	OCPJ_ANY_RINGING : LREAL := 1.0E6; (* The same for a try that must not fail for that *)
-	OCPJ_MOST_RINGING : LREAL := 2.2; (* What rule 5 allows at a probe. Between two probes it can be 2.5. [the bound] *)
 
 	OCPJ_LAST_SAVING : DINT := 3; (* Highest index of the landings that try to arrive sooner after an answer *)
 	OCPJ_SAVING : ARRAY[0..OCPJ_LAST_SAVING] OF LREAL := [1.0, 0.5, 0.25, 0.125]; (* How much sooner each of those landings tries to arrive: a bisection, which ends when little is left to gain [the shaper's delay] *)
@@ -22,8 +26,7 @@ VAR CONSTANT
 	OCPJ_FOLLOWING : LREAL := 0.85; (* The guess for a bridge has this share of the fastest plan's jerk. With all of it, the solver would meet many more limits. *)
 	OCPJ_USUAL_STEPS : DINT := {{ motion.usual_steps }}; (* The search in OcpJFastest mostly needs no more, and a guide gets no more *)
 	OCPJ_USUAL_ROWS : DINT := {{ motion.usual_rows }}; (* A manoeuvre starts as late as the solver needs for so many rows: 8, and one for every six probes of the lowest mode *)
-	OCPJ_MOST_PATIENCE : DINT := 2; (* A try that was not ready is repeated with up to so many times that time. A landing that only shortens gets it at once. *)
+	OCPJ_MOST_PATIENCE : DINT := 2; (* A manoeuvre that was not ready is repeated with up to so many times that time. A landing that only shortens gets it at once. *)
 	OCPJ_ECHO_PIECES : DINT := {{ motion.echo_pieces }}; (* A halt in so many first pieces of a move may repeat them. Later, the copies would overlap. *)
-	OCPJ_CHANGES_PER_DELAY : LREAL := 16.0; (* The most changes that are taken in each delay of the shaper *)
-	OCPJ_SHAPED_PIECES : DINT := {{ motion.most_pieces }}; (* The most that a shaped plan may have. Each change leaves up to four in its past. *)
+{%- endif %}
 END_VAR

@@ -1,17 +1,22 @@
-{% include "blocks/fastest/ramps.st" %}
 {% include "blocks/fastest/cut_short.st" %}
 VAR CONSTANT
 	OCPJ_EXACT_STEPS : DINT := 10; (* So many steps of OcpJFastest nearly always meet the target *)
 END_VAR
-FUNCTION OcpJFastest : BOOL (* Internal: plans the fastest way from any state to a goal, with no regard for the frame; returns whether it ends there *)
+FUNCTION_BLOCK OcpJFastest (* Internal: plans the fastest way from any state to a goal, with no regard for the frame, over several calls if need be *)
 VAR_INPUT
+	Restart : BOOL; (* The other inputs are new *)
 	Origin : LREAL; (* From where the plan's positions count [{{ unit }}] *)
 	Start : OcpJPieceType; (* The state and the time to start from *)
 	Goal : OcpJGoalType; (* With limits above 0 *)
-	MostSteps : DINT; (* Of the search for the moment to brake; at least 2 *)
+	MostSteps : DINT; (* Of the search for the moment to brake *)
+END_VAR
+VAR_OUTPUT
+	IsReady : BOOL; (* Plan is complete *)
+	Fits : BOOL; (* With IsReady: it ends on the target *)
 END_VAR
 VAR_IN_OUT
-	Plan : OcpJPlanType; (* Keeps its first Count pieces, and gets up to seven more *)
+	Plan : OcpJPlanType; (* Keeps its first Count pieces, and gets up to seven more in the last call *)
+	Budget : DINT; (* The work that this cycle has left *)
 END_VAR
 VAR
 	Target : LREAL; (* Counted from Origin [{{ unit }}] *)
@@ -19,76 +24,63 @@ VAR
 	Shortfall : LREAL; (* By how much that would fall short of the target [{{ unit }}] *)
 	Rounding : LREAL; (* What the digits leave of a shortfall [{{ unit }}] *)
 	Tolerance : LREAL; (* A shortfall that is not worth a move [{{ unit }}] *)
+	HasPush : BOOL; (* The axis does more than to brake *)
 	FullSpeed : LREAL; (* Towards the target [{{ unit }}/s] *)
-	Cruise : LREAL; (* The time at that speed [s] *)
+	Cruise : LREAL; (* The time at that speed; below 0 if it is not reached [s] *)
 	Push : OcpJRampsType; (* From Start to full speed *)
 	Brake : OcpJRampsType; (* To rest *)
+	CutShort : OcpJCutShort; (* Ends Push in time *)
 	Ending : OcpJPieceType; (* The plan's end state *)
-	HasRoom : BOOL; (* The plan holds all pieces *)
 END_VAR
+IF Restart THEN
+	Stopping := OcpJRamps(Start.Velocity, Start.Acceleration, 0.0, Goal.Acceleration, Brake);
+	Target := SEL(Goal.IsHalt, Goal.Target - Origin, Start.Position + Stopping);
+	Shortfall := Target - Start.Position - Stopping;
+	Rounding := OCPJ_ROUNDING * (ABS(Target) + ABS(Start.Position) + ABS(Stopping));
+	Tolerance := 0.1 * OCPJ_POSITION_ROUNDING + Rounding;
+
+	(* From rest, any distance that the planner would move gets a plan. *)
+	HasPush := ABS(Shortfall) > SEL(Stopping = 0.0, Tolerance, OCPJ_NEGLIGIBLE_DISTANCE);
+	Cruise := 0.0;
+	IF HasPush THEN
+		FullSpeed := SEL(Shortfall < 0.0, Goal.Velocity, -Goal.Velocity);
+		Cruise := (Target - Start.Position - OcpJRamps(Start.Velocity, Start.Acceleration, FullSpeed, Goal.Acceleration, Push)
+			- OcpJRamps(FullSpeed, 0.0, 0.0, Goal.Acceleration, Brake)) / FullSpeed;
+	END_IF;
+END_IF;
+IF Cruise < 0.0 THEN
+	(* Aim at the last digit, so that even a tiny move is exact. *)
+	CutShort(Restart := Restart, Start := Start, Target := Target, FirstShortfall := Shortfall, AccelerationLimit := Goal.Acceleration,
+		Tolerance := Rounding, MostSteps := MostSteps, Push := Push, Brake := Brake, Budget := Budget);
+END_IF;
+IsReady := (Cruise >= 0.0 OR CutShort.IsReady) AND Budget >= 2 * OCPJ_WORK_RAMPS;
+IF NOT IsReady THEN
+	RETURN;
+END_IF;
+
+Budget := Budget - 2 * OCPJ_WORK_RAMPS;
 Plan.StartPosition := Origin;
 Plan.Scale := 1.0;
 Plan.Cruise := 0;
-Plan.SpareSteps := MostSteps;
 Plan.Duration := Start.StartTime;
 Plan.Piece[Plan.Count] := Start;
 Plan.Piece[Plan.Count].Jerk := 0.0;
-
-Stopping := OcpJRamps(Start.Velocity, Start.Acceleration, 0.0, Goal.Acceleration, Brake);
-Target := SEL(Goal.IsHalt, Goal.Target - Origin, Start.Position + Stopping);
-Shortfall := Target - Start.Position - Stopping;
-Rounding := OCPJ_ROUNDING * (ABS(Target) + ABS(Start.Position) + ABS(Stopping));
-Tolerance := 0.1 * OCPJ_POSITION_ROUNDING + Rounding;
-
-(* From rest, any distance that the planner would move gets a plan. *)
-IF ABS(Shortfall) > SEL(Stopping = 0.0, Tolerance, OCPJ_NEGLIGIBLE_DISTANCE) THEN
-	FullSpeed := SEL(Shortfall < 0.0, Goal.Velocity, -Goal.Velocity);
-	Cruise := (Target - Start.Position - OcpJRamps(Start.Velocity, Start.Acceleration, FullSpeed, Goal.Acceleration, Push)
-		- OcpJRamps(FullSpeed, 0.0, 0.0, Goal.Acceleration, Brake)) / FullSpeed;
+IF HasPush THEN
+	Fits := OcpJAppendRamps(Push, Plan);
 	IF Cruise >= 0.0 THEN
-		HasRoom := OcpJAppendRamps(Push, Plan);
 		(* What rounding leaves of the acceleration would grow over a long cruise. *)
 		Plan.Piece[Plan.Count].Velocity := FullSpeed;
 		Plan.Piece[Plan.Count].Acceleration := 0.0;
-		HasRoom := OcpJAppend(Cruise, 0.0, Plan);
-	ELSE
-		(* Aim at the last digit, so that even a tiny move is exact. *)
-		Plan.SpareSteps := OcpJCutShort(Start, Target, Shortfall, Goal.Acceleration, Rounding, MostSteps, Push);
-		HasRoom := OcpJAppendRamps(Push, Plan);
-		Ending := Plan.Piece[Plan.Count];
-		Stopping := OcpJRamps(Ending.Velocity, Ending.Acceleration, 0.0, Goal.Acceleration, Brake);
+		Fits := OcpJAppend(Cruise, 0.0, Plan);
 	END_IF;
 END_IF;
-HasRoom := OcpJAppendRamps(Brake, Plan);
+Fits := OcpJAppendRamps(Brake, Plan);
 
 Ending := Plan.Piece[Plan.Count];
-OcpJFastest := HasRoom AND ABS(Ending.Position - Target) <= 3.0 * Tolerance;
+Fits := Fits AND ABS(Ending.Position - Target) <= 3.0 * Tolerance;
 Ending.Position := Target;
 Ending.Velocity := 0.0;
 Ending.Acceleration := 0.0;
 Plan.Piece[Plan.Count] := Ending;
 Plan.EndPosition := SEL(Goal.IsHalt, Goal.Target, Origin + Target);
-END_FUNCTION
-FUNCTION OcpJSCurveTime : LREAL (* Internal: how long the fastest move from rest takes, with no regard for the frame [s] *)
-VAR_INPUT
-	Distance : LREAL; (* Not negative [{{ unit }}] *)
-	Goal : OcpJGoalType; (* With limits above 0 *)
-END_VAR
-VAR
-	RampTime : LREAL; (* The time to full acceleration [s] *)
-	Speed : LREAL; (* The highest that the move reaches [{{ unit }}/s] *)
-	Peak : LREAL; (* The same for its acceleration [{{ unit }}/s^2] *)
-END_VAR
-OcpJSCurveTime := 0.0;
-IF Distance > OCPJ_NEGLIGIBLE_DISTANCE THEN
-	RampTime := Goal.Acceleration / OCPJ_MAX_JERK;
-	IF Distance > 2.0 * Goal.Acceleration * RampTime * RampTime THEN
-		Speed := 0.5 * Goal.Acceleration * (SQRT(RampTime * RampTime + 4.0 * Distance / Goal.Acceleration) - RampTime);
-	ELSE
-		Speed := EXP(LN(0.25 * Distance * Distance * OCPJ_MAX_JERK) / 3.0);
-	END_IF;
-	Speed := MIN(Speed, Goal.Velocity);
-	Peak := MIN(Goal.Acceleration, SQRT(Speed * OCPJ_MAX_JERK));
-	OcpJSCurveTime := Distance / Speed + Speed / Peak + Peak / OCPJ_MAX_JERK;
-END_IF;
-END_FUNCTION
+END_FUNCTION_BLOCK

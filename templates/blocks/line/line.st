@@ -7,8 +7,8 @@ VAR_INPUT
 	Execute : BOOL; (* A rising edge gives a command. During a move, the newest one waits. *)
 	Target : ARRAY[1..OCPJ_AXES] OF LREAL; (* Absolute{% if is_endless %}; an endless axis takes the shorter way{% endif %} [{{ units }}] *)
 	Stop : BOOL; (* Brakes to rest on the line, ringing or not, and aborts every command. No safety function. *)
-	Halt : BOOL; (* As Stop, but the frame ends at rest *)
-	Override : LREAL := 1.0; (* From 0 to 1: the share of the velocity to use, at once. 0 is a pause. *)
+	Halt : BOOL; (* As Stop, but the frame ends at rest{% if !replans %}. It acts only in a cruise or a slow move; any other move ends as planned.{% endif %} *)
+	Override : LREAL := 1.0; (* From 0 to 1: the share of the velocity to use, {% if replans %}at once{% else %}where Halt would act{% endif %}. 0 is a pause. *)
 	MinimumDuration : LREAL; (* Read with the edge of Execute: the move takes at least so long from that edge [s] *)
 END_VAR
 VAR_OUTPUT

@@ -12,40 +12,49 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Start : OcpJPieceType; (* The last setpoint, at time and position 0 *)
-	Goal : OcpJGoalType; (* To halt *)
-	Plan : OcpJPlanType; (* From Start to rest *)
-	Course : OcpJCourseType; (* Of that plan *)
-	Budget : DINT; (* Enough to survey its three pieces at once *)
+	Ramps : OcpJRampsType; (* From there to rest *)
+	Stopping : LREAL; (* Their distance [{{ unit }}] *)
+	Cycles : LREAL; (* Their duration *)
+	Part : DINT; (* Index into Ramps *)
+	Piece : OcpJPieceType; (* The state at its start *)
+	Passed : LREAL; (* As in OcpJPass [{{ unit }}] *)
+	Course : OcpJCourseType; (* Of braking *)
 	Slack : LREAL; (* What rounding may add to a position [{{ unit }}] *)
-	Survey : OcpJSurvey; (* Finds Course *)
+	Ignored : BOOL; (* A result that does not count *)
 END_VAR
 Start.Velocity := Velocity;
 Start.Acceleration := Acceleration;
-Goal.IsHalt := TRUE;
-Goal.Acceleration := OCPJ_MAX_ACCELERATION;
-Plan.Count := 0;
-HasStarted := OcpJFastest(Position, Start, Goal, OCPJ_EXACT_STEPS, Plan);
+Stopping := OcpJRamps(Velocity, Acceleration, 0.0, OCPJ_MAX_ACCELERATION, Ramps);
+Cycles := OcpJCycles(Ramps.Span[0] + Ramps.Span[1] + Ramps.Span[2]);
+
+(* From any state of a checked plan, braking keeps the velocity and the acceleration. Only the travel is in doubt. *)
+Course.Lowest := Position;
+Course.Highest := Position;
+Passed := 0.0;
+Piece := Start;
+FOR Part := 0 TO 2 DO
+	Piece.Jerk := Ramps.Jerk[Part];
+	Ignored := OcpJPassTurns(Position, Piece, Ramps.Span[Part], Passed, Course);
+	Piece.StartTime := OcpJAdvance(Ramps.Span[Part], Piece);
+	Ignored := OcpJPass(Piece.StartTime, Position, Piece.Position, Passed, Course);
+END_FOR;
+Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * (ABS(Position) + Course.Highest - Course.Lowest);
 
 (* On the last ramp of a move, rounding can make braking a cycle longer than the move. *)
-HasStarted := HasStarted AND OcpJCycles(Plan.Duration) <= Motion.LastCycle - Motion.Cycle;
-
-(* From any state of a checked plan, braking keeps the velocity and the acceleration. *)
+HasStarted := Cycles <= Motion.LastCycle - Motion.Cycle
+	AND Course.Lowest + Slack >= MIN(Position, OCPJ_LOWEST_POSITION) AND Course.Highest - Slack <= MAX(Position, OCPJ_HIGHEST_POSITION);
 IF HasStarted THEN
-	Course.Lowest := Position;
-	Course.Highest := Position;
-	Budget := 3 * (OCPJ_WORK_SURVEY + OCPJ_WORK_TURNS);
-	Survey(Restart := TRUE, EndPiece := Plan.Count, Plan := Plan, Course := Course, Budget := Budget);
-	Slack := OCPJ_POSITION_ROUNDING + OCPJ_ROUNDING * (ABS(Position) + Course.Highest - Course.Lowest);
-	HasStarted := Course.Lowest + Slack >= MIN(Position, OCPJ_LOWEST_POSITION) AND Course.Highest - Slack <= MAX(Position, OCPJ_HIGHEST_POSITION);
-END_IF;
-IF HasStarted THEN
-	(* On the last ramp of a move, braking ends on the target. Rounding must not carry it past. *)
-	IF ABS(Plan.EndPosition - Motion.Plan.EndPosition) <= OCPJ_ROUNDING * (ABS(Plan.EndPosition) + ABS(Motion.Plan.StartPosition)) THEN
-		Plan.EndPosition := Motion.Plan.EndPosition;
+	(* On that ramp, braking ends on the target. Rounding must not carry it past. *)
+	IF ABS(Position + Stopping - Motion.Plan.EndPosition) > OCPJ_ROUNDING * (ABS(Position + Stopping) + ABS(Motion.Plan.StartPosition)) THEN
+		Motion.Plan.EndPosition := Position + Stopping;
 	END_IF;
-	Motion.Plan := Plan;
+	Motion.Plan.StartPosition := Position;
+	Motion.Plan.Scale := 1.0;
+	Motion.Plan.Count := 0;
+	Motion.Plan.Piece[0] := Start;
+	Ignored := OcpJAppendRamps(Ramps, Motion.Plan);
 	Motion.ShapedCycle := OCPJ_NEVER;
 	Motion.Cycle := 0.0;
-	Motion.LastCycle := OcpJCycles(Plan.Duration);
+	Motion.LastCycle := Cycles;
 END_IF;
 END_FUNCTION_BLOCK

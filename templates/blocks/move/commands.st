@@ -65,6 +65,7 @@ VAR
 	Duration : LREAL; (* MinimumDuration, which only an edge reads [s] *)
 	Interrupts : BOOL; (* The command takes over from what runs *)
 	Origin : LREAL; (* From where its way counts [{{ unit }}] *)
+	Curve : OcpJCurveType; (* Not used: only its duration counts *)
 END_VAR
 CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
 IF CycleTimeFits THEN
@@ -154,22 +155,7 @@ IF IsJogging THEN
 		Queue.Running.IsJog := TRUE;
 		Queue.IsRunning := Keys.Side * (Command.Target - Position) > 0.0;
 	END_IF;
-END_IF;
-
-IF IsOutdated OR NOT OverrideFits OR JogErrorID <> OCPJ_NO_ERROR THEN
-	(* The axis comes to rest, and does not go on by itself when the cause is mended. *)
-	Result.ErrorID := SEL(IsOutdated, SEL(OverrideFits, OCPJ_ERROR_OVERRIDE, JogErrorID), OCPJ_ERROR_ONLINE_CHANGE);
-	Result.Done := FALSE;
-	Result.CommandAborted := FALSE;
-	Queue.IsRunning := FALSE;
-	MayUpdate := FALSE;
-ELSIF NOT CycleTimeFits THEN
-	(* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
-	Queue.IsRunning := Queue.IsRunning AND Moving;
-	IF NOT Result.Done AND NOT Result.CommandAborted AND (Queue.IsWaiting OR NOT Queue.IsRunning OR NOT Result.Busy) THEN
-		Result.ErrorID := OCPJ_ERROR_CYCLE_TIME;
-	END_IF;
-ELSIF IsCommanded AND Queue.IsWaiting THEN
+ELSIF IsCommanded AND Queue.IsWaiting AND OverrideFits AND CycleTimeFits AND NOT IsOutdated AND JogErrorID = OCPJ_NO_ERROR THEN
 	IF HasEdge THEN
 		Duration := MinimumDuration;
 	ELSE
@@ -196,7 +182,7 @@ ELSIF IsCommanded AND Queue.IsWaiting THEN
 			Queue.Running := Command;
 			(* Only a move from rest can be made gentle. So one that has time for that halts first. *)
 			IF Command.DueCycles > 0.0 THEN
-				Queue.Running.IsHalt := Command.DueCycles * OCPJ_CYCLE_TIME > OcpJSCurveTime(ABS(Command.Target - Position), Command);
+				Queue.Running.IsHalt := Command.DueCycles * OCPJ_CYCLE_TIME > OcpJSCurve(ABS(Command.Target - Position), Command.Velocity, Command.Acceleration, Curve);
 			END_IF;
 			Queue.IsRunning := TRUE;
 			Queue.IsWaiting := FALSE;
@@ -204,6 +190,21 @@ ELSIF IsCommanded AND Queue.IsWaiting THEN
 			Queue.Waiting := Command;
 			Queue.IsRunning := Queue.IsRunning AND NOT Interrupts;
 		END_IF;
+	END_IF;
+END_IF;
+
+IF IsOutdated OR NOT OverrideFits OR JogErrorID <> OCPJ_NO_ERROR THEN
+	(* The axis comes to rest, and does not go on by itself when the cause is mended. *)
+	Result.ErrorID := SEL(IsOutdated, SEL(OverrideFits, OCPJ_ERROR_OVERRIDE, JogErrorID), OCPJ_ERROR_ONLINE_CHANGE);
+	Result.Done := FALSE;
+	Result.CommandAborted := FALSE;
+	Queue.IsRunning := FALSE;
+	MayUpdate := FALSE;
+ELSIF NOT CycleTimeFits THEN
+	(* A wrong cycle time lets a running move end, starts none, and shows when nothing else does. *)
+	Queue.IsRunning := Queue.IsRunning AND Moving;
+	IF NOT Result.Done AND NOT Result.CommandAborted AND (Queue.IsWaiting OR NOT Queue.IsRunning OR NOT Result.Busy) THEN
+		Result.ErrorID := OCPJ_ERROR_CYCLE_TIME;
 	END_IF;
 END_IF;
 

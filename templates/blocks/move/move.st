@@ -9,12 +9,12 @@ VAR_INPUT
 	Acceleration : LREAL; (* 0 for OCPJ_MAX_ACCELERATION, else from 1 % of it up to it [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it. In mid-move, a new one counts from the next cruise. [Hz] *)
 	Stop : BOOL; (* Brakes to rest at the generated limits, ringing or not, and aborts every command. No safety function. *)
-	Interrupt : BOOL; (* Read with the edge of Execute: the command takes over from the running move at once *)
+	Interrupt : BOOL; (* Read with the edge of Execute: the command takes over from the running move {% if replans %}at once{% else %}where Halt would act{% endif %} *)
 	ContinuousUpdate : BOOL; (* While it and Execute are TRUE, the move is shaped, and follows each change of Target, Velocity or Frequency *)
-	Halt : BOOL; (* As Stop, but the frame ends at rest. The axis goes no farther than the running move would have. *)
+	Halt : BOOL; (* As Stop, but the frame ends at rest. {% if replans %}The axis goes no farther than the running move would have.{% else %}It acts only in a cruise, a jog or a stream; any other move ends as planned.{% endif %} *)
 	JogPositive : BOOL; (* Aborts every command, and runs forwards at Velocity, up to the end of travel *)
 	JogNegative : BOOL; (* The same backwards. With neither or both, the axis halts. *)
-	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, at once. 0 is a pause. *)
+	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, {% if replans %}at once{% else %}where Halt would act{% endif %}. 0 is a pause. *)
 	MinimumDuration : LREAL; (* Read with the edge of Execute: the command is not done sooner after that edge [s] *)
 	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards *)
 END_VAR
@@ -43,7 +43,7 @@ VAR
 	IsBraking : BOOL; (* The running motion is that of Stop *)
 	HasStarted : BOOL; (* A move from rest starts in this cycle *)
 	MayPlanNext : BOOL; (* A move from rest is due, and this cycle has time to plan it *)
-	MayPropose : BOOL; (* This cycle has time for the work of a change in mid-move *)
+	IsPlanningNext : BOOL; (* It does so, which leaves no time for a change in mid-move *)
 	Lowest : LREAL; (* The travel, or as far outside it as the axis stood [{{ unit }}] *)
 	Highest : LREAL; (* Likewise [{{ unit }}] *)
 	Position : LREAL; (* The last setpoint{% if motion.period.is_some() %}, counted on past the period{% endif %} [{{ unit }}] *)
@@ -59,7 +59,13 @@ VAR
 	Brake : OcpJBrake; (* Replaces Motion after Stop *)
 	Starter : OcpJStarter; (* Replaces Motion by a move from rest *)
 	Replanner : OcpJReplanner; (* Replaces Motion in mid-move *)
-	Sampler : OcpJSampler; (* Gives the setpoints of Motion *)
+	Sampler : OcpJSampler; (* Gives the setpoints of Motion where it is shaped *)
+	Moment : LREAL; (* Elsewhere, the time in its plan [s] *)
+	NextIndex : DINT; (* Of the piece after the current one *)
+	Piece : OcpJPieceType; (* The current piece *)
+	Span : LREAL; (* Since its start [s] *)
+	Gain : LREAL; (* The acceleration that it has added [{{ unit }}/s^2] *)
+	HasArrived : BOOL; (* This setpoint is the last one *)
 END_VAR
 (* Track the edge in every state, so that a pulse is never missed or taken late. *)
 HasEdge := Execute AND NOT ExecuteWasHigh;
@@ -137,29 +143,29 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	IsEnabling := FALSE;
 	HasWork := Commands.IsWatching;
 
+	(* A cycle has time to brake, to plan a move from rest, or to work on a change, but for no two of these. *)
 	IF NOT Moving THEN
 		MustBrake := FALSE;
 		IsBraking := FALSE;
 		Lowest := MIN(Position, OCPJ_LOWEST_POSITION);
 		Highest := MAX(Position, OCPJ_HIGHEST_POSITION);
+		MayPlanNext := Queue.IsRunning OR Queue.IsWaiting;
 	ELSIF (MustBrake OR Stop OR Commands.IsOutdated) AND NOT IsBraking THEN
 		(* Stop counts until the axis stands. Braking reads no table, so it also ends a motion after an online change. *)
 		MustBrake := TRUE;
 		Brake(Position := Position, Velocity := SetVelocity, Acceleration := SetAcceleration, Motion := Motion);
 		IsBraking := Brake.HasStarted;
 		HasWork := HasWork OR NOT Brake.HasStarted;
+		MayPlanNext := FALSE;
+	ELSE
+		(* A waiting command is planned beside the running move, so that it is ready on arrival. *)
+		MayPlanNext := Queue.IsWaiting AND (IsBraking OR NOT Replanner.HasWork) AND NOT Commands.ShareIsNew;
 	END_IF;
 
-	(* At rest, a paused command goes on before a waiting one. That is planned beside the running move, so that it is
-	   ready on arrival, but only in cycles that a change of that move does not need. *)
-	MayPropose := NOT MustBrake;
 	HasStarted := FALSE;
-	IF Moving THEN
-		MayPlanNext := Queue.IsWaiting AND NOT Replanner.HasWork AND NOT Commands.ShareIsNew;
-	ELSE
-		MayPlanNext := Queue.IsRunning OR Queue.IsWaiting;
-	END_IF;
-	IF MayPlanNext AND Commands.Share > 0.0 THEN
+	IsPlanningNext := MayPlanNext AND Commands.Share > 0.0;
+	IF IsPlanningNext THEN
+		(* At rest, a paused command goes on before a waiting one. *)
 		IF Queue.IsRunning AND NOT Moving THEN
 			Queue.Running.IsHalt := FALSE;
 			Goal := Queue.Running;
@@ -171,7 +177,6 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		END_IF;
 		Goal.Velocity := MIN(Goal.Velocity * Commands.Share, Goal.GentleVelocity);
 		Starter(Restart := Commands.IsCommanded, StartPosition := EndPosition, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
-		MayPropose := FALSE;
 
 		IF Starter.ErrorID <> OCPJ_NO_ERROR THEN
 			Result := NoResult;
@@ -206,14 +211,21 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 			Goal.IsHalt := TRUE;
 			Goal.Acceleration := Goal.HaltAcceleration;
 		END_IF;
-		Replanner(Restart := HasStarted OR IsBraking, MayWork := MayPropose, Position := Position, Speed := ABS(SetVelocity),
-			Goal := Goal, Motion := Motion);
+		IF HasStarted THEN
+			(* It learns of the new move in its next call. *)
+			Replanner.Restart := TRUE;
+			Replanner.FirstGoal := Goal;
+		ELSIF NOT MustBrake THEN
+			Replanner(MayWork := NOT IsPlanningNext, Position := Position, Speed := ABS(SetVelocity), Goal := Goal, Motion := Motion);
+			Replanner.Restart := FALSE;
+			HasWork := HasWork OR Replanner.HasWork;
+		END_IF;
 {%- if motion.period.is_some() %}
 		EndPosition := SEL(Motion.Plan.EndPosition = Queue.Running.Target, OcpJWrap(Motion.Plan.EndPosition), Queue.Running.WrappedTarget);
 {%- else %}
 		EndPosition := LIMIT(Lowest, Motion.Plan.EndPosition, Highest);
 {%- endif %}
-		HasWork := HasWork OR Replanner.HasWork OR Goal.DueCycles > 0.0;
+		HasWork := HasWork OR Goal.DueCycles > 0.0;
 		IF Queue.IsWaiting THEN
 			HasWork := HasWork OR NOT MayPlanNext OR Starter.IsPlanning OR Queue.Waiting.DueCycles > 0.0;
 		END_IF;
@@ -223,20 +235,17 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 END_IF;
 
 IF Moving THEN
-	Sampler(Motion := Motion);
-	SetVelocity := Sampler.Velocity;
-	SetAcceleration := Sampler.Acceleration;
+{% include "blocks/move/setpoint.st" %}
 {%- if motion.period.is_some() %}
-	Position := Sampler.Position;
-	SetPosition := SEL(Sampler.HasArrived, OcpJWrap(Position), EndPosition);
+	SetPosition := SEL(HasArrived, OcpJWrap(Position), EndPosition);
 {%- else %}
 	(* Every plan keeps the travel. This only catches rounding. *)
-	Position := LIMIT(Lowest, Sampler.Position, Highest);
+	Position := LIMIT(Lowest, Position, Highest);
 	SetPosition := Position;
 {%- endif %}
 	RemainingTime := MAX(0.0, Motion.LastCycle - Motion.Cycle) * OCPJ_CYCLE_TIME;
 
-	IF Sampler.HasArrived THEN
+	IF HasArrived THEN
 		Moving := FALSE;
 		Motion.Plan.EndPosition := Position;
 		IF Queue.IsRunning AND Position = Queue.Running.Target AND Queue.Running.DueCycles <= 1.0 THEN

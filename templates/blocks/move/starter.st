@@ -16,34 +16,7 @@ Job.IsChanged := Job.Velocity <> OCPJ_MAX_VELOCITY OR Job.Acceleration <> OCPJ_M
 OcpJMakeJob := Job.Distance <= OCPJ_STROKE * OCPJ_INPUT_SLACK
 	AND MIN(Job.Velocity / OCPJ_MAX_VELOCITY, Job.Acceleration / OCPJ_MAX_ACCELERATION) >= 0.99 * OCPJ_LOWEST_SHARE;
 END_FUNCTION
-FUNCTION OcpJStretch : LREAL (* Internal: makes a plan from rest run slower; returns its new top speed [{{ unit }}/s] *)
-VAR_INPUT
-	Factor : LREAL; (* On its time *)
-END_VAR
-VAR_IN_OUT
-	Plan : OcpJPlanType; (* With one piece before its time 0 *)
-END_VAR
-VAR
-	Index : DINT; (* Of a piece *)
-	Piece : OcpJPieceType; (* That piece *)
-	Speed : LREAL; (* The highest so far [{{ unit }}/s] *)
-END_VAR
-Speed := 0.0;
-FOR Index := 1 TO Plan.Count DO
-	Plan.Piece[Index].StartTime := Plan.Piece[Index].StartTime * Factor;
-	Plan.Piece[Index].Velocity := Plan.Piece[Index].Velocity / Factor;
-	Plan.Piece[Index].Acceleration := Plan.Piece[Index].Acceleration / (Factor * Factor);
-	Plan.Piece[Index].Jerk := Plan.Piece[Index].Jerk / (Factor * Factor * Factor);
-	Piece := Plan.Piece[Index];
-	(* Without a cruise, the top speed lies inside a piece. *)
-	IF Piece.Acceleration * Piece.Jerk < 0.0 AND Piece.Acceleration * Piece.Velocity > 0.0 THEN
-		Speed := MAX(Speed, ABS(Piece.Velocity - 0.5 * Piece.Acceleration * (Piece.Acceleration / Piece.Jerk)));
-	END_IF;
-	Speed := MAX(Speed, ABS(Piece.Velocity));
-END_FOR;
-Plan.Duration := Plan.Duration * Factor;
-OcpJStretch := Speed;
-END_FUNCTION
+{% include "blocks/move/shaped_start.st" %}
 FUNCTION_BLOCK OcpJStarter (* Internal: plans the next move from rest, beside the running one if need be, and starts it *)
 VAR_INPUT
 	Restart : BOOL; (* Goal may come from a new command *)
@@ -67,12 +40,13 @@ VAR
 	JobIsNew : BOOL; (* In this call *)
 	IsShaped : BOOL; (* The move is the fastest one through the shaper, and not the planner's *)
 	Spare : LREAL; (* The time that the plan before the shaper has until the move is due [s] *)
-	Rest : OcpJPieceType; (* All zero *)
+	Curve : OcpJCurveType; (* Not used: only its duration counts *)
+	Shaped : OcpJShapedStart; (* Makes that move *)
 	Piece : OcpJPieceType; (* The state in the cycle before the last *)
 	Moment : LREAL; (* The time of that cycle [s] *)
 	Index : DINT; (* The piece in which it lies *)
 END_VAR
-JobIsNew := Restart OR HasStarted;
+JobIsNew := Restart OR HasStarted OR ErrorID <> OCPJ_NO_ERROR;
 IF NOT JobIsNew THEN
 	JobIsNew := StartPosition <> Job.StartPosition OR Goal.Target <> Job.Target OR Goal.Velocity <> Job.Velocity
 		OR Goal.Acceleration <> Job.Acceleration OR Goal.Omega <> Job.Omega;
@@ -88,7 +62,9 @@ END_IF;
 Spare := 0.0;
 IF Goal.DueCycles > 0.0 THEN
 	Spare := Goal.DueCycles * OCPJ_CYCLE_TIME - OCPJ_SHAPER_ANGLE / Goal.Omega;
-	IsShaped := IsShaped OR (IsAtRest AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE AND Spare > OcpJSCurveTime(Job.Distance, Goal));
+	IF IsAtRest AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE THEN
+		IsShaped := Spare > OcpJSCurve(Job.Distance, Job.Velocity, Job.Acceleration, Curve) OR IsShaped;
+	END_IF;
 END_IF;
 
 HasStarted := FALSE;
@@ -114,21 +90,13 @@ Motion.Omega := Goal.Omega;
 Motion.Delay := OCPJ_SHAPER_ANGLE / Goal.Omega;
 Stretch := 1.0;
 IF IsShaped THEN
-	Motion.Plan.Piece[0] := Rest;
-	Motion.Plan.Count := 1;
-	IF NOT OcpJFastest(StartPosition, Rest, Goal, 3 * OCPJ_EXACT_STEPS, Motion.Plan) THEN
+	Shaped(Job := Job, Spare := Spare, Motion := Motion);
+	IF NOT Shaped.Fits THEN
 		ErrorID := OCPJ_ERROR_NO_PLAN;
-		Motion.Plan.EndPosition := StartPosition;
 		RETURN;
 	END_IF;
-	IF Motion.Plan.Duration > 0.0 AND Motion.Plan.Duration < Spare THEN
-		Stretch := Spare / Motion.Plan.Duration;
-		TopSpeed := OcpJStretch(Stretch, Motion.Plan);
-	END_IF;
-	Motion.Plan.Piece[0].StartTime := -Motion.Delay;
-	Motion.ShapedCycle := 0.0;
-	Motion.FirstShaped := 0;
-	Motion.LastCycle := OcpJShape(Motion);
+	Stretch := Shaped.Stretch;
+	TopSpeed := Shaped.TopSpeed;
 ELSE
 	Motion.Plan := Planner.Plan;
 	Motion.ShapedCycle := OCPJ_NEVER;

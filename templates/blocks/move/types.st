@@ -28,7 +28,6 @@ TYPE
 		Scale : LREAL; (* Factor on all pieces; its sign is the direction *)
 		Count : DINT; (* Number of pieces in use; the one after them holds the end state *)
 		Cruise : DINT; (* The piece of constant velocity in which the frame is at rest, or 0 if there is none *)
-		SpareSteps : DINT; (* Of the search in OcpJFastest, that this plan has not needed *)
 		Piece : ARRAY[0..OCPJ_LAST_PLAN_PIECE] OF OcpJPieceType; (* By rising time *)
 	END_STRUCT;
 END_TYPE

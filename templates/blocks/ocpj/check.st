@@ -2,9 +2,12 @@ VAR CONSTANT
 	OCPJ_PEAK_SLACK : LREAL := 1.0000001; (* What rounding may add to a limit *)
 	OCPJ_REVERSE_SLACK : LREAL := 1.0E-9; (* What rounding may leave of a velocity backwards, as a share of the highest *)
 END_VAR
-FUNCTION OcpJCheck : BOOL (* Internal: turns stretches into a plan from rest; returns whether it keeps all limits, never reverses and ends at rest on the target *)
+FUNCTION_BLOCK OcpJCheck (* Internal: turns stretches into a plan from rest, and checks it *)
 VAR_INPUT
 	Job : OcpJJobType; (* The move to make *)
+END_VAR
+VAR_OUTPUT
+	Passes : BOOL; (* It keeps all limits, never reverses, and ends at rest on the target *)
 END_VAR
 VAR_IN_OUT
 	Stretches : OcpJStretchListType; (* Not changed *)
@@ -69,7 +72,7 @@ Plan.Piece[Plan.Count] := Piece;
 Plan.Duration := Piece.StartTime;
 Plan.Cruise := SEL(Plan.Piece[Stretches.Cruise].Jerk = 0.0 AND Plan.Piece[Stretches.Cruise].Acceleration = 0.0, 0, Stretches.Cruise);
 Plan.Scale := OcpJScale(Job.Target - Job.StartPosition, Piece);
-OcpJCheck := Plan.Scale <> 0.0 AND Shortest >= 0.0 AND Slowest >= -OCPJ_REVERSE_SLACK * Fastest
+Passes := Plan.Scale <> 0.0 AND Shortest >= 0.0 AND Slowest >= -OCPJ_REVERSE_SLACK * Fastest
 	AND ABS(Plan.Scale) * Fastest <= Job.Velocity * OCPJ_PEAK_SLACK
 	AND ABS(Plan.Scale) * Steepest <= Job.Acceleration * OCPJ_PEAK_SLACK;
-END_FUNCTION
+END_FUNCTION_BLOCK

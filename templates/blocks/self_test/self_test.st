@@ -1,7 +1,8 @@
 {% include "blocks/self_test/verdict.st" %}
 {% include "blocks/self_test/segment_case.st" %}
-{% include "blocks/self_test/plan_case.st" %}
 {% include "blocks/self_test/watch.st" %}
+{% include "blocks/self_test/run_case.st" %}
+{% include "blocks/self_test/plan_case.st" %}
 {% include "blocks/self_test/move_case.st" %}
 {% include "blocks/self_test/guard_case.st" %}
 {{ line_case }}VAR CONSTANT
@@ -22,13 +23,16 @@ END_VAR
 VAR
 	Tested : DINT; (* OCPJ_FINGERPRINT of the library that the outputs tell of *)
 	CaseNumber : DINT; (* The case at hand *)
-	CaseIsFinished : BOOL; (* A move takes many calls, the other cases one or two *)
+	CaseIsFinished : BOOL; (* Most cases take several calls *)
 	CaseHasPassed : BOOL; (* Its result, once it is finished *)
 	Verdict : OcpJVerdictType; (* Why it has not passed *)
 	SegmentCase : OcpJSegmentCase; (* Runs the segments *)
-	PlanCase : OcpJPlanCase; (* Runs the plans *)
-	MoveCase : OcpJMoveCase; (* Runs the moves *)
-	GuardCase : OcpJGuardCase; (* Runs the range checks *)
+	Given : OcpJCaseType; (* A plan, a move or a range check *)
+	Nothing : OcpJCaseType; (* All zero *)
+	PlanCase : OcpJPlanCase; (* Reads the plans *)
+	MoveCase : OcpJMoveCase; (* Reads the moves *)
+	GuardCase : OcpJGuardCase; (* Reads the range checks *)
+	RunCase : OcpJRunCase; (* Runs all three *)
 {%- if is_group %}
 	LineCase : OcpJLineCase; (* Runs the commands to the group *)
 {%- endif %}
@@ -56,19 +60,10 @@ IF Done THEN
 END_IF;
 
 IF CaseNumber < OCPJ_FIRST_PLAN_CASE THEN
-	SegmentCase(Index := CaseNumber - OCPJ_FIRST_SEGMENT_CASE);
+	SegmentCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_SEGMENT_CASE);
+	CaseIsFinished := SegmentCase.IsFinished;
 	CaseHasPassed := SegmentCase.Passed;
 	Verdict := SegmentCase.Verdict;
-ELSIF CaseNumber < OCPJ_FIRST_MOVE_CASE THEN
-	PlanCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_PLAN_CASE);
-	CaseIsFinished := PlanCase.IsFinished;
-	CaseHasPassed := PlanCase.Passed;
-	Verdict := PlanCase.Verdict;
-ELSIF CaseNumber < OCPJ_FIRST_GUARD_CASE THEN
-	MoveCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_MOVE_CASE);
-	CaseIsFinished := MoveCase.IsFinished;
-	CaseHasPassed := MoveCase.Passed;
-	Verdict := MoveCase.Verdict;
 {%- if is_group %}
 ELSIF CaseNumber >= OCPJ_FIRST_LINE_CASE THEN
 	LineCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_LINE_CASE);
@@ -77,9 +72,20 @@ ELSIF CaseNumber >= OCPJ_FIRST_LINE_CASE THEN
 	Verdict := LineCase.Verdict;
 {%- endif %}
 ELSE
-	GuardCase(Index := CaseNumber - OCPJ_FIRST_GUARD_CASE);
-	CaseHasPassed := GuardCase.Passed;
-	Verdict := GuardCase.Verdict;
+	IF CaseIsFinished THEN
+		Given := Nothing;
+		IF CaseNumber < OCPJ_FIRST_MOVE_CASE THEN
+			PlanCase(Index := CaseNumber - OCPJ_FIRST_PLAN_CASE, Given := Given);
+		ELSIF CaseNumber < OCPJ_FIRST_GUARD_CASE THEN
+			MoveCase(Index := CaseNumber - OCPJ_FIRST_MOVE_CASE, Given := Given);
+		ELSE
+			GuardCase(Index := CaseNumber - OCPJ_FIRST_GUARD_CASE, Given := Given);
+		END_IF;
+	END_IF;
+	RunCase(Restart := CaseIsFinished, Given := Given);
+	CaseIsFinished := RunCase.IsFinished;
+	CaseHasPassed := RunCase.Passed;
+	Verdict := RunCase.Verdict;
 END_IF;
 
 IF CaseIsFinished THEN

@@ -1,4 +1,4 @@
-(* Drives one axis. In the watch window, set SwitchOn, then Home. Once Mover.Ready shows, set Target and Execute.
+(* Measures this CPU, then drives one axis. In the watch window, set SwitchOn, then Home. Once Mover.Ready shows, set Target and Execute.
    This program is yours: generating the library again leaves it alone. *)
 
 PROGRAM _INIT
@@ -7,9 +7,12 @@ PROGRAM _INIT
 
 	(* Where tables are filled by assignments, the first call takes long. *)
 	Mover(Axis := AxisAddress, Enable := FALSE);
+	Benchmark(Rounds := 0);
 END_PROGRAM
 
 PROGRAM _CYCLIC
+{% include "br-x20/project/measure.st" %}
+
 	(* The power stays on until Mover has halted the axis. *)
 	Power(Axis := AxisAddress, Enable := SwitchOn OR Mover.State = {{ project.library.constant_prefix() }}AXIS_READY OR Mover.State = {{ project.library.constant_prefix() }}AXIS_HALTING);
 	Homing(Axis := AxisAddress, Execute := Home, HomingMode := {{ project.homing_mode }});

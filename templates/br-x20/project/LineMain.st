@@ -1,10 +1,11 @@
-(* Proves the library on this CPU, then plans moves to and fro along one line. No drive is connected.
+(* Measures this CPU and proves the library on it, then plans moves to and fro along one line. No drive is connected.
    This program is yours: generating the library again leaves it alone. *)
 
 PROGRAM _INIT
 	(* Where tables are filled by assignments, a block's first call takes long. *)
 	SelfTest();
 	Mover(Enable := FALSE);
+	Benchmark(Rounds := 0);
 
 	(* With real axes, these must be where they stand as Enable rises. *)
 {%- for ends in project.line %}
@@ -13,6 +14,8 @@ PROGRAM _INIT
 END_PROGRAM
 
 PROGRAM _CYCLIC
+{% include "br-x20/project/measure.st" %}
+
 	IF NOT SelfTest.Done THEN
 		SelfTest();
 	END_IF;

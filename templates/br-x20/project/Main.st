@@ -1,11 +1,12 @@
 {% let prefix = project.library.constant_prefix() -%}
-(* Proves the library on this CPU, then moves to and fro, changes a target in mid-move, and halts.
+(* Measures this CPU and proves the library on it, then moves to and fro, changes a target in mid-move, and halts.
    No drive is connected. This program is yours: generating the library again leaves it alone. *)
 
 PROGRAM _INIT
 	(* Where tables are filled by assignments, a block's first call takes long. *)
 	SelfTest();
 	Mover(Enable := FALSE);
+	Benchmark(Rounds := 0);
 {% if project.library.is_endless() %}
 	(* Less than half a turn, so that the shorter way leads there and back. *)
 	Way := MIN({{ prefix }}STROKE, 0.25 * {{ prefix }}PERIOD);
@@ -20,6 +21,8 @@ PROGRAM _INIT
 END_PROGRAM
 
 PROGRAM _CYCLIC
+{% include "br-x20/project/measure.st" %}
+
 	IF NOT SelfTest.Done THEN
 		SelfTest();
 	END_IF;

@@ -250,6 +250,8 @@ impl Draw {
         } else {
             self.word(0.3, "solver", &["table", "bisection"]);
         }
+        self.word(0.2, "time_budget", &["250 us", "0.7 ms", "2 ms", "T#20ms"]);
+        self.word(0.2, "operation_time", &["0.4 ns", "12 ns", "0.059 us"]);
         self.word(0.3, "tables", &["constants", "assignments"]);
         self.word(0.3, "automation_studio", &["4", "6"]);
         self.word(0.2, "automation_studio_version", &["4.9.5.36", "6.3.1.12"]);
@@ -267,6 +269,10 @@ impl Draw {
             "method",
             &methods[..if mode_count == 1 { 3 } else { 2 }],
         );
+        if self.chance(0.25) {
+            let replans = self.one_of(&[false, false, true]);
+            self.line(format!("replanning = {replans}"));
+        }
         if self.chance(0.5) {
             let any = self.random.u32(1..30);
             let percent = self.one_of(&[0, 30, any, any, any, any]);

@@ -3,8 +3,8 @@
 
 mod advice;
 mod level_table;
-mod ocpj;
-mod optimal;
+pub(super) mod ocpj;
+pub(super) mod optimal;
 
 pub use advice::Advice;
 use anyhow::Result;
@@ -32,9 +32,7 @@ pub trait Planner {
     fn guarantees(&self, axis: &Axis) -> Guarantees;
 
     /// The most cycles by which planning delays a move from rest, with generated or changed inputs.
-    fn delay(&self, _: &Axis, _is_changed: bool) -> u64 {
-        0
-    }
+    fn delay(&self, axis: &Axis, is_changed: bool) -> u64;
 }
 
 #[derive(Clone, Copy)]

@@ -12,13 +12,23 @@ use crate::motion::{Limits, Mode, ocpj, shaper};
 /// Four held pulses of five pieces, and three pauses.
 const PIECES: usize = 23;
 /// Of the search for a level with changed inputs.
-const TRIALS: u64 = 22;
-/// With tables. The last cycle has room for the four that are left and for the plan.
-const TRIALS_PER_CYCLE: u64 = 6;
+pub const TRIALS: u64 = 22;
+/// With tables, and without a `time_budget`. The last cycle has room for the rest and for the plan.
+pub const TRIALS_PER_CYCLE: u64 = 6;
 /// With the bisection, a trial solves two pulses in one cycle, so each gets half of the iterations.
 const ROUGH_ITERATIONS: u32 = Solver::BASELINE_ITERATIONS / 2;
+/// After the search: both pulses and their check, and the shaped S-curve and its check.
+const TASKS_OF_A_PLAN: u64 = 5;
 
 pub struct Ocpj;
+
+/// Of the bisection: in a trial of the search, and for a pulse that is to run.
+pub fn iterations(solver: Solver) -> [u32; 2] {
+    [ROUGH_ITERATIONS, Solver::BASELINE_ITERATIONS].map(|most| match solver {
+        Solver::Table => 0,
+        Solver::Bisection { iterations } => iterations.min(most),
+    })
+}
 
 #[derive(Template)]
 #[template(path = "blocks/ocpj/planner.st", escape = "none")]
@@ -29,7 +39,6 @@ struct View {
     pulse_iterations: u32,
     rough_iterations: u32,
     trials: u64,
-    trials_per_cycle: u64,
     last_stretch: usize,
     shaper_shares: [Real<f64>; 2],
     starts: List<Real<f32>>,
@@ -61,19 +70,15 @@ impl Planner for Ocpj {
 
     fn block<'a>(&self, axis: &'a Axis, several_sections: bool, _: Progress) -> Result<Block<'a>> {
         let table = LevelTable::new(axis);
-        let (iterations, trials_per_cycle) = match axis.plc.solver {
-            Solver::Table => (0, TRIALS_PER_CYCLE),
-            Solver::Bisection { iterations } => (iterations, 1),
-        };
+        let [rough_iterations, pulse_iterations] = iterations(axis.plc.solver);
         let number = |form: ocpj::Form| u8::from(form.cruises) + 2 * u8::from(form.is_held);
         let view = View {
             unit: axis.plc.unit.symbol(),
             several_sections,
             bisects: axis.plc.solver != Solver::Table,
-            pulse_iterations: iterations.min(Solver::BASELINE_ITERATIONS),
-            rough_iterations: iterations.min(ROUGH_ITERATIONS),
+            pulse_iterations,
+            rough_iterations,
             trials: TRIALS,
-            trials_per_cycle,
             last_stretch: PIECES - 1,
             shaper_shares: shaper::impulses(&axis.modes[0]).map(|(_, share)| Real(share)),
             starts: reals(table.rows.iter().map(|&(start, _)| start)),
@@ -105,12 +110,15 @@ impl Planner for Ocpj {
     }
 
     fn delay(&self, axis: &Axis, is_changed: bool) -> u64 {
-        match (axis.plc.solver, is_changed) {
-            (Solver::Table, false) => 0,
-            (Solver::Table, true) => TRIALS / TRIALS_PER_CYCLE,
+        let trials = if is_changed { TRIALS } else { 0 };
+        match axis.plc.solver {
+            // At the least, each cycle does one task.
+            _ if axis.plc.timing.time_budget.is_some() => {
+                u64::from(is_changed) + trials + TASKS_OF_A_PLAN - 1
+            }
+            Solver::Table => trials / TRIALS_PER_CYCLE,
             // A cycle for each trial, and one for the inner pulse.
-            (Solver::Bisection { .. }, false) => 1,
-            (Solver::Bisection { .. }, true) => TRIALS + 1,
+            Solver::Bisection { .. } => trials + 1,
         }
     }
 }

@@ -14,6 +14,10 @@ use crate::motion::{Limits, Mode};
 
 /// Ramp up, hold, ramp down.
 const BRAKE_PIECES: usize = 3;
+/// Under any `time_budget`. So many cost less than one step of a change does.
+pub const FEWEST_KNOTS_PER_CYCLE: u64 = 24;
+/// Over twice as many as the finest grid has.
+const MOST_KNOTS: u64 = 480;
 
 pub struct Optimal;
 
@@ -112,6 +116,11 @@ impl Planner for Optimal {
             bound: Some(bound),
             ..Guarantees::default()
         }
+    }
+
+    fn delay(&self, axis: &Axis, _: bool) -> u64 {
+        let at_the_least = MOST_KNOTS / FEWEST_KNOTS_PER_CYCLE;
+        axis.plc.timing.time_budget.map_or(0, |_| at_the_least)
     }
 }
 

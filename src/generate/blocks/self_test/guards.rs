@@ -11,7 +11,7 @@ use crate::generate::blocks::{CYCLE_TOLERANCE, DETUNING, INPUT_SLACK, LOWERING, 
 /// whose check is broken can still compute with so little, and does not stop the CPU.
 const MARGIN: f64 = 1e-5;
 
-/// The numbers are the labels of the `CASE` in `guard_case.st`.
+/// The numbers are the labels of the first `CASE` in `run_case.st`.
 #[derive(Clone, Copy)]
 pub enum Input {
     None = 0,

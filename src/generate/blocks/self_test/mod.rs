@@ -7,6 +7,7 @@ mod moves;
 
 use askama::Template;
 
+use self::moves::MoveCase;
 use super::literal::{List, Real, reals};
 use super::motion::period;
 use super::planner::Block;
@@ -19,6 +20,8 @@ use crate::st::Program;
 
 /// Of segments, of held ones, and of plans. Segments and plans have a thousand case numbers each.
 const MOST_CASES: usize = 400;
+/// `OCPJ_STEPS_PER_CALL`: as many as a held segment has.
+pub const STEPS_PER_CALL: u64 = 6;
 /// A little more than the relative error of a segment's inputs as `REAL`s.
 const INPUT_ROUNDING: f64 = 3e-7;
 /// For a held segment: beyond the stretch around a whole period in which it has no notch.
@@ -40,7 +43,10 @@ struct SelfTestView {
     segment_inputs: List<Real<f32>>,
     segment_durations: List<Real<f32>>,
     first_held_segment: usize,
+    steps_per_call: u64,
     plans: List<Real<f32>>,
+    plan_start: Real<f64>,
+    planning_cycles: u64,
     modes: List<Real<f64>>,
     move_inputs: List<Real<f32>>,
     is_endless: bool,
@@ -62,51 +68,82 @@ struct SegmentCase {
     duration: f32,
 }
 
-pub fn render(
-    axis: &Axis,
-    solver: &SolverBlock,
-    planner: &Block,
-    shaper: &Shaper,
-    move_block: &Program,
-    negligible_distance: f64,
-) -> anyhow::Result<String> {
-    let cases = |knots, is_held| {
-        probes(knots)
-            .enumerate()
-            .filter_map(move |(index, angle)| segment_case(axis, index, angle, is_held))
-    };
-    let refused = REFUSED_SEGMENTS.map(|inputs| SegmentCase {
-        inputs,
-        duration: 0.0,
-    });
-    let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
-    let held = cases(&solver.held_knots, true);
-    let segments: Vec<_> = fastest.iter().copied().chain(held).collect();
-    let moves = moves::cases(axis, planner, shaper, move_block)?;
-    let guards = guards::cases(axis);
-    let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
-    let view = SelfTestView {
-        unit: axis.plc.unit.symbol(),
-        segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
-        segment_durations: reals(segments.iter().map(|case| case.duration)),
-        first_held_segment: fastest.len(),
-        plans: reals(plan_cases(axis, planner, shaper, negligible_distance).into_flattened()),
-        modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
-        move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
-        is_endless: period(axis).is_some(),
-        move_starts: reals(moves.iter().map(|case| axis.plc.unit.express(case.start))),
-        move_cycles: moves.iter().map(|case| case.cycles).collect(),
-        move_events: moves.iter().flat_map(|case| case.event_row()).collect(),
-        move_ringing: reals(moves.iter().flat_map(|case| &case.ringing).copied()),
-        guards: guards
-            .iter()
-            .flat_map(|case| [case.input as u8, case.answer as u8])
-            .collect(),
-        guard_values: reals(guards.iter().flat_map(|case| case.values)),
-        is_group: axis.is_group(),
-        line_case: line::render(axis, planner, shaper)?,
-    };
-    Ok(view.render()?)
+pub struct SelfTest<'a> {
+    axis: &'a Axis,
+    planner: &'a Block<'a>,
+    shaper: &'a Shaper,
+    segments: Vec<SegmentCase>,
+    first_held_segment: usize,
+    plans: PlanCases,
+    moves: Vec<MoveCase>,
+}
+
+impl<'a> SelfTest<'a> {
+    pub fn new(
+        axis: &'a Axis,
+        solver: &SolverBlock,
+        planner: &'a Block<'a>,
+        shaper: &'a Shaper,
+        negligible_distance: f64,
+    ) -> Self {
+        let cases = |knots, is_held| {
+            probes(knots)
+                .enumerate()
+                .filter_map(move |(index, angle)| segment_case(axis, index, angle, is_held))
+        };
+        let refused = REFUSED_SEGMENTS.map(|inputs| SegmentCase {
+            inputs,
+            duration: 0.0,
+        });
+        let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
+        Self {
+            axis,
+            planner,
+            shaper,
+            first_held_segment: fastest.len(),
+            segments: (fastest.into_iter().chain(cases(&solver.held_knots, true))).collect(),
+            plans: PlanCases::new(axis, planner, negligible_distance),
+            moves: moves::cases(axis, planner, shaper),
+        }
+    }
+
+    /// Which case that is depends on what `move_block` achieves within its budget.
+    pub fn add_shaped_change(&mut self, move_block: &Program) -> anyhow::Result<()> {
+        let case = moves::shaped_change(self.axis, &self.moves, self.shaper, move_block)?;
+        self.moves.extend(case);
+        Ok(())
+    }
+
+    pub fn text(&self) -> askama::Result<String> {
+        let (axis, segments, moves) = (self.axis, &self.segments, &self.moves);
+        let guards = guards::cases(axis);
+        let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
+        SelfTestView {
+            unit: axis.plc.unit.symbol(),
+            segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
+            segment_durations: reals(segments.iter().map(|case| case.duration)),
+            first_held_segment: self.first_held_segment,
+            steps_per_call: STEPS_PER_CALL,
+            plans: reals(self.plans.rows.iter().flatten().copied()),
+            plan_start: Real(self.plans.start),
+            planning_cycles: axis.method.planner().delay(axis, false),
+            modes: reals(rates.map(|rate| rate * axis.plc.cycle_time)),
+            move_inputs: reals(moves.iter().flat_map(|case| case.input_row())),
+            is_endless: period(axis).is_some(),
+            move_starts: reals(moves.iter().map(|case| axis.plc.unit.express(case.start))),
+            move_cycles: moves.iter().map(|case| case.cycles).collect(),
+            move_events: moves.iter().flat_map(|case| case.event_row()).collect(),
+            move_ringing: reals(moves.iter().flat_map(|case| &case.ringing).copied()),
+            guards: guards
+                .iter()
+                .flat_map(|case| [case.input as u8, case.answer as u8])
+                .collect(),
+            guard_values: reals(guards.iter().flat_map(|case| case.values)),
+            is_group: axis.is_group(),
+            line_case: line::render(axis, self.planner, self.shaper)?,
+        }
+        .render()
+    }
 }
 
 /// A point in each interval between the knots, late enough for every coefficient to count.
@@ -148,27 +185,31 @@ fn segment_case(axis: &Axis, index: usize, angle: f64, is_held: bool) -> Option<
     })
 }
 
-/// A share of the stroke in each of the planner's rows, and the duration of the planner's plan for it.
-fn plan_cases(
-    axis: &Axis,
-    planner: &Block,
-    shaper: &Shaper,
-    negligible_distance: f64,
-) -> Vec<[f32; 2]> {
-    let stroke = axis.stroke;
-    let duration = |share: f32| {
-        let profile = (planner.profile)(share);
-        let shaped = shaper.plan(stroke * f64::from(share), &axis.limits);
-        // A table of moves gives no plan where it leaves the move to the shaper.
-        let has_no_plan = axis.method.takes_tolerance() && profile == shaped;
-        if has_no_plan { 0.0 } else { profile.duration() }
-    };
-    let is_inner = |share: &f64| *share < 1.0 && share * stroke > negligible_distance;
-    let mut knots = vec![negligible_distance / stroke];
-    knots.extend(planner.knots.iter().copied().filter(is_inner));
-    knots.push(1.0);
-    probes(&knots)
-        .map(|share| share as f32)
-        .map(|share| [share, duration(share) as f32])
-        .collect()
+/// A move in each of the planner's rows that the travel has room for.
+struct PlanCases {
+    /// Of all, in the blocks' unit.
+    start: f64,
+    /// A share of the stroke, and the duration of the move over it.
+    rows: Vec<[f32; 2]>,
+}
+
+impl PlanCases {
+    fn new(axis: &Axis, planner: &Block, negligible_distance: f64) -> Self {
+        let (start, room) = axis.travel.fit(0.0, axis.stroke);
+        let ends = [negligible_distance, room].map(|distance| distance / axis.stroke);
+        let inner = (planner.knots.iter()).filter(|&&share| ends[0] < share && share < ends[1]);
+        let knots = Vec::from_iter([ends[0]].into_iter().chain(inner.copied()).chain([ends[1]]));
+        let [start, stroke] = [start, axis.stroke].map(|length| axis.plc.unit.express(length));
+        let row = |share: f64| {
+            // Far from zero, the target has fewer digits than the distance.
+            let covered = (start + stroke * f64::from(share as f32) - start) / stroke;
+            let duration =
+                (covered > ends[0]).then(|| (planner.profile)(covered as f32).duration());
+            [share, duration.unwrap_or(0.0)].map(|value| value as f32)
+        };
+        Self {
+            start,
+            rows: probes(&knots).map(row).collect(),
+        }
+    }
 }

@@ -67,8 +67,8 @@ impl MoveInputs {
     }
 }
 
-/// What happens while a move runs. The numbers are the labels of the `CASE` in `move_case.st`.
-#[derive(Clone, Copy)]
+/// What happens while a move runs. The numbers are the labels of the second `CASE` in `run_case.st`.
+#[derive(Clone, Copy, PartialEq)]
 enum Event {
     None = 0,
     Stop = 1,
@@ -82,7 +82,7 @@ enum Event {
     /// Its value is the override.
     Override = 6,
     /// An interrupt of a move that has started under `ContinuousUpdate`.
-    Landing = 7,
+    ShapedInterrupt = 7,
 }
 
 #[derive(Clone)]
@@ -120,12 +120,7 @@ impl MoveCase {
 }
 
 /// The [`MOVES`], and then those with an event.
-pub fn cases(
-    axis: &Axis,
-    planner: &Block,
-    shaper: &Shaper,
-    move_block: &Program,
-) -> Result<Vec<MoveCase>> {
+pub fn cases(axis: &Axis, planner: &Block, shaper: &Shaper) -> Vec<MoveCase> {
     let mut cases: Vec<MoveCase> = Vec::new();
     for inputs in MOVES {
         let cycles_so_far: u64 = cases.iter().map(|case| case.cycles).sum();
@@ -135,10 +130,7 @@ pub fn cases(
     }
     let (first, cycle_time) = (&cases[0], axis.plc.cycle_time);
     let plain = cases.iter().filter(|case| !case.inputs.is_changed());
-    let longest = plain
-        .clone()
-        .max_by_key(|case| case.cycles)
-        .unwrap_or(first);
+    let longest = plain.max_by_key(|case| case.cycles).unwrap_or(first);
     // The least that a change can do is to let the move end, and to make a second one.
     let changed = |event, value| MoveCase {
         cycles: 3 * longest.cycles + samples::cycles(4.0 * shaper.delay(), cycle_time) + 50,
@@ -161,12 +153,28 @@ pub fn cases(
             ..first.with(Event::WaitingCommand, 0.0)
         },
     ];
-    let mut landings =
-        plain.filter_map(|case| landing_case(axis, case, shaper, move_block).transpose());
-    let landing = landings.next().transpose()?;
-    let with_events = with_events.into_iter().chain(landing);
-    cases.extend(with_events.filter(|case| case.event_cycle > 0));
-    Ok(cases)
+    cases.extend(with_events.into_iter().filter(|case| case.event_cycle > 0));
+    cases
+}
+
+/// A shaped move with a new target. If it can, that is one which only a landing ends in time.
+pub fn shaped_change(
+    axis: &Axis,
+    cases: &[MoveCase],
+    shaper: &Shaper,
+    move_block: &Program,
+) -> Result<Option<MoveCase>> {
+    let is_plain = |case: &&MoveCase| case.event == Event::None && !case.inputs.is_changed();
+    for plain in cases.iter().filter(is_plain).filter(|_| axis.replans) {
+        if let Some(case) = landing_case(axis, plain, shaper, move_block)? {
+            return Ok(Some(case));
+        }
+    }
+    let interrupt = cases.iter().find(|case| case.event == Event::Interrupt);
+    Ok(interrupt.map(|case| MoveCase {
+        event: Event::ShapedInterrupt,
+        ..case.clone()
+    }))
 }
 
 fn landing_case(
@@ -190,7 +198,7 @@ fn landing_case(
         event_cycle: landing::EVENT_CYCLE,
         cycles,
         ringing: changed_ringing(axis, plain),
-        ..plain.with(Event::Landing, target)
+        ..plain.with(Event::ShapedInterrupt, target)
     }))
 }
 

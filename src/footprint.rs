@@ -1,0 +1,126 @@
+//! Whether a library fits the user's PLC: the time of its worst cycle, and the memory of an instance.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::config::{Axis, Dimension, SLACK, Solver, format_quantity};
+use crate::st::{Memory, Work};
+use crate::verify::Plc;
+
+/// Above this share of the cycle, the rest of the task and the system are short of time.
+const COMFORTABLE_SHARE: f64 = 0.5;
+
+/// It displays as a verdict in a few lines.
+#[derive(Clone, Debug, Serialize)]
+pub struct Footprint {
+    /// The longest call of the move block that was seen, in seconds.
+    worst_cycle: f64,
+    worst_cycle_share: f64,
+    /// No call takes longer.
+    time_budget: Option<f64>,
+    operation_time: f64,
+    operation_time_is_estimated: bool,
+    /// The one that the user's program calls.
+    block: String,
+    instance: Memory,
+}
+
+impl Footprint {
+    /// `worst` is what [`cost`](crate::verify::cost) has measured.
+    pub fn new(plc: &Plc, worst: Work) -> Self {
+        let (timing, (block, instance)) = (plc.axis.plc.timing, plc.main_block());
+        let worst_cycle = timing.time_of(worst.cost());
+        Self {
+            worst_cycle,
+            worst_cycle_share: worst_cycle / plc.axis.plc.cycle_time,
+            time_budget: timing.time_budget,
+            operation_time: timing.time_of(1),
+            operation_time_is_estimated: timing.operation_time.is_none(),
+            block,
+            instance,
+        }
+    }
+
+    pub fn warning(&self, axis: &Axis) -> Option<String> {
+        // What the budget allows may happen, whether it was seen or not.
+        let share = self.time_budget.unwrap_or(self.worst_cycle) / axis.plc.cycle_time;
+        if share <= COMFORTABLE_SHARE * SLACK {
+            return None;
+        }
+        let half = time(COMFORTABLE_SHARE * axis.plc.cycle_time);
+        let remedies = [
+            (self.operation_time_is_estimated)
+                .then(|| "measure your CPU's `operation_time`".to_owned()),
+            Some(format!("write time_budget = \"{half}\" under [plc]")),
+            (axis.plc.solver != Solver::Table).then(|| "use solver = \"table\"".to_owned()),
+            Some("choose a longer `cycle_time`".to_owned()),
+        ];
+        Some(format!(
+            "the worst cycle can take {} of the task's {}, and an overrun stops the PLC\n  help: {}",
+            percent(share),
+            time(axis.plc.cycle_time),
+            Vec::from_iter(remedies.into_iter().flatten()).join(", or ")
+        ))
+    }
+}
+
+fn percent(share: f64) -> String {
+    match 100.0 * share {
+        small @ ..9.95 => format!("{small:.1} %"),
+        large => format!("{large:.0} %"),
+    }
+}
+
+fn time(seconds: f64) -> String {
+    format_quantity(seconds, Dimension::Time)
+}
+
+/// Always in that unit, to compare at a glance.
+pub fn microseconds(seconds: f64) -> String {
+    let value = 1e6 * seconds;
+    match value {
+        ..99.95 => format!("{value:.1} us"),
+        _ => format!("{value:.0} us"),
+    }
+}
+
+impl fmt::Display for Footprint {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (worst, operation) = (microseconds(self.worst_cycle), time(self.operation_time));
+        write!(
+            out,
+            "Worst cycle  {worst}, {} of the cycle",
+            percent(self.worst_cycle_share)
+        )?;
+        match self.time_budget {
+            Some(budget) => writeln!(
+                out,
+                "; never more than the `time_budget` of {}",
+                time(budget)
+            )?,
+            None => writeln!(out, "; only a `time_budget` guarantees a limit")?,
+        }
+        match self.operation_time_is_estimated {
+            true => writeln!(
+                out,
+                "             {operation} for an operation is only an estimate, from one published \
+                 figure for an X20CP1585.\n             Measure your CPU's `operation_time` as the \
+                 manual's page \"Fitting your PLC\" tells."
+            )?,
+            false => writeln!(out, "             with {operation} for an operation")?,
+        }
+        let kilobytes = |bytes: usize| format!("{:.0} kB", (bytes as f64 / 1e3).ceil());
+        let Memory { bytes, table_bytes } = self.instance;
+        write!(
+            out,
+            "Memory       {} for each {}",
+            kilobytes(bytes),
+            self.block
+        )?;
+        match table_bytes {
+            0 => Ok(()),
+            _ => write!(out, ", of which {} are tables", kilobytes(table_bytes)),
+        }
+    }
+}
