@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::config::{Axis, Dimension, SLACK, Solver, format_quantity};
+use crate::generate::blocks::work;
 use crate::st::{Memory, Work};
 use crate::verify::Plc;
 
@@ -14,7 +15,7 @@ const COMFORTABLE_SHARE: f64 = 0.5;
 /// It displays as a verdict in a few lines.
 #[derive(Clone, Debug, Serialize)]
 pub struct Footprint {
-    /// The longest call of the move block that was seen, in seconds.
+    /// The longest call of the move block that was seen, with the adapter's own work, in seconds.
     worst_cycle: f64,
     worst_cycle_share: f64,
     /// No call takes longer.
@@ -30,7 +31,7 @@ impl Footprint {
     /// `worst` is what [`cost`](crate::verify::cost) has measured.
     pub fn new(plc: &Plc, worst: Work) -> Self {
         let (timing, (block, instance)) = (plc.axis.plc.timing, plc.main_block());
-        let worst_cycle = timing.time_of(worst.cost());
+        let worst_cycle = timing.time_of(worst.cost() + work::of_adapter(&plc.axis));
         Self {
             worst_cycle,
             worst_cycle_share: worst_cycle / plc.axis.plc.cycle_time,

@@ -9,9 +9,10 @@ use serde_json::json;
 use super::{CheckFailed, MachineFile, output, progress, segment};
 use crate::config::{Axis, Solver};
 use crate::footprint::{Footprint, microseconds};
+use crate::generate::{self, Target};
 use crate::st::{Arithmetic, LineWork, Source, Work};
+use crate::verify::Plc;
 use crate::verify::cost::{self, Cost, Worst};
-use crate::verify::{self, Plc};
 
 /// How many lines a profile shows of each POU, and how many characters of each.
 const DEAREST_LINES: usize = 3;
@@ -37,7 +38,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let axis = machine_file.load_axis_or_group()?.axis;
-    let sources = verify::sources_with_progress(&axis, progress::show)?;
+    let library = generate::library(&axis, progress::show)?;
+    let sources_for = |target: Target| target.sources(&target.files(&library, &axis)?);
+    let sources = sources_for(Target::Iec)?;
     let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
     let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;
 
@@ -46,7 +49,12 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
     let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
 
-    let footprint = Footprint::new(&plc, cost.any_cycle.work);
+    // Only the vendor's own target has the adapter.
+    let mut vendors = (Target::ALL.into_iter()).filter(|_| axis.plc.adapter.is_some());
+    let with_adapter = (vendors.find(|target| target.check_adapter(&axis).is_ok()))
+        .map(|target| Plc::load(&axis, &sources_for(target)?, Arithmetic::Single))
+        .transpose()?;
+    let footprint = Footprint::new(with_adapter.as_ref().unwrap_or(&plc), cost.any_cycle.work);
     footprint.warning(&axis).iter().for_each(output::warning);
 
     if arguments.json {

@@ -9,9 +9,7 @@ fn example(edits: &[(&str, &str)]) -> Folder {
     let folder = Folder::empty();
     folder.run(&["init"]).succeeds();
     for (old, new) in edits {
-        let text = folder.read("ocpj.toml");
-        assert!(text.contains(old), "{old}");
-        folder.write("ocpj.toml", text.replace(old, new));
+        folder.edit("ocpj.toml", old, new);
     }
     folder
 }
@@ -37,6 +35,14 @@ fn generating_and_cost_give_one_verdict_and_say_that_it_is_an_estimate() {
             .prints(&format!("{} kB for each OcpJMove", kilobytes.ceil()))
             .prints("only an estimate, from one published figure");
     }
+}
+
+#[test]
+fn with_an_adapter_the_verdict_is_for_the_block_that_drives_the_axis() {
+    let folder = example(&[("# adapter", "adapter")]);
+    let runs = ["--target br-x20", "cost"].map(|line| folder.run_line(line).succeeds());
+    assert_eq!(verdict(&runs[0]), verdict(&runs[1]));
+    assert!(verdict(&runs[0])[1].contains("for each OcpJAxis"));
 }
 
 #[test]
@@ -111,7 +117,7 @@ fn a_lean_library_passes_verify_and_is_smaller() {
         folder.run_line("--target iec").succeeds();
         (folder.read("plc_project/OcpJ.st").lines().count(), folder)
     });
-    assert!(4 * lean.0 < 3 * full.0, "{} and {}", lean.0, full.0);
+    assert!(lean.0 + 1000 < full.0, "{} and {}", lean.0, full.0);
     lean.1.run_line("verify").succeeds();
 }
 

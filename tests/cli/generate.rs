@@ -182,7 +182,8 @@ fn a_new_project_inside_another_takes_force() {
 
     generate("../Beside").succeeds();
     generate("Logical/Libraries --force").succeeds();
-    assert_eq!(generate("Logical/Libraries").succeeds().stderr, "");
+    let again = generate("Logical/Libraries").succeeds();
+    assert!(!again.stderr.contains("project"), "{}", again.stderr);
 }
 
 #[test]

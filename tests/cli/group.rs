@@ -70,22 +70,17 @@ fn a_fault_in_a_group_is_told_with_its_cause() {
             "[limits]\n[planner]",
             "limits: each axis",
         ),
+        ("ocpj", "[plc]", "[plc]\nunit = 'm'", "plc.unit: each axis"),
         (
             "ocpj",
-            "[planner]",
-            "[plc]\nunit = 'm'\n[planner]",
-            "plc.unit: each axis",
-        ),
-        (
-            "ocpj",
-            "[planner]",
-            "[plc]\nadapter = 'acp10'\n[planner]",
+            "[plc]",
+            "[plc]\nadapter = 'acp10'",
             "an adapter drives one axis",
         ),
         (
             "ocpj",
-            "[planner]",
-            "[plc]\ncycle_time = '2 ms'\n[planner]",
+            "[plc]",
+            "[plc]\ncycle_time = '2 ms'",
             "but x.toml has 1 ms",
         ),
         (

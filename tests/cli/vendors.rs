@@ -5,7 +5,11 @@ use crate::support::{Folder, Run};
 fn generate(target: &str, top: &str, plc: &str) -> (Folder, Run) {
     let folder = Folder::with_machine("lab-rig");
     folder.write("ocpj.toml", format!("{top}\n{}", folder.read("ocpj.toml")));
-    folder.edit("ocpj.toml", "[plc]", &format!("[plc]\n{plc}"));
+    folder.edit(
+        "ocpj.toml",
+        "[plc]",
+        &format!("[plc]\ntime_budget = '0.2 ms'\noperation_time = '10 ns'\n{plc}"),
+    );
     let run = folder.run(&["--target", target]).succeeds();
     (folder, run)
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::config::{Adapter, Axis, TableForm, test_machine};
-use crate::generate::blocks::work::ADAPTER_WORK;
+use crate::generate::blocks::work::of_adapter;
 use crate::generate::{self, File, SILENT, Target};
 use crate::st::outline::SectionKind;
 use crate::st::syntax::words;
@@ -306,6 +306,10 @@ fn no_adapter_adds_more_work_than_the_budget_keeps_for_it() {
         // Beside the self-test, it calls a move block that is disabled.
         let idle = plc.instantiate("Move").unwrap().call().unwrap().cost();
         let work = own.of_call("OcpJAxis").unwrap() + idle;
-        assert!(work <= ADAPTER_WORK, "{}: {work}", delivery.adapter);
+        assert!(
+            work <= of_adapter(&plc.axis),
+            "{}: {work}",
+            delivery.adapter
+        );
     }
 }

@@ -21,7 +21,7 @@ use crate::st::{Arithmetic, Program, Source, syntax};
 /// landing about ten cycles of work.
 pub const USUAL_WORK_PER_MODE: u64 = 5350;
 /// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks. A test counts it.
-pub const ADAPTER_WORK: u64 = 450;
+const ADAPTER_WORK: u64 = 450;
 /// The work of a state in which a loop has ended. No cycle gets half as much.
 const ENDLESS: u64 = 1_000_000;
 
@@ -35,6 +35,11 @@ struct WorkView {
 
 fn endless_after(works: &[u64], states: usize) -> List<u64> {
     List([works, &vec![ENDLESS; states]].concat())
+}
+
+/// Nothing if `axis` has no adapter.
+pub fn of_adapter(axis: &Axis) -> u64 {
+    axis.plc.adapter.map_or(0, |_| ADAPTER_WORK)
 }
 
 /// Loads blocks as the templates give them.
@@ -109,8 +114,7 @@ fn with_callers(counter: &Counter, mover: u64, enabling: u64) -> Result<u64> {
         let line = counter.without(&["OcpJMove", "OcpJJogKeys", "OcpJSCurve"]);
         test = test.with_cost("OcpJLine", line.call("OcpJLine")? + enabling + mover);
     }
-    let adapter = counter.axis.plc.adapter.map_or(0, |_| ADAPTER_WORK);
-    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + adapter)
+    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + of_adapter(counter.axis))
 }
 
 /// The two calls with which a line enables its path anew. They always run the same way.
