@@ -2,6 +2,7 @@
 
 use super::error::{Error, Problem};
 use super::quantity::format_quantity;
+use super::range::SLACK;
 use super::ranges;
 use super::sized_load::SizedLoad;
 use super::table::Table;
@@ -79,9 +80,8 @@ fn read_modes(tables: &[Table]) -> Result<Vec<Mode>, Error> {
     let mut modes: Vec<Mode> = Vec::new();
     for table in tables {
         let (mode, key) = read_mode(table)?;
-        let is_same = |other: &Mode| {
-            mode.omega.max(other.omega) <= mode.omega.min(other.omega) * ranges::SLACK
-        };
+        let is_same =
+            |other: &Mode| mode.omega.max(other.omega) <= mode.omega.min(other.omega) * SLACK;
         if modes.iter().any(is_same) {
             let problem = Problem::new(
                 "an earlier mode has the same frequency",

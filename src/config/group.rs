@@ -7,13 +7,16 @@ use std::fs;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::axis::{Axis, Method, Travel};
+use super::axis::{Axis, Member, Method, Travel};
+use super::encoding::decode;
 use super::error::{Error, Problem};
 use super::position_unit::PositionUnit;
 use super::quantity::{format_quantity, parse_quantity};
+use super::root::with_root;
+use super::size::read_file;
 use super::table::Table;
 use super::units::Dimension;
-use super::{decode, ranges, read_file, schema, with_root};
+use super::{ranges, schema};
 use crate::motion::shaper::{self, Shaper};
 use crate::motion::{Limits, Mode, Robustness, line};
 
@@ -21,15 +24,6 @@ pub const KEY: &str = "axes";
 const AXES: RangeInclusive<usize> = 2..=6;
 /// Two modes are one if they differ by no more than this share of the frequency.
 const SAME_MODE: f64 = 1e-9;
-
-/// One axis of a group.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Member {
-    pub file: PathBuf,
-    pub axis: Axis,
-    /// The most that it moves for each metre or radian of the path.
-    pub scale: f64,
-}
 
 impl Axis {
     pub fn is_group(&self) -> bool {

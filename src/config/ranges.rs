@@ -1,10 +1,10 @@
 //! The sizes that the generator takes: far beyond real machines, and within what a PLC's
 //! arithmetic can plan.
 
-use super::axis::{Axis, Solver, Travel};
 use super::error::Problem;
 use super::position_unit::PositionUnit;
-use super::quantity::{format_quantity, point_may_group_thousands, without_noise};
+use super::quantity::{format_quantity, without_noise};
+use super::range::{Range, SLACK};
 use super::units::Dimension;
 use crate::motion::{Limits, Mode};
 
@@ -66,121 +66,6 @@ const TABLE_BYTES: f64 = 190e3;
 const TABLE_GROWTH: f64 = 0.6;
 /// Setpoints cannot describe an oscillation with fewer samples than this.
 const FEWEST_CYCLES_PER_PERIOD: f64 = 2.0;
-const ADVISED_CYCLES_PER_PERIOD: f64 = 8.0;
-
-/// Keeps a value that is on a limit from being refused for its rounding error.
-pub const SLACK: f64 = 1.0 + 1e-12;
-
-/// The values that a key takes, both ends included.
-#[derive(Clone, Copy)]
-pub struct Range {
-    pub dimension: Dimension,
-    lowest: f64,
-    highest: f64,
-    /// Few machines reach this.
-    unusual: f64,
-    /// The unit that a bare number of unusual size was most likely meant in.
-    smaller_unit: Option<&'static str>,
-}
-
-impl Range {
-    const fn new(dimension: Dimension, lowest: f64, highest: f64) -> Self {
-        Self {
-            dimension,
-            lowest,
-            highest,
-            unusual: highest,
-            smaller_unit: None,
-        }
-    }
-
-    const fn usually_below(self, unusual: f64) -> Self {
-        Self { unusual, ..self }
-    }
-
-    const fn or_else_in(self, unit: &'static str) -> Self {
-        Self {
-            smaller_unit: Some(unit),
-            ..self
-        }
-    }
-
-    /// On a rotary axis, the same numbers hold in radians.
-    pub fn along(self, unit: PositionUnit) -> Self {
-        Self {
-            dimension: unit.dimension(self.dimension),
-            ..self
-        }
-    }
-
-    pub fn contains(self, value: f64) -> bool {
-        (value * SLACK).max(value / SLACK) >= self.lowest && value <= self.highest * SLACK
-    }
-
-    /// `written` is the value as the file has it.
-    pub fn check(self, value: f64, written: &str) -> Result<f64, Problem> {
-        if self.contains(value) {
-            return Ok(value.clamp(self.lowest, self.highest));
-        }
-        let fault = match value {
-            ..0.0 if self.lowest >= 0.0 => "is negative",
-            0.0 => "is zero",
-            _ if value < self.lowest => "is too small",
-            _ => "is too large",
-        };
-        let mut remedy = format!("give a value from {self}");
-        if (value > 0.0 || self.lowest < 0.0) && written.parse::<f64>().is_ok() {
-            let meaning = format_quantity(value, self.dimension);
-            let example = self.dimension.describe().example;
-            remedy += &format!(
-                "; without a unit this means {meaning} (a unit goes in quotes: \"{example}\")"
-            );
-        }
-        if let Some(doubt) = self.thousands_doubt(value, written) {
-            remedy += &format!("; this {doubt}");
-        }
-        Err(Problem::new(format!("{written} {fault}"), remedy))
-    }
-
-    /// Why `written`, which reads as `value`, may have been meant otherwise. It follows the key.
-    pub fn doubt(self, value: f64, written: &str) -> Option<String> {
-        let is_bare =
-            !written.contains(|c: char| "%°".contains(c) || c.is_alphabetic() && !"eE".contains(c));
-        let smaller_unit = self
-            .smaller_unit
-            .map(|unit| match self.dimension.angle_unit() {
-                Some(_) => unit.replace("mm", "deg"),
-                None => unit.to_owned(),
-            });
-        match smaller_unit {
-            Some(unit) if is_bare && value.abs() >= self.unusual => Some(format!(
-                "is {}; a bare number is in SI units, so write a unit in quotes for anything \
-                 else: \"{written} {unit}\"",
-                format_quantity(value, self.dimension)
-            )),
-            _ => self.thousands_doubt(value, written),
-        }
-    }
-
-    fn thousands_doubt(self, value: f64, written: &str) -> Option<String> {
-        let is_usual = self.contains(1e3 * value) && 1e3 * value.abs() < self.unusual;
-        (is_usual && point_may_group_thousands(written)).then(|| {
-            format!(
-                "is {}, because a point marks decimals; if you mean {}, write it so",
-                format_quantity(value, self.dimension),
-                written.replacen('.', "", 1)
-            )
-        })
-    }
-}
-
-impl std::fmt::Display for Range {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let [lowest, highest] =
-            [self.lowest, self.highest].map(|end| format_quantity(end, self.dimension));
-        write!(f, "{lowest} to {highest}")
-    }
-}
 
 pub fn hertz(mode: &Mode) -> String {
     format_quantity(mode.frequency(), Dimension::Frequency)
@@ -272,57 +157,8 @@ pub fn check_cycle(cycle_time: f64, mode: &Mode) -> Result<(), Problem> {
     })
 }
 
-/// What is allowed in `axis`, but likely to disappoint.
-pub fn warnings(axis: &Axis) -> Vec<String> {
-    let slow = |mode| slow_cycle(axis.plc.cycle_time, mode, ADVISED_CYCLES_PER_PERIOD);
-    let warning = axis.modes.last().and_then(slow).map(|(cause, longest)| {
-        format!(
-            "plc.cycle_time: {cause}, so some ringing may remain; \
-             a cycle of at most {longest} is advised"
-        )
-    });
-    let period = short_period(axis).map(|it| format!("limits.period: {}; {}", it.cause, it.remedy));
-    (warning.into_iter().chain(large_table(axis)).chain(period)).collect()
-}
-
-/// From wrapped positions, no one can tell which way an axis has gone that passes half a turn in a cycle.
-pub fn short_period(axis: &Axis) -> Option<Problem> {
-    let Travel::Endless { period } = axis.travel else {
-        return None;
-    };
-    let step = axis.limits.velocity * axis.plc.cycle_time;
-    let length = |value| axis.plc.unit.format(value, Dimension::Length);
-    (2.0 * step > period).then(|| {
-        Problem::new(
-            format!(
-                "at full speed the axis moves {} in a cycle, which is more than half its period, \
-                 so a drive cannot follow",
-                length(step)
-            ),
-            format!(
-                "give a `period` of at least {}, a lower `velocity` or a shorter `cycle_time`",
-                length(2.0 * step)
-            ),
-        )
-    })
-}
-
-fn large_table(axis: &Axis) -> Option<String> {
-    let kilobytes = oversized_table(&axis.limits, &axis.modes[0])? / 1e3;
-    let choice = match axis.plc.solver {
-        Solver::Table => "solver = \"bisection\" needs no table, but far more time on the PLC",
-        Solver::Bisection { .. } => {
-            "so the PLC bisects, which takes far more time than solver = \"table\""
-        }
-    };
-    Some(format!(
-        "plc.solver: long ramps on a lightly damped frame make the segment table large, \
-         up to about {kilobytes:.0} kB; {choice}"
-    ))
-}
-
 /// If a period has fewer than `wanted` cycles: that fact in words, and the longest cycle that would do.
-fn slow_cycle(cycle_time: f64, mode: &Mode, wanted: f64) -> Option<(String, String)> {
+pub fn slow_cycle(cycle_time: f64, mode: &Mode, wanted: f64) -> Option<(String, String)> {
     let period = 1.0 / mode.frequency();
     let cycles = period / cycle_time * SLACK;
     let time = |seconds| format_quantity(seconds, Dimension::Time);

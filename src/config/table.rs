@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::encoding::is_binary;
 use super::error::{Error, Problem, closest};
 use super::quantity::parse_quantity;
-use super::ranges::Range;
+use super::range::Range;
 
 /// Each table's name and keys. The table without a name is the top of the file.
 pub type Keys = &'static [(&'static str, &'static [&'static str])];

@@ -1,7 +1,8 @@
 //! How fast the user's CPU is, and how much of a cycle the blocks may take.
 
 use super::error::Error;
-use super::ranges::{self, SLACK};
+use super::range::SLACK;
+use super::ranges;
 use super::table::Table;
 
 /// The 326 µs that the paper's authors measured on an X20CP1585, over the work of our baseline.

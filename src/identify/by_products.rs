@@ -3,9 +3,8 @@
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-use super::finding::{CERTAIN_ENERGY, Finding, Kind, extremes, strong_rates};
+use super::finding::{CERTAIN_ENERGY, Finding, Kind, WIDEST_SPREAD, extremes, strong_rates};
 use super::fit::Fit;
-use super::search::WIDEST_SPREAD;
 use super::wave::Wave;
 
 const HIGHEST_HARMONIC: u8 = 12;

@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+use super::identification::{Decay, Identification};
 use super::model::Model;
 use super::samples::Samples;
+use super::signal::{FEWEST_SAMPLES, Signal};
 use super::spectrum::Spectrum;
-use super::{Decay, FEWEST_SAMPLES, Identification, Signal};
 use crate::plot::{self, BLUE, Chart, GREEN, Panel, Pen, PlotError, RED, Scale, Series};
 
 /// A few for each pixel of the chart's width.

@@ -1,12 +1,12 @@
 //! Why modes that were found should not be relied on.
 
 use super::by_products::is_square;
-use super::finding::extremes;
+use super::estimate::{Estimate, Suspicion};
+use super::finding::{WIDEST_SPREAD, extremes};
 use super::fit::Fit;
 use super::samples::quantile;
-use super::search::WIDEST_SPREAD;
+use super::signal::Signal;
 use super::slips::has_lost_samples;
-use super::{Estimate, Signal, Suspicion};
 
 /// Below this share of ringing in what is fitted, the user should look at the plot.
 const GOOD_FIT: f64 = 0.9;

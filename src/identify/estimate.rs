@@ -3,12 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::by_products::{is_drift, source};
-use super::finding::{Finding, extremes, strong_rates};
+use super::finding::{Finding, MOST_MODES, WEAKEST_MODE, WIDEST_SPREAD, extremes, strong_rates};
 use super::fit::Fit;
-use super::search::WIDEST_SPREAD;
 use super::shift::is_found_again;
+use super::signal::Signal;
 use super::wave::damping_ratio;
-use super::{MOST_MODES, Signal, WEAKEST_MODE};
 
 /// A mode as measured. Uncertainties are standard deviations.
 #[derive(Clone, Copy, Debug, serde::Serialize)]

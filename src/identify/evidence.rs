@@ -4,9 +4,9 @@
 //! merge into what surrounds them, while a free decay goes on until it has died out or something
 //! strikes the frame.
 
-use super::Signal;
 use super::fit::{Fit, MODEL_ERROR};
 use super::samples::{Samples, quantile};
+use super::signal::Signal;
 use super::spectrum::Swing;
 
 /// A decay has died out at this share of its first amplitude.

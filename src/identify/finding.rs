@@ -9,6 +9,11 @@ use super::samples::{Samples, sum_of_squares};
 use super::spectrum::noise_near;
 use super::wave::{Wave, damping_ratio};
 
+/// A mode's frequency may differ by this share between two decays.
+pub const WIDEST_SPREAD: f64 = 0.12;
+pub const MOST_MODES: usize = 4;
+/// Unless a count is asked for, a mode needs this share of the strongest one's amplitude.
+pub const WEAKEST_MODE: f64 = 0.03;
 /// A wave's energy over the noise's variance. The best wave in pure noise reaches about 25.
 pub const CLEAR_ENERGY: f64 = 50.0;
 /// The same for the strongest mode. It is the best of many windows, which coloured noise can fake.

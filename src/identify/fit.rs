@@ -2,20 +2,15 @@
 
 use std::ops::Range;
 
-use super::by_products::source;
-use super::finding::{CONVINCING_ENERGY, Finding, Kind};
+use super::finding::{Finding, Kind, WEAKEST_MODE};
 use super::grow::grow;
 use super::model::{Model, RESOLUTION};
 use super::samples::Samples;
+use super::signal::Signal;
 use super::wave::Wave;
-use super::{Signal, WEAKEST_MODE};
 
-/// The standard deviation of the frequency, as a share of it.
-const CONVINCING_PRECISION: f64 = 0.012;
 /// No real frame follows the model more closely than this share of its amplitude.
 pub const MODEL_ERROR: f64 = 0.02;
-/// Beyond this share the model does not describe the signal.
-const WORST_MISFIT: f64 = 0.4;
 /// The strong part of a decay ends at this share of its first amplitude. In the tail, friction and
 /// the sensor show more than the frame.
 const TAIL: f64 = 0.03;
@@ -198,30 +193,5 @@ impl Fit {
             .map(periods)
             .fold(0.0, f64::max);
         near <= 4 && most_periods > 3.0 * self.complexity() - 1.5
-    }
-
-    /// Whether the stretch, taken alone, looks like a free decay.
-    pub fn is_acceptable(&self) -> bool {
-        let duration = self.samples.duration;
-        // Each further part of the model may have soaked up noise, which then seems lower than it is.
-        let convinces = |mode: &Finding| {
-            mode.significance > CONVINCING_ENERGY * self.complexity()
-                && mode.deviation.im < CONVINCING_PRECISION * mode.wave.omega()
-        };
-        let main = self.main();
-        let outweighs = |finding: &Finding| match finding.kind {
-            Kind::Mode => false,
-            Kind::Growing | Kind::Gliding => finding.energy > 0.5 * main.energy,
-            // A tone that wavers has faint companions, and those that fade slowly are among them.
-            Kind::Steady => {
-                finding.energy > main.energy
-                    && (main.wave.fade(duration) > 0.3
-                        || main.wave.amplitude() < 0.2 * finding.wave.amplitude())
-            }
-        };
-        self.modes().any(convinces)
-            && !self.findings.iter().any(outweighs)
-            && source(main, self).is_none_or(|source| source.kind == Kind::Mode)
-            && self.misfit() < WORST_MISFIT * WORST_MISFIT * self.ringing
     }
 }

@@ -4,13 +4,13 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::finding::{
-    CLEAR_ENERGY, CONVINCING_ENERGY, Finding, Kind, are_resolved, is_slow, judge,
+    CLEAR_ENERGY, CONVINCING_ENERGY, Finding, Kind, MOST_MODES, are_resolved, is_slow, judge,
 };
 use super::model::Model;
 use super::samples::{Samples, sum_of_squares};
+use super::signal::Signal;
 use super::spectrum::{noise_near, project, strongest_wave};
 use super::wave::Wave;
-use super::{MOST_MODES, Signal};
 
 /// Four modes, and room for mains hum and harmonics.
 const MOST_WAVES: usize = 8;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::samples::{Samples, detrended, quantile, regression};
+use super::signal::{FEWEST_SAMPLES, Signal};
 use super::spectrum::Swing;
 use super::survey::Piece;
 use super::wave::Wave;
-use super::{FEWEST_SAMPLES, Signal};
 
 /// Bounds the work of a look at a whole signal.
 const MOST_POINTS: usize = 200_000;

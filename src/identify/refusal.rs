@@ -1,6 +1,6 @@
 //! Why a recording gives no mode.
 
-use super::FEWEST_SAMPLES;
+use super::signal::FEWEST_SAMPLES;
 use crate::config::rounded;
 
 const HOW_TO_RECORD: &str = "\n  help: switch off what drives the frame, strike it once or end a \

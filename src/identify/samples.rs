@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Signal;
+use super::signal::Signal;
 
 /// A stretch of a signal, thinned to a budget so that a fit's cost does not grow with the file.
 ///

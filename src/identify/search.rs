@@ -6,12 +6,14 @@
 use std::ops::Range;
 
 use super::evidence::{FADED, FEWEST_PERIODS, are_free_decays, ends_freely};
-use super::finding::{CERTAIN_ENERGY, Finding, Kind};
+use super::finding::{CERTAIN_ENERGY, Finding, Kind, WIDEST_SPREAD};
 use super::fit::Fit;
-use super::shift::shows;
+use super::proposals;
+use super::refusal::NoMode;
+use super::shift::{shows, whole_decay};
+use super::signal::Signal;
 use super::survey::Survey;
 use super::window::{Stretch, TRIAL_BUDGET};
-use super::{NoMode, Signal, proposals};
 
 /// Samples for the fits that give the answer, all together.
 const FINAL_BUDGET: usize = 20_000;
@@ -22,8 +24,6 @@ const MOST_LEADS: usize = 4;
 const MOST_DECAYS: usize = 24;
 /// How many places may prove to hold no further decay.
 const MOST_MISSES: usize = 8;
-/// A mode's frequency may differ by this share between two decays.
-pub const WIDEST_SPREAD: f64 = 0.12;
 
 /// The free decays, the best to judge by first. There is at least one.
 pub fn free_decays(signal: Signal) -> Result<Vec<Fit>, NoMode> {
@@ -39,7 +39,7 @@ pub fn free_decays(signal: Signal) -> Result<Vec<Fit>, NoMode> {
         let Some(lead) = best_lead(fits, &mut leads) else {
             break;
         };
-        let first = stretch.widened(lead);
+        let first = whole_decay(stretch, lead);
         leads.retain(|lead| {
             !(first.from()..first.to()).contains(&(lead.from().midpoint(lead.to())))
         });
@@ -87,7 +87,7 @@ pub fn chosen_decay(stretch: Stretch) -> Result<Fit, NoMode> {
         .filter(|window| is_new(window, &mut tried) && !survey.glides_through(window))
         .filter_map(|window| stretch.trial(window, None));
     let lead = best_lead(fits, &mut Vec::new()).ok_or_else(|| survey.reason())?;
-    Ok(polished(signal, stretch.widened(lead), FINAL_BUDGET))
+    Ok(polished(signal, whole_decay(stretch, lead), FINAL_BUDGET))
 }
 
 /// Whether the search, had it started from `fit`, would have found a free decay that has begun
@@ -95,7 +95,7 @@ pub fn chosen_decay(stretch: Stretch) -> Result<Fit, NoMode> {
 pub fn lies_in_a_free_decay(signal: Signal, fit: &Fit) -> bool {
     let stretch = Stretch::free(signal);
     let lead = stretch.trial(fit.samples.window.clone(), Some(&fit.model));
-    lead.map(|lead| stretch.widened(lead))
+    lead.map(|lead| whole_decay(stretch, lead))
         .filter(|decay| decay.from() < fit.from() + decay.main().wave.period() / 2.0)
         .and_then(|decay| confirmed(signal, &Survey::of(signal), decay))
         .is_some()
@@ -173,7 +173,7 @@ fn with_further_decays(signal: Signal, first: Fit) -> Vec<Fit> {
             .chain([shortest.clone()])
             .filter_map(|window| stretch.trial(window, None))
             .filter(is_like);
-        let found = best_lead(fits, &mut Vec::new()).map(|lead| stretch.widened(lead));
+        let found = best_lead(fits, &mut Vec::new()).map(|lead| whole_decay(stretch, lead));
         match found.filter(|fit| is_like(fit) && ends_freely(signal, fit)) {
             Some(fit) => decays.push(fit.placed_in(signal)),
             None => misses.push(time),

@@ -1,8 +1,8 @@
 //! Undoes what a sensor and its logger do to a signal: they hold, spike, clip and count.
 
-use super::Signal;
 use super::finding::extremes;
 use super::samples::{quantile, regression};
+use super::signal::Signal;
 
 /// A spike bends the signal this many times as sharply as any sample nearby. Noise stays below 4.
 const SPIKE: f64 = 6.0;

@@ -6,9 +6,9 @@
 use super::finding::{CLEAR_ENERGY, CONVINCING_ENERGY, Finding};
 use super::fit::{Fit, MODEL_ERROR};
 use super::samples::{detrended, sum_of_squares};
+use super::signal::{FEWEST_SAMPLES, Signal};
 use super::wave::damping_ratio;
 use super::window::Stretch;
-use super::{FEWEST_SAMPLES, Signal};
 
 /// Each step passes at least one corner of a move, and an S-curve has eight.
 const MOST_STEPS: usize = 8;
@@ -29,9 +29,10 @@ const BRIEF: f64 = 2.5;
 /// A fit fails at a place where it leaves this many times the mean square that a later fit leaves.
 const LOCAL_MISFIT: f64 = 3.0;
 
-/// The fit of the ringing after the last move that `fit` reaches into. Its `from` is where that move
-/// ends. This is `fit` itself if nothing disturbs the frame in its window.
-pub fn after_last_move(stretch: Stretch, mut fit: Fit) -> Fit {
+/// The fit of the whole decay in which `lead` lies. If that reaches into a move, its `from` is where
+/// the last move ends.
+pub fn whole_decay(stretch: Stretch, lead: Fit) -> Fit {
+    let mut fit = stretch.widened(lead);
     for _ in 0..MOST_STEPS {
         let Some(later) = after_a_disturbance(stretch, &fit) else {
             break;

@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::estimate::Estimate;
 use super::evidence::FADED;
 use super::finding::extremes;
 use super::fit::Fit;
 use super::samples::quantile;
-use super::{Estimate, Signal};
+use super::signal::Signal;
 
 /// Periods from one look at the ringing to the next. At a whole number, what other waves add to a
 /// look could show in the phase alone.

@@ -7,9 +7,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use super::Signal;
 use super::model::Model;
 use super::samples::{Samples, detrended, sum_of_squares};
+use super::signal::Signal;
 use super::wave::{Wave, turn};
 
 /// Three times as many fill a transform of 4096.
@@ -186,4 +186,11 @@ pub fn noise_near(wave: &Wave, samples: &Samples, residuals: &[f64]) -> f64 {
     }
     let power: f64 = sums.as_flattened().iter().map(Complex64::norm_sqr).sum();
     power / (2.0 * NEIGHBOURS as f64 * weight)
+}
+
+impl Signal<'_> {
+    pub(super) fn swing(&self, from: f64, duration: f64, omega: f64) -> Swing {
+        let window = self.index_at(from)..self.index_at(from + duration);
+        Swing::of(self.times, window, omega, |index| self.values[index])
+    }
 }

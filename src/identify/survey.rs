@@ -6,10 +6,11 @@ use std::ops::Range;
 use super::finding::{Kind, extremes};
 use super::fit::Fit;
 use super::model::Model;
+use super::refusal::NoMode;
 use super::samples::{Samples, quantile, sum_of_squares};
+use super::signal::{FEWEST_SAMPLES, Signal};
 use super::spectrum::{Spectrum, project};
 use super::wave::Wave;
-use super::{FEWEST_SAMPLES, NoMode, Signal};
 
 /// A slow sweep shows in a few long pieces, and a fast one in many short ones.
 const PIECE_COUNTS: [usize; 3] = [12, 32, 96];

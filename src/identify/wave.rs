@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::samples::weighted_regression;
+use super::signal::Signal;
 
 /// How many points stand for a wave's course.
 const COURSE_POINTS: usize = 48;
@@ -242,5 +243,19 @@ impl Wave {
         let value = self.start * basis;
         let [first, second] = self.bend.map_or([0.0; 2], |bend| bend.integrals(elapsed));
         [basis, value * elapsed, value * first, value * second]
+    }
+}
+
+impl Signal<'_> {
+    /// The values less `waves`, which have their amplitudes at the time `origin`.
+    pub(super) fn values_without(&self, waves: &[Wave], origin: f64) -> Vec<f64> {
+        let rest = |(time, value): (&f64, &f64)| {
+            value
+                - waves
+                    .iter()
+                    .map(|wave| wave.value(time - origin))
+                    .sum::<f64>()
+        };
+        self.times.iter().zip(self.values).map(rest).collect()
     }
 }

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::finding::CONVINCING_ENERGY;
+use super::finding::{CONVINCING_ENERGY, MOST_MODES};
 use super::fit::{Fit, MODEL_ERROR};
 use super::model::Model;
-use super::shift::after_last_move;
-use super::{FEWEST_SAMPLES, MOST_MODES, Signal};
+use super::signal::{FEWEST_SAMPLES, Signal};
 
 /// Samples for each trial fit.
 pub const TRIAL_BUDGET: usize = 800;
@@ -57,7 +56,7 @@ impl<'a> Stretch<'a> {
             };
             fit = self.settled(richer);
         }
-        after_last_move(*self, fit)
+        fit
     }
 
     /// Moves the window to where the signal follows the fit, and fits again, until it stays.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use strum::{Display, EnumString, VariantArray};
 
-use super::syntax::words;
+use super::tokens::words;
 
 /// A fixed count, and a new line for each row, so that a changed value changes one line.
 const VALUES_PER_LINE: usize = 6;

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use fastrand::Rng;
 
+use super::cycle_kind::Cycle;
 use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs, line};
 use crate::motion::{log_uniform, samples};
 use crate::st::{Instance, LineWork, Work};
@@ -15,6 +16,8 @@ const FOLLOWED_CYCLES: usize = 1500;
 /// So many moves are changed on their way, and then followed for that many cycles.
 const CHANGED_MOVES: usize = 120;
 const CHANGED_CYCLES: usize = 400;
+/// A group gets random commands for so many cycles.
+const LINE_CYCLES: u64 = 100_000;
 
 /// The worst call of one kind.
 #[derive(Clone, Debug, Default)]
@@ -40,16 +43,6 @@ pub struct Cost {
     pub table_bytes: usize,
     /// Only the work of `any_cycle` is wanted, and so no lines and no plain setpoints.
     is_brief: bool,
-}
-
-/// What a cycle of the move block counts as, beside [`Cost::any_cycle`].
-#[derive(Clone, Copy)]
-pub(super) enum Cycle {
-    Start,
-    Setpoint,
-    SetpointWithChangedInputs,
-    Change,
-    Other,
 }
 
 impl Worst {
@@ -86,7 +79,12 @@ pub fn of_any_cycle(plc: &Plc) -> Result<Work> {
 
 fn with_moves(plc: &Plc, mut cost: Cost) -> Result<Cost> {
     if plc.axis.is_group() {
-        line::measure(plc, &mut cost)?;
+        line::sweep(plc, LINE_CYCLES, Rng::with_seed(0), &mut |block, kind| {
+            let before = cost.keep(&block.instance);
+            let outputs = block.cycle()?;
+            cost.record(before.as_ref(), outputs.work, kind)?;
+            Ok(outputs)
+        })?;
         return Ok(cost);
     }
     let mut block = MoveBlock::new(plc)?;
@@ -206,16 +204,11 @@ impl Cost {
     }
 
     /// What [`Self::record`] needs of a block before its call.
-    pub(super) fn keep<'a>(&self, block: &Instance<'a>) -> Option<Instance<'a>> {
+    fn keep<'a>(&self, block: &Instance<'a>) -> Option<Instance<'a>> {
         (!self.is_brief).then(|| block.clone())
     }
 
-    pub(super) fn record(
-        &mut self,
-        before: Option<&Instance>,
-        work: Work,
-        kind: Cycle,
-    ) -> Result<()> {
+    fn record(&mut self, before: Option<&Instance>, work: Work, kind: Cycle) -> Result<()> {
         self.any_cycle.record(before, work)?;
         match kind {
             Cycle::Start => self.move_start.record(before, work),

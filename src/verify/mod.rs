@@ -6,6 +6,7 @@ mod changed_moves;
 mod commands;
 pub mod cost;
 mod course;
+mod cycle_kind;
 mod in_words;
 mod inputs;
 mod line;

@@ -9,10 +9,14 @@ use std::ops::Range;
 use toml_edit::{ArrayOfTables, Document, Item, Table, TableLike, Value};
 
 use self::splice::Edits;
+use super::axis::Axis;
 use super::encoding::{decode, plain_text};
+use super::error::Error;
+use super::load::parse;
+use super::quantity::{parse_quantity, rounded};
 use super::sized_load::SizedLoad;
 use super::table::Source;
-use super::{Axis, Dimension, Error, parse, parse_quantity, rounded};
+use super::units::Dimension;
 
 /// What a measurement gives of a `[[mode]]`.
 const KEYS: [&str; 2] = ["frequency", "damping_ratio"];

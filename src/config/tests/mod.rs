@@ -4,7 +4,9 @@ mod refused;
 mod rotary;
 mod travel;
 
-use super::{Axis, Error, parse};
+use super::error::Error;
+use super::load::parse_with_warnings;
+use super::{Axis, parse};
 
 /// Sets every key that takes a number.
 const MEASURED: &str = r#"name = "AxisX"

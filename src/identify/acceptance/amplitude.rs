@@ -6,9 +6,9 @@ use std::f64::consts::TAU;
 
 use super::window_fit::{self, REACH, WindowFit};
 use super::{ModeRinging, OtherWave, usual_step};
-use crate::identify::Signal;
 use crate::identify::finding::{Finding, Kind};
 use crate::identify::fit::Fit;
+use crate::identify::signal::Signal;
 use crate::identify::wave::Wave;
 use crate::motion::Mode;
 

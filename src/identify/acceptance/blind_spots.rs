@@ -2,9 +2,9 @@
 
 use super::Unmeasurable;
 use super::window_fit::FEWEST_SAMPLES;
-use crate::identify::Signal;
 use crate::identify::finding::extremes;
 use crate::identify::samples::quantile;
+use crate::identify::signal::Signal;
 
 /// Clipped ringing looks like a move, and only its tail is measured. That tail still swings this
 /// share of the way to the rail, which is what one period leaves at a damping ratio of 0.2.

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use super::Unmeasurable;
 use super::window_fit::{FEWEST_SAMPLES, WindowFit, is_within_reach};
-use crate::identify::Signal;
 use crate::identify::finding::{Finding, Kind};
 use crate::identify::fit::{Fit, MODEL_ERROR};
 use crate::identify::samples::quantile;
+use crate::identify::signal::Signal;
 use crate::identify::wave::Wave;
 use crate::identify::window::TRIAL_BUDGET;
 use crate::motion::Mode;

@@ -4,10 +4,10 @@
 
 use std::f64::consts::TAU;
 
-use crate::identify::Signal;
 use crate::identify::finding::HIGHEST_FREQUENCY;
 use crate::identify::model::Model;
 use crate::identify::samples::Samples;
+use crate::identify::signal::Signal;
 use crate::identify::spectrum::{project, strongest_wave};
 use crate::identify::wave::{NEAR, Wave};
 use crate::motion::Mode;

@@ -2,11 +2,11 @@
 
 use std::io::BufRead;
 
+use super::channel::{ReadOptions, Recording};
 use super::dialect::Dialect;
 use super::error::Error;
 use super::layout::{Channel, TimeUnit, Timing, choose};
 use super::rows::Rows;
-use super::{ReadOptions, Recording};
 
 /// What parts its cells, if `lines` are the start of a trace.
 pub fn separator(lines: &[&str]) -> Option<char> {

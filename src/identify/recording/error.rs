@@ -1,6 +1,8 @@
 //! Why a recording cannot be read.
 
-use super::{MOST_BYTES, MOST_ROWS};
+pub const MOST_BYTES: u64 = 1_000_000_000;
+/// Bounds memory where a pipe has no size, or rows are very short.
+pub const MOST_ROWS: usize = 50_000_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -1,5 +1,6 @@
 //! From the files that tools export to times and values.
 
+mod channel;
 mod codesys;
 mod dialect;
 mod error;
@@ -14,43 +15,17 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::Path;
 
+pub use channel::{ReadOptions, Recording};
 pub use error::Error;
 pub use layout::TimeUnit;
 
+use self::error::MOST_BYTES;
 use self::layout::{Channel, Layout, Timing, choose};
 use self::rows::Rows;
 use crate::config::{Decoded, is_binary};
 
-const MOST_BYTES: u64 = 1_000_000_000;
-/// Bounds memory where a pipe has no size, or rows are very short.
-const MOST_ROWS: usize = 50_000_000;
 /// A quoted cell may span a few lines. A row with more than this has lost its closing quotation mark.
 const MOST_LINE_ENDS_IN_A_ROW: usize = 8;
-
-/// What the user has settled. What is `None` is found from the file.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub column: Option<String>,
-    pub sample_time: Option<f64>,
-    pub time_unit: Option<TimeUnit>,
-}
-
-/// One channel of a file.
-#[derive(Debug, Default)]
-pub struct Recording {
-    pub name: String,
-    /// Empty where the file names none.
-    pub unit: String,
-    /// In seconds, never falling.
-    pub times: Vec<f64>,
-    pub values: Vec<f64>,
-    /// The file names no unit of time, so it was taken as seconds.
-    pub assumes_seconds: bool,
-    /// The file has no times, but states this step.
-    pub stated_step: Option<f64>,
-    /// What the user should know about how the file was read.
-    pub notes: Vec<String>,
-}
 
 impl Recording {
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, Error> {

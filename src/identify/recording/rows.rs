@@ -1,9 +1,9 @@
 //! Gathers the rows of one channel, and puts their times in seconds.
 
+use super::channel::{ReadOptions, Recording};
 use super::dialect::Dialect;
-use super::error::Error;
+use super::error::{Error, MOST_ROWS};
 use super::layout::{Channel, TimeUnit, Timing, split_unit};
-use super::{MOST_ROWS, ReadOptions, Recording};
 use crate::config::rounded;
 use crate::identify::sensor::even_out;
 

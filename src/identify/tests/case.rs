@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 
-use crate::identify::{Estimate, Identification, Measured, NoMode, Request, identify};
+use crate::identify::estimate::Estimate;
+use crate::identify::refusal::NoMode;
+use crate::identify::{Identification, Measured, Request, identify};
 use crate::motion::{Mode, log_uniform};
 
 /// A ring-down that starts at time 0, with the usual faults of a recording.

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::case::gaussian;
 use super::kinds::{Draw, Kind, normalised, outcome, ringing};
-use crate::identify::Estimate;
+use crate::identify::estimate::Estimate;
 
 /// A move's acceleration at a time from its start, and its duration. Times are in periods.
 fn profile(draw: &mut Draw) -> (impl Fn(f64) -> f64 + Copy + use<>, f64) {

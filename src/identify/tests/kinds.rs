@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::case::gaussian;
-use crate::identify::{Identification, Measured, NoMode, Request, identify};
+use crate::identify::refusal::NoMode;
+use crate::identify::{Identification, Measured, Request, identify};
 use crate::motion::log_uniform;
 
 /// Draws the values of a recording, and changes `Draw::modes` where they are others.

@@ -6,7 +6,9 @@ mod kinds;
 use std::f64::consts::TAU;
 
 use self::case::{Case, Lead, one_mode, seeds, sweep};
+use super::refusal::NoMode;
 use super::*;
+use crate::config::WIDEST_TOLERANCE;
 use crate::motion::log_uniform;
 
 #[test]

@@ -2,10 +2,11 @@
 
 use super::expressions::{expression, range};
 use super::node::Node;
-use super::{
+use super::tree::{
     Declaration, Expression, ExpressionKind, Initialiser, Kind, Literal, Name, Role, TypeSpecifier,
-    Unit, VariableDeclaration, names, statements,
+    Unit, VariableDeclaration,
 };
+use super::{names, statements};
 use crate::st::error::Result;
 
 /// Appends a file's declarations.

@@ -1,7 +1,7 @@
 //! Reads expressions and literals.
 
 use super::node::Node;
-use super::{Call, Comparison, Expression, ExpressionKind, Literal, Operator};
+use super::tree::{Call, Comparison, Expression, ExpressionKind, Literal, Operator};
 use crate::st::error::Result;
 
 pub fn expression(node: Node) -> Result<Expression> {

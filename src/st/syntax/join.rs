@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::{Declaration, Kind, Unit};
+use super::tree::{Declaration, Kind, Unit};
 use crate::st::error::Result;
 
 /// Declarations with distinct names, in which every POU is whole.

@@ -10,19 +10,18 @@ mod outline;
 mod parse;
 mod prepare;
 mod statements;
-mod tokens;
 mod tree;
 mod walk;
 
+pub use super::tokens::{replace_words, with_global_sections, words};
 pub use names::{is_among, reserved_as};
-pub use tokens::{replace_words, with_global_sections, words};
 pub use tree::*;
 pub use walk::expressions_in;
 
 use self::node::Node;
-use super::Source;
 use super::error::{Location, Result};
 use super::outline::Outline;
+use super::source::Source;
 
 /// Parses all sources and joins the POUs that are spread over two of them.
 pub fn read(sources: &[Source]) -> Result<Vec<Declaration>> {

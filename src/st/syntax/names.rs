@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::Name;
+use super::tree::Name;
 use crate::st::error::Result;
 
 /// Automation Studio's default limit.

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::Name;
+use super::tree::Name;
 use crate::st::error::{Location, Result};
 
 /// Bounds the recursion of every later pass over statements and expressions.

@@ -1,9 +1,9 @@
 //! Reads declarations with their comments, and bodies as they are laid out.
 
 use super::node::Node;
-use super::tokens::{Token, tokens};
 use crate::st::error::Result;
 use crate::st::outline::{Comment, Outline, Pou, Struct, VariableLine};
+use crate::st::tokens::{Token, tokens};
 
 pub fn read(file: Node) -> Result<Outline> {
     let mut outline = Outline::default();

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::names;
-use super::tokens::{Token, tokens};
 use crate::st::error::{Location, Result};
+use crate::st::tokens::{Token, tokens};
 
 /// `text` with its comments blanked, so that every other character keeps its place.
 pub fn prepare(text: &str, start: &Location) -> Result<String> {

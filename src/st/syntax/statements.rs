@@ -2,7 +2,7 @@
 
 use super::expressions::{call, expression, range};
 use super::node::Node;
-use super::{Clause, Expression, For, Statement, StatementKind};
+use super::tree::{Clause, Expression, For, Statement, StatementKind};
 use crate::st::error::Result;
 
 /// The statements among the children of `node`.

@@ -1,6 +1,6 @@
 //! Lists expressions, for rules that do not care where one stands.
 
-use super::{Call, Expression, ExpressionKind, Statement, StatementKind};
+use super::tree::{Call, Expression, ExpressionKind, Statement, StatementKind};
 
 /// Every expression in `statements`, with all its parts.
 pub fn expressions_in(statements: &[Statement]) -> Vec<&Expression> {

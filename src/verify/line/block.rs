@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::leg::way;
-use crate::config::Member;
+use crate::config::{Axis, Member};
+use crate::generate::blocks::motion::period;
 use crate::motion::State;
 use crate::st::{Instance, Variable, Work};
 use crate::verify::{Input, MoveBlock, Plc};
@@ -193,5 +193,18 @@ impl<'a> LineBlock<'a> {
     pub fn command(&mut self, target: &[f64]) {
         self.set_all(Input::Target, target);
         self.set(Input::Execute, 1.0);
+    }
+}
+
+/// The shorter way between two positions of `axis`, in the blocks' unit.
+pub fn way(axis: &Axis, from: f64, to: f64) -> f64 {
+    let Some(period) = period(axis) else {
+        return to - from;
+    };
+    // Exact, so that half a turn goes the same way as in the block.
+    match (to - from) % period {
+        way if way > period / 2.0 => way - period,
+        way if way <= -period / 2.0 => way + period,
+        way => way,
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::LineOutputs;
+use super::block::{LineOutputs, way};
 use crate::config::Axis;
 use crate::generate::blocks::motion::period;
 use crate::motion::State;
@@ -15,19 +15,6 @@ use crate::verify::moves::check_limits;
 
 /// How far rounding may carry a setpoint off the line, as a share of the positions.
 const ROUNDING: f64 = 2e-15;
-
-/// The shorter way between two positions of `axis`, in the blocks' unit.
-pub fn way(axis: &Axis, from: f64, to: f64) -> f64 {
-    let Some(period) = period(axis) else {
-        return to - from;
-    };
-    // Exact, so that half a turn goes the same way as in the block.
-    match (to - from) % period {
-        way if way > period / 2.0 => way - period,
-        way if way <= -period / 2.0 => way + period,
-        way => way,
-    }
-}
 
 /// One axis on its way.
 struct Track<'a> {

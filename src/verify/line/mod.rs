@@ -1,6 +1,7 @@
 //! Drives and judges `OcpJLine`, the block of a group. Its path is verified like any axis.
 
 mod block;
+mod figures;
 mod leg;
 mod sweep;
 #[cfg(test)]
@@ -9,10 +10,11 @@ mod tests;
 use anyhow::{Result, ensure};
 pub use block::{LineBlock, LineOutputs, Port};
 use fastrand::Rng;
+pub use figures::LineFigures;
 use serde::Serialize;
+pub use sweep::sweep;
 
 use super::Plc;
-use super::cost::Cost;
 use super::in_words::numbers;
 use crate::config::Axis;
 use crate::generate::blocks::line::longest_move;
@@ -20,27 +22,6 @@ use crate::motion::samples;
 
 /// The table of times has these shares of each axis's longest move.
 const TIMED_SHARES: [f64; 3] = [0.01, 0.1, 1.0];
-const COSTED_CYCLES: u64 = 100_000;
-
-/// The worst that a sweep has seen.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub struct LineFigures {
-    pub moves: usize,
-    /// The farthest that a setpoint was from the line, as a share of its axis's stroke.
-    pub off_line: f64,
-    /// The largest difference of an axis's setpoints, as a share of its limit.
-    pub limit_share: f64,
-}
-
-impl LineFigures {
-    pub fn merge(self, other: Self) -> Self {
-        Self {
-            moves: self.moves + other.moves,
-            off_line: self.off_line.max(other.off_line),
-            limit_share: self.limit_share.max(other.limit_share),
-        }
-    }
-}
 
 #[derive(Clone, Debug, Serialize)]
 pub struct LineTime {
@@ -55,19 +36,8 @@ pub struct LineTime {
 /// `None` unless the library is a group's.
 pub fn run(plc: &Plc, cycles: u64, random: Rng) -> Result<Option<LineFigures>> {
     (plc.axis.is_group())
-        .then(|| sweep::sweep(plc, cycles, random, &mut |block, _| block.cycle()))
+        .then(|| sweep(plc, cycles, random, &mut |block, _| block.cycle()))
         .transpose()
-}
-
-/// Adds the cycles of the block to `cost`.
-pub fn measure(plc: &Plc, cost: &mut Cost) -> Result<()> {
-    sweep::sweep(plc, COSTED_CYCLES, Rng::with_seed(0), &mut |block, kind| {
-        let before = cost.keep(&block.instance);
-        let outputs = block.cycle()?;
-        cost.record(before.as_ref(), outputs.work, kind)?;
-        Ok(outputs)
-    })?;
-    Ok(())
 }
 
 /// The times of short, middling and long moves of each axis alone and of all together.

@@ -4,13 +4,14 @@ use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use strum::VariantArray;
 
-use super::leg::{Leg, way};
-use super::{LineBlock, LineFigures, LineOutputs};
+use super::block::{LineBlock, LineOutputs, way};
+use super::figures::LineFigures;
+use super::leg::Leg;
 use crate::config::{Axis, Member};
 use crate::generate::blocks::line::longest_move;
 use crate::generate::blocks::motion::{period, positions};
 use crate::motion::{State, log_uniform, s_curve, samples};
-use crate::verify::cost::Cycle;
+use crate::verify::cycle_kind::Cycle;
 use crate::verify::in_words::numbers;
 use crate::verify::inputs::{Knob, one_of};
 use crate::verify::{Input, Plc};

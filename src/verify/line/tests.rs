@@ -148,12 +148,12 @@ fn soak_random_lines() {
 #[test]
 fn half_a_turn_goes_forwards() {
     let table = test_machine("indexing-table");
-    assert_eq!(leg::way(&table, 180.0, 0.0), 180.0);
+    assert_eq!(block::way(&table, 180.0, 0.0), 180.0);
     assert_eq!(
-        leg::way(&table, 0.0, 180.0_f64.next_up()),
+        block::way(&table, 0.0, 180.0_f64.next_up()),
         -360.0 + 180.0_f64.next_up()
     );
-    assert_eq!(leg::way(&table, 1070.0, 10.0), 20.0);
+    assert_eq!(block::way(&table, 1070.0, 10.0), 20.0);
 }
 
 #[test]

@@ -1,0 +1,11 @@
+//! The kinds of cycle whose work is measured apart.
+
+/// What a cycle of the move block counts as, beside any cycle.
+#[derive(Clone, Copy)]
+pub enum Cycle {
+    Start,
+    Setpoint,
+    SetpointWithChangedInputs,
+    Change,
+    Other,
+}
