@@ -25,6 +25,8 @@ pub struct Footprint {
     /// The one that the user's program calls.
     block: String,
     instance: Memory,
+    #[serde(skip)]
+    is_lean: bool,
 }
 
 impl Footprint {
@@ -40,6 +42,7 @@ impl Footprint {
             operation_time_is_estimated: timing.operation_time.is_none(),
             block,
             instance,
+            is_lean: !plc.axis.replans,
         }
     }
 
@@ -53,12 +56,18 @@ impl Footprint {
         let remedies = [
             (self.operation_time_is_estimated)
                 .then(|| "measure your CPU's `operation_time`".to_owned()),
-            Some(format!("write time_budget = \"{half}\" under [plc]")),
             (axis.plc.solver != Solver::Table).then(|| "use solver = \"table\"".to_owned()),
+            Some(format!(
+                "try time_budget = \"{half}\" under [plc] (if that is too little, you are told the least)"
+            )),
             Some("choose a longer `cycle_time`".to_owned()),
         ];
+        let subject = match self.time_budget {
+            Some(_) => "`time_budget` lets a cycle",
+            None => "the worst cycle can",
+        };
         Some(format!(
-            "the worst cycle can take {} of the task's {}, and an overrun stops the PLC\n  help: {}",
+            "{subject} take {} of the task's {}, and an overrun stops the PLC\n  help: {}",
             percent(share),
             time(axis.plc.cycle_time),
             Vec::from_iter(remedies.into_iter().flatten()).join(", or ")
@@ -119,9 +128,16 @@ impl fmt::Display for Footprint {
             kilobytes(bytes),
             self.block
         )?;
-        match table_bytes {
-            0 => Ok(()),
-            _ => write!(out, ", of which {} are tables", kilobytes(table_bytes)),
+        if table_bytes > 0 {
+            write!(out, ", of which {} are tables", kilobytes(table_bytes))?;
         }
+        if self.is_lean {
+            write!(
+                out,
+                "\nLean         Halt, Override and new targets act only in a cruise or a shaped motion.\n             \
+                 Any other move runs on to its target, unless Stop ends it."
+            )?;
+        }
+        Ok(())
     }
 }

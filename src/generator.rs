@@ -145,7 +145,11 @@ impl Generator {
     fn replaced_parameters(&self, folder: &Path, target: Target) -> Vec<String> {
         let origins = generate::origins(folder, &self.axis).unwrap_or_default();
         let own = origins.into_iter().filter(|origin| origin.target == target);
-        own.flat_map(|origin| origin.only_in_library).collect()
+        // Whoever changes these fits the same axis to a PLC.
+        let tunings = ["time_budget", "operation_time", "replanning"];
+        let is_of_machine = |line: &String| !tunings.iter().any(|key| line.starts_with(key));
+        let replaced = own.flat_map(|origin| origin.only_in_library);
+        replaced.filter(is_of_machine).collect()
     }
 
     fn verification_error(&self, failure: &anyhow::Error) -> Error {

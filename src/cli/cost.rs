@@ -123,7 +123,7 @@ fn print_table(out: &mut dyn Write, axis: &Axis, cost: &Cost, baseline: Work) ->
         out,
         "\nThese are the worst that some thousand moves and changes have shown.\n\
          The baseline is one segment by bisection with {} iterations.\n\
-         The library's tables take {} bytes.",
+         The library's tables take {} bytes, with those of the self-test.",
         Solver::BASELINE_ITERATIONS,
         cost.table_bytes
     )

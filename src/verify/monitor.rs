@@ -105,15 +105,24 @@ impl<'a> Monitor<'a> {
         self.inputs[input as usize] = value;
     }
 
+    pub fn has(&self, input: Input) -> bool {
+        self.block.has(input)
+    }
+
     pub fn cycle(&mut self) -> Result<()> {
-        for (input, value) in Input::ALL.into_iter().zip(self.inputs) {
-            self.block.set(input, value);
+        for (input, value) in Input::ALL.into_iter().zip(&mut self.inputs) {
+            if !self.block.has(input) {
+                *value = input.initial();
+            }
+            self.block.set(input, *value);
         }
         self.cycles += 1;
         let now = self.block.cycle()?;
         self.seen.highest_cost = self.seen.highest_cost.max(now.work.cost());
         let outputs = [&self.outputs, &now];
-        (self.orders).note(&self.plc.axis, self.cycles, self.inputs, outputs);
+        let origin = (self.block.running_plan.way_to_origin(&self.block.instance))
+            .map(|way| now.unwrapped + way);
+        (self.orders).note(&self.plc.axis, self.cycles, self.inputs, outputs, origin);
         let checked = self.check_status(&now).and_then(|()| {
             if !now.valid {
                 (self.watch, self.journey) = (None, None);
@@ -154,7 +163,7 @@ impl<'a> Monitor<'a> {
             "it is not cleared"
         );
         if now.done && !self.outputs.done {
-            self.orders.check_place(&self.plc.axis, position)?;
+            self.orders.check_place(&self.plc.axis, now)?;
         }
         Ok(())
     }

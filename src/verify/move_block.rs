@@ -30,6 +30,7 @@ pub enum Input {
     Override,
     MinimumDuration,
     Direction,
+    Relative,
 }
 
 impl Input {
@@ -47,6 +48,7 @@ impl Input {
                 | Halt
                 | JogPositive
                 | JogNegative
+                | Relative
         )
     }
 
@@ -140,6 +142,7 @@ pub struct Plan {
 pub struct MoveBlock<'a> {
     pub(super) instance: Instance<'a>,
     pub(super) plc: &'a Plc,
+    /// A library of version 0.2 has no `Relative`, which is the last.
     inputs: Vec<Variable>,
     outputs: Vec<Variable>,
     pub(super) running_plan: RunningPlan,
@@ -174,6 +177,7 @@ impl<'a> MoveBlock<'a> {
             plc,
             inputs: Input::ALL
                 .iter()
+                .filter(|&&input| input != Input::Relative || variable("Relative").is_ok())
                 .map(|input| instance.settable(&input.to_string()))
                 .collect::<Result<_, _>>()
                 .context("an earlier version of ocpj-gen wrote this library; generate it again")?,
@@ -188,9 +192,15 @@ impl<'a> MoveBlock<'a> {
         })
     }
 
-    /// A `BOOL` is 0 or 1.
+    pub fn has(&self, input: Input) -> bool {
+        (input as usize) < self.inputs.len()
+    }
+
+    /// A `BOOL` is 0 or 1. An input that the block does not have is left out.
     pub fn set(&mut self, input: Input, value: f64) {
-        self.instance.set(self.inputs[input as usize], value);
+        if let Some(&variable) = self.inputs.get(input as usize) {
+            self.instance.set(variable, value);
+        }
     }
 
     pub fn output_values(&self) -> [f64; 12] {

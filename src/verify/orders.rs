@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::course::ROUNDING;
 use super::{Input, Outputs};
 use crate::config::Axis;
-use crate::generate::blocks::motion::period;
+use crate::generate::blocks::motion::{SUM_ROUNDING, period};
 use crate::motion::samples;
 
 /// In the order of [`Input::ALL`], and in the blocks' unit.
@@ -14,13 +14,35 @@ pub type Inputs = [f64; Input::ALL.len()];
 /// `OCPJ_ERROR_FREQUENCY`.
 const BAD_FREQUENCY: i32 = 7;
 
+#[derive(Clone, Copy)]
+enum Target {
+    Absolute(f64),
+    /// From a place that is not known yet.
+    Distance(f64),
+    /// Where a distance leads, counted on past the period.
+    Placed(f64),
+}
+
+impl Target {
+    fn placed(self, origin: Option<f64>) -> Self {
+        match (self, origin) {
+            (Self::Distance(distance), Some(origin)) => Self::Placed(origin + distance),
+            _ => self,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Orders {
     inputs: Inputs,
     /// `Target` and `Velocity` of the last command, taken or not.
     last_given: [f64; 2],
+    /// `Relative` at the last edge of `Execute`.
+    is_relative: bool,
     /// The target of the newest one that was taken, and the first cycle in which it may arrive.
-    newest: Option<(f64, u64)>,
+    newest: Option<(Target, u64)>,
+    /// That target, if it is a distance, as the axis last left rest.
+    started: Option<f64>,
     /// Where the running command leads, counted on past the period.
     goal: Option<f64>,
     /// That command has come during the running motion, whose plan may not lead there yet.
@@ -36,8 +58,16 @@ impl Orders {
         self.get(input) != 0.0
     }
 
-    /// Notes the inputs of the cycle with this number, which has turned `before` into `now`.
-    pub fn note(&mut self, axis: &Axis, cycle: u64, inputs: Inputs, [before, now]: [&Outputs; 2]) {
+    /// Notes the inputs of the cycle with this number, which has turned `before` into `now`. The
+    /// block counts a distance from `origin`.
+    pub fn note(
+        &mut self,
+        axis: &Axis,
+        cycle: u64,
+        inputs: Inputs,
+        [before, now]: [&Outputs; 2],
+        origin: Option<f64>,
+    ) {
         let execute_was_high = self.is_high(Input::Execute);
         self.inputs = inputs;
         self.goal = self.goal.filter(|_| !before.done);
@@ -50,26 +80,53 @@ impl Orders {
             && (given != self.last_given || is_mended);
         if self.is_high(Input::Execute) && (is_update || !execute_was_high) {
             let [last_target, _] = std::mem::replace(&mut self.last_given, given);
+            if !is_update {
+                self.is_relative = self.is_high(Input::Relative);
+            }
             if now.busy || now.done {
                 let least = match is_update {
                     true => 0,
                     false => samples::cycles(self.get(Input::MinimumDuration), axis.plc.cycle_time),
                 };
-                self.newest = Some((target, cycle + least));
+                let newest = match self.is_relative {
+                    true => Target::Distance(target).placed(origin),
+                    false => Target::Absolute(target),
+                };
+                self.newest = Some((newest, cycle + least));
                 // An update that names the same place keeps the turn of an endless axis.
-                let is_repeated = wrapped(axis, target) == wrapped(axis, last_target);
-                let kept = self.goal.filter(|_| is_update && is_repeated);
+                let is_repeated = is_update && wrapped(axis, target) == wrapped(axis, last_target);
                 if is_update || self.is_high(Input::Interrupt) {
-                    let direction = f64::from(self.get(Input::Direction).round() as i32);
-                    let kept = kept.filter(|&goal| is_same_place(axis, goal, target));
-                    self.goal = kept.or(Some(in_turn(axis, before, target, direction)));
-                    self.has_interrupted = before.moving;
+                    self.interrupt(axis, before, newest, is_repeated);
                 }
             }
+        }
+        if let Some((target, _)) = &mut self.newest {
+            *target = target.placed(origin);
+        }
+        if now.moving && !before.moving {
+            self.started = match self.newest {
+                Some((Target::Placed(target), _)) => Some(target),
+                _ => None,
+            };
         }
         if now.command_aborted || self.is_high(Input::Stop) || self.is_high(Input::Halt) {
             self.goal = None;
         }
+    }
+
+    fn interrupt(&mut self, axis: &Axis, before: &Outputs, target: Target, keeps_turn: bool) {
+        self.goal = Some(match target {
+            Target::Absolute(target) => {
+                let direction = f64::from(self.get(Input::Direction).round() as i32);
+                let kept =
+                    (self.goal).filter(|&goal| keeps_turn && is_same_place(axis, goal, target));
+                kept.unwrap_or(in_turn(axis, before, target, direction))
+            }
+            Target::Placed(target) => target,
+            // It waits for the end of a halt.
+            Target::Distance(_) => return,
+        });
+        self.has_interrupted = before.moving;
     }
 
     /// Once the axis shows which way it leaves rest: where it is heading, counted on past the period.
@@ -91,7 +148,8 @@ impl Orders {
             is_same_place(axis, goal, end) && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
         };
         let is_command = now.busy || self.jog().is_none();
-        self.goal = self.goal.filter(is_resumed).or(is_command.then_some(end));
+        let new = is_command.then(|| self.started.filter(is_resumed).unwrap_or(end));
+        self.goal = self.goal.filter(is_resumed).or(new);
         Some(self.goal.unwrap_or(heading * f64::INFINITY))
     }
 
@@ -106,12 +164,19 @@ impl Orders {
     }
 
     /// For the cycle in which `Done` rises.
-    pub fn check_place(&self, axis: &Axis, position: f64) -> Result<()> {
-        let Some((target, _)) = self.newest else {
-            bail!("it is done without a command");
+    pub fn check_place(&self, axis: &Axis, now: &Outputs) -> Result<()> {
+        let (target, is_there) = match self.newest {
+            Some((Target::Absolute(target), _)) => {
+                (target, now.setpoint.position == wrapped(axis, target))
+            }
+            Some((Target::Placed(target), _)) => {
+                let slack = 2.0 * SUM_ROUNDING * axis.plc.unit.express(axis.stroke);
+                let rounding = ROUNDING * (target.abs() + period(axis).unwrap_or(0.0));
+                (target, (now.unwrapped - target).abs() <= slack + rounding)
+            }
+            _ => bail!("it is done without a command"),
         };
-        let target = wrapped(axis, target);
-        ensure!(position == target, "it is done, but not at {target}");
+        ensure!(is_there, "it is done, but not at {target}");
         Ok(())
     }
 
@@ -163,9 +228,9 @@ fn an_update_that_is_done_within_its_own_cycle_still_leads_to_its_target() {
         ..Outputs::default()
     };
     let mut orders = Orders::default();
-    orders.note(&axis, 1, inputs, [&Outputs::default(), &done]);
+    orders.note(&axis, 1, inputs, [&Outputs::default(), &done], None);
     assert_eq!(Vec::from_iter(orders.targets()), [7.0]);
-    orders.note(&axis, 2, inputs, [&done, &done]);
+    orders.note(&axis, 2, inputs, [&done, &done], None);
     assert_eq!(orders.targets().count(), 0);
 }
 
@@ -184,7 +249,7 @@ fn a_command_counts_that_interrupts_before_the_axis_shows_its_way() {
     };
     creeping.setpoint.velocity = -1e-13;
     let mut orders = Orders::default();
-    orders.note(&axis, 1, inputs, [&creeping; 2]);
+    orders.note(&axis, 1, inputs, [&creeping; 2], None);
     assert_eq!(orders.start(&axis, [&creeping; 2]), Some(-1e-12));
     assert_eq!(Vec::from_iter(orders.targets()), [7.0]);
 }

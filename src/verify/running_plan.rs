@@ -20,6 +20,8 @@ pub struct RunningPlan {
     shaping: Shaping,
     delay: Variable,
     level: Option<Variable>,
+    /// Whether the origin of a distance is known, that origin, and the setpoint in the same count.
+    origin: Option<[Variable; 3]>,
 }
 
 /// What tells whether a move from rest runs through the shaper.
@@ -45,6 +47,12 @@ impl RunningPlan {
                 .or_else(|_| member("IsShaped").map(Shaping::Flag))?,
             delay: member("Delay")?,
             level: block.variable(LEVEL).ok(),
+            origin: match ["Commands.HasOrigin", "Queue.Origin", "Position"]
+                .map(|it| block.variable(it))
+            {
+                [Ok(is_known), Ok(origin), Ok(position)] => Some([is_known, origin, position]),
+                _ => None,
+            },
         })
     }
 
@@ -52,6 +60,12 @@ impl RunningPlan {
     #[cfg(test)]
     pub fn skip_to_the_end(&self, block: &mut Instance) {
         block.set(block.variable(&format!("{MOTION}.Cycle")).unwrap(), 1e15);
+    }
+
+    /// From the last setpoint to the place from which a relative command counts, once that is known.
+    pub fn way_to_origin(&self, block: &Instance) -> Option<f64> {
+        let [is_known, origin, position] = self.origin?.map(|variable| block.get(variable));
+        (is_known != 0.0).then_some(origin - position)
     }
 
     /// The factor on the frequencies that the running motion is planned for.

@@ -1,7 +1,7 @@
 FUNCTION_BLOCK OcpJAxis (* Drives an axis with moves that leave the frame at rest. Call it once in every cycle of the axis's task. *)
 {% include "adapter/axis-variable.st" %}
 VAR_INPUT
-	Enable : BOOL; (* Takes the axis once it is powered, homed and at rest. FALSE halts it, then lets it go. No safety function. *)
+	Enable : BOOL; (* Takes the axis once it is powered, homed and at rest. FALSE acts as Halt, then lets it go. No safety function. *)
 {%- if !knows_homing %}
 	IsHomed : BOOL; (* Your program has homed the axis, which cannot tell that itself *)
 {%- endif %}
@@ -20,6 +20,7 @@ VAR_INPUT
 	Override : LREAL := 1.0; (* As in OcpJMove *)
 	MinimumDuration : LREAL; (* As in OcpJMove [s] *)
 	Direction : DINT; (* As in OcpJMove *)
+	Relative : BOOL; (* As in OcpJMove *)
 END_VAR
 VAR_OUTPUT
 	Ready : BOOL; (* The axis follows, and commands are taken *)
@@ -37,6 +38,7 @@ VAR_OUTPUT
 	EndPosition : LREAL; (* As in OcpJMove [{{ unit }}] *)
 	VendorErrorID : DINT; (* The vendor's number for the last OCPJ_ERROR_DRIVE, or 0. It stays until Enable rises again. *)
 	FailedCase : DINT; (* As in OcpJSelfTest *)
+	Replanning : BOOL; (* As in OcpJMove *)
 END_VAR
 VAR
 	SelfTest : OcpJSelfTest;
@@ -189,7 +191,8 @@ Mover(
 	JogNegative := JogNegative AND (PositiveGate.Passes OR NegativeGate.Passes),
 	Override := Override,
 	MinimumDuration := MinimumDuration,
-	Direction := Direction);
+	Direction := Direction,
+	Relative := Relative);
 
 (* After Mover, so that the setpoint leaves in the same cycle. *)
 IF Mover.Valid THEN
@@ -234,4 +237,5 @@ SetVelocity := Mover.SetVelocity;
 SetAcceleration := Mover.SetAcceleration;
 RemainingTime := Mover.RemainingTime;
 EndPosition := Mover.EndPosition;
+Replanning := Mover.Replanning;
 END_FUNCTION_BLOCK

@@ -1,7 +1,7 @@
 VAR CONSTANT
 	OCPJ_MOST_ROUNDS : DINT := 1000; (* Of OcpJBenchmark in one call *)
 END_VAR
-FUNCTION_BLOCK OcpJBenchmark (* Does a known amount of typical work. The time of a call over Operations is the machine file's operation_time. It moves no axis. *)
+FUNCTION_BLOCK OcpJBenchmark (* Does a known amount of typical work. The machine file's operation_time is 1.5 times the time of a call over Operations. It moves no axis. *)
 VAR_INPUT
 	Rounds : DINT; (* From 0 to OCPJ_MOST_ROUNDS. Raise it in small steps: too many overrun the cycle. *)
 END_VAR

@@ -16,8 +16,12 @@ const ECHO_PIECES: u64 = 3;
 const SHAPED_PIECES: usize = 80;
 /// The highest `MinimumDuration`, in seconds.
 pub const LONGEST_DURATION: f64 = 86_400.0;
-/// An endless axis never gets this many periods from zero. A jog aims half as far.
-const ENDLESS_REACH: f64 = 2000.0;
+/// `OCPJ_SUM_ROUNDING`.
+pub const SUM_ROUNDING: f64 = 1e-9;
+/// An endless axis never gets so many periods from zero, or so many strokes if that is more. A jog
+/// aims half as far, and a relative command at most a quarter.
+const ENDLESS_PERIODS: f64 = 2000.0;
+const ENDLESS_STROKES: f64 = 16.0;
 
 pub struct MotionView {
     pub lowest_position: Real<f64>,
@@ -94,7 +98,10 @@ pub fn positions(axis: &Axis) -> (f64, f64) {
     let (lowest, highest) = match axis.travel {
         Travel::Unlimited => (-farthest, farthest),
         Travel::Ends { min, max } => (min.unwrap_or(-farthest), max.unwrap_or(farthest)),
-        Travel::Endless { period } => (-ENDLESS_REACH * period, ENDLESS_REACH * period),
+        Travel::Endless { period } => {
+            let reach = (ENDLESS_PERIODS * period).max(ENDLESS_STROKES * axis.stroke);
+            (-reach, reach)
+        }
     };
     (
         axis.plc.unit.express(lowest),

@@ -279,7 +279,7 @@ fn the_demo_measures_the_time_of_an_operation_before_it_does_anything_else() {
     let program = compile(&sources);
     let mut demo = program.instantiate("Demo").unwrap();
     let works = Vec::from_iter((0..=200).map(|_| demo.call().unwrap().cost()));
-    let nanoseconds = 80e3 / works[200] as f64;
+    let nanoseconds = 1.5 * 80e3 / works[200] as f64;
     assert!((value(&demo, "OperationTime") / nanoseconds - 1.0).abs() < 0.04);
     run_until(&mut demo, "SelfTest.Passed");
     assert_eq!(value(&demo, "Measurements"), 200.0);

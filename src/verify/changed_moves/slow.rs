@@ -27,11 +27,12 @@ struct Pace {
 
 type Case = fn(&mut Trip, Pace) -> Result<()>;
 
-const CASES: [(&str, Case); 4] = [
+const CASES: [(&str, Case); 5] = [
     ("Interrupt", interrupt),
     ("Halt", halt),
     ("Override", lower_and_pause),
     ("a jog", jog),
+    ("Relative", shorten),
 ];
 
 /// Tries nothing on a machine whose beat is longer than `cycles`.
@@ -47,7 +48,7 @@ pub fn sweep(plc: &Plc, monitor: &mut Monitor, cycles: u64) -> Result<ChangeFigu
     if share < LOWEST_OVERRIDE || beat > cycles {
         return Ok(figures);
     }
-    for ((name, case), side) in CASES.into_iter().zip([1.0, -1.0, 1.0, -1.0]) {
+    for ((name, case), side) in CASES.into_iter().zip([1.0, -1.0].into_iter().cycle()) {
         let way = Command::over(side * speed * duration).within(plc.axis.travel);
         let mut trip = Trip::new(plc, monitor, way)?;
         trip.set(Input::Override, share);
@@ -78,6 +79,26 @@ fn interrupt(trip: &mut Trip, pace: Pace) -> Result<()> {
     trip.set(Input::Interrupt, 1.0);
     trip.command(0.0)?;
     trip.arrive(0.0, 8 * pace.beat)
+}
+
+/// The distance counts from the running command's target.
+fn shorten(trip: &mut Trip, pace: Pace) -> Result<()> {
+    if !trip.monitor.has(Input::Relative) {
+        return Ok(());
+    }
+    cruise(trip, pace)?;
+    trip.set(Input::Interrupt, 1.0);
+    trip.set(Input::Relative, 1.0);
+    trip.set(Input::Target, trip.unwrapped(0.125) - trip.unwrapped(1.0));
+    trip.pulse(Input::Execute)?;
+    trip.come_to_rest(8 * pace.beat)?;
+    let [start, target] = [0.0, 0.125].map(|share| trip.unwrapped(share));
+    let outputs = trip.monitor.outputs;
+    ensure!(
+        outputs.done && (outputs.unwrapped - target).abs() <= 1e-3 * (target - start).abs(),
+        "it does not arrive at {target}, and ends with {outputs}"
+    );
+    Ok(())
 }
 
 fn halt(trip: &mut Trip, pace: Pace) -> Result<()> {

@@ -48,7 +48,8 @@ impl<'a, 'plc> Trip<'a, 'plc> {
         period(&self.plc.axis).map_or(place, |period| place.rem_euclid(period) % period)
     }
 
-    fn unwrapped(&self, share: f64) -> f64 {
+    /// Counted on past the period.
+    pub fn unwrapped(&self, share: f64) -> f64 {
         (self.way.start + share * (self.way.target - self.way.start)) * self.plc.per_si_unit()
     }
 

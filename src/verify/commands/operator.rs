@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::generate::blocks::motion::period;
-use crate::motion::{log_uniform, samples};
+use crate::motion::{State, log_uniform, samples};
 use crate::verify::inputs::{self, Knob, one_of};
 use crate::verify::{Input, Outputs, Plc};
 
@@ -70,7 +70,6 @@ impl<'a> Operator<'a> {
 
     /// Sets the inputs for the cycle after the one that gave `outputs`.
     pub fn act(&mut self, outputs: &Outputs) {
-        let position = outputs.setpoint.position;
         self.follow_stream();
         // The first and the last cycles of a move are hard places.
         let left = outputs.remaining_time / self.plc.axis.plc.cycle_time;
@@ -82,7 +81,7 @@ impl<'a> Operator<'a> {
             }
         }
         while self.cycles_to_next_change == 0 {
-            self.change(position);
+            self.change(outputs.setpoint);
             let long = log_uniform(&mut self.random, 1.0, self.patience);
             let pauses = [0.0, 0.0, 1.0, long, self.patience * self.random.f64()];
             self.cycles_to_next_change = one_of(pauses, &mut self.random) as u64;
@@ -106,7 +105,7 @@ impl<'a> Operator<'a> {
         };
     }
 
-    fn change(&mut self, position: f64) {
+    fn change(&mut self, setpoint: State) {
         if self.random.bool()
             && let Some(input) = self.upset.pop()
         {
@@ -115,7 +114,10 @@ impl<'a> Operator<'a> {
         }
         let any = one_of(Input::ALL, &mut self.random);
         let input = one_of([Input::Execute, Input::Target, any, any], &mut self.random);
-        let sound = self.sound_value(input, position);
+        // Braking is hardest while the axis accelerates, which is a small share of the time.
+        let brakes = setpoint.acceleration != 0.0 && self.random.u8(..16) == 0;
+        let input = if brakes { Input::Stop } else { input };
+        let sound = self.sound_value(input, setpoint.position);
         let value = match self.random.u8(..24) {
             0 if !input.is_bool() => one_of(HOSTILE, &mut self.random),
             1 if !input.is_bool() => sound * (6.0 * self.random.f64() - 3.0),
@@ -164,6 +166,10 @@ impl<'a> Operator<'a> {
             Input::Interrupt | Input::ContinuousUpdate => f64::from(random.u8(..3) > 0),
             Input::StartPosition => command.start * per_si_unit,
             Input::CycleTime => axis.plc.cycle_time * f64::from(random.bool()),
+            Input::Relative => f64::from(random.u8(..3) == 0),
+            Input::Target if self.inputs[Input::Relative as usize] != 0.0 => {
+                (command.target - command.start) * per_si_unit
+            }
             Input::Target => match end {
                 Some(end) if random.u8(..4) == 0 => end,
                 // A correction of the last one.
@@ -183,6 +189,7 @@ impl<'a> Operator<'a> {
     }
 
     fn wrapped(&self, position: f64) -> f64 {
-        period(&self.plc.axis).map_or(position, |period| position.rem_euclid(period))
+        let period = period(&self.plc.axis).filter(|_| !self.is_high(Input::Relative));
+        period.map_or(position, |period| position.rem_euclid(period))
     }
 }

@@ -211,3 +211,23 @@ fn the_benchmark_tells_the_work_that_it_does() {
         assert_eq!(run(-3.0).0, 0.0);
     }
 }
+
+#[test]
+fn commands_that_come_faster_than_they_are_planned_still_start_the_axis() {
+    let axis = test_machine("pick-and-place");
+    let plc = generated(&with_budget(&axis, least_budget(&axis)));
+    let start = |drift: f64, period: u32| {
+        let mut rig = Rig::at(&plc, 0.0);
+        rig.set(Input::Interrupt, 1.0);
+        rig.set(Input::Velocity, 700.0);
+        let moves = |cycle: &u32| {
+            rig.set(Input::Target, 100.0 + drift * f64::from(*cycle));
+            rig.step_with(Input::Execute, f64::from(cycle.is_multiple_of(period)));
+            rig.outputs.moving
+        };
+        (0..100).find(moves)
+    };
+    let alone = start(0.0, 1000);
+    assert!(alone > Some(10));
+    assert_eq!([start(0.0, 4), start(0.01, 4)], [alone, Some(4)]);
+}

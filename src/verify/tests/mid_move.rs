@@ -353,3 +353,20 @@ fn a_halt_while_the_axis_turns_round_goes_no_farther_than_the_turn() {
         }
     }
 }
+
+#[test]
+fn the_arrival_becomes_later_only_while_replanning_shows() {
+    for plc in both_planners() {
+        for cycles in [20, 90, 300] {
+            let mut rig = Rig::heading_for(plc, 0.5);
+            rig.run(cycles);
+            assert_eq!(rig.variable("Replanning"), 0.0);
+            rig.step_with(Input::Override, 0.3);
+            while rig.variable("Replanning") != 0.0 {
+                rig.step();
+            }
+            let told = rig.outputs.remaining_time / plc.axis.plc.cycle_time;
+            assert!(told > 2000.0 && rig.arrive(0.5) <= told.round() as usize);
+        }
+    }
+}

@@ -17,6 +17,7 @@ mod optimal;
 mod planted_faults;
 mod random_machines;
 mod references;
+mod relative;
 mod rig;
 mod slowing;
 mod travel;

@@ -38,7 +38,7 @@ fn assert_near_the_optimum(machine: &str, tolerance: f64) -> Plc {
 }
 
 #[test]
-fn robust_moves_are_near_the_optimum_and_pay_at_most_a_fifth_for_changes_in_mid_move() {
+fn robust_moves_are_near_the_optimum_and_pay_at_most_a_quarter_for_changes_in_mid_move() {
     // A start and a setpoint in a block that runs the same rows, but only from rest to rest.
     let without_changes = [
         ("pick-and-place", 1259, 95),
@@ -51,7 +51,7 @@ fn robust_moves_are_near_the_optimum_and_pay_at_most_a_fifth_for_changes_in_mid_
     for (machine, old_start, old_setpoint) in without_changes {
         let cost = cost::measure(&assert_near_the_optimum(machine, 0.05)).unwrap();
         let [start, setpoint] = [cost.move_start, cost.move_cycle].map(|worst| worst.work.cost());
-        assert!(start <= old_start * 6 / 5, "{machine}: {start}");
+        assert!(start <= old_start * 5 / 4, "{machine}: {start}");
         assert!(setpoint <= old_setpoint * 6 / 5, "{machine}: {setpoint}");
     }
 }

@@ -59,10 +59,10 @@ const IN_RANGE_CHECKS: &[Fault] = &[
     ("a target too low", "OcpJIsWithin(Target,", Replace("-OCPJ", "-1.001 * OCPJ")),
     ("a target too high", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 1.001 * OCPJ")),
     ("too few targets", "OcpJIsWithin(Target,", Replace(", OCPJ", ", 0.999 * OCPJ")),
-    ("ten strokes", "StartPosition) <= OCPJ_STROKE", Replace("*", "* 10.0 *")),
-    ("a stroke too long", "StartPosition) <= OCPJ_STROKE", Replace("*", "* 1.001 *")),
-    ("a stroke too short", "StartPosition) <= OCPJ_STROKE", Replace("*", "* 0.999 *")),
-    ("a stroke from zero", "OR ABS(Command.Target", Replace(" - StartPosition", "")),
+    ("ten strokes", "Distance) <= OCPJ_STROKE", Replace("*", "* 10.0 *")),
+    ("a stroke too long", "Distance) <= OCPJ_STROKE", Replace("*", "* 1.001 *")),
+    ("a stroke too short", "Distance) <= OCPJ_STROKE", Replace("*", "* 0.999 *")),
+    ("a stroke from zero", "Command.Distance := Command.Target", Replace(" - StartPosition", "")),
     ("a velocity too low", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0099")),
     ("a velocity too high", "OcpJSetting(Velocity,", Replace("1.0", "1.001")),
     ("too few velocities", "OcpJSetting(Velocity,", Replace("OCPJ_LOWEST_SHARE", "0.0101")),
@@ -80,9 +80,9 @@ const IN_RANGE_CHECKS: &[Fault] = &[
     ("a negative duration", "OcpJIsWithin(MinimumDuration,", Replace("0.0", "-1.0")),
     ("a duration too long", "OCPJ_LONGEST_DURATION :", Scale(0, 1.001)),
     ("too few durations", "OCPJ_LONGEST_DURATION :", Scale(0, 0.999)),
-    ("a direction too low", "ELSIF Direction <", Replace("-1", "-2")),
-    ("a direction too high", "ELSIF Direction <", Replace("> 1", "> 2")),
-    ("too few directions", "ELSIF Direction <", Replace("> 1", "> 0")),
+    ("a direction too low", "AND (Direction <", Replace("-1", "-2")),
+    ("a direction too high", "AND (Direction <", Replace("> 1", "> 2")),
+    ("too few directions", "AND (Direction <", Replace("> 1", "> 0")),
 ];
 
 #[rustfmt::skip]
@@ -96,8 +96,8 @@ const IGNORED_SETTINGS: [Fault; 3] = [
 const IN_CHECKS_OF_THE_ENDS: &[Fault] = &[
     ("a travel too low", "OCPJ_LOWEST_POSITION :", Scale(0, 0.999)),
     ("a travel too high", "OCPJ_HIGHEST_POSITION :", Scale(0, 1.001)),
-    ("no target at the low end", "ELSIF Target <", Replace(" OCPJ", "= OCPJ")),
-    ("no target at the high end", "ELSIF Target <", Replace("> OCPJ", ">= OCPJ")),
+    ("no target at the low end", "AND (Target <", Replace(" OCPJ", "= OCPJ")),
+    ("no target at the high end", "AND (Target <", Replace("> OCPJ", ">= OCPJ")),
 ];
 
 #[rustfmt::skip]
@@ -105,7 +105,7 @@ const IN_CHECKS_OF_THE_PERIOD: &[Fault] = &[
     ("a negative start", "OcpJIsWithin(StartPosition,", Replace("0.0", "-1.0")),
     ("a start too high", "OcpJIsWithin(StartPosition,", Replace("OCPJ", "1.001 * OCPJ")),
     ("a negative target", "OcpJIsWithin(Target,", Replace("0.0", "-1.0")),
-    ("a target too high", "OcpJIsWithin(Target,", Replace("OCPJ", "1.001 * OCPJ")),
+    ("a target too high", "OcpJIsWithin(Target,", Replace("OCPJ_PERIOD", "1.001 * OCPJ_PERIOD")),
 ];
 
 /// Both the sweep of changes and the self-test notice these.
@@ -125,7 +125,8 @@ const IN_CHANGES: &[Fault] = &[
 /// The axis is still safe or the fault needs a rare input, so only the sweep must notice these.
 #[rustfmt::skip]
 const IN_ANSWERS: &[Fault] = &[
-    ("no Interrupt", "Interrupts := IsUpdate", Replace(" OR Interrupt", "")),
+    ("no Interrupt", "Interrupts := (IsUpdate", Replace(" OR Interrupt", "")),
+    ("a distance from the setpoint", "Queue.Origin := SEL(", Replace("Queue.IsRunning", "FALSE")),
     ("no stream", "IsUpdate := NOT HasEdge", Replace(" AND", " AND FALSE AND")),
     ("a halt that only aborts", "OR NOT Queue.IsRunning OR Commands.Share", Replace("IsHalt := TRUE", "IsHalt := FALSE")),
     ("no Override", "Share := SEL(Override", Replace("MIN(Override, 1.0)", "1.0")),
@@ -138,7 +139,7 @@ const IN_ANSWERS: &[Fault] = &[
 const IN_THE_WRAP: &[Fault] = &[
     ("no wrap", "SetPosition := SEL(HasArrived,", Replace("OcpJWrap(Position)", "Position")),
     ("a wrap by half", "Wrapped := Wrapped - ", Replace("OCPJ", "0.5 * OCPJ")),
-    ("the wrong turn", "Turn := Turn ", Replace("+ OCPJ_PERIOD", "+ 0.0")),
+    ("the wrong turn", "Way <= -0.5 * OCPJ_PERIOD) THEN", Replace("+ OCPJ_PERIOD", "+ 0.0")),
 ];
 
 /// Limits and rest still hold, so only the ringing at wrong frequencies shows these.
@@ -198,7 +199,7 @@ fn assert_caught(axis: &Axis, sources: &[Source], fault: &str) {
     let swept = segments::sweep(&plc, 1000, random.clone())
         .and_then(|_| segments::sweep_pulses(&plc, 500, random.clone()))
         .and_then(|_| Judge::new(axis).sweep(&plc, 600, 60_000, random.clone()))
-        .and_then(|_| commands::sweep(&plc, 15_000, random));
+        .and_then(|_| commands::sweep(&plc, 22_500, random));
     assert!(swept.is_err(), "the sweeps miss {fault}");
     assert_self_test_fails(&plc, fault);
 }

@@ -22,6 +22,7 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
 	IsProposing : BOOL; (* A proposal is being worked on, or waits for its cycle *)
+	IsBehind : BOOL; (* Motion may not serve Goal yet *)
 	HasWork : BOOL; (* This block must be called in the next cycle too *)
 END_VAR
 VAR_IN_OUT
@@ -204,5 +205,6 @@ IF IsProposing THEN
 	END_IF;
 {%- endif %}
 END_IF;
-HasWork := State <> OCPJ_STATE_SERVED OR NOT IsServed OR IsRetuning;
+IsBehind := NOT IsServed OR IsRetuning;
+HasWork := IsBehind OR State <> OCPJ_STATE_SERVED;
 END_FUNCTION_BLOCK

@@ -7,6 +7,7 @@ TYPE
 		Running : OcpJGoalType; (* The command or jog that the axis follows *)
 		IsWaiting : BOOL; (* Waiting has not started yet *)
 		Waiting : OcpJGoalType; (* The command that starts from rest after it *)
+		Origin : LREAL; (* Where the running motion was to end at the last edge of Execute [{{ unit }}] *)
 	END_STRUCT;
 	OcpJResultType : STRUCT (* Internal: how the newest command stands *)
 		Busy : BOOL; (* As in OcpJMove *)
@@ -37,6 +38,7 @@ VAR_INPUT
 	Override : LREAL; (* From 0 to 1 *)
 	MinimumDuration : LREAL; (* [s] *)
 	Direction : DINT; (* From -1 to 1 *)
+	Relative : BOOL; (* Target is a distance *)
 END_VAR
 VAR_OUTPUT
 	IsCommanded : BOOL; (* There is a new command in this cycle *)
@@ -64,7 +66,9 @@ VAR
 	Omega : LREAL; (* The same as an angular frequency, or 0 if it is out of range [rad/s] *)
 	Duration : LREAL; (* MinimumDuration, which only an edge reads [s] *)
 	Interrupts : BOOL; (* The command takes over from what runs *)
-	Origin : LREAL; (* From where its way counts [{{ unit }}] *)
+	StartPosition : LREAL; (* Where the axis will be when it does [{{ unit }}] *)
+	IsRelative : BOOL; (* Relative, which only an edge reads *)
+	HasOrigin : BOOL; (* Queue.Origin is known *)
 	Curve : OcpJCurveType; (* Not used: only its duration counts *)
 END_VAR
 CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
@@ -138,6 +142,13 @@ IF Stop OR Halt OR Keys.IsPressed THEN
 	END_IF;
 END_IF;
 
+(* A distance counts from where the running motion ends, and so do its updates. Where a halt ends can change until the axis stands. *)
+IF HasEdge OR NOT (HasOrigin OR Moving) THEN
+	IsRelative := SEL(HasEdge, IsRelative, Relative);
+	HasOrigin := Queue.IsRunning OR NOT Moving;
+	Queue.Origin := SEL(Queue.IsRunning, Position, Queue.Running.Target);
+END_IF;
+
 (* A jog is a move to the end of travel. Beyond that end it has nowhere to go. *)
 IF IsJogging THEN
 	JogErrorID := OcpJReadLimits(Velocity, Acceleration, Frequency, Command);
@@ -161,11 +172,15 @@ ELSIF IsCommanded AND Queue.IsWaiting AND OverrideFits AND CycleTimeFits AND NOT
 	ELSE
 		Duration := 0.0;
 	END_IF;
-	Interrupts := IsUpdate OR Interrupt;
-	Origin := SEL(Queue.IsRunning AND NOT Interrupts, Position, Queue.Running.{% if motion.period.is_some() %}Wrapped{% endif %}Target);
-	(* Where a halt ends can change until the axis stands. *)
-	Command.HasOpenStart := Moving AND SEL(Interrupts, NOT Queue.IsRunning, MustBrake);
-	Result.ErrorID := OcpJReadTarget(Origin, Target, Direction, Duration, Command);
+	Command.IsRelative := IsRelative;
+	Command.LacksOrigin := IsRelative AND NOT HasOrigin;
+	Interrupts := (IsUpdate OR Interrupt) AND NOT Command.LacksOrigin;
+	StartPosition := SEL(Queue.IsRunning AND NOT Interrupts, Position, Queue.Running.{% if motion.period.is_some() %}Wrapped{% endif %}Target);
+	Command.HasOpenStart := Moving AND SEL(Interrupts, NOT Queue.IsRunning, MustBrake) AND NOT IsRelative;
+	Result.ErrorID := OcpJReadTarget(StartPosition, Target, Direction, Duration, Command);
+	IF Result.ErrorID = OCPJ_NO_ERROR AND IsRelative AND HasOrigin THEN
+		Result.ErrorID := OcpJPlace(Queue.Origin, {% if motion.period.is_some() %}SEL(Interrupts, Queue.Origin, Position), {% endif %}Command);
+	END_IF;
 	IF Result.ErrorID = OCPJ_NO_ERROR THEN
 		Result.ErrorID := OcpJReadLimits(Velocity, Acceleration, Frequency, Command);
 	END_IF;
@@ -175,7 +190,7 @@ ELSIF IsCommanded AND Queue.IsWaiting AND OverrideFits AND CycleTimeFits AND NOT
 		IF Interrupts AND Moving THEN
 {%- if motion.period.is_some() %}
 			(* An axis that is only told another velocity keeps its turn, even while it overshoots. *)
-			IF IsUpdate AND Queue.IsRunning AND Command.WrappedTarget = Queue.Running.WrappedTarget THEN
+			IF IsUpdate AND Queue.IsRunning AND NOT IsRelative AND Command.WrappedTarget = Queue.Running.WrappedTarget THEN
 				Command.Target := Queue.Running.Target;
 			END_IF;
 {%- endif %}
@@ -191,6 +206,8 @@ ELSIF IsCommanded AND Queue.IsWaiting AND OverrideFits AND CycleTimeFits AND NOT
 			Queue.IsRunning := Queue.IsRunning AND NOT Interrupts;
 		END_IF;
 	END_IF;
+ELSIF Queue.IsWaiting AND Queue.Waiting.LacksOrigin AND HasOrigin THEN
+	Result.ErrorID := OcpJPlace(Queue.Origin, {% if motion.period.is_some() %}Position, {% endif %}Queue.Waiting);
 END_IF;
 
 IF IsOutdated OR NOT OverrideFits OR JogErrorID <> OCPJ_NO_ERROR THEN

@@ -4,22 +4,23 @@ VAR_INPUT
 	StartPosition : LREAL; (* Where the axis stands [{{ unit }}] *)
 	CycleTime : LREAL; (* The task's real cycle, or 0 to skip the check against OCPJ_CYCLE_TIME [s] *)
 	Execute : BOOL; (* A rising edge gives a command. During a move, the newest one waits, unless it interrupts. *)
-	Target : LREAL; (* Absolute [{{ unit }}] *)
+	Target : LREAL; (* A position, or with Relative a distance [{{ unit }}] *)
 	Velocity : LREAL; (* 0 for OCPJ_MAX_VELOCITY, else from 1 % of it up to it [{{ unit }}/s] *)
 	Acceleration : LREAL; (* 0 for OCPJ_MAX_ACCELERATION, else from 1 % of it up to it [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it. In mid-move, a new one counts from the next cruise. [Hz] *)
 	Stop : BOOL; (* Brakes to rest at the generated limits, ringing or not, and aborts every command. No safety function. *)
 	Interrupt : BOOL; (* Read with the edge of Execute: the command takes over from the running move {% if replans %}at once{% else %}where Halt would act{% endif %} *)
 	ContinuousUpdate : BOOL; (* While it and Execute are TRUE, the move is shaped, and follows each change of Target, Velocity or Frequency *)
-	Halt : BOOL; (* As Stop, but the frame ends at rest. {% if replans %}The axis goes no farther than the running move would have.{% else %}It acts only in a cruise, a jog or a stream; any other move ends as planned.{% endif %} *)
-	JogPositive : BOOL; (* Aborts every command, and runs forwards at Velocity, up to the end of travel *)
+	Halt : BOOL; (* As Stop, but the frame ends at rest. {% if replans %}The axis goes no farther than the running move would have.{% else %}It acts only in a cruise or a shaped motion, such as a jog; any other move ends as planned.{% endif %} *)
+	JogPositive : BOOL; (* Aborts every command, and runs forwards at Velocity, up to the end of travel{% if !replans %}. During a move, it acts where Halt would.{% endif %} *)
 	JogNegative : BOOL; (* The same backwards. With neither or both, the axis halts. *)
 	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, {% if replans %}at once{% else %}where Halt would act{% endif %}. 0 is a pause. *)
 	MinimumDuration : LREAL; (* Read with the edge of Execute: the command is not done sooner after that edge [s] *)
 	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards *)
+	Relative : BOOL; (* Read with the edge of Execute: Target is a signed distance from where the running motion ends, and Direction does not count *)
 END_VAR
 VAR_OUTPUT
-	SetPosition : LREAL; (* Equals Target exactly after a move [{{ unit }}] *)
+	SetPosition : LREAL; (* Equals an absolute Target exactly after a move [{{ unit }}] *)
 	SetVelocity : LREAL; (* [{{ unit }}/s] *)
 	SetAcceleration : LREAL; (* [{{ unit }}/s^2] *)
 	Valid : BOOL; (* The setpoints may be sent to the axis *)
@@ -31,6 +32,7 @@ VAR_OUTPUT
 	ErrorID : DINT; (* OCPJ_NO_ERROR or one of the OCPJ_ERROR constants *)
 	RemainingTime : LREAL; (* Until the running plan ends, in whole cycles; 0 at rest [s] *)
 	EndPosition : LREAL; (* Where the running plan ends [{{ unit }}] *)
+	Replanning : BOOL; (* A change has not acted yet, so the motion may still end later or elsewhere *)
 END_VAR
 VAR
 	EnableWasHigh : BOOL; (* In the last cycle *)
@@ -44,6 +46,7 @@ VAR
 	HasStarted : BOOL; (* A move from rest starts in this cycle *)
 	MayPlanNext : BOOL; (* A move from rest is due, and this cycle has time to plan it *)
 	IsPlanningNext : BOOL; (* It does so, which leaves no time for a change in mid-move *)
+	WasPlanning : BOOL; (* The planner has worked in the last cycle *)
 	Lowest : LREAL; (* The travel, or as far outside it as the axis stood [{{ unit }}] *)
 	Highest : LREAL; (* Likewise [{{ unit }}] *)
 	Position : LREAL; (* The last setpoint{% if motion.period.is_some() %}, counted on past the period{% endif %} [{{ unit }}] *)
@@ -84,6 +87,7 @@ IF NOT Enable OR NOT EnableWasHigh THEN
 	SetAcceleration := 0.0;
 	RemainingTime := 0.0;
 	Moving := FALSE;
+	Replanning := FALSE;
 	Busy := FALSE;
 	Done := FALSE;
 	CommandAborted := FALSE;
@@ -132,6 +136,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		Motion.Course.Lowest := Motion.Course.Lowest - Turns;
 		Motion.Course.Highest := Motion.Course.Highest - Turns;
 		Queue.Running.Target := Queue.Running.Target - Turns;
+		Queue.Origin := Queue.Origin - Turns;
 	END_IF;
 {%- endif %}
 	Commands(Restart := IsEnabling, HasEdge := HasEdge, Moving := Moving, MustBrake := MustBrake, Position := Position,
@@ -139,7 +144,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		Target := Target, Velocity := Velocity, Acceleration := Acceleration, Frequency := Frequency,
 		Stop := Stop, Interrupt := Interrupt, ContinuousUpdate := ContinuousUpdate AND Execute, Halt := Halt,
 		JogPositive := JogPositive, JogNegative := JogNegative, Override := Override, MinimumDuration := MinimumDuration,
-		Direction := Direction, Queue := Queue, Result := Result);
+		Direction := Direction, Relative := Relative, Queue := Queue, Result := Result);
 	IsEnabling := FALSE;
 	HasWork := Commands.IsWatching;
 
@@ -153,16 +158,18 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 	ELSIF (MustBrake OR Stop OR Commands.IsOutdated) AND NOT IsBraking THEN
 		(* Stop counts until the axis stands. Braking reads no table, so it also ends a motion after an online change. *)
 		MustBrake := TRUE;
+		Replanning := FALSE;
 		Brake(Position := Position, Velocity := SetVelocity, Acceleration := SetAcceleration, Motion := Motion);
 		IsBraking := Brake.HasStarted;
 		HasWork := HasWork OR NOT Brake.HasStarted;
 		MayPlanNext := FALSE;
 	ELSE
 		(* A waiting command is planned beside the running move, so that it is ready on arrival. *)
-		MayPlanNext := Queue.IsWaiting AND (IsBraking OR NOT Replanner.HasWork) AND NOT Commands.ShareIsNew;
+		MayPlanNext := Queue.IsWaiting AND NOT Queue.Waiting.LacksOrigin AND (IsBraking OR NOT Replanner.HasWork) AND NOT Commands.ShareIsNew;
 	END_IF;
 
 	HasStarted := FALSE;
+	WasPlanning := IsPlanningNext AND Starter.IsPlanning;
 	IsPlanningNext := MayPlanNext AND Commands.Share > 0.0;
 	IF IsPlanningNext THEN
 		(* At rest, a paused command goes on before a waiting one. *)
@@ -176,7 +183,8 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 {%- endif %}
 		END_IF;
 		Goal.Velocity := MIN(Goal.Velocity * Commands.Share, Goal.GentleVelocity);
-		Starter(Restart := Commands.IsCommanded, StartPosition := EndPosition, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
+		(* Commands that follow each other faster than they are planned must not keep the axis standing. *)
+		Starter(Restart := Commands.IsCommanded AND (Goal.IsStreamed OR NOT WasPlanning), StartPosition := EndPosition, Goal := Goal, IsAtRest := NOT Moving, Motion := Motion);
 
 		IF Starter.ErrorID <> OCPJ_NO_ERROR THEN
 			Result := NoResult;
@@ -218,6 +226,7 @@ IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop 
 		ELSIF NOT MustBrake THEN
 			Replanner(MayWork := NOT IsPlanningNext, Position := Position, Speed := ABS(SetVelocity), Goal := Goal, Motion := Motion);
 			Replanner.Restart := FALSE;
+			Replanning := Replanner.IsBehind;
 			HasWork := HasWork OR Replanner.HasWork;
 		END_IF;
 {%- if motion.period.is_some() %}
@@ -247,6 +256,7 @@ IF Moving THEN
 
 	IF HasArrived THEN
 		Moving := FALSE;
+		Replanning := FALSE;
 		Motion.Plan.EndPosition := Position;
 		IF Queue.IsRunning AND Position = Queue.Running.Target AND Queue.Running.DueCycles <= 1.0 THEN
 			Queue.IsRunning := FALSE;

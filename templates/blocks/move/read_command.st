@@ -1,5 +1,8 @@
 VAR CONSTANT
 	OCPJ_LONGEST_DURATION : LREAL := {{ motion.longest_duration }}; (* The highest MinimumDuration [s] *)
+{%- if motion.period.is_none() %}
+	OCPJ_SUM_ROUNDING : LREAL := 1.0E-9; (* A sum of distances that passes an end of travel by no more ends there [OCPJ_STROKE] *)
+{%- endif %}
 END_VAR
 FUNCTION OcpJReadLimits : DINT (* Internal: checks the limits and the frequency of a command or a jog; returns the ErrorID *)
 VAR_INPUT
@@ -33,35 +36,62 @@ VAR_INPUT
 	MinimumDuration : LREAL; (* As given to OcpJMove *)
 END_VAR
 VAR_IN_OUT
-	Command : OcpJGoalType; (* With its HasOpenStart; gets them *)
+	Command : OcpJGoalType; (* With its HasOpenStart and IsRelative; gets them *)
 END_VAR
 {%- if motion.period.is_some() %}
-IF NOT OcpJIsWithin(Target, 0.0, OCPJ_PERIOD) THEN
+IF NOT OcpJIsWithin(Target, SEL(Command.IsRelative, 0.0, -OCPJ_MAX_POSITION), SEL(Command.IsRelative, OCPJ_PERIOD, OCPJ_MAX_POSITION)) THEN
 	OcpJReadTarget := OCPJ_ERROR_TARGET;
 {%- else %}
 IF NOT OcpJIsWithin(Target, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION) THEN
 	OcpJReadTarget := OCPJ_ERROR_TARGET;
-ELSIF Target < OCPJ_LOWEST_POSITION OR Target > OCPJ_HIGHEST_POSITION THEN
+ELSIF NOT Command.IsRelative AND (Target < OCPJ_LOWEST_POSITION OR Target > OCPJ_HIGHEST_POSITION) THEN
 	OcpJReadTarget := OCPJ_ERROR_TRAVEL;
 {%- endif %}
-ELSIF Direction < -1 OR Direction > 1 THEN
+ELSIF NOT Command.IsRelative AND (Direction < -1 OR Direction > 1) THEN
 	OcpJReadTarget := OCPJ_ERROR_DIRECTION;
 ELSIF NOT OcpJIsWithin(MinimumDuration, 0.0, OCPJ_LONGEST_DURATION) THEN
 	OcpJReadTarget := OCPJ_ERROR_DURATION;
 ELSE
-{%- if motion.period.is_some() %}
-	Command.WrappedTarget := OcpJWrap(Target);
-	Command.Direction := Direction;
-	Command.Target := OcpJUnwrap(StartPosition, Command);
-{%- else %}
-	Command.Target := Target;
-{%- endif %}
 	Command.DueCycles := 0.0;
 	IF MinimumDuration > 0.0 THEN
 		(* The cycle of the edge counts too. *)
 		Command.DueCycles := OcpJCycles(MinimumDuration) + 1.0;
 	END_IF;
-	OcpJReadTarget := SEL(Command.HasOpenStart OR ABS(Command.Target - StartPosition) <= OCPJ_STROKE * OCPJ_INPUT_SLACK,
-		OCPJ_ERROR_STROKE, OCPJ_NO_ERROR);
+	IF Command.IsRelative THEN
+		Command.Distance := Target;
+	ELSE
+{%- if motion.period.is_some() %}
+		Command.WrappedTarget := OcpJWrap(Target);
+		Command.Direction := Direction;
+		Command.Target := OcpJUnwrap(StartPosition, Command);
+{%- else %}
+		Command.Target := Target;
+{%- endif %}
+		Command.Distance := Command.Target - StartPosition;
+	END_IF;
+	OcpJReadTarget := SEL(Command.HasOpenStart OR ABS(Command.Distance) <= OCPJ_STROKE * OCPJ_INPUT_SLACK, OCPJ_ERROR_STROKE, OCPJ_NO_ERROR);
 END_IF;
+END_FUNCTION
+FUNCTION OcpJPlace : DINT (* Internal: gives a relative command its target; returns the ErrorID *)
+VAR_INPUT
+	Origin : LREAL; (* From where its distance counts [{{ unit }}] *)
+{%- if motion.period.is_some() %}
+	StartPosition : LREAL; (* Where the axis will be when it takes over [{{ unit }}] *)
+{%- endif %}
+END_VAR
+VAR_IN_OUT
+	Command : OcpJGoalType; (* With its Distance *)
+END_VAR
+Command.LacksOrigin := FALSE;
+{%- if motion.period.is_some() %}
+Command.Target := Origin + Command.Distance;
+Command.WrappedTarget := OcpJWrap(Command.Target);
+Command.Distance := Command.Target - StartPosition;
+
+(* Interrupts can pile up distances faster than the axis covers them. *)
+OcpJPlace := SEL(ABS(Command.Distance) <= 0.25 * OCPJ_HIGHEST_POSITION, OCPJ_ERROR_STROKE, OCPJ_NO_ERROR);
+{%- else %}
+Command.Target := LIMIT(OCPJ_LOWEST_POSITION, Origin + Command.Distance, OCPJ_HIGHEST_POSITION);
+OcpJPlace := SEL(ABS(Origin + Command.Distance - Command.Target) <= OCPJ_SUM_ROUNDING * OCPJ_STROKE, OCPJ_ERROR_TRAVEL, OCPJ_NO_ERROR);
+{%- endif %}
 END_FUNCTION

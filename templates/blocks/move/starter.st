@@ -19,7 +19,7 @@ END_FUNCTION
 {% include "blocks/move/shaped_start.st" %}
 FUNCTION_BLOCK OcpJStarter (* Internal: plans the next move from rest, beside the running one if need be, and starts it *)
 VAR_INPUT
-	Restart : BOOL; (* Goal may come from a new command *)
+	Restart : BOOL; (* Goal comes from a new command, and no plan is half done *)
 	StartPosition : LREAL; (* Where the axis stands or will stand [{{ unit }}] *)
 	Goal : OcpJGoalType; (* With the override in its Velocity *)
 	IsAtRest : BOOL; (* The move may start now *)
@@ -52,7 +52,7 @@ IF NOT JobIsNew THEN
 		OR Goal.Acceleration <> Job.Acceleration OR Goal.Omega <> Job.Omega;
 END_IF;
 IF JobIsNew THEN
-	(* The planner would never finish for an override that keeps changing. *)
+	(* The planner would never finish for an override or a command that keeps changing. *)
 	IsShaped := IsAtRest AND IsPlanning AND NOT Planner.IsReady AND NOT Restart;
 	IsShaped := NOT OcpJMakeJob(StartPosition, Goal, Job) OR IsShaped OR Goal.IsStreamed;
 	IsShaped := IsShaped AND Job.Distance > OCPJ_NEGLIGIBLE_DISTANCE;

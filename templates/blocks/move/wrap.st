@@ -19,10 +19,10 @@ IF Wrapped < 0.0 OR Wrapped >= OCPJ_PERIOD THEN
 END_IF;
 OcpJWrap := Wrapped;
 END_FUNCTION
-FUNCTION OcpJUnwrap : LREAL (* Internal: a command's target in the turn that its Direction asks for [{{ unit }}] *)
+FUNCTION OcpJUnwrap : LREAL (* Internal: a command's target in the turn that its Direction or its Distance asks for [{{ unit }}] *)
 VAR_INPUT
 	StartPosition : LREAL; (* In any turn [{{ unit }}] *)
-	Command : OcpJGoalType; (* With its WrappedTarget and Direction *)
+	Command : OcpJGoalType; (* With its WrappedTarget *)
 END_VAR
 VAR
 	Wrapped : LREAL; (* StartPosition within its turn [{{ unit }}] *)
@@ -32,7 +32,9 @@ END_VAR
 Wrapped := OcpJWrap(StartPosition);
 Way := Command.WrappedTarget - Wrapped;
 Turn := StartPosition - Wrapped;
-IF (Command.Direction = 1 AND Way < 0.0) OR (Command.Direction = 0 AND Way <= -0.5 * OCPJ_PERIOD) THEN
+IF Command.IsRelative THEN
+	Turn := Turn + OCPJ_PERIOD * DINT_TO_LREAL(LREAL_TO_DINT((Command.Distance - Way) / OCPJ_PERIOD));
+ELSIF (Command.Direction = 1 AND Way < 0.0) OR (Command.Direction = 0 AND Way <= -0.5 * OCPJ_PERIOD) THEN
 	Turn := Turn + OCPJ_PERIOD;
 ELSIF (Command.Direction = -1 AND Way > 0.0) OR (Command.Direction = 0 AND Way > 0.5 * OCPJ_PERIOD) THEN
 	Turn := Turn - OCPJ_PERIOD;

@@ -53,7 +53,7 @@ IF Restart THEN
 	Verdict.HasFailed := FALSE;
 	Mover(Enable := FALSE, StartPosition := Given.StartPosition, CycleTime := OCPJ_CYCLE_TIME, Execute := FALSE, Target := Given.Target,
 		Velocity := Given.Velocity, Acceleration := Given.Acceleration, Frequency := Given.Frequency, Stop := FALSE, Interrupt := FALSE,
-		Halt := FALSE, JogPositive := FALSE, JogNegative := FALSE, Override := 1.0, MinimumDuration := 0.0, Direction := 0);
+		Halt := FALSE, JogPositive := FALSE, JogNegative := FALSE, Override := 1.0, MinimumDuration := 0.0, Direction := 0, Relative := FALSE);
 	CASE Given.OtherInput OF
 		1: Mover.CycleTime := Given.OtherValue;
 		2: Mover.Velocity := Given.OtherValue;
@@ -64,6 +64,7 @@ IF Restart THEN
 		7: Mover.Direction := LREAL_TO_DINT(Given.OtherValue);
 		8: Mover.JogPositive := TRUE;
 		9: Mover.JogNegative := TRUE;
+		10: Mover.Relative := TRUE;
 	END_CASE;
 	RETURN;
 END_IF;

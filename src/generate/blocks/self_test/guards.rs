@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::config::{Axis, rounded};
-use crate::generate::blocks::motion::{LONGEST_DURATION, period, positions};
+use crate::generate::blocks::motion::{LONGEST_DURATION, SUM_ROUNDING, period, positions};
 use crate::generate::blocks::{CYCLE_TOLERANCE, DETUNING, INPUT_SLACK, LOWERING, max_position};
 
 /// How far a value lies beyond an end, as a share of it: ten times the slack of an input. A block
@@ -24,6 +24,7 @@ pub enum Input {
     Direction = 7,
     JogPositive = 8,
     JogNegative = 9,
+    Relative = 10,
 }
 
 /// The numbers are the `OCPJ_ERROR` constants.
@@ -87,7 +88,31 @@ pub fn cases(axis: &Axis) -> Vec<GuardCase> {
         answer: Answer::Taken,
     });
     let cases = of_places(axis, target).chain(of_settings);
-    cases.chain(of_jogs).collect()
+    cases.chain(of_jogs).chain(of_distances(axis)).collect()
+}
+
+/// Relative moves over the stroke, and a little farther.
+fn of_distances(axis: &Axis) -> impl Iterator<Item = GuardCase> {
+    let (stroke, (lowest, highest)) = (axis.plc.unit.express(axis.stroke), positions(axis));
+    around(&(-stroke..=stroke), MARGIN).map(move |distance| {
+        // From where the travel has most room.
+        let start = match period(axis) {
+            Some(_) => 0.0,
+            None if distance > 0.0 => (highest - distance).min(0.0).max(lowest),
+            None => (lowest - distance).max(0.0).min(highest),
+        };
+        let excess = (lowest - start - distance).max(start + distance - highest);
+        let answer = match excess / stroke {
+            _ if distance.abs() > stroke => Answer::Stroke,
+            ..=SUM_ROUNDING => Answer::Taken,
+            _ => Answer::Travel,
+        };
+        GuardCase {
+            input: Input::Relative,
+            values: [start, distance, 0.0],
+            answer,
+        }
+    })
 }
 
 /// Moves from and to each end of the positions and of the travel, and over the stroke to `inside`.

@@ -19,9 +19,9 @@ use crate::st::{Arithmetic, Program, Source, syntax};
 
 /// What a cycle of the move block may cost for each mode without a `time_budget`. That leaves a
 /// landing about ten cycles of work.
-pub const USUAL_WORK_PER_MODE: u64 = 5350;
+pub const USUAL_WORK_PER_MODE: u64 = 5450;
 /// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks. A test counts it.
-const ADAPTER_WORK: u64 = 450;
+const ADAPTER_WORK: u64 = 430;
 /// The work of a state in which a loop has ended. No cycle gets half as much.
 const ENDLESS: u64 = 1_000_000;
 
