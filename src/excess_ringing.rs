@@ -1,9 +1,15 @@
 //! What a user must know where a motion can ring more than the bound allows.
 
-use crate::config::{Axis, Dimension, Travel};
+use crate::config::{Axis, Dimension, Machine, Travel};
 use crate::motion::AFTER_A_CHANGE;
 
-pub fn notice(axis: &Axis) -> Option<String> {
+pub fn notices(machine: &Machine) -> Vec<String> {
+    let can_jog = matches!(machine, Machine::Axis(_));
+    let axes = machine.planned_axes().into_iter();
+    axes.filter_map(|axis| notice(axis, can_jog)).collect()
+}
+
+fn notice(axis: &Axis, can_jog: bool) -> Option<String> {
     if !axis.is_bounded() {
         return None;
     }
@@ -23,7 +29,7 @@ pub fn notice(axis: &Axis) -> Option<String> {
     }
     let ends_within_stroke = matches!(axis.travel, Travel::Ends { .. })
         && axis.travel.span().is_some_and(|span| span <= axis.stroke);
-    let jogs_farther = !axis.is_group() && !ends_within_stroke;
+    let jogs_farther = can_jog && !ends_within_stroke;
     (jogs_farther && share > AFTER_A_CHANGE).then(|| {
         format!(
             "the bound on ringing is made for moves of up to {}. A jog can go farther, and may \
@@ -48,24 +54,28 @@ mod tests {
     fn only_a_motion_that_can_exceed_the_bound_gets_a_notice() {
         let mut crane = test_machine("crane");
         crane.stroke = 0.01;
-        assert_eq!(notice(&crane), None);
+        assert_eq!(notice(&crane, true), None);
         crane.method = Method::Optimal;
         assert!(
-            notice(&crane)
+            notice(&crane, true)
                 .unwrap()
                 .contains("up to 10 mm. A jog can go farther")
         );
         let (min, max) = (Some(0.0), Some(0.01));
         crane.travel = Travel::Ends { min, max };
-        assert_eq!(notice(&crane), None);
+        assert_eq!(notice(&crane, true), None);
 
         let mut crane = test_machine("crane");
         crane.method = Method::Optimal;
-        assert_eq!(notice(&crane), None);
+        assert_eq!(notice(&crane, true), None);
         crane.robustness.frequency_tolerance = 0.25;
         crane.robustness.residual_share = Some(0.05);
-        assert_eq!(notice(&crane), None);
+        assert_eq!(notice(&crane, true), None);
         crane.robustness.residual_share = Some(0.001);
-        assert!(notice(&crane).unwrap().contains("jogs, may ring 3.5 times"));
+        assert!(
+            notice(&crane, true)
+                .unwrap()
+                .contains("jogs, may ring 3.5 times")
+        );
     }
 }

@@ -4,10 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::config::{Axis, Dimension, SLACK, Solver, format_quantity};
+use crate::config::{Axis, Dimension, Machine, SLACK, Solver, format_quantity};
 use crate::generate::blocks::work;
-use crate::st::{Memory, Work};
-use crate::verify::Plc;
+use crate::st::{Memory, Program, Work};
+use crate::verify::Loaded;
 
 /// Above this share of the cycle, the rest of the task and the system are short of time.
 const COMFORTABLE_SHARE: f64 = 0.5;
@@ -31,32 +31,36 @@ pub struct Footprint {
 
 impl Footprint {
     /// `worst` is what [`cost`](crate::verify::cost) has measured.
-    pub fn new(plc: &Plc, worst: Work) -> Self {
-        let (timing, (block, instance)) = (plc.axis.plc.timing, plc.main_block());
-        let worst_cycle = timing.time_of(worst.cost() + work::of_adapter(&plc.axis));
+    pub fn new(machine: &Machine, program: &Program, worst: Work) -> Self {
+        let (plc, (block, instance)) = (machine.plc(), Loaded::new(machine, program).main_block());
+        let timing = plc.timing;
+        let worst_cycle = timing.time_of(worst.cost() + work::of_adapter(plc));
         Self {
             worst_cycle,
-            worst_cycle_share: worst_cycle / plc.axis.plc.cycle_time,
+            worst_cycle_share: worst_cycle / plc.cycle_time,
             time_budget: timing.time_budget,
             operation_time: timing.time_of(1),
             operation_time_is_estimated: timing.operation_time.is_none(),
             block,
             instance,
-            is_lean: !plc.axis.replans,
+            is_lean: machine.planned_axes().iter().any(|axis| !axis.replans),
         }
     }
 
-    pub fn warning(&self, axis: &Axis) -> Option<String> {
+    pub fn warning(&self, machine: &Machine) -> Option<String> {
+        let cycle_time = machine.plc().cycle_time;
+        let bisects = |axis: &&Axis| axis.plc.solver != Solver::Table;
         // What the budget allows may happen, whether it was seen or not.
-        let share = self.time_budget.unwrap_or(self.worst_cycle) / axis.plc.cycle_time;
+        let share = self.time_budget.unwrap_or(self.worst_cycle) / cycle_time;
         if share <= COMFORTABLE_SHARE * SLACK {
             return None;
         }
-        let half = time(COMFORTABLE_SHARE * axis.plc.cycle_time);
+        let half = time(COMFORTABLE_SHARE * cycle_time);
         let remedies = [
             (self.operation_time_is_estimated)
                 .then(|| "measure your CPU's `operation_time`".to_owned()),
-            (axis.plc.solver != Solver::Table).then(|| "use solver = \"table\"".to_owned()),
+            (machine.planned_axes().iter().any(bisects))
+                .then(|| "use solver = \"table\"".to_owned()),
             Some(format!(
                 "try time_budget = \"{half}\" under [plc] (if that is too little, you are told the least)"
             )),
@@ -69,7 +73,7 @@ impl Footprint {
         Some(format!(
             "{subject} take {} of the task's {}, and an overrun stops the PLC\n  help: {}",
             percent(share),
-            time(axis.plc.cycle_time),
+            time(cycle_time),
             Vec::from_iter(remedies.into_iter().flatten()).join(", or ")
         ))
     }

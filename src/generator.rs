@@ -3,17 +3,17 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::config::{self, Axis, DEFAULT_ITERATIONS, Solver};
+use crate::config::{self, Axis, DEFAULT_ITERATIONS, Machine, Solver};
 use crate::footprint::Footprint;
 use crate::generate::{self, Progress, Target, Update};
-use crate::st::Arithmetic;
-use crate::verify::{self, LineTime, MoveTime, Plc, cost};
+use crate::st::{Arithmetic, Program};
+use crate::verify::{self, LineTime, MoveTime, cost};
 use crate::{excess_ringing, savings};
 
 /// Generates the library for one axis, or for a group of axes.
 #[derive(Clone, Debug)]
 pub struct Generator {
-    axis: Axis,
+    machine: Machine,
     /// No machine file was found, so the axis is the built-in example.
     is_example: bool,
     force: bool,
@@ -60,16 +60,16 @@ pub enum Error {
 impl Generator {
     /// Reads and checks a machine file.
     pub fn load(machine_file: impl AsRef<Path>) -> Result<Self, Error> {
-        let (axis, warnings) = config::load(machine_file).map_err(Error::input)?;
+        let (machine, warnings) = config::load(machine_file).map_err(Error::input)?;
         Ok(Self {
             warnings,
-            ..Self::new(axis, false)
+            ..Self::new(machine, false)
         })
     }
 
-    pub(crate) fn new(axis: Axis, is_example: bool) -> Self {
+    pub(crate) fn new(machine: Machine, is_example: bool) -> Self {
         Self {
-            axis,
+            machine,
             is_example,
             force: false,
             warnings: Vec::new(),
@@ -92,18 +92,21 @@ impl Generator {
     /// A new folder also gets the target's project files. After that, only those of the library's
     /// files that differ are written.
     pub fn write(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
-        target.check_adapter(&self.axis).map_err(Error::input)?;
-        let library = generate::library(&self.axis, self.progress).map_err(Error::input)?;
-        let files = target.files(&library, &self.axis).map_err(Error::input)?;
+        target.check_adapter(&self.machine).map_err(Error::input)?;
+        let library = generate::library(&self.machine, self.progress).map_err(Error::input)?;
+        let files = target
+            .files(&library, &self.machine)
+            .map_err(Error::input)?;
         let judge = || {
             let sources = target.sources(&files)?;
-            let verdict = verify::before_writing(&self.axis, &sources)?;
-            let plc = Plc::load(&self.axis, &sources, Arithmetic::Single)?;
-            anyhow::Ok((verdict, Footprint::new(&plc, cost::of_any_cycle(&plc)?)))
+            let verdict = verify::before_writing(&self.machine, &sources)?;
+            let program = Program::compile(&sources, Arithmetic::Single)?.into();
+            let worst = cost::of_any_cycle(&self.machine, &program)?;
+            anyhow::Ok((verdict, Footprint::new(&self.machine, &program, worst)))
         };
         let (verdict, footprint) = judge().map_err(|failure| self.verification_error(&failure))?;
         let write = || {
-            let update = Update::new(folder.as_ref(), target, &self.axis, &files)?;
+            let update = Update::new(folder.as_ref(), target, &self.machine, &files)?;
             if !self.force {
                 if self.is_example {
                     update.refuse_example(&library)?;
@@ -113,10 +116,12 @@ impl Generator {
             let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
             let mut outcome = self.outcome(&update, verdict.move_times);
-            let of_savings = savings::notices(&self.axis, &outcome.move_times);
+            let of_savings = savings::notices(self.machine.planned_axes()[0], &outcome.move_times);
             outcome.notices.extend(of_savings);
-            outcome.notices.extend(excess_ringing::notice(&self.axis));
-            outcome.notices.extend(footprint.warning(&self.axis));
+            outcome
+                .notices
+                .extend(excess_ringing::notices(&self.machine));
+            outcome.notices.extend(footprint.warning(&self.machine));
             anyhow::Ok(Outcome {
                 footprint: Some(footprint),
                 replaced,
@@ -130,10 +135,10 @@ impl Generator {
 
     /// Writes nothing, and fails with [`Error::Drift`] unless the library in `folder` is up to date.
     pub fn check(&self, target: Target, folder: impl AsRef<Path>) -> Result<Outcome, Error> {
-        target.check_adapter(&self.axis).map_err(Error::input)?;
-        let update = generate::library(&self.axis, self.progress)
-            .and_then(|library| target.files(&library, &self.axis))
-            .and_then(|files| Update::new(folder.as_ref(), target, &self.axis, &files))
+        target.check_adapter(&self.machine).map_err(Error::input)?;
+        let update = generate::library(&self.machine, self.progress)
+            .and_then(|library| target.files(&library, &self.machine))
+            .and_then(|files| Update::new(folder.as_ref(), target, &self.machine, &files))
             .map_err(Error::input)?;
         match update.drift() {
             Some(diff) => Err(Error::Drift(diff)),
@@ -143,7 +148,7 @@ impl Generator {
 
     /// The parameters of the library in `folder` that are not this axis's.
     fn replaced_parameters(&self, folder: &Path, target: Target) -> Vec<String> {
-        let origins = generate::origins(folder, &self.axis).unwrap_or_default();
+        let origins = generate::origins(folder, &self.machine).unwrap_or_default();
         let own = origins.into_iter().filter(|origin| origin.target == target);
         // Whoever changes these fits the same axis to a PLC.
         let tunings = ["time_budget", "operation_time", "replanning"];
@@ -154,17 +159,18 @@ impl Generator {
 
     fn verification_error(&self, failure: &anyhow::Error) -> Error {
         // Only a warning while the library passes, since such files have always given one.
-        if let Some(problem) = config::short_period(&self.axis) {
+        let axes = self.machine.planned_axes();
+        if let Some(problem) = axes.iter().copied().find_map(config::short_period) {
             return Error::input(format_args!("nothing was written, because {problem}"));
         }
-        let (cause, help) = match self.axis.plc.solver {
-            Solver::Bisection { iterations } if self.needs_more_than(iterations) => (
+        let (cause, help) = match axes.iter().find_map(|axis| self.too_few_iterations(axis)) {
+            Some(iterations) => (
                 format!("{iterations} `iterations` are too few for this machine, so the library"),
                 format!(
                     "raise `iterations` ({DEFAULT_ITERATIONS} pass here), or use solver = \"table\""
                 ),
             ),
-            _ => (
+            None => (
                 "the library".to_owned(),
                 "this is a fault of ocpj-gen; please report it with the machine file".to_owned(),
             ),
@@ -175,16 +181,22 @@ impl Generator {
         ))
     }
 
-    /// Whether a library that has failed with so many `iterations` passes with the default.
-    fn needs_more_than(&self, iterations: u32) -> bool {
-        let mut axis = self.axis.clone().without_budget();
-        axis.plc.solver = Solver::Bisection {
-            iterations: DEFAULT_ITERATIONS,
+    /// The `iterations` of `axis`, if they are fewer than the default, and its library passes with that.
+    fn too_few_iterations(&self, axis: &Axis) -> Option<u32> {
+        let Solver::Bisection {
+            iterations: iterations @ ..DEFAULT_ITERATIONS,
+        } = axis.plc.solver
+        else {
+            return None;
         };
-        iterations < DEFAULT_ITERATIONS
-            && verify::sources_with_progress(&axis, self.progress)
+        let passes = |iterations| {
+            let mut axis = axis.clone().without_budget();
+            axis.plc.solver = Solver::Bisection { iterations };
+            verify::sources_with_progress(&axis, self.progress)
                 .and_then(|sources| verify::before_writing(&axis, &sources))
                 .is_ok()
+        };
+        passes(DEFAULT_ITERATIONS).then_some(iterations)
     }
 
     fn outcome(&self, update: &Update, move_times: Vec<MoveTime>) -> Outcome {

@@ -7,10 +7,10 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::{CheckFailed, MachineFile, output, progress, segment};
-use crate::config::{Axis, Solver};
+use crate::config::{PlcSettings, Solver};
 use crate::footprint::{Footprint, microseconds};
 use crate::generate::{self, Target};
-use crate::st::{Arithmetic, LineWork, Source, Work};
+use crate::st::{Arithmetic, LineWork, Program, Source, Work};
 use crate::verify::Plc;
 use crate::verify::cost::{self, Cost, Worst};
 
@@ -37,25 +37,26 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let axis = machine_file.load_axis_or_group()?.axis;
-    let library = generate::library(&axis, progress::show)?;
-    let sources_for = |target: Target| target.sources(&target.files(&library, &axis)?);
+    let machine = &machine_file.load_machine()?.machine;
+    let library = generate::library(machine, progress::show)?;
+    let sources_for = |target: Target| target.sources(&target.files(&library, machine)?);
     let sources = sources_for(Target::Iec)?;
-    let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
-    let cost = cost::measure(&plc).map_err(CheckFailed::of_generated_code)?;
+    let program = Program::compile(&sources, Arithmetic::Single)?.into();
+    let cost = cost::measure(machine, &program).map_err(CheckFailed::of_generated_code)?;
 
-    let mut bisecting = segment::for_segments(&axis);
+    let mut bisecting = segment::for_segments(machine.planned_axes()[0]);
     bisecting.plc.solver = Solver::BASELINE;
     let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
     let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
 
     // Only the vendor's own target has the adapter.
-    let mut vendors = (Target::ALL.into_iter()).filter(|_| axis.plc.adapter.is_some());
-    let with_adapter = (vendors.find(|target| target.check_adapter(&axis).is_ok()))
-        .map(|target| Plc::load(&axis, &sources_for(target)?, Arithmetic::Single))
-        .transpose()?;
-    let footprint = Footprint::new(with_adapter.as_ref().unwrap_or(&plc), cost.any_cycle.work);
-    footprint.warning(&axis).iter().for_each(output::warning);
+    let mut vendors = (Target::ALL.into_iter()).filter(|_| machine.plc().adapter.is_some());
+    let program = match vendors.find(|target| target.check_adapter(machine).is_ok()) {
+        Some(target) => Program::compile(&sources_for(target)?, Arithmetic::Single)?.into(),
+        None => program,
+    };
+    let footprint = Footprint::new(machine, &program, cost.any_cycle.work);
+    footprint.warning(machine).iter().for_each(output::warning);
 
     if arguments.json {
         return output::json(&json!({
@@ -72,7 +73,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
     output::results(|out| {
         writeln!(out, "{footprint}\n")?;
-        print_table(out, &axis, &cost, baseline)?;
+        print_table(out, machine.plc(), &cost, baseline)?;
         if arguments.profile {
             for (title, worst) in calls(&cost) {
                 print_profile(out, title, worst, &sources)?;
@@ -101,7 +102,12 @@ fn calls(cost: &Cost) -> [(&'static str, &Worst); 6] {
     ]
 }
 
-fn print_table(out: &mut dyn Write, axis: &Axis, cost: &Cost, baseline: Work) -> io::Result<()> {
+fn print_table(
+    out: &mut dyn Write,
+    plc: &PlcSettings,
+    cost: &Cost,
+    baseline: Work,
+) -> io::Result<()> {
     writeln!(
         out,
         "{:<36}{:>11}{:>15}{:>9}{:>8}{:>11}",
@@ -110,7 +116,7 @@ fn print_table(out: &mut dyn Write, axis: &Axis, cost: &Cost, baseline: Work) ->
     let rows = calls(cost).map(|(title, worst)| (title, worst.work));
     for (title, work) in rows.into_iter().chain([("Baseline", baseline)]) {
         let ratio = work.cost() as f64 / baseline.cost() as f64;
-        let time = microseconds(axis.plc.timing.time_of(work.cost()));
+        let time = microseconds(plc.timing.time_of(work.cost()));
         writeln!(
             out,
             "{title:<36}{:>11}{:>15}{:>9}{ratio:>8.3}{time:>11}",

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::machine::Found;
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, progress};
-use crate::config::{Axis, Dimension, PositionUnit, format_quantity};
+use crate::config::{Dimension, Line, Machine, PositionUnit, format_quantity};
 use crate::generate::planner::Advice;
 use crate::verify::{LineTime, MoveTime};
 use crate::{Error, Generator, Outcome, Target};
@@ -43,9 +44,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let Some(target) = arguments.target else {
         anyhow::bail!("name a platform with --target");
     };
-    let machine = machine_file.load_axis_or_group()?;
-    let subject = library_title(&machine.axis.name, target, &arguments.out);
-    let generator = Generator::new(machine.axis.clone(), machine.path.is_none())
+    let Found { machine, path } = machine_file.load_machine()?;
+    let subject = library_title(machine.name(), target, &arguments.out);
+    let generator = Generator::new(machine.clone(), path.is_none())
         .force(arguments.force)
         .progress(progress::show);
     let result = if arguments.check {
@@ -54,10 +55,10 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         generator.write(target, &arguments.out)
     };
     match result {
-        Ok(outcome) if arguments.check => tell(&subject, &outcome, &machine.axis),
+        Ok(outcome) if arguments.check => tell(&subject, &outcome, &machine),
         Ok(outcome) => {
-            tell(&subject, &outcome, &machine.axis)?;
-            Advice::for_axis(&machine.axis).map_or(Ok(()), output::line)
+            tell(&subject, &outcome, &machine)?;
+            Advice::for_axis(machine.planned_axes()[0]).map_or(Ok(()), output::line)
         }
         Err(Error::Drift(diff)) => {
             output::line(diff)?;
@@ -70,14 +71,14 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
 }
 
-fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
+fn tell(subject: &str, outcome: &Outcome, machine: &Machine) -> anyhow::Result<()> {
     output::line(match outcome.changed.len() {
         0 => format!("{subject} is up to date."),
         1 => format!("Verified and wrote {subject}: 1 file changed."),
         count => format!("Verified and wrote {subject}: {count} files changed."),
     })?;
-    if axis.plc.adapter.is_some() && !outcome.changed.is_empty() {
-        let name = &axis.name;
+    if machine.plc().adapter.is_some() && !outcome.changed.is_empty() {
+        let name = machine.name();
         output::line(format_args!(
             "{name}Axis is in a second library beside it. Import both."
         ))?;
@@ -88,14 +89,16 @@ fn tell(subject: &str, outcome: &Outcome, axis: &Axis) -> anyhow::Result<()> {
             outcome.replaced.join("; ")
         ));
     }
-    if !outcome.line_times.is_empty() {
-        output::line(line_time_table(&outcome.line_times, axis, &outcome.shaper))?;
-    } else if !outcome.move_times.is_empty() {
-        output::line(move_time_table(
+    match machine {
+        _ if outcome.move_times.is_empty() => {}
+        Machine::Axis(axis) => output::line(move_time_table(
             &outcome.move_times,
             axis.plc.unit,
             &outcome.shaper,
-        ))?;
+        ))?,
+        Machine::Line(line) => {
+            output::line(line_time_table(&outcome.line_times, line, &outcome.shaper))?
+        }
     }
     if let Some(footprint) = &outcome.footprint {
         output::line(format_args!("\n{footprint}"))?;
@@ -112,7 +115,7 @@ fn move_time_table(moves: &[MoveTime], unit: PositionUnit, shaper: &str) -> Stri
     time_table(vec!["distance".to_owned()], shaper, moves.iter().map(row))
 }
 
-fn line_time_table(lines: &[LineTime], group: &Axis, shaper: &str) -> String {
+fn line_time_table(lines: &[LineTime], group: &Line, shaper: &str) -> String {
     let headings = (1..=group.members.len()).map(|number| format!("axis {number}"));
     let row = |time: &LineTime| {
         let ways = (group.members.iter().zip(&time.ways))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::output;
-use crate::config::{self, Axis};
+use crate::config::{self, Axis, Machine};
 
 const DEFAULT_PATH: &str = "ocpj.toml";
 pub const BUILT_IN: &str = "the built-in example";
@@ -15,8 +15,8 @@ pub struct MachineFile {
     config: Option<PathBuf>,
 }
 
-pub struct Machine {
-    pub axis: Axis,
+pub struct Found {
+    pub machine: Machine,
     /// `None` for the built-in example.
     pub path: Option<PathBuf>,
 }
@@ -31,21 +31,25 @@ impl MachineFile {
         self.config.is_some()
     }
 
-    /// As [`Self::load_axis_or_group`], for a command that needs one axis.
-    pub fn load(&self) -> anyhow::Result<Machine> {
-        let machine = self.load_axis_or_group()?;
-        let files = machine.axis.members.iter().map(|member| &member.file);
-        let name = self.path().display();
-        anyhow::ensure!(
-            !machine.axis.is_group(),
-            "{name}: {}",
-            config::needs_one_axis(files)
-        );
-        Ok(machine)
+    /// As [`Self::load_machine`], for a command that needs one axis.
+    pub fn load(&self) -> anyhow::Result<Axis> {
+        self.one_axis(self.load_machine()?.machine)
+    }
+
+    pub fn one_axis(&self, machine: Machine) -> anyhow::Result<Axis> {
+        let Machine::Axis(axis) = machine else {
+            let files = machine.members().iter().map(|member| &member.file);
+            anyhow::bail!(
+                "{}: {}",
+                self.path().display(),
+                config::needs_one_axis(files)
+            );
+        };
+        Ok(axis)
     }
 
     /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
-    pub fn load_axis_or_group(&self) -> anyhow::Result<Machine> {
+    pub fn load_machine(&self) -> anyhow::Result<Found> {
         let path = self.path();
         // A broken link or a locked file must be an error, not a reason to plan for another machine.
         let is_absent = |error: std::io::Error| error.kind() == std::io::ErrorKind::NotFound;
@@ -64,15 +68,18 @@ impl MachineFile {
                 let other = other.display();
                 output::warning(format_args!("to use {other}, give --config {other}"));
             }
-            let axis = config::parse(config::EXAMPLE, BUILT_IN)?;
-            return Ok(Machine { axis, path: None });
+            let machine = Machine::Axis(config::parse(config::EXAMPLE, BUILT_IN)?);
+            return Ok(Found {
+                machine,
+                path: None,
+            });
         }
-        let (axis, warnings) = config::load(path)?;
+        let (machine, warnings) = config::load(path)?;
         for warning in warnings {
             output::warning(format_args!("{}: {warning}", path.display()));
         }
         let path = Some(path.to_owned());
-        Ok(Machine { axis, path })
+        Ok(Found { machine, path })
     }
 }
 

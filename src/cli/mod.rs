@@ -16,6 +16,7 @@ mod progress;
 mod quantity;
 mod report;
 mod segment;
+mod sheet;
 mod simulate;
 mod usage_mistakes;
 mod verify;

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
 
-use super::machine::BUILT_IN;
+use super::machine::{BUILT_IN, Found};
 use super::quantity::AlongAxis;
 use super::{MachineFile, output, progress};
-use crate::config::Dimension;
+use crate::config::{Axis, Dimension, Machine};
 use crate::report;
 
 /// In metres or radians.
@@ -37,42 +37,44 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
+    let Found { machine, path } = machine_file.load_machine()?;
     // A distance and a tolerance are those of one axis.
-    let machine = if arguments.distance.is_some() || arguments.tolerance.is_some() {
-        machine_file.load()?
-    } else {
-        machine_file.load_axis_or_group()?
-    };
-    let length = |option, given: &Option<AlongAxis>| {
-        let read = |given: &AlongAxis| given.read(option, Dimension::Length, &machine.axis);
-        given.as_ref().map(read).transpose()
-    };
-    let distance = report::distance(&machine.axis, length("--distance", &arguments.distance)?)?;
-    let tolerance = length("--tolerance", &arguments.tolerance)?;
-    let shown = |value| machine.axis.plc.unit.format(value, Dimension::Length);
-    ensure!(
-        tolerance.is_none_or(|given| (LEAST_TOLERANCE..=machine.axis.stroke).contains(&given)),
-        "--tolerance must lie between {} and the stroke of {}\n  help: give the amplitude with \
-         which the frame may still ring, and its unit",
-        shown(LEAST_TOLERANCE),
-        shown(machine.axis.stroke)
-    );
+    if arguments.distance.is_some() || arguments.tolerance.is_some() {
+        machine_file.one_axis(machine.clone())?;
+    }
     let name = arguments.out.display();
     let cannot_write = || format!("cannot write {name}");
     check_destination(&arguments.out, machine_file.path()).with_context(cannot_write)?;
 
     // A page is passed on to others, who have no use for this computer's folders.
-    let origin = match machine.path.as_deref().and_then(Path::file_name) {
+    let origin = match path.as_deref().and_then(Path::file_name) {
         Some(file) => file.to_string_lossy(),
         None => BUILT_IN.into(),
     };
-    let page = if machine.axis.is_group() {
-        report::group_page(&machine.axis, &origin, progress::show)?
-    } else {
-        report::page(&machine.axis, &origin, distance, tolerance, progress::show)?
+    let page = match &machine {
+        Machine::Axis(axis) => page_of_axis(arguments, axis, &origin)?,
+        Machine::Line(line) => report::line_page(line, &origin, progress::show)?,
     };
     output::file(&arguments.out, page.as_bytes())?;
     output::line(format_args!("Wrote {name}. Open it in a browser."))
+}
+
+fn page_of_axis(arguments: &Arguments, axis: &Axis, origin: &str) -> anyhow::Result<String> {
+    let length = |option, given: &Option<AlongAxis>| {
+        let read = |given: &AlongAxis| given.read(option, Dimension::Length, axis);
+        given.as_ref().map(read).transpose()
+    };
+    let distance = report::distance(axis, length("--distance", &arguments.distance)?)?;
+    let tolerance = length("--tolerance", &arguments.tolerance)?;
+    let shown = |value| axis.plc.unit.format(value, Dimension::Length);
+    ensure!(
+        tolerance.is_none_or(|given| (LEAST_TOLERANCE..=axis.stroke).contains(&given)),
+        "--tolerance must lie between {} and the stroke of {}\n  help: give the amplitude with \
+         which the frame may still ring, and its unit",
+        shown(LEAST_TOLERANCE),
+        shown(axis.stroke)
+    );
+    report::page(axis, origin, distance, tolerance, progress::show)
 }
 
 /// Whether a page may take the place of the file that `out` leads to through any links.

@@ -53,7 +53,7 @@ struct Answer<'a> {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let machine = machine_file.load()?.axis;
+    let machine = machine_file.load()?;
     let axis = for_segments(&machine);
     let acceleration = arguments
         .accel

@@ -8,7 +8,7 @@ use anyhow::{Context, ensure};
 use serde::Serialize;
 
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, planning};
-use crate::config::{Axis, Method};
+use crate::config::{Machine, Method};
 use crate::generate;
 use crate::st::Source;
 use crate::verify::{self, Verdict};
@@ -47,14 +47,14 @@ struct Passed {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
-    let axis = machine_file.load_axis_or_group()?.axis;
-    let origins = generate::origins(&arguments.out, &axis)?;
+    let machine = machine_file.load_machine()?.machine;
+    let origins = generate::origins(&arguments.out, &machine)?;
     for origin in origins.iter().filter(|origin| origin.differs()) {
         output::warning(format_args!(
             "{} was generated from other parameters than the machine file has, so it may fail\n  \
              library:      {}\n  machine file: {}\n  \
              help: generate it again, or name its machine file with --config",
-            arguments.subject(&axis, origin.target),
+            arguments.subject(&machine, origin.target),
             listed(&origin.only_in_library),
             listed(&origin.only_in_machine_file)
         ));
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let edited = origins.iter().find(|origin| !origin.edited.is_empty());
     if let Some(origin) = edited {
         let (subject, files) = (
-            arguments.subject(&axis, origin.target),
+            arguments.subject(&machine, origin.target),
             origin.edited.join(", "),
         );
         output::warning(format_args!(
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
 
     let mut libraries = Vec::new();
-    let failure = match arguments.judge(&axis, &mut libraries) {
+    let failure = match arguments.judge(&machine, &mut libraries) {
         // Where no library lies, there is nothing that could have failed.
         Err(error) if origins.is_empty() => return Err(error),
         result => result.err().map(|error| format!("{error:#}")),
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         output::warning(format_args!(
             "{} is from version 0.2, in which a change in mid-move can overshoot or run \
              backwards. That was not tested.\n  help: generate it again with --target {target}",
-            arguments.subject(&axis, target)
+            arguments.subject(&machine, target)
         ));
     }
     let findings = Findings {
@@ -94,8 +94,15 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         output::json(&findings)?;
     } else {
         for Passed { target, verdict } in &findings.libraries {
-            let subject = arguments.subject(&axis, target);
-            output::results(|out| Ok(print(out, &subject, axis.method, verdict)?))?;
+            let subject = arguments.subject(&machine, target);
+            output::results(|out| {
+                Ok(print(
+                    out,
+                    &subject,
+                    machine.planned_axes()[0].method,
+                    verdict,
+                )?)
+            })?;
         }
     }
     findings.failure.map_or(Ok(()), |failure| {
@@ -114,21 +121,22 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
 }
 
 impl Arguments {
-    fn subject(&self, axis: &Axis, target: impl Display) -> String {
-        library_title(&axis.name, target, &self.out)
+    fn subject(&self, machine: &Machine, target: impl Display) -> String {
+        library_title(machine.name(), target, &self.out)
     }
 
     /// Stops at the first library that fails.
-    fn judge(&self, axis: &Axis, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
-        for (target, sources) in generate::read_sources(&self.out, &axis.name)? {
-            let subject = self.subject(axis, target);
-            let needs_adapter = axis.plc.adapter.is_some() && target.check_adapter(axis).is_ok();
+    fn judge(&self, machine: &Machine, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
+        for (target, sources) in generate::read_sources(&self.out, machine.name())? {
+            let subject = self.subject(machine, target);
+            let needs_adapter =
+                machine.plc().adapter.is_some() && target.check_adapter(machine).is_ok();
             ensure!(
                 !needs_adapter || sources.iter().any(Source::is_stand_in),
                 "{subject} lacks the adapter that the machine file names"
             );
-            let verdict =
-                verify::thoroughly(axis, &sources).with_context(|| format!("{subject} fails"))?;
+            let verdict = verify::thoroughly(machine, &sources)
+                .with_context(|| format!("{subject} fails"))?;
             let target = target.to_string();
             passed.push(Passed { target, verdict });
         }

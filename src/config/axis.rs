@@ -1,7 +1,5 @@
 //! What a machine file says, once it is checked.
 
-use std::path::PathBuf;
-
 use super::position_unit::PositionUnit;
 use super::quantity::without_noise;
 use super::timing::Timing;
@@ -29,17 +27,6 @@ pub struct Axis {
     pub robustness: Robustness,
     /// Whether the library holds the solver for changes in mid-move.
     pub replans: bool,
-    /// Empty, unless this is the path along which the axes of a group move.
-    pub members: Vec<Member>,
-}
-
-/// One axis of a group.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Member {
-    pub file: PathBuf,
-    pub axis: Axis,
-    /// The most that it moves for each metre or radian of the path.
-    pub scale: f64,
 }
 
 impl Axis {

@@ -1,57 +1,21 @@
-//! A machine file with `axes`: several axes that move along straight lines.
-//!
-//! A group is one virtual [`Axis`], the path, which has the modes of all its members. It is as long
-//! as the longest move of one of them, and is measured in that member's unit.
+//! The axes that a machine file with `axes` names, and what they must have in common.
 
 use std::fs;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::axis::{Axis, Member, Method, Travel};
 use super::encoding::decode;
 use super::error::{Error, Problem};
-use super::position_unit::PositionUnit;
-use super::quantity::{format_quantity, parse_quantity};
+use super::machine::Member;
+use super::quantity::format_quantity;
 use super::root::with_root;
 use super::size::read_file;
 use super::table::Table;
 use super::units::Dimension;
 use super::{ranges, schema};
-use crate::motion::shaper::{self, Shaper};
-use crate::motion::{Limits, Mode, Robustness, line};
 
 pub const KEY: &str = "axes";
 const AXES: RangeInclusive<usize> = 2..=6;
-/// Two modes are one if they differ by no more than this share of the frequency.
-const SAME_MODE: f64 = 1e-9;
-
-impl Axis {
-    pub fn is_group(&self) -> bool {
-        !self.members.is_empty()
-    }
-
-    /// The axes that really move: the members of a group, or else this one.
-    pub fn axes(&self) -> Vec<&Self> {
-        match self.members.as_slice() {
-            [] => vec![self],
-            members => members.iter().map(|member| &member.axis).collect(),
-        }
-    }
-
-    /// How long the path of a group is while its axes move by `ways`.
-    pub fn path_length(&self, ways: &[f64]) -> f64 {
-        let lengths = (self.members.iter().zip(ways)).map(|(member, way)| way.abs() / member.scale);
-        lengths.fold(0.0, f64::max)
-    }
-
-    /// The time of an S-curve along these `ways` of a group, as fast as each axis's own limits
-    /// allow, through `shaper`.
-    pub fn shaped_line_duration(&self, ways: &[f64], shaper: &Shaper) -> f64 {
-        let limits = self.members.iter().map(|member| member.axis.limits);
-        line::limits_along(ways.iter().copied().zip(limits))
-            .map_or(0.0, |along| shaper.plan(1.0, &along).duration())
-    }
-}
 
 /// Why a group's file does not do where one axis is needed.
 pub fn needs_one_axis(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Problem {
@@ -82,43 +46,16 @@ pub(super) fn files(root: &Table, file: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(names.iter().map(path).collect())
 }
 
-pub(super) fn read(root: &Table, file: &Path) -> Result<Axis, Error> {
-    let (plc, planner) = (root.table("plc")?, root.table("planner")?);
+/// The axes of the group in `file`, and their cycle time.
+pub(super) fn read_members(root: &Table, file: &Path) -> Result<(Vec<Member>, f64), Error> {
+    let plc = root.table("plc")?;
+    root.table("planner")?;
     refuse_keys_of_axes(root, &plc)?;
     let read_member = |member| read_member(root, file, member);
     let members = files(root, file)?.into_iter().map(read_member);
     let members = members.collect::<Result<Vec<_>, _>>()?;
     let cycle_time = shared_cycle_time(root, &plc, &members)?;
-
-    let at_axes = |problem| root.error(KEY, problem);
-    let mut path = join(members).map_err(at_axes)?;
-    let unit = path.plc.unit;
-    path.name = schema::read_name(root)?;
-    path.plc = schema::read_plc(&plc, cycle_time, &path.limits, &path.modes, unit)?;
-    let timings = path.members.iter().map(|member| member.axis.plc.timing);
-    path.plc.timing = path.plc.timing.or_strictest(timings);
-    path.replans = planner.switch("replanning")?.unwrap_or(path.replans);
-    if planner.has("method") {
-        path.method = schema::read_method(&planner, path.modes.len())?;
-    }
-    let stated = schema::read_robustness(&planner, path.method, residual_unit(&planner, &path)?)?;
-    if planner.has("frequency_tolerance") {
-        path.robustness.frequency_tolerance = stated.frequency_tolerance;
-    }
-    if stated.states_residual() {
-        path.robustness.residual = stated.residual;
-        path.robustness.residual_share = stated.residual_share;
-    }
-    Ok(path)
-}
-
-/// In a group of linear and rotary axes, a `residual` may be a length or an angle.
-fn residual_unit(planner: &Table, path: &Axis) -> Result<PositionUnit, Error> {
-    let fitting = planner.read("residual", |text| {
-        let mut units = path.members.iter().map(|member| member.axis.plc.unit);
-        Ok(units.find(|unit| parse_quantity(text, unit.dimension(Dimension::Length)).is_ok()))
-    })?;
-    Ok(fitting.flatten().unwrap_or(path.plc.unit))
+    Ok((members, cycle_time))
 }
 
 fn refuse_keys_of_axes(root: &Table, plc: &Table) -> Result<(), Error> {
@@ -166,11 +103,7 @@ fn read_member(group: &Table, group_file: &Path, file: PathBuf) -> Result<Member
     for warning in warnings.into_iter().chain(assumed) {
         group.warn(KEY, &format!("names {origin}, where {warning}"));
     }
-    Ok(Member {
-        file,
-        axis,
-        scale: 1.0,
-    })
+    Ok(Member { file, axis })
 }
 
 fn shared_cycle_time(root: &Table, plc: &Table, members: &[Member]) -> Result<f64, Error> {
@@ -192,92 +125,4 @@ fn shared_cycle_time(root: &Table, plc: &Table, members: &[Member]) -> Result<f6
         }
         _ => Ok(shared),
     }
-}
-
-/// The path of axes with one cycle time. Its planner meets what the strictest of them asks for.
-pub fn join(mut members: Vec<Member>) -> Result<Axis, Problem> {
-    let delay = shaper::delay(&all_modes(&members)?);
-    let axes = || members.iter().map(|member| &member.axis);
-    let ranges: Vec<_> = axes().map(|axis| (axis.limits, axis.stroke)).collect();
-    let shared = line::shared_limits(&ranges, delay);
-    let length = |axis: &Axis| axis.stroke / line::scale(&axis.limits, &shared);
-    let longest = axes().max_by(|a, b| length(a).total_cmp(&length(b)));
-    let longest = longest.unwrap_or(&members[0].axis).clone();
-    let limits = line::scaled(&shared, line::scale(&longest.limits, &shared));
-
-    let tabulating = || axes().filter(|axis| axis.method.takes_tolerance());
-    let asked = || tabulating().map(|axis| axis.robustness);
-    let tolerance = asked().map(|it| it.frequency_tolerance).reduce(f64::max);
-    let robustness = Robustness {
-        frequency_tolerance: tolerance.unwrap_or(Robustness::DEFAULT.frequency_tolerance),
-        residual: asked().filter_map(|it| it.residual).reduce(f64::min),
-        residual_share: asked().filter_map(|it| it.residual_share).reduce(f64::min),
-    };
-    let chosen = tabulating().next().map(|axis| axis.method);
-    for member in &mut members {
-        member.scale = line::scale(&member.axis.limits, &limits);
-    }
-    let modes = all_modes(&members)?;
-    check_path(&limits, &modes, &longest)?;
-    Ok(Axis {
-        method: chosen.unwrap_or(Method::default_for(modes.len())),
-        modes,
-        limits,
-        is_jerk_assumed: false,
-        // Each move ends here, so that no change on the way can pass its target.
-        travel: Travel::Ends {
-            min: None,
-            max: Some(0.0),
-        },
-        robustness,
-        replans: members.iter().any(|member| member.axis.replans),
-        members,
-        ..longest
-    })
-}
-
-fn check_path(limits: &Limits, modes: &[Mode], longest: &Axis) -> Result<(), Problem> {
-    let unit = longest.plc.unit;
-    (modes.iter())
-        .try_for_each(|mode| ranges::check_ramp(limits, mode, unit))
-        .and_then(|()| ranges::check_stroke(longest.stroke, limits, unit))
-        .map_err(|problem| {
-            Problem::new(
-                format!("these axes cannot share one profile: {}", problem.cause),
-                "bring their ratios of jerk to acceleration closer together",
-            )
-        })
-}
-
-/// By rising frequency, and a shared one once. Each rings as much as on the axis where it rings most.
-fn all_modes(members: &[Member]) -> Result<Vec<Mode>, Problem> {
-    let mut modes: Vec<Mode> = Vec::new();
-    for Member { axis, scale, .. } in members {
-        for own in &axis.modes {
-            let mass_ratio = own.mass_ratio * scale;
-            let is_same = |other: &&mut Mode| {
-                (own.omega - other.omega).abs() + (own.decay - other.decay).abs()
-                    <= SAME_MODE * own.omega
-            };
-            match modes.iter_mut().find(is_same) {
-                Some(same) => same.mass_ratio = same.mass_ratio.max(mass_ratio),
-                None => modes.push(Mode { mass_ratio, ..*own }),
-            }
-        }
-    }
-    modes.sort_by(|a, b| a.omega.total_cmp(&b.omega));
-    if modes.len() <= ranges::MOST_MODES {
-        return Ok(modes);
-    }
-    let frequencies: Vec<_> = modes.iter().map(ranges::hertz).collect();
-    Err(Problem::new(
-        format!(
-            "the axes have {} modes in all, and the planner takes {}: {}",
-            modes.len(),
-            ranges::MOST_MODES,
-            frequencies.join(", ")
-        ),
-        "keep those that ring most; a mode with the same frequency and damping in several files \
-         counts once",
-    ))
 }

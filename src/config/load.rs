@@ -6,9 +6,10 @@ use super::axis::Axis;
 use super::encoding::decode;
 use super::error::{Error, Problem};
 use super::group::{self, needs_one_axis};
+use super::machine::Machine;
 use super::root::with_root;
-use super::schema;
 use super::size::read_file;
+use super::{line, schema};
 
 /// Reads the text of one axis's machine file. Errors call it `origin`.
 pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
@@ -26,7 +27,7 @@ pub(super) fn parse_with_warnings(text: &str, origin: &str) -> Result<(Axis, Vec
 }
 
 /// Reads the file of an axis or a group in any encoding that [`decode`] knows, and gives its warnings too.
-pub fn load(path: impl AsRef<Path>) -> Result<(Axis, Vec<String>), Error> {
+pub fn load(path: impl AsRef<Path>) -> Result<(Machine, Vec<String>), Error> {
     let path = path.as_ref();
     let origin = path.display().to_string();
     let bytes = read_file(path).map_err(|error| {
@@ -43,10 +44,10 @@ pub fn load(path: impl AsRef<Path>) -> Result<(Axis, Vec<String>), Error> {
         Error::new(&origin, None, None, problem)
     })?;
     with_root(&decode(&bytes), &origin, |root| {
-        if root.has(group::KEY) {
-            group::read(root, path)
-        } else {
-            schema::read_axis(root)
+        if !root.has(group::KEY) {
+            return schema::read_axis(root).map(Machine::Axis);
         }
+        let (members, cycle_time) = group::read_members(root, path)?;
+        line::read(root, members, cycle_time).map(Machine::Line)
     })
 }

@@ -1,4 +1,4 @@
-//! From a machine file to a checked [`Axis`] in SI units.
+//! From a machine file to a checked [`Machine`] in SI units.
 
 mod axis;
 mod edit;
@@ -6,7 +6,9 @@ mod encoding;
 mod error;
 mod frame;
 mod group;
+mod line;
 mod load;
+mod machine;
 mod name;
 mod position_unit;
 mod quantity;
@@ -29,10 +31,11 @@ pub use axis::*;
 pub use edit::{MeasuredMode, with_modes};
 pub use encoding::{decode, is_binary};
 pub use error::closest;
-#[cfg(test)]
-pub use group::join;
 pub use group::needs_one_axis;
+#[cfg(test)]
+pub use line::join;
 pub use load::{load, parse};
+pub use machine::{Line, Machine, Member};
 pub use name::LONGEST_NAME;
 pub use position_unit::PositionUnit;
 pub use quantity::{format_quantity, is_quantity, parse_quantity, rounded};
@@ -52,5 +55,6 @@ pub const EXAMPLE: &str = include_str!("../../ocpj.toml");
 #[cfg(test)]
 pub fn test_machine(name: &str) -> Axis {
     let path = format!("{}/tests/machines/{name}.toml", env!("CARGO_MANIFEST_DIR"));
-    load(path).unwrap_or_else(|error| panic!("{error}")).0
+    let text = std::fs::read_to_string(&path).expect(&path);
+    parse(&text, &path).unwrap_or_else(|error| panic!("{error}"))
 }

@@ -2,17 +2,15 @@
 
 use std::cell::RefCell;
 
-use super::axis::Axis;
 use super::error::Error;
-use super::warnings::warnings;
 use super::{encoding, schema, table};
 
-/// Has `read` make an axis of the top of a file, and gives its warnings too.
-pub fn with_root(
+/// Has `read` make something of the top of a file, and gives its warnings too.
+pub fn with_root<T>(
     text: &str,
     origin: &str,
-    read: impl FnOnce(&table::Table) -> Result<Axis, Error>,
-) -> Result<(Axis, Vec<String>), Error> {
+    read: impl FnOnce(&table::Table) -> Result<T, Error>,
+) -> Result<(T, Vec<String>), Error> {
     let text = encoding::plain_text(text);
     let source = table::Source {
         text: &text,
@@ -20,16 +18,11 @@ pub fn with_root(
     };
     let document = source.parse()?;
     let doubts = RefCell::default();
-    let axis = read(&table::Table::root(
+    let result = read(&table::Table::root(
         source,
         &document,
         &schema::KEYS,
         &doubts,
     )?)?;
-    let mut doubts = doubts.take();
-    // Each axis of a group has given its own.
-    if axis.members.is_empty() {
-        doubts.extend(warnings(&axis));
-    }
-    Ok((axis, doubts))
+    Ok((result, doubts.take()))
 }

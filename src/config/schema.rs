@@ -11,6 +11,7 @@ use super::table::Table;
 use super::timing::Timing;
 use super::units::Dimension;
 use super::vendor::{Adapter, read_automation_studio};
+use super::warnings::warnings;
 use crate::motion::{Limits, Mode, Robustness};
 
 /// Each table's keys. The table without a name is the top of the file.
@@ -90,7 +91,7 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     let limits = read_limits(&limits_table, &modes, unit)?;
     let travel = read_travel(&limits_table, unit)?;
     let method = read_method(&planner, modes.len())?;
-    Ok(Axis {
+    let axis = Axis {
         name,
         limits,
         is_jerk_assumed: !limits_table.has("jerk"),
@@ -101,8 +102,9 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
         robustness: read_robustness(&planner, method, unit)?,
         replans: planner.switch("replanning")?.unwrap_or(true),
         modes,
-        members: Vec::new(),
-    })
+    };
+    root.note(warnings(&axis));
+    Ok(axis)
 }
 
 pub fn read_name(root: &Table) -> Result<String, Error> {

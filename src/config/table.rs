@@ -186,6 +186,11 @@ impl<'a> Table<'a> {
         self.doubts.borrow_mut().push(warning);
     }
 
+    /// Adds warnings that name their keys themselves.
+    pub fn note(&self, warnings: Vec<String>) {
+        self.doubts.borrow_mut().extend(warnings);
+    }
+
     /// An error at the line of `key`, or at the table's heading if the key is absent.
     pub fn error(&self, key: &str, problem: Problem) -> Error {
         let own_line = self

@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::Library;
 use super::layout::render;
-use crate::config::{Adapter, Axis, LONGEST_NAME, TableForm, Travel};
+use crate::config::{Adapter, LONGEST_NAME, Machine, TableForm, Travel};
 use crate::st::Source;
 use crate::st::syntax::replace_words;
 
@@ -80,8 +80,8 @@ impl Adapter {
     }
 
     /// Its library, which calls the blocks of `main`.
-    pub(super) fn library(self, main: &Library, axis: &Axis) -> Result<Library> {
-        let vendor = self.vendor();
+    pub(super) fn library(self, main: &Library, machine: &Machine) -> Result<Library> {
+        let (vendor, axis) = (self.vendor(), machine.axes()[0]);
         let text = render!("adapter/library.st",
             adapter: Adapter = self,
             unit: &'a str = axis.plc.unit.symbol(),

@@ -17,12 +17,17 @@ pub use targets::Target;
 #[cfg(test)]
 pub use targets::tests::demo_program;
 
-use crate::config::Axis;
+use crate::config::Machine;
 
 /// Shows no progress.
 pub const SILENT: Progress = |_, _| ();
 
-/// The blocks for `axis`, under its name and in its form of tables.
-pub fn library(axis: &Axis, progress: Progress) -> anyhow::Result<Library> {
-    Library::new(&blocks::source(axis, progress)?, axis)
+/// The blocks for `machine`, under its name and in its form of tables.
+pub fn library(machine: impl Into<Machine>, progress: Progress) -> anyhow::Result<Library> {
+    let machine = machine.into();
+    let text = match &machine {
+        Machine::Axis(axis) => blocks::source(axis, progress)?,
+        Machine::Line(line) => blocks::source_of_line(line, progress)?,
+    };
+    Library::new(&text, machine)
 }

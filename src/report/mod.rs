@@ -6,7 +6,7 @@
 mod changes;
 mod comparison;
 mod drawing;
-mod group;
+mod line;
 mod moves;
 mod ringing;
 mod segments;
@@ -22,7 +22,7 @@ use askama::Template;
 
 use self::changes::Changes;
 use self::comparison::Comparison;
-pub use self::group::page as group_page;
+pub use self::line::page as line_page;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
 use self::segments::SegmentPlots;
@@ -120,7 +120,7 @@ pub fn page(
         axis,
         along,
         advice: Advice::best_for(axis).filter(|_| comparison.alternative.is_some()),
-        cost: cost::measure(&plc)?,
+        cost: cost::measure(&plc.axis, &plc.program)?,
         moves: MovePlots::new(axis, &comparison)?,
         changes: Changes::new(&plc, comparison.tolerances.frequency)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,

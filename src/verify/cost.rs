@@ -1,12 +1,15 @@
 //! The most work that the blocks do in one call, as the interpreter counts it.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 use fastrand::Rng;
 
 use super::cycle_kind::Cycle;
-use super::{Command, Input, MoveBlock, Plc, SegmentBlock, inputs, line};
+use super::{Command, Driver, Input, MoveBlock, Plc, SegmentBlock, inputs, line};
+use crate::config::Machine;
 use crate::motion::{log_uniform, samples};
-use crate::st::{Instance, LineWork, Work};
+use crate::st::{Instance, LineWork, Program, Work};
 
 const SEGMENTS: usize = 4000;
 const MOVES: usize = 4000;
@@ -17,7 +20,7 @@ const FOLLOWED_CYCLES: usize = 1500;
 const CHANGED_MOVES: usize = 120;
 const CHANGED_CYCLES: usize = 400;
 /// A group gets random commands for so many cycles.
-const LINE_CYCLES: u64 = 100_000;
+const GROUP_CYCLES: u64 = 100_000;
 
 /// The worst call of one kind.
 #[derive(Clone, Debug, Default)]
@@ -59,34 +62,56 @@ impl Worst {
     }
 }
 
-pub fn measure(plc: &Plc) -> Result<Cost> {
+pub fn measure(machine: impl Into<Machine>, program: &Arc<Program>) -> Result<Cost> {
     let cost = Cost {
-        segment: of_segment(plc)?,
-        table_bytes: plc.program.constant_array_bytes(),
+        table_bytes: program.constant_array_bytes(),
         ..Cost::default()
     };
-    with_moves(plc, cost)
+    of_machine(&machine.into(), program, cost)
 }
 
 /// The same as in [`measure`], but found sooner.
-pub fn of_any_cycle(plc: &Plc) -> Result<Work> {
+pub fn of_any_cycle(machine: &Machine, program: &Arc<Program>) -> Result<Work> {
     let cost = Cost {
         is_brief: true,
         ..Cost::default()
     };
-    Ok(with_moves(plc, cost)?.any_cycle.work)
+    Ok(of_machine(machine, program, cost)?.any_cycle.work)
+}
+
+fn of_machine(machine: &Machine, program: &Arc<Program>, mut cost: Cost) -> Result<Cost> {
+    let plcs = machine
+        .planned_axes()
+        .into_iter()
+        .map(|axis| Plc::new(axis, program.clone()));
+    let plcs: Vec<_> = plcs.collect();
+    let has_segments = !cost.is_brief;
+    for plc in plcs.iter().filter(|_| has_segments) {
+        let worst = of_segment(plc)?;
+        if worst.work.cost() > cost.segment.work.cost() {
+            cost.segment = worst;
+        }
+    }
+    let step = &mut |block: &mut Driver, kind| {
+        let before = cost.keep(&block.instance);
+        let outputs = block.cycle()?;
+        cost.record(before.as_ref(), outputs.work, kind)?;
+        Ok(outputs)
+    };
+    match machine {
+        Machine::Axis(_) => return with_moves(&plcs[0], cost),
+        Machine::Line(line) => drop(line::sweep(
+            &plcs[0],
+            line,
+            GROUP_CYCLES,
+            Rng::with_seed(0),
+            step,
+        )?),
+    }
+    Ok(cost)
 }
 
 fn with_moves(plc: &Plc, mut cost: Cost) -> Result<Cost> {
-    if plc.axis.is_group() {
-        line::sweep(plc, LINE_CYCLES, Rng::with_seed(0), &mut |block, kind| {
-            let before = cost.keep(&block.instance);
-            let outputs = block.cycle()?;
-            cost.record(before.as_ref(), outputs.work, kind)?;
-            Ok(outputs)
-        })?;
-        return Ok(cost);
-    }
     let mut block = MoveBlock::new(plc)?;
     for (index, command) in inputs::moves(&plc.axis, Rng::with_seed(0))
         .take(MOVES)
@@ -197,7 +222,7 @@ impl Cost {
 
     /// Counts one cycle, also as the `kind` that it is, and tells whether the axis still moves.
     fn cycle(&mut self, block: &mut MoveBlock, kind: Cycle) -> Result<bool> {
-        let before = self.keep(&block.instance);
+        let before = self.keep(&block.driver.instance);
         let outputs = block.cycle()?;
         self.record(before.as_ref(), outputs.work, kind)?;
         Ok(outputs.moving)

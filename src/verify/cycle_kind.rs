@@ -9,3 +9,6 @@ pub enum Cycle {
     Change,
     Other,
 }
+
+/// Runs one cycle of the given kind, for a sweep.
+pub type Step<'a> = dyn FnMut(&mut super::Driver, Cycle) -> anyhow::Result<super::Outputs> + 'a;

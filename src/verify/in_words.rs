@@ -2,7 +2,6 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use super::line::LineOutputs;
 use super::{Input, Outputs};
 use crate::config::rounded;
 
@@ -36,24 +35,15 @@ pub fn inputs(values: &[f64]) -> String {
     }
 }
 
-/// `flags` are in the order of [`FLAGS`].
-fn write_status(out: &mut Formatter, flags: [bool; 5], error_id: i32) -> Result {
-    for (name, _) in FLAGS.iter().zip(flags).filter(|(_, is_set)| *is_set) {
-        write!(out, ", {name}")?;
-    }
-    match error_id {
-        0 => Ok(()),
-        _ => write!(out, ", ErrorID {error_id}"),
-    }
-}
-
 impl Display for Outputs {
     fn fmt(&self, out: &mut Formatter) -> Result {
         let (position, velocity) = (self.setpoint.position, self.setpoint.velocity);
         write!(out, "SetPosition {}", number(position))?;
         if self.moving || velocity != 0.0 {
             write!(out, ", SetVelocity {}", number(velocity))?;
-            write!(out, ", EndPosition {}", number(self.end_position))?;
+            if !self.end_position.is_nan() {
+                write!(out, ", EndPosition {}", number(self.end_position))?;
+            }
             write!(out, ", RemainingTime {}", number(self.remaining_time))?;
         }
         let flags = [
@@ -63,20 +53,12 @@ impl Display for Outputs {
             self.done,
             self.command_aborted,
         ];
-        write_status(out, flags, self.error_id)
-    }
-}
-
-impl Display for LineOutputs {
-    fn fmt(&self, out: &mut Formatter) -> Result {
-        write!(out, "SetPosition {}", numbers(&self.positions()))?;
-        let flags = [
-            self.valid,
-            self.moving,
-            self.busy,
-            self.done,
-            self.command_aborted,
-        ];
-        write_status(out, flags, self.error_id)
+        for (name, _) in FLAGS.iter().zip(flags).filter(|(_, is_set)| *is_set) {
+            write!(out, ", {name}")?;
+        }
+        match self.error_id {
+            0 => Ok(()),
+            id => write!(out, ", ErrorID {id}"),
+        }
     }
 }

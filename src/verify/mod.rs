@@ -7,9 +7,11 @@ mod commands;
 pub mod cost;
 mod course;
 mod cycle_kind;
+mod driver;
 mod in_words;
 mod inputs;
 mod line;
+mod loaded;
 mod mismatch;
 mod monitor;
 mod move_block;
@@ -22,11 +24,14 @@ mod segments;
 mod self_test;
 #[cfg(test)]
 mod tests;
+mod track;
 
 use anyhow::{Context, Result};
+pub use driver::{Driver, Outputs};
 use fastrand::Rng;
-pub use line::{LineBlock, LineTime, Port, times as line_times};
-pub use move_block::{Command, Input, MoveBlock, Outputs, Plan};
+pub use line::{LineTime, times as line_times};
+pub use loaded::Loaded;
+pub use move_block::{Command, Input, MoveBlock, Plan};
 pub use plc::{Plc, sources_with_progress};
 pub use segment_block::SegmentBlock;
 use serde::Serialize;
@@ -36,7 +41,7 @@ use self::changed_moves::ringing::{self, RingingFigures};
 use self::line::LineFigures;
 use self::moves::{Judge, MoveFigures};
 use self::segments::SegmentFigures;
-use crate::config::Axis;
+use crate::config::{Axis, Line, Machine};
 use crate::st::{Arithmetic, Source};
 
 /// The table of move times has these shares of the stroke.
@@ -87,32 +92,36 @@ pub struct MoveTime {
 }
 
 /// The sweep that every library passes before it is written.
-pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
+pub fn before_writing(machine: impl Into<Machine>, sources: &[Source]) -> Result<Verdict> {
     let effort = Effort {
         segments: 1000,
         moves: 200,
         cycles: 90_000,
         ringing_cycles: 0,
     };
-    verify(axis, sources, effort)
+    verify(&machine.into(), sources, effort)
 }
 
 /// The larger sweep, for files on disk.
-pub fn thoroughly(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
+pub fn thoroughly(machine: impl Into<Machine>, sources: &[Source]) -> Result<Verdict> {
     let effort = Effort {
         segments: 20_000,
         moves: 3000,
         cycles: 1_500_000,
         ringing_cycles: 400_000,
     };
-    verify(axis, sources, effort)
+    verify(&machine.into(), sources, effort)
 }
 
-fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
+fn verify(machine: &Machine, sources: &[Source], effort: Effort) -> Result<Verdict> {
+    let (axis, line) = match machine {
+        Machine::Axis(axis) => (axis, None),
+        Machine::Line(line) => (&line.path, Some(line)),
+    };
     let judge = Judge::new(axis);
     let run = |arithmetic, seed| {
         let plc = Plc::load(axis, sources, arithmetic)?;
-        in_one_mode(&plc, &judge, effort, Rng::with_seed(seed))
+        in_one_mode(&plc, line, &judge, effort, Rng::with_seed(seed))
     };
     let (single, wide) = rayon::join(|| run(Arithmetic::Single, 1), || run(Arithmetic::Wide, 2));
     let (single, wide) = (single?, wide.context("with wide intermediate results")?);
@@ -126,10 +135,19 @@ fn verify(axis: &Axis, sources: &[Source], effort: Effort) -> Result<Verdict> {
     })
 }
 
-fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Result<Verdict> {
-    self_test::check_tables(plc)?;
+fn in_one_mode(
+    plc: &Plc,
+    line: Option<&Line>,
+    judge: &Judge,
+    effort: Effort,
+    mut random: Rng,
+) -> Result<Verdict> {
+    let library = &line.map_or(plc.loaded(), |line| plc.loaded_for(line));
+    self_test::check_tables(library)?;
     let segments = segments::sweep(plc, effort.segments, random.fork())?;
-    let line = line::run(plc, effort.cycles / 4, random.clone())?;
+    let line_figures = line
+        .map(|line| line::run(plc, line, effort.cycles / 4, random.clone()))
+        .transpose()?;
     // The sweep of a group gives its path all the commands and changes that it can get.
     if line.is_none() {
         commands::sweep(plc, effort.cycles / 4, random.fork())?;
@@ -142,14 +160,14 @@ fn in_one_mode(plc: &Plc, judge: &Judge, effort: Effort, mut random: Rng) -> Res
             Some(_) => ChangeFigures::default(),
             None => changed_moves::sweep(plc, effort.cycles / 4, random.fork())?,
         },
-        ringing: ringing::sweep(plc, effort.ringing_cycles, random.fork())?,
+        ringing: ringing::sweep(plc, line.is_some(), effort.ringing_cycles, random.fork())?,
         keeps_the_rules: plc.keeps_the_rules(),
-        self_test_cycles: self_test::run(plc)?,
+        self_test_cycles: self_test::run(library)?,
         adapter_cases: adapter::run(plc)?,
         shaper: plc.rival.to_string(),
         move_times: move_times(plc)?,
-        line,
-        line_times: line::times(plc)?,
+        line: line_figures,
+        line_times: line.map_or(Ok(Vec::new()), |line| line::times(plc, line))?,
     })
 }
 

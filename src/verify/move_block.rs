@@ -3,12 +3,11 @@
 use anyhow::{Context, Result, bail, ensure};
 use strum::VariantArray;
 
-use super::Plc;
 use super::running_plan::RunningPlan;
+use super::{Driver, Outputs, Plc};
 use crate::config::{Axis, Travel};
 use crate::generate::blocks::motion::period;
-use crate::motion::{Limits, Mode, Profile, State, samples};
-use crate::st::{Instance, Variable, Work};
+use crate::motion::{Limits, Mode, Profile, samples};
 
 /// Named and ordered as in the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, VariantArray)]
@@ -56,24 +55,6 @@ impl Input {
     pub fn initial(self) -> f64 {
         f64::from(self == Self::Override)
     }
-}
-
-/// After one call, in the PLC's unit.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Outputs {
-    pub setpoint: State,
-    /// `SetPosition`, counted on past the period of an endless axis since `Enable` rose.
-    pub unwrapped: f64,
-    pub valid: bool,
-    pub moving: bool,
-    pub busy: bool,
-    pub done: bool,
-    pub command_aborted: bool,
-    pub error: bool,
-    pub error_id: i32,
-    pub remaining_time: f64,
-    pub end_position: f64,
-    pub work: Work,
 }
 
 /// In SI units. Velocity, acceleration and frequency are 0 for the generated ones.
@@ -140,126 +121,51 @@ pub struct Plan {
 
 #[derive(Clone)]
 pub struct MoveBlock<'a> {
-    pub(super) instance: Instance<'a>,
+    pub(super) driver: Driver<'a>,
     pub(super) plc: &'a Plc,
-    /// A library of version 0.2 has no `Relative`, which is the last.
-    inputs: Vec<Variable>,
-    outputs: Vec<Variable>,
     pub(super) running_plan: RunningPlan,
     period: Option<f64>,
-    /// The last [`Outputs::unwrapped`], while the block is valid.
-    unwrapped: Option<f64>,
 }
 
 impl<'a> MoveBlock<'a> {
-    /// In the order of [`Self::output_values`].
-    pub const OUTPUTS: [&'static str; 12] = [
-        "SetPosition",
-        "SetVelocity",
-        "SetAcceleration",
-        "Valid",
-        "Moving",
-        "Busy",
-        "Done",
-        "CommandAborted",
-        "Error",
-        "ErrorID",
-        "RemainingTime",
-        "EndPosition",
-    ];
-
     pub fn new(plc: &'a Plc) -> Result<Self> {
-        let mut instance = plc.instantiate("Move")?;
-        // The first call may fill tables.
-        instance.call()?;
-        let variable = |name: &str| instance.variable(name);
+        let earlier = "an earlier version of ocpj-gen wrote this library; generate it again";
+        let driver = Driver::new(plc.loaded()).context(earlier)?;
+        // A library of version 0.2 has no `Relative`, which is the last.
+        let names = driver.inputs.iter().map(|port| port.name.clone());
+        let count = driver.inputs.len().max(Input::Relative as usize);
+        ensure!(
+            names.eq(Input::ALL.iter().take(count).map(Input::to_string)),
+            earlier
+        );
         Ok(Self {
             plc,
-            inputs: Input::ALL
-                .iter()
-                .filter(|&&input| input != Input::Relative || variable("Relative").is_ok())
-                .map(|input| instance.settable(&input.to_string()))
-                .collect::<Result<_, _>>()
-                .context("an earlier version of ocpj-gen wrote this library; generate it again")?,
-            outputs: Self::OUTPUTS
-                .into_iter()
-                .map(variable)
-                .collect::<Result<_, _>>()?,
-            running_plan: RunningPlan::find(&instance)?,
+            running_plan: RunningPlan::find(&driver.instance, "")?,
             period: period(&plc.axis),
-            unwrapped: None,
-            instance,
+            driver,
         })
     }
 
     pub fn has(&self, input: Input) -> bool {
-        (input as usize) < self.inputs.len()
+        (input as usize) < self.driver.inputs.len()
     }
 
     /// A `BOOL` is 0 or 1. An input that the block does not have is left out.
     pub fn set(&mut self, input: Input, value: f64) {
-        if let Some(&variable) = self.inputs.get(input as usize) {
-            self.instance.set(variable, value);
+        if self.has(input) {
+            self.driver.set_port(input as usize, value);
         }
     }
 
-    pub fn output_values(&self) -> [f64; 12] {
-        std::array::from_fn(|index| self.instance.get(self.outputs[index]))
-    }
-
     pub fn cycle(&mut self) -> Result<Outputs> {
-        let work = self.plc.call(&mut self.instance)?;
-        let [
-            position,
-            velocity,
-            acceleration,
-            status @ ..,
-            remaining_time,
-            end_position,
-        ] = self.output_values();
-        let [flags @ .., error_id] = status;
-        let [valid, moving, busy, done, command_aborted, error] = flags.map(|flag| flag != 0.0);
-        let setpoint = State {
-            position,
-            velocity,
-            acceleration,
-        };
-        let unwrapped = match (self.period, self.unwrapped) {
-            (Some(period), Some(last)) => {
-                let expected = last + velocity * self.plc.axis.plc.cycle_time;
-                position + period * ((expected - position) / period).round()
-            }
-            _ => position,
-        };
-        self.unwrapped = valid.then_some(unwrapped);
-        Ok(Outputs {
-            setpoint,
-            unwrapped,
-            remaining_time,
-            end_position,
-            valid,
-            moving,
-            busy,
-            done,
-            command_aborted,
-            error,
-            error_id: error_id as i32,
-            work,
-        })
+        self.driver.cycle()
     }
 
     /// Ends what the block was doing, enables it at the command's start, and sets the inputs for
     /// the next call to take the command.
     pub fn prepare(&mut self, command: &Command) -> Result<()> {
-        let per_si_unit = self.plc.per_si_unit();
-        for input in Input::ALL {
-            self.set(input, input.initial());
-        }
-        self.cycle()?;
-        self.set(Input::Enable, 1.0);
-        self.set(Input::StartPosition, command.start * per_si_unit);
-        self.set(Input::CycleTime, self.plc.axis.plc.cycle_time);
-        self.cycle()?;
+        self.driver
+            .enable(&[command.start * self.plc.per_si_unit()])?;
         self.command(command);
         Ok(())
     }
@@ -297,7 +203,7 @@ impl<'a> MoveBlock<'a> {
             );
             calls.push(outputs);
             if outputs.moving || outputs.done {
-                let (profile, level) = self.running_plan.read(&self.instance, self.plc);
+                let (profile, level) = self.running_plan.read(&self.driver.instance, self.plc);
                 return Ok(Plan {
                     profile,
                     level,

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::course::ROUNDING;
+use super::track::Lead;
 use super::{Input, Outputs};
 use crate::config::Axis;
 use crate::generate::blocks::motion::{SUM_ROUNDING, period};
@@ -129,35 +130,6 @@ impl Orders {
         self.has_interrupted = before.moving;
     }
 
-    /// Once the axis shows which way it leaves rest: where it is heading, counted on past the period.
-    pub fn start(&mut self, axis: &Axis, [before, now]: [&Outputs; 2]) -> Option<f64> {
-        // The first step can be lost in the digits of the position, and a tiny move can end in it.
-        let step = now.unwrapped - before.unwrapped;
-        let rounding = ROUNDING * (now.unwrapped.abs() + period(axis).unwrap_or(0.0));
-        let heading = match now.setpoint.velocity {
-            _ if step.abs() > rounding => step.signum(),
-            0.0 => return None,
-            velocity => velocity.signum(),
-        };
-        let end = in_turn(axis, before, now.end_position, heading);
-        if self.has_interrupted && self.goal.is_some() {
-            return Some(end);
-        }
-        // A paused command goes on, or else another one starts. A jog is never `Busy`.
-        let is_resumed = |&goal: &f64| {
-            is_same_place(axis, goal, end) && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
-        };
-        let is_command = now.busy || self.jog().is_none();
-        let new = is_command.then(|| self.started.filter(is_resumed).unwrap_or(end));
-        self.goal = self.goal.filter(is_resumed).or(new);
-        Some(self.goal.unwrap_or(heading * f64::INFINITY))
-    }
-
-    /// Where the running command and the jog inputs lead.
-    pub fn targets(&self) -> impl Iterator<Item = f64> {
-        self.goal.into_iter().chain(self.jog())
-    }
-
     fn jog(&self) -> Option<f64> {
         let side = self.get(Input::JogPositive) - self.get(Input::JogNegative);
         (side != 0.0).then_some(side * f64::INFINITY)
@@ -188,6 +160,43 @@ impl Orders {
             "it is done {early} cycles before its MinimumDuration"
         );
         Ok(())
+    }
+}
+
+impl Lead for Orders {
+    fn start(&mut self, axis: &Axis, [before, now]: [&Outputs; 2]) -> Option<f64> {
+        // The first step can be lost in the digits of the position, and a tiny move can end in it.
+        let step = now.unwrapped - before.unwrapped;
+        let rounding = ROUNDING * (now.unwrapped.abs() + period(axis).unwrap_or(0.0));
+        let heading = match now.setpoint.velocity {
+            _ if step.abs() > rounding => step.signum(),
+            0.0 => return None,
+            velocity => velocity.signum(),
+        };
+        let end = in_turn(axis, before, now.end_position, heading);
+        if self.has_interrupted && self.goal.is_some() {
+            return Some(end);
+        }
+        // A paused command goes on, or else another one starts. A jog is never `Busy`.
+        let is_resumed = |&goal: &f64| {
+            is_same_place(axis, goal, end) && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
+        };
+        let is_command = now.busy || self.jog().is_none();
+        let new = is_command.then(|| self.started.filter(is_resumed).unwrap_or(end));
+        self.goal = self.goal.filter(is_resumed).or(new);
+        Some(self.goal.unwrap_or(heading * f64::INFINITY))
+    }
+
+    fn targets(&self) -> impl Iterator<Item = f64> {
+        self.goal.into_iter().chain(self.jog())
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.is_high(Input::Stop)
+    }
+
+    fn is_halted(&self) -> bool {
+        self.is_high(Input::Halt)
     }
 }
 

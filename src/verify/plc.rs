@@ -1,15 +1,18 @@
-//! A generated library, loaded into the interpreter.
+//! The library of one axis or path in the interpreter, and what its moves are judged by.
 
-use anyhow::{Result, bail};
+use std::sync::Arc;
 
-use crate::config::Axis;
+use anyhow::Result;
+
+use super::Loaded;
+use crate::config::{Axis, Line, Machine};
 use crate::generate::{self, Progress, Target};
 use crate::motion::shaper::{Filter, Shaper};
-use crate::st::{Arithmetic, Instance, Memory, Program, Source, Work};
+use crate::st::{Arithmetic, Instance, Program, Source};
 
 pub struct Plc {
     pub axis: Axis,
-    pub program: Program,
+    pub program: Arc<Program>,
     /// The library's own, at the generated frequencies.
     pub shaper: Shaper,
     /// Whether every shaped move from rest keeps a stated bound.
@@ -20,10 +23,18 @@ pub struct Plc {
 
 impl Plc {
     pub fn load(axis: &Axis, sources: &[Source], arithmetic: Arithmetic) -> Result<Self> {
+        Ok(Self::new(
+            axis,
+            Program::compile(sources, arithmetic)?.into(),
+        ))
+    }
+
+    /// `program` may hold other libraries too.
+    pub fn new(axis: &Axis, program: Arc<Program>) -> Self {
         let bound = axis.bound();
         let mut plc = Self {
             axis: axis.clone(),
-            program: Program::compile(sources, arithmetic)?,
+            program,
             shaper: Shaper::zero_vibration(&axis.modes),
             shaper_keeps_bound: false,
             rival: bound.rival(),
@@ -32,7 +43,7 @@ impl Plc {
             plc.shaper = bound.shaper();
             plc.shaper_keeps_bound = bound.is_kept_by(&plc.shaper);
         }
-        Ok(plc)
+        plc
     }
 
     /// Generates the library in memory and loads it.
@@ -50,9 +61,7 @@ impl Plc {
 
     /// `block` is its name without the library's: `Move` for `OcpJMove`.
     pub(super) fn instantiate(&self, block: &str) -> Result<Instance<'_>> {
-        Ok(self
-            .program
-            .instantiate(&format!("{}{block}", self.axis.name))?)
+        self.loaded().instantiate(block)
     }
 
     /// Whether it promises the rules for changes in mid-move, and has a shaper that fits its bound,
@@ -61,28 +70,23 @@ impl Plc {
         (self.program).has_block(&format!("{}Requester", self.axis.name))
     }
 
-    /// The block that the user's program calls, and what an instance of it takes.
-    pub fn main_block(&self) -> (String, Memory) {
-        let [adapter, line, mover] = ["Axis", "Line", "Move"].map(|it| self.axis.name.clone() + it);
-        let found = [adapter, line]
-            .into_iter()
-            .find(|it| self.program.has_block(it));
-        let name = found.unwrap_or(mover);
-        let memory = self.program.memory_of(&name);
-        (name, memory)
+    pub fn loaded(&self) -> Loaded<'_> {
+        Loaded {
+            program: &self.program,
+            name: &self.axis.name,
+            plc: &self.axis.plc,
+            axes: vec![&self.axis],
+            block: "Move",
+        }
     }
 
-    /// Runs one cycle of `block`, which must keep the `time_budget`. A first call, which may fill
-    /// tables, need not.
-    pub(super) fn call(&self, block: &mut Instance) -> Result<Work> {
-        let (work, budget) = (block.call()?, self.axis.plc.timing.budget());
-        if let Some(budget) = budget.filter(|&budget| work.cost() > budget) {
-            bail!(
-                "a call takes {} operations, and `time_budget` allows {budget}",
-                work.cost()
-            );
+    /// If its axis is the path of `line`.
+    pub fn loaded_for<'a>(&'a self, line: &'a Line) -> Loaded<'a> {
+        Loaded {
+            axes: line.axes().collect(),
+            block: "Line",
+            ..self.loaded()
         }
-        Ok(work)
     }
 
     /// How many of the blocks' units make a metre, or a radian.
@@ -92,7 +96,11 @@ impl Plc {
 }
 
 /// The library as the target that takes every machine would deliver it.
-pub fn sources_with_progress(axis: &Axis, progress: Progress) -> Result<Vec<Source>> {
-    let files = Target::Iec.files(&generate::library(axis, progress)?, axis)?;
+pub fn sources_with_progress(
+    machine: impl Into<Machine>,
+    progress: Progress,
+) -> Result<Vec<Source>> {
+    let machine = &machine.into();
+    let files = Target::Iec.files(&generate::library(machine, progress)?, machine)?;
     Target::Iec.sources(&files)
 }

@@ -33,8 +33,10 @@ enum Shaping {
 }
 
 impl RunningPlan {
-    pub fn find(block: &Instance) -> Result<Self> {
-        let member = |name: &str| block.variable(&format!("{MOTION}.{name}"));
+    /// `inner` leads to the move block, if that is an inner one.
+    pub fn find(block: &Instance, inner: &str) -> Result<Self> {
+        let variable = |name: &str| block.variable(&format!("{inner}{name}"));
+        let member = |name: &str| variable(&format!("{MOTION}.{name}"));
         let piece = |index| {
             let of_piece = |name| member(&format!("Plan.Piece[{index}].{name}")).ok();
             Some([of_piece("StartTime")?, of_piece("Jerk")?])
@@ -46,10 +48,8 @@ impl RunningPlan {
             shaping: (member("ShapedCycle").map(Shaping::FromCycle))
                 .or_else(|_| member("IsShaped").map(Shaping::Flag))?,
             delay: member("Delay")?,
-            level: block.variable(LEVEL).ok(),
-            origin: match ["Commands.HasOrigin", "Queue.Origin", "Position"]
-                .map(|it| block.variable(it))
-            {
+            level: variable(LEVEL).ok(),
+            origin: match ["Commands.HasOrigin", "Queue.Origin", "Position"].map(variable) {
                 [Ok(is_known), Ok(origin), Ok(position)] => Some([is_known, origin, position]),
                 _ => None,
             },
@@ -69,8 +69,8 @@ impl RunningPlan {
     }
 
     /// The factor on the frequencies that the running motion is planned for.
-    pub fn detuning(&self, block: &Instance, plc: &Plc) -> f64 {
-        plc.shaper.delay() / block.get(self.delay)
+    pub fn detuning(&self, block: &Instance, shaper_delay: f64) -> f64 {
+        shaper_delay / block.get(self.delay)
     }
 
     /// A move from rest, in SI units from its start, and its acceleration level.
@@ -90,7 +90,7 @@ impl RunningPlan {
         let pieces = pieces.map(|pair| (get(pair[1][0]), get(pair[0][1])));
         let profile = Profile::from_pieces(pieces).scaled(scale);
         if is_shaped {
-            let shaper = plc.shaper.detuned(self.detuning(block, plc));
+            let shaper = plc.shaper.detuned(self.detuning(block, plc.shaper.delay()));
             return (shaper.shape(profile), None);
         }
         let level = self.level.map(|level| get(level) * scale.abs());

@@ -2,8 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::Plc;
-use crate::config::Axis;
+use super::Loaded;
 use crate::motion::{samples, shaper};
 
 /// Ten minutes of the fastest task, and then so many delays of the shaper. The test's own limits on
@@ -12,17 +11,21 @@ const MOST_CYCLES: u64 = 60_000_000;
 const MOST_DELAYS: f64 = 1000.0;
 
 /// After so many cycles, a self-test that has not ended never will.
-pub fn patience(axis: &Axis) -> u64 {
-    let delays = MOST_DELAYS * shaper::delay(&axis.modes);
-    MOST_CYCLES + samples::cycles(delays, axis.plc.cycle_time)
+pub fn patience(library: &Loaded) -> u64 {
+    let delays: f64 = library
+        .axes
+        .iter()
+        .map(|axis| shaper::delay(&axis.modes))
+        .sum();
+    MOST_CYCLES + samples::cycles(MOST_DELAYS * delays, library.plc.cycle_time)
 }
 
 /// `OCPJ_OLD_TABLES_CASE`
 const OLD_TABLES: f64 = 1.0;
 
 /// With another library's tables, every block would refuse to work and not say why.
-pub fn check_tables(plc: &Plc) -> Result<()> {
-    let mut test = plc.instantiate("SelfTest")?;
+pub fn check_tables(library: &Loaded) -> Result<()> {
+    let mut test = library.instantiate("SelfTest")?;
     test.call()?;
     ensure!(
         test.get(test.variable("FailedCase")?) != OLD_TABLES,
@@ -32,13 +35,13 @@ pub fn check_tables(plc: &Plc) -> Result<()> {
 }
 
 /// How many cycles it takes to pass.
-pub fn run(plc: &Plc) -> Result<u64> {
-    let mut test = plc.instantiate("SelfTest")?;
+pub fn run(library: &Loaded) -> Result<u64> {
+    let mut test = library.instantiate("SelfTest")?;
     let done = test.variable("Done")?;
-    for cycle in 1..=patience(&plc.axis) {
+    for cycle in 1..=patience(library) {
         match cycle {
             1 => test.call()?,
-            _ => plc.call(&mut test).context("in the self-test")?,
+            _ => library.call(&mut test).context("in the self-test")?,
         };
         if test.get(done) == 0.0 {
             continue;

@@ -32,7 +32,7 @@ pub fn read_axis(machine_file: &MachineFile) -> anyhow::Result<Axis> {
          help: name the file that the library was generated from with --config",
         path.display()
     );
-    Ok(machine_file.load()?.axis)
+    machine_file.load()
 }
 
 /// Ringing of no known mode fails too: it may be a mode that is far off its frequency.

@@ -76,7 +76,7 @@ struct Request {
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
-    let request = Request::new(arguments, machine_file.load()?.axis)?;
+    let request = Request::new(arguments, machine_file.load()?)?;
     match request.engine {
         Engine::Reference => from_reference(arguments, &request),
         Engine::St => from_block(arguments, &request),

@@ -1,26 +1,23 @@
 //! `ocpj-gen simulate`
 
-mod block;
-mod lines;
 mod script;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::io::{self, Write};
 use std::iter::Peekable;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use self::block::Block;
-use self::script::{Ports, Row};
-use super::{CheckFailed, MachineFile, output, progress};
+use self::script::Row;
+use super::{CheckFailed, MachineFile, output, progress, sheet};
 use crate::config::{Axis, Travel};
 use crate::report::Trace;
-use crate::verify::{Input, Plc};
+use crate::st::{Arithmetic, Program};
+use crate::verify::{Driver, Loaded, sources_with_progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -56,24 +53,33 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         .as_deref()
         .map(output::check_plot)
         .transpose()?;
-    let axis = machine_file.load_axis_or_group()?.axis;
-    let ports = Ports::of(&axis);
+    let machine = machine_file.load_machine()?.machine;
+    let script = sheet::open(&arguments.script, "script")?;
+    let program = Program::compile(
+        &sources_with_progress(&machine, progress::show)?,
+        Arithmetic::Single,
+    )?;
+    let block = Driver::new(Loaded::new(&machine, &program))?;
     // A file is read twice, so that a fault in it shows before any output. A pipe cannot be.
     if arguments.script.is_file() {
-        review(arguments, &ports, &axis)?;
+        review(arguments, &block)?;
     }
-    let rows = read(&arguments.script, &ports)?;
-    let plc = Plc::generate_with_progress(&axis, progress::show)?;
-    let plotted = axis.axes().into_iter().filter(|_| arguments.plot.is_some());
+    let rows = script::rows(
+        script,
+        arguments.script.display().to_string(),
+        script::layout(&block),
+    )?;
+    let plotted = machine
+        .axes()
+        .into_iter()
+        .filter(|_| arguments.plot.is_some());
     let mut player = Player {
-        block: Block::new(&plc)?,
+        block,
         rows: rows.peekable(),
         cycles: 0..arguments.cycles,
-        output_names: &ports.outputs,
         traces: plotted
             .map(|axis| Trace::new(axis, arguments.cycles))
             .collect(),
-        axes: axis.axes(),
         first_errors: BTreeMap::new(),
     };
     output::results(|out| player.play(out))?;
@@ -88,7 +94,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     }
     if let Some(path) = &arguments.plot {
         let script = arguments.script.file_name().unwrap_or_default();
-        let title = format!("{} under {}", axis.name, script.display());
+        let title = format!("{} under {}", machine.name(), script.display());
         let svg = match player.traces.as_slice() {
             [trace] => trace.svg(title)?,
             traces => Trace::svg_of_group(traces, &title)?,
@@ -98,26 +104,23 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     Ok(())
 }
 
-fn read(path: &Path, ports: &Ports) -> Result<impl Iterator<Item = Result<Row>>> {
-    let name = path.display().to_string();
-    ensure!(!path.is_dir(), "{name} is a folder, not a script");
-    let file = File::open(path).with_context(|| format!("cannot read the script {name}"))?;
-    script::rows(file, name, ports.clone())
-}
-
-fn review(arguments: &Arguments, ports: &Ports, axis: &Axis) -> Result<()> {
+fn review(arguments: &Arguments, block: &Driver) -> Result<()> {
     let (mut enables, mut has_start, mut last_cycle) = (false, false, None);
-    for row in read(&arguments.script, ports)? {
+    let (script, name) = (
+        sheet::open(&arguments.script, "script")?,
+        arguments.script.display(),
+    );
+    for row in script::rows(script, name.to_string(), script::layout(block))? {
         let row = row?;
-        enables |= row.changes.contains(&(Input::Enable.into(), 1.0));
-        has_start |= row
-            .changes
-            .iter()
-            .any(|(port, _)| port.input == Input::StartPosition);
+        for (input, value) in row.changes {
+            let name = &block.inputs[input].name;
+            enables |= name == "Enable" && value == 1.0;
+            has_start |= name.starts_with("StartPosition");
+        }
         last_cycle = Some(row.cycle);
     }
     let starts_outside = |axis: &&Axis| matches!(axis.travel, Travel::Ends { min, max } if min > Some(0.0) || max.is_some_and(|end| end < 0.0));
-    if !has_start && axis.axes().iter().any(starts_outside) {
+    if !has_start && block.library.axes.iter().any(starts_outside) {
         output::warning("the axis starts at 0, outside its travel; add a column StartPosition");
     }
     if !enables {
@@ -134,43 +137,43 @@ fn review(arguments: &Arguments, ports: &Ports, axis: &Axis) -> Result<()> {
 
 /// Runs a script, and can go on where it was cut short.
 struct Player<'a, Rows: Iterator> {
-    block: Block<'a>,
+    block: Driver<'a>,
     rows: Peekable<Rows>,
     cycles: Range<u64>,
-    output_names: &'a [String],
     /// One for each axis, if a plot is wanted.
     traces: Vec<Trace<'a>>,
-    axes: Vec<&'a Axis>,
     /// The cycle in which each `ErrorID` first showed.
     first_errors: BTreeMap<i32, u64>,
 }
 
 impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
     fn play(&mut self, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, "cycle,{}", self.output_names.join(","))?;
+        let names = self.block.outputs.iter().map(|port| port.name.as_str());
+        writeln!(out, "cycle,{}", Vec::from_iter(names).join(","))?;
         for cycle in &mut self.cycles {
             let is_due = |row: &Result<Row>| !row.as_ref().is_ok_and(|row| row.cycle > cycle);
             while let Some(row) = self.rows.next_if(is_due) {
                 for (input, value) in row?.changes {
-                    self.block.set(input, value);
+                    self.block.set_port(input, value);
                 }
             }
-            let positions = self
+            let now = self
                 .block
                 .cycle()
                 .with_context(|| format!("cycle {cycle}"))
                 .map_err(CheckFailed::of_generated_code)?;
             for (index, trace) in self.traces.iter_mut().enumerate() {
-                let per_si_unit = self.axes[index].plc.unit.per_si_unit();
-                trace.push(positions.as_ref().map(|all| all[index] / per_si_unit));
+                let per_si_unit = self.block.library.axes[index].plc.unit.per_si_unit();
+                trace.push(
+                    now.valid
+                        .then(|| self.block.now[index].unwrapped / per_si_unit),
+                );
             }
-            let values = self.block.output_values();
-            let mut outputs = self.output_names.iter().zip(&values);
-            if let Some((_, &id)) = outputs.find(|&(name, &id)| name == "ErrorID" && id != 0.0) {
-                self.first_errors.entry(id as i32).or_insert(cycle);
+            if now.error {
+                self.first_errors.entry(now.error_id).or_insert(cycle);
             }
             write!(out, "{cycle}")?;
-            output::finish_row(out, &values)?;
+            output::finish_row(out, &self.block.output_values())?;
         }
         Ok(())
     }

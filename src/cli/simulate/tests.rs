@@ -1,12 +1,24 @@
-use super::script::{Ports, Row, rows};
-use crate::config::PositionUnit;
-use crate::verify::Input;
+use std::sync::LazyLock;
+
+use super::script::{Row, layout, rows};
+use crate::cli::sheet::Layout;
+use crate::config::{PositionUnit, test_machine};
+use crate::verify::{Driver, Input, Plc};
+
+fn layout_in(unit: PositionUnit) -> Layout {
+    static PLC: LazyLock<Plc> =
+        LazyLock::new(|| Plc::generate(&test_machine("pick-and-place")).unwrap());
+    let (mut axis, mut library) = (PLC.axis.clone(), PLC.loaded());
+    axis.plc.unit = unit;
+    library.axes = vec![&axis];
+    layout(&Driver::new(library).unwrap())
+}
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Row>, String> {
     let rows = rows(
         bytes.as_ref(),
         "s.csv".to_owned(),
-        Ports::of_move(PositionUnit::Millimetre),
+        layout_in(PositionUnit::Millimetre),
     );
     rows.and_then(Iterator::collect)
         .map_err(|error| format!("{error:#}"))
@@ -17,11 +29,14 @@ fn scripts_from_editors_and_spreadsheets_read_like_a_clean_one() {
     let expected = [
         Row {
             cycle: 0,
-            changes: vec![(Input::Enable.into(), 1.0)],
+            changes: vec![(Input::Enable as usize, 1.0)],
         },
         Row {
             cycle: 1000,
-            changes: vec![(Input::Enable.into(), 0.0), (Input::Target.into(), -14.5)],
+            changes: vec![
+                (Input::Enable as usize, 0.0),
+                (Input::Target as usize, -14.5),
+            ],
         },
     ];
     for text in [
@@ -124,7 +139,7 @@ fn a_column_in_angles_fits_only_an_axis_in_those_angles() {
         ("Acceleration [m/s²]", millimetre, false),
     ] {
         let header = format!("cycle,{heading}");
-        let rows = rows(header.as_bytes(), "s.csv".to_owned(), Ports::of_move(unit));
+        let rows = rows(header.as_bytes(), "s.csv".to_owned(), layout_in(unit));
         assert_eq!(rows.is_ok(), fits, "{heading} in {unit:?}");
     }
 }

@@ -5,7 +5,7 @@ use askama::Template;
 use super::literal::{List, Real, reals};
 use super::max_position;
 use super::motion::{period, positions};
-use crate::config::{Axis, Member};
+use crate::config::{Axis, Line};
 
 /// In a group's library, these know only the path.
 const HIDDEN_BLOCKS: [&str; 2] = ["OcpJMove", "OcpJSegment"];
@@ -27,14 +27,10 @@ struct LineView {
     periods: List<Real<f64>>,
 }
 
-/// Empty for a single axis.
-pub fn render(path: &Axis) -> askama::Result<String> {
-    if !path.is_group() {
-        return Ok(String::new());
-    }
-    let axes = || path.members.iter().map(|member| &member.axis);
+pub fn render(line: &Line) -> askama::Result<String> {
+    let (path, axes) = (&line.path, || line.axes());
     let each = |value: fn(&Axis) -> f64| reals(axes().map(value));
-    let scale = |Member { axis, scale, .. }: &Member| {
+    let scale = |(axis, scale): (&Axis, f64)| {
         scale * axis.plc.unit.per_si_unit() / path.plc.unit.per_si_unit()
     };
     let units: Vec<_> = axes().map(|axis| axis.plc.unit.symbol()).collect();
@@ -43,7 +39,7 @@ pub fn render(path: &Axis) -> askama::Result<String> {
         units: units.join(", "),
         is_endless: axes().any(|axis| period(axis).is_some()),
         replans: path.replans,
-        scales: reals(path.members.iter().map(scale)),
+        scales: reals(line.scaled_axes().map(scale)),
         strokes: each(|axis| axis.plc.unit.express(axis.stroke)),
         farthest: each(|axis| axis.plc.unit.express(max_position(axis))),
         lowest: each(|axis| positions(axis).0),
@@ -53,10 +49,9 @@ pub fn render(path: &Axis) -> askama::Result<String> {
     .render()
 }
 
-/// Marks the blocks for one axis as internal, if `axis` is a group.
-pub fn hide_path(text: String, axis: &Axis) -> String {
-    let hidden = HIDDEN_BLOCKS.iter().filter(|_| axis.is_group());
-    hidden.fold(text, |text, block| {
+/// Marks the blocks for one axis as internal.
+pub fn hide_path(text: String) -> String {
+    HIDDEN_BLOCKS.iter().fold(text, |text, block| {
         let heading = format!("FUNCTION_BLOCK {block} (* ");
         text.replacen(&heading, &format!("{heading}Internal: for the path. "), 1)
     })

@@ -23,7 +23,7 @@ use self::literal::Real;
 use self::motion::MotionView;
 use self::self_test::SelfTest;
 use self::solver::SolverBlock;
-use crate::config::{Axis, Solver, Travel};
+use crate::config::{Axis, Line, Solver, Travel};
 use crate::motion::{Limits, samples};
 
 /// The multiples of the generated frequency that the blocks take.
@@ -84,21 +84,36 @@ struct FingerprintView {
 /// All constants, types and blocks in plain IEC form, with the prefixes `OcpJ` and `OCPJ_`. Each type
 /// and block stands before its first use.
 pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String> {
+    with_fingerprint(&of_axis(axis, None, progress)?)
+}
+
+/// The same for a line, whose block calls the move block of its path.
+pub fn source_of_line(line: &Line, progress: planner::Progress) -> anyhow::Result<String> {
+    with_fingerprint(&line::hide_path(of_axis(&line.path, Some(line), progress)?))
+}
+
+fn of_axis(
+    axis: &Axis,
+    line: Option<&Line>,
+    progress: planner::Progress,
+) -> anyhow::Result<String> {
     let render = || {
         let solver = SolverBlock::new(axis)?;
         let planner = axis.method.planner();
         let block = planner.block(axis, solver.sections > 1, progress)?;
-        render(axis, solver, block)
+        render(axis, line, solver, block)
     };
-    let text = render().map_err(|error| match error.downcast::<askama::Error>() {
+    render().map_err(|error| match error.downcast::<askama::Error>() {
         Ok(_) => anyhow!(
             "the machine's figures lie too far apart for the PLC's numbers\n  help: check \
              `velocity`, `acceleration`, `jerk`, `stroke` and `cycle_time`, and their units"
         ),
         Err(refusal) => refusal,
-    })?;
-    let text = line::hide_path(text, axis);
-    let fingerprint = fingerprint(&text);
+    })
+}
+
+fn with_fingerprint(text: &str) -> anyhow::Result<String> {
+    let fingerprint = fingerprint(text);
     let declaration = FingerprintView { fingerprint }.render()?;
     Ok(format!("{text}\n{declaration}"))
 }
@@ -144,7 +159,12 @@ fn max_position(axis: &Axis) -> f64 {
         .fold(libm::exp10(libm::log10(farthest).floor()), f64::max)
 }
 
-fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::Result<String> {
+fn render(
+    axis: &Axis,
+    line: Option<&Line>,
+    solver: SolverBlock,
+    planner: planner::Block,
+) -> anyhow::Result<String> {
     let Limits {
         velocity,
         acceleration,
@@ -162,7 +182,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
     let shaper = axis.shaper();
     let motion = MotionView::new(axis, &shaper);
 
-    let mut self_test = SelfTest::new(axis, &solver, &planner, &shaper, negligible_distance);
+    let mut self_test = SelfTest::new(axis, line, &solver, &planner, &shaper, negligible_distance);
 
     let mut view = LibraryView {
         unit: axis.plc.unit.symbol(),
@@ -190,7 +210,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
         follows: work::follows(axis),
         stages: work::stages(axis),
         longest_move: line::longest_move(axis).map(Real),
-        line: line::render(axis)?,
+        line: line.map(line::render).transpose()?.unwrap_or_default(),
         self_test: work::with_blank_tables(&self_test.text()?),
         solver: work::with_blank_tables(&solver.text),
         planner: work::with_blank_tables(&planner.text),
@@ -201,6 +221,7 @@ fn render(axis: &Axis, solver: SolverBlock, planner: planner::Block) -> anyhow::
         planner_rows: planner.knots.len(),
         segment_rows: solver.rows,
         sections: solver.sections,
+        line_axes: line.map(|line| line.members.len()),
     };
     // No shaped move reads the tables that are still blank.
     let draft = view.render()? + "\n" + &FingerprintView { fingerprint: 1 }.render()?;

@@ -108,3 +108,16 @@ pub fn positions(axis: &Axis) -> (f64, f64) {
         axis.plc.unit.express(highest),
     )
 }
+
+/// The shorter way between two positions of `axis`, in the blocks' unit.
+pub fn way(axis: &Axis, from: f64, to: f64) -> f64 {
+    let Some(period) = period(axis) else {
+        return to - from;
+    };
+    // Exact, so that half a turn goes the same way as in the block.
+    match (to - from) % period {
+        way if way > period / 2.0 => way - period,
+        way if way <= -period / 2.0 => way + period,
+        way => way,
+    }
+}

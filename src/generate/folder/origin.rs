@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::files_to_verify;
-use crate::config::Axis;
+use crate::config::Machine;
 use crate::generate::{File, Target, library, stamp};
 
 /// How the header's list of parameters opens.
@@ -27,11 +27,11 @@ impl Origin {
 }
 
 /// One for each target that the axis's library lies in `folder` for.
-pub fn origins(folder: &Path, axis: &Axis) -> Result<Vec<Origin>> {
-    let wanted = library::describe(axis);
+pub fn origins(folder: &Path, machine: &Machine) -> Result<Vec<Origin>> {
+    let wanted = library::describe(machine);
     let mut origins = Vec::new();
     for target in Target::ALL {
-        let files = files_to_verify(folder, target, &axis.name)?;
+        let files = files_to_verify(folder, target, machine.name())?;
         if files.is_empty() {
             continue;
         }

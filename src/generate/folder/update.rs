@@ -10,7 +10,7 @@ use super::{
     DEEPEST, as_on_disk, check_quoting, files_below, index, is_source, libraries, library_files,
     own_library, read,
 };
-use crate::config::Axis;
+use crate::config::Machine;
 use crate::generate::file::{self, File, Role};
 use crate::generate::{Library, Target, stamp};
 
@@ -18,7 +18,7 @@ use crate::generate::{Library, Target, stamp};
 pub struct Update<'a> {
     folder: &'a Path,
     target: Target,
-    axis: &'a Axis,
+    machine: Machine,
     /// The library's source files as they are now.
     present: Vec<File>,
     /// The names of this target's libraries in the folder, this one included.
@@ -30,7 +30,13 @@ pub struct Update<'a> {
 }
 
 impl<'a> Update<'a> {
-    pub fn new(folder: &'a Path, target: Target, axis: &'a Axis, files: &[File]) -> Result<Self> {
+    pub fn new(
+        folder: &'a Path,
+        target: Target,
+        machine: impl Into<Machine>,
+        files: &[File],
+    ) -> Result<Self> {
+        let machine = &machine.into();
         ensure!(
             folder.is_dir() || !folder.exists(),
             "{} is a file\n  help: name a folder with --out",
@@ -45,12 +51,12 @@ impl<'a> Update<'a> {
         let mut update = Self {
             folder,
             target,
-            axis,
-            present: library_files(folder, target, &axis.name)?,
+            machine: machine.clone(),
+            present: library_files(folder, target, machine.name())?,
             libraries: libraries(folder, target),
             paths: files.iter().map(|file| folder.join(&file.path)).collect(),
             changes: Vec::new(),
-            notices: target.name_clashes(files, axis).into_iter().collect(),
+            notices: target.name_clashes(files, machine).into_iter().collect(),
         };
         update.check_name()?;
 
@@ -62,9 +68,9 @@ impl<'a> Update<'a> {
                 .iter()
                 .any(|old| target.adapter_of(old) == adapter)
         };
-        let gains_library = !(holds(None) && holds(axis.plc.adapter));
+        let gains_library = !(holds(None) && holds(machine.plc().adapter));
         if is_new_project {
-            let notices = target.format().new_project_notices(axis);
+            let notices = target.format().new_project_notices(machine);
             update.notices.extend(notices);
         }
         for file in files {
@@ -89,7 +95,7 @@ impl<'a> Update<'a> {
     /// A short account of how the library in the folder differs, if it does.
     pub fn drift(&self) -> Option<String> {
         if self.present.is_empty() {
-            let (folder, name) = (self.folder.display(), &self.axis.name);
+            let (folder, name) = (self.folder.display(), self.machine.name());
             return Some(format!(
                 "{folder} holds no library {name} for {}",
                 self.target
@@ -189,7 +195,7 @@ impl<'a> Update<'a> {
 
     /// What the user should know or do about the folder as it is now.
     pub fn notices(&self) -> Vec<String> {
-        let of_project = self.target.format().notices(self.folder, self.axis);
+        let of_project = self.target.format().notices(self.folder, &self.machine);
         [self.notices.clone(), of_project].concat()
     }
 
@@ -200,7 +206,7 @@ impl<'a> Update<'a> {
     }
 
     fn check_name(&self) -> Result<()> {
-        let name = &self.axis.name;
+        let name = self.machine.name();
         let clashes = |other: &&String| other.eq_ignore_ascii_case(name) && *other != name;
         match self.libraries.iter().find(clashes) {
             Some(other) => bail!(
@@ -252,7 +258,7 @@ impl<'a> Update<'a> {
             if files.iter().any(is_its) || !self.present.iter().any(is_its) {
                 continue;
             }
-            let library = adapter.library_name(&self.axis.name);
+            let library = adapter.library_name(self.machine.name());
             let Some(index) = format.index(&library) else {
                 continue;
             };
@@ -291,7 +297,7 @@ impl<'a> Update<'a> {
             let is_ours = match self.present.iter().find(|old| old.path == path) {
                 Some(old) => self.is_stamped(old),
                 None => {
-                    file::stem(&path).starts_with(&self.axis.name)
+                    file::stem(&path).starts_with(self.machine.name())
                         && !self.folder.join(&path).exists()
                 }
             };
@@ -313,7 +319,7 @@ impl<'a> Update<'a> {
         match old.as_deref().and_then(merge) {
             None => self.notices.push(format!(
                 "{} could not be entered in {}. Add it in the IDE as an existing library.",
-                self.axis.name,
+                self.machine.name(),
                 path.display()
             )),
             new if new == old => {}
@@ -332,7 +338,7 @@ impl<'a> Update<'a> {
     }
 
     fn note_neighbours(&mut self) {
-        let (folder, name) = (self.folder.display(), &self.axis.name);
+        let (folder, name) = (self.folder.display(), self.machine.name());
         if self.present.is_empty() && !self.libraries.is_empty() {
             self.notices.push(format!(
                 "{name} joins {} in {folder}. If you renamed an axis, delete its old library.",
@@ -366,11 +372,11 @@ impl<'a> Update<'a> {
     }
 
     fn is_stamped(&self, file: &File) -> bool {
-        file.is_of(&self.axis.name)
+        file.is_of(self.machine.name())
     }
 
     fn is_edited(&self, text: &str) -> bool {
-        stamp::library_of(text) != Some(&self.axis.name)
+        stamp::library_of(text) != Some(self.machine.name())
             || !stamp::is_intact(&self.target.format().content(text))
     }
 }

@@ -10,7 +10,7 @@ use anyhow::Result;
 pub use parameters::describe;
 
 use super::stamp;
-use crate::config::{Axis, TableForm};
+use crate::config::{Machine, TableForm};
 use crate::st::outline::Outline;
 use crate::st::{Source, syntax};
 
@@ -28,9 +28,15 @@ pub struct Library {
 }
 
 impl Library {
-    /// The library of one axis, from its blocks' text.
-    pub fn new(text: &str, axis: &Axis) -> Result<Self> {
-        Self::read(text, &axis.name, describe(axis), axis.plc.tables)
+    /// The library of `machine`, from its blocks' text.
+    pub fn new(text: &str, machine: impl Into<Machine>) -> Result<Self> {
+        let machine = machine.into();
+        Self::read(
+            text,
+            machine.name(),
+            describe(&machine),
+            machine.plc().tables,
+        )
     }
 
     /// Parses any blocks with the prefixes `OcpJ` and `OCPJ_`, and gives them the prefix `name`.

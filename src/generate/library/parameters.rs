@@ -1,28 +1,32 @@
 //! The parameters that a library names in its header.
 
-use crate::config::{Axis, PositionUnit, Solver, TableForm, rounded};
+use crate::config::{Axis, Machine, PositionUnit, Solver, TableForm, rounded};
 
 /// One line of ASCII for each value that shapes the library.
-pub fn describe(axis: &Axis) -> Vec<String> {
+pub fn describe(machine: &Machine) -> Vec<String> {
+    match machine {
+        Machine::Axis(axis) => [mechanics(axis), settings(axis, Some(unit(axis)))].concat(),
+        Machine::Line(line) => {
+            let mut lines = Vec::new();
+            for (number, axis) in (1..).zip(line.axes()) {
+                let own = mechanics(axis).into_iter().chain([unit(axis)]);
+                lines.extend(own.map(|line| format!("axis {number} {line}")));
+            }
+            lines.extend(limits(&line.path).map(|line| format!("path {line}")));
+            [lines, settings(&line.path, None)].concat()
+        }
+    }
+}
+
+fn settings(axis: &Axis, unit: Option<String>) -> Vec<String> {
     let mut lines = Vec::new();
-    for (number, member) in (1..).zip(&axis.members) {
-        let own = mechanics(&member.axis)
-            .into_iter()
-            .chain([unit(&member.axis)]);
-        lines.extend(own.map(|line| format!("axis {number} {line}")));
-    }
-    if axis.is_group() {
-        lines.extend(limits(axis).map(|line| format!("path {line}")));
-    } else {
-        lines.extend(mechanics(axis));
-    }
     lines.push(quantity("cycle_time", axis.plc.cycle_time, "s"));
     if let Some(budget) = axis.plc.timing.time_budget {
         lines.push(quantity("time_budget", 1e6 * budget, "us"));
         let operation_time = axis.plc.timing.time_of(1);
         lines.push(quantity("operation_time", 1e9 * operation_time, "ns"));
     }
-    lines.extend((!axis.is_group()).then(|| unit(axis)));
+    lines.extend(unit);
     lines.extend([
         match axis.plc.solver {
             Solver::Table => "solver = table".to_owned(),

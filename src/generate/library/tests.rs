@@ -1,5 +1,5 @@
 use super::*;
-use crate::config::test_machine;
+use crate::config::{Axis, test_machine};
 use crate::st::outline::{Pou, VariableLine};
 
 /// A small library with one of everything that the real blocks have.

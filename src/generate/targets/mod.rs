@@ -17,7 +17,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::file::{Encoding, File, Role};
 use super::{Library, stamp};
-use crate::config::{Adapter, Axis, PlcSettings};
+use crate::config::{Adapter, Machine, PlcSettings};
 use crate::st::Source;
 use crate::st::syntax::{is_among, words};
 
@@ -41,7 +41,7 @@ pub(super) trait Format {
     fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>>;
 
     /// What surrounds the main library, and the adapter's after it, in a new folder.
-    fn project(&self, _libraries: &[&Library], _axis: &Axis) -> Result<Vec<File>> {
+    fn project(&self, _libraries: &[&Library], _machine: &Machine) -> Result<Vec<File>> {
         Ok(Vec::new())
     }
 
@@ -93,12 +93,12 @@ pub(super) trait Format {
     }
 
     /// What the user must still do in a project that was just written.
-    fn new_project_notices(&self, _axis: &Axis) -> Vec<String> {
+    fn new_project_notices(&self, _machine: &Machine) -> Vec<String> {
         Vec::new()
     }
 
     /// Where the user's own files in `folder` do not fit the library.
-    fn notices(&self, _folder: &Path, _axis: &Axis) -> Vec<String> {
+    fn notices(&self, _folder: &Path, _machine: &Machine) -> Vec<String> {
         Vec::new()
     }
 }
@@ -125,9 +125,14 @@ impl Target {
     }
 
     /// Refuses an adapter for another target's axes.
-    pub(crate) fn check_adapter(self, axis: &Axis) -> Result<()> {
+    pub(crate) fn check_adapter(self, machine: &Machine) -> Result<()> {
         let takes = |target: &Self, adapter| target.format().adapters().contains(adapter);
-        let Some(adapter) = axis.plc.adapter.as_ref().filter(|it| !takes(&self, it)) else {
+        let Some(adapter) = machine
+            .plc()
+            .adapter
+            .as_ref()
+            .filter(|it| !takes(&self, it))
+        else {
             return Ok(());
         };
         let fitting = self.format().adapters().iter();
@@ -145,22 +150,25 @@ impl Target {
     }
 
     /// Every file that a new folder gets. An adapter that does not fit is left out.
-    pub(crate) fn files(self, library: &Library, axis: &Axis) -> Result<Vec<File>> {
-        let format = self.format();
+    pub(crate) fn files(self, library: &Library, machine: impl Into<Machine>) -> Result<Vec<File>> {
+        let (format, machine) = (self.format(), &machine.into());
         ensure!(
             !is_among(&library.name, format.system_libraries()),
             "`name` is {:?}, which is a system library on {self}\n  help: choose another name, \
              such as \"AxisX\"; capitals make no difference",
             library.name
         );
-        let adapter = axis.plc.adapter.filter(|it| format.adapters().contains(it));
-        let adapter = adapter.map(|it| it.library(library, axis)).transpose()?;
+        let adapter = machine
+            .plc()
+            .adapter
+            .filter(|it| format.adapters().contains(it));
+        let adapter = adapter.map(|it| it.library(library, machine)).transpose()?;
         let libraries: Vec<_> = [library].into_iter().chain(&adapter).collect();
         let mut files = Vec::new();
         for library in &libraries {
-            files.extend(format.files(library, &axis.plc)?);
+            files.extend(format.files(library, machine.plc())?);
         }
-        files.extend(format.project(&libraries, axis)?);
+        files.extend(format.project(&libraries, machine)?);
         for file in files.iter_mut().filter(|file| file.role == Role::Source) {
             file.text = stamp::seal(&file.text, &format.content(&file.text));
         }
@@ -168,20 +176,20 @@ impl Target {
     }
 
     /// Only a notice, since a project without those of the vendor's libraries takes these `files`.
-    pub(super) fn name_clashes(self, files: &[File], axis: &Axis) -> Option<String> {
+    pub(super) fn name_clashes(self, files: &[File], machine: &Machine) -> Option<String> {
         let format = self.format();
         let taken = [format.system_libraries(), format.system_identifiers()].join(" ");
         let sources = files.iter().filter(|file| file.role == Role::Source);
         let prefixed: BTreeSet<_> = sources
             .flat_map(|file| words(&file.text))
-            .filter(|word| word.starts_with(&axis.name))
+            .filter(|word| word.starts_with(machine.name()))
             .collect();
         let clashes = Vec::from_iter(prefixed.into_iter().filter(|word| is_among(word, &taken)));
         (!clashes.is_empty()).then(|| {
             format!(
                 "with name = {:?}, the library declares {}. The vendor's own libraries use the same, \
                  so a project that has them may not build. Choose another `name`, such as \"AxisX\".",
-                axis.name,
+                machine.name(),
                 clashes.join(" and ")
             )
         })

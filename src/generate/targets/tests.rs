@@ -1,5 +1,5 @@
 use super::*;
-use crate::config::{Generation, TableForm, Travel, test_machine};
+use crate::config::{Axis, Generation, TableForm, Travel, test_machine};
 use crate::generate::library;
 use crate::generate::library::tests::{SAMPLE, axis};
 use crate::st::{Arithmetic, Instance, Program};
@@ -109,7 +109,7 @@ fn an_adapter_changes_nothing_in_the_main_library_and_brings_no_stand_in() {
 fn an_adapter_for_another_target_is_refused_with_those_that_fit() {
     let mut axis = axis("OcpJ");
     axis.plc.adapter = Some(Adapter::TwincatNc);
-    Target::Twincat.check_adapter(&axis).unwrap();
+    Target::Twincat.check_adapter(&(&axis).into()).unwrap();
     for (target, remedy) in [
         (
             Target::BrX20,
@@ -118,7 +118,10 @@ fn an_adapter_for_another_target_is_refused_with_those_that_fit() {
         (Target::PlcopenXml, r#"adapter = "softmotion""#),
         (Target::Iec, "remove the key"),
     ] {
-        let error = target.check_adapter(&axis).unwrap_err().to_string();
+        let error = target
+            .check_adapter(&(&axis).into())
+            .unwrap_err()
+            .to_string();
         assert!(
             error.contains(remedy) && error.ends_with("--target twincat"),
             "{error}"

@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::Format;
 use super::xml::{self, Excerpt};
-use crate::config::{Adapter, Axis, PlcSettings};
+use crate::config::{Adapter, Machine, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -83,12 +83,12 @@ impl Format for Twincat {
         &[Adapter::TwincatNc]
     }
 
-    fn notices(&self, _: &Path, axis: &Axis) -> Vec<String> {
-        let notice = axis.plc.adapter.map(|_| {
+    fn notices(&self, _: &Path, machine: &Machine) -> Vec<String> {
+        let notice = machine.plc().adapter.map(|_| {
             format!(
                 "while {0}Axis drives the axis, TwinCAT refuses MC_Stop and MC_Halt with error \
                  16#4257, and the axis runs on. To stop it, set the input Stop or Halt of {0}Axis.",
-                axis.name
+                machine.name()
             )
         });
         Vec::from_iter(notice)

@@ -24,6 +24,40 @@ pub struct Variable {
     is_constant: bool,
 }
 
+impl Variable {
+    pub fn is_bool(self) -> bool {
+        self.scalar == Scalar::Bool
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.scalar.is_integer()
+    }
+}
+
+/// The paths of all scalars in a variable, in the order of their declaration.
+fn scalars(path: String, ty: &Type) -> Vec<String> {
+    match ty {
+        Type::Scalar(_) => vec![path],
+        Type::Record(record) => (record.fields.iter())
+            .flat_map(|field| scalars(format!("{path}.{}", field.name.text), &field.ty))
+            .collect(),
+        Type::Array(array) => {
+            let indices = array
+                .dimensions
+                .iter()
+                .fold(vec![String::new()], |outer, it| {
+                    let range = it.lower..it.lower + it.length.cast_signed();
+                    let inner =
+                        |outer: String| range.clone().map(move |at| format!("{outer},{at}"));
+                    outer.into_iter().flat_map(inner).collect()
+                });
+            let element =
+                |index: &String| scalars(format!("{path}[{}]", &index[1..]), &array.element);
+            indices.iter().flat_map(element).collect()
+        }
+    }
+}
+
 impl<'a> Instance<'a> {
     pub(in crate::st) fn new(checked: &'a CheckedCode, image: &'a Image) -> Self {
         Self {
@@ -53,6 +87,14 @@ impl<'a> Instance<'a> {
             )));
         }
         Ok(variable)
+    }
+
+    /// Each scalar among the block's inputs or outputs, with its path.
+    pub fn ports(&self, role: Role) -> Vec<(String, Variable)> {
+        let fields = self.image.root.fields.iter().filter(|it| it.role == role);
+        let paths = fields.flat_map(|field| scalars(field.name.text.clone(), &field.ty));
+        let found = |path: String| self.follow(&path).map(|variable| (path, variable));
+        paths.filter_map(found).collect()
     }
 
     fn follow(&self, path: &str) -> Option<Variable> {

@@ -28,6 +28,7 @@ pub struct Rig<'a> {
     /// Whether readers get an older position than the drive's.
     pub report_is_stale: bool,
     last_step: f64,
+    patience: u64,
 }
 
 impl<'a> Rig<'a> {
@@ -52,6 +53,7 @@ impl<'a> Rig<'a> {
             scale: (1e6 / express(home.abs() + room)).clamp(1e-11, 1e11),
             report_is_stale: false,
             last_step: 0.0,
+            patience: self_test::patience(&plc.loaded()),
         };
         if rig.has("Axis") {
             rig.set("Axis", rig.get("STAND_IN_ADDRESS")?)?;
@@ -68,7 +70,7 @@ impl<'a> Rig<'a> {
         rig.place(rig.home)?;
 
         let is_tested = rig.block.variable("SelfTest.Done")?;
-        for _ in 0..self_test::patience(axis) {
+        for _ in 0..rig.patience {
             rig.block.call()?;
             if rig.block.get(is_tested) != 0.0 {
                 break;
@@ -156,7 +158,7 @@ impl<'a> Rig<'a> {
 
     pub fn run_until(&mut self, path: &str, value: bool) -> Result<()> {
         let mut idle_cycles = 0;
-        for _ in 0..self_test::patience(self.axis) {
+        for _ in 0..self.patience {
             self.cycle()?;
             if self.is(path)? == value {
                 return Ok(());

@@ -307,7 +307,7 @@ fn no_adapter_adds_more_work_than_the_budget_keeps_for_it() {
         let idle = plc.instantiate("Move").unwrap().call().unwrap().cost();
         let work = own.of_call("OcpJAxis").unwrap() + idle;
         assert!(
-            work <= of_adapter(&plc.axis),
+            work <= of_adapter(&plc.axis.plc),
             "{}: {work}",
             delivery.adapter
         );

@@ -50,7 +50,7 @@ enum Kind {
     Override,
     #[strum(to_string = "a slow start")]
     SlowStart,
-    // A group has none of the rest.
+    // The path of a line gets none of the rest.
     Interrupt,
     #[strum(to_string = "Interrupt with lower limits")]
     GentleInterrupt,
@@ -59,7 +59,7 @@ enum Kind {
     #[strum(to_string = "an update")]
     Update,
 }
-const KINDS_OF_A_GROUP: usize = 3;
+const KINDS_OF_A_PATH: usize = 3;
 
 struct Case {
     kind: Kind,
@@ -76,15 +76,20 @@ struct Case {
 }
 
 /// Runs for about `cycles`. `None` if the library promises no bound.
-pub fn sweep(plc: &Plc, cycles: u64, mut random: Rng) -> Result<Option<RingingFigures>> {
+pub fn sweep(
+    plc: &Plc,
+    is_path: bool,
+    cycles: u64,
+    mut random: Rng,
+) -> Result<Option<RingingFigures>> {
     let axis = &plc.axis;
     if !axis.is_bounded() || !plc.keeps_the_rules() {
         return Ok(None);
     }
     let (bound, mut monitor) = (axis.bound(), Monitor::new(plc)?);
     let most = AFTER_A_CHANGE * bound.for_changes(&plc.shaper);
-    let kinds = match axis.is_group() {
-        true => &Kind::VARIANTS[..KINDS_OF_A_GROUP],
+    let kinds = match is_path {
+        true => &Kind::VARIANTS[..KINDS_OF_A_PATH],
         false => Kind::VARIANTS,
     };
     let kinds = kinds

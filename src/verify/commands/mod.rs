@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use self::operator::Operator;
 use super::monitor::Monitor;
-pub use super::monitor::Seen;
+pub use super::track::Seen;
 use super::{Plc, in_words};
 
 pub fn sweep(plc: &Plc, cycles: u64, random: Rng) -> Result<Seen> {
@@ -20,5 +20,5 @@ pub fn sweep(plc: &Plc, cycles: u64, random: Rng) -> Result<Seen> {
             format!("cycle {cycle} of random commands, with {inputs}")
         })?;
     }
-    Ok(monitor.seen)
+    Ok(monitor.seen())
 }

@@ -1,163 +1,121 @@
-//! Judges the setpoints of a group from rest to rest, as its drives get them.
+//! Judges one move of a line from rest to rest: each axis by its track, and all by the line.
 
 use anyhow::{Context, Result, ensure};
 
-use super::block::{LineOutputs, way};
-use crate::config::Axis;
-use crate::generate::blocks::motion::period;
-use crate::motion::State;
-use crate::motion::samples::{self, SETTLING_CYCLES, STEPS_PER_PLAN, Watch};
-use crate::verify::Plc;
+use crate::config::{Axis, Line};
+use crate::generate::blocks::motion::{period, way};
+use crate::verify::Outputs;
 use crate::verify::bound::at_most;
-use crate::verify::course::Course;
-use crate::verify::mismatch::{check_mismatch, mismatch};
-use crate::verify::moves::check_limits;
+use crate::verify::track::{Lead, Track};
 
 /// How far rounding may carry a setpoint off the line, as a share of the positions.
 const ROUNDING: f64 = 2e-15;
 
-/// One axis on its way.
-struct Track<'a> {
+/// The way of one axis.
+struct Part<'a> {
     axis: &'a Axis,
     start: f64,
     target: f64,
     way: f64,
-    /// 0 unless the axis is endless.
-    period: f64,
-    /// The last setpoint, with its position counted on past the period.
-    last: State,
-    mismatch: f64,
-    course: Option<Course>,
-    watch: Watch,
+    /// The end of the way, as the track counts positions.
+    end: f64,
+    may_ring: bool,
 }
 
 pub struct Leg<'a> {
-    path: &'a Axis,
-    tracks: Vec<Track<'a>>,
-    /// The track whose position tells most exactly how far the move has come.
+    parts: Vec<Part<'a>>,
+    /// The part whose position tells most exactly how far the move has come.
     leader: usize,
     /// The farthest from the line so far, as a share of an axis's stroke.
     pub off_line: f64,
 }
 
-impl Track<'_> {
+impl Part<'_> {
     /// What rounding may add to a position.
     fn noise(&self) -> f64 {
-        ROUNDING * (self.start.abs() + self.way.abs() + self.period)
+        ROUNDING * (self.start.abs() + self.way.abs() + period(self.axis).unwrap_or(0.0))
     }
 
-    fn push(&mut self, setpoint: State) -> Result<()> {
-        let position = setpoint.position;
-        let mut unwrapped = position;
-        if self.period > 0.0 {
-            ensure!(
-                (0.0..self.period).contains(&position),
-                "it leaves its period"
-            );
+    /// From the start up to `position`.
+    fn covered(&self, position: f64) -> Result<f64> {
+        if let Some(period) = period(self.axis) {
             let middle = self.start + self.way / 2.0;
-            unwrapped += self.period * ((middle - position) / self.period).round();
-        } else {
-            let ends = self.start.min(self.target)..=self.start.max(self.target);
-            ensure!(ends.contains(&position), "it leaves its way");
+            return Ok(position + period * ((middle - position) / period).round() - self.start);
         }
-        if let Some(course) = &mut self.course {
-            course.push(unwrapped, setpoint.velocity)?;
-        }
-        let now = State {
-            position: unwrapped,
-            ..setpoint
-        };
-        let mismatch = mismatch(self.last, now, self.axis.plc.cycle_time);
-        self.mismatch = self.mismatch.max(mismatch);
-        self.last = now;
-        self.watch
-            .push(unwrapped / self.axis.plc.unit.per_si_unit());
-        Ok(())
+        let ends = self.start.min(self.target)..=self.start.max(self.target);
+        ensure!(ends.contains(&position), "it leaves its way");
+        Ok(position - self.start)
+    }
+}
+
+impl Lead for Part<'_> {
+    fn start(&mut self, _: &Axis, _: [&Outputs; 2]) -> Option<f64> {
+        Some(self.end)
     }
 
-    /// Gives the largest share of a limit. Every axis must leave the modes of all at rest.
-    fn finish(mut self, path: &Axis, plans: Option<usize>) -> Result<f64> {
-        let (axis, per_si_unit) = (self.axis, self.axis.plc.unit.per_si_unit());
-        (0..SETTLING_CYCLES).for_each(|_| self.watch.push(self.last.position / per_si_unit));
-        let reach = self.watch.reach();
-        check_mismatch(self.mismatch / per_si_unit, axis, reach)?;
-        for (mode, excitation) in path.modes.iter().zip(self.watch.excitations()) {
-            let Some(plans) = plans else { break };
-            let steps = STEPS_PER_PLAN * plans as f64 * axis.limits.jerk;
-            let allowed = samples::allowed_excitation(mode, &axis.limits)
-                + samples::sampling_error_of_steps(steps, mode, axis.plc.cycle_time, reach);
-            at_most("its ringing", excitation, allowed)?;
-        }
-        check_limits(&self.watch, &axis.limits)
+    fn targets(&self) -> impl Iterator<Item = f64> {
+        std::iter::empty()
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.may_ring
+    }
+
+    fn is_halted(&self) -> bool {
+        false
     }
 }
 
 impl<'a> Leg<'a> {
-    pub fn new(plc: &'a Plc, start: &[f64], target: &[f64]) -> Self {
-        let path = &plc.axis;
-        let axes = path.members.iter().map(|member| &member.axis);
-        let track = |(axis, (&start, &target)): (&'a Axis, (&f64, &f64))| Track {
-            axis,
-            start,
-            target,
-            way: way(axis, start, target),
-            period: period(axis).unwrap_or(0.0),
-            last: State::at_rest(start),
-            mismatch: 0.0,
-            course: (plc.keeps_the_rules()).then(|| {
-                Course::new(
-                    axis,
-                    plc.shaper.delay(),
-                    start,
-                    start + way(axis, start, target),
-                )
-            }),
-            watch: axis.watch(start / axis.plc.unit.per_si_unit(), &path.modes),
+    /// From the outputs `now`. After a `Stop` the frame `may_ring`.
+    pub fn new(line: &'a Line, now: &[Outputs], target: &[f64], may_ring: bool) -> Self {
+        let part = |(axis, (now, &target)): (&'a Axis, (&Outputs, &f64))| {
+            let start = now.setpoint.position;
+            let way = way(axis, start, target);
+            Part {
+                axis,
+                start,
+                target,
+                way,
+                end: now.unwrapped + way,
+                may_ring,
+            }
         };
-        let tracks: Vec<_> = axes.zip(start.iter().zip(target)).map(track).collect();
-        let clarity = |track: &Track| track.way.abs() / track.noise().max(f64::MIN_POSITIVE);
+        let parts: Vec<_> = line.axes().zip(now.iter().zip(target)).map(part).collect();
+        let clarity = |part: &Part| part.way.abs() / part.noise().max(f64::MIN_POSITIVE);
         let leader =
-            (0..tracks.len()).max_by(|&a, &b| clarity(&tracks[a]).total_cmp(&clarity(&tracks[b])));
+            (0..parts.len()).max_by(|&a, &b| clarity(&parts[a]).total_cmp(&clarity(&parts[b])));
         Self {
-            path,
             leader: leader.unwrap_or(0),
-            tracks,
+            parts,
             off_line: 0.0,
         }
     }
 
-    pub fn push(&mut self, outputs: &LineOutputs) -> Result<()> {
-        for (number, (track, setpoint)) in (1..).zip(self.tracks.iter_mut().zip(&outputs.setpoints))
-        {
-            track
-                .push(*setpoint)
-                .with_context(|| format!("axis {number}"))?;
-        }
-        let leader = &self.tracks[self.leader];
-        if leader.way == 0.0 {
-            return Ok(());
-        }
-        let progress = (leader.last.position - leader.start) / leader.way;
-        let blur = leader.noise() / leader.way.abs();
-        for (number, track) in (1..).zip(&self.tracks) {
-            let off = (track.last.position - track.start - progress * track.way).abs();
-            let allowed = track.noise() + blur * track.way.abs();
-            at_most("its distance from the line", off, allowed)
-                .with_context(|| format!("axis {number}"))?;
-            let stroke = track.axis.stroke * track.axis.plc.unit.per_si_unit();
-            self.off_line = self.off_line.max(off / stroke);
+    pub fn push(&mut self, tracks: &mut [Track], now: &[Outputs]) -> Result<()> {
+        let leader = &self.parts[self.leader];
+        let (progress, blur) = match leader.way {
+            0.0 => (0.0, 0.0),
+            way => (
+                leader.covered(now[self.leader].setpoint.position)? / way,
+                leader.noise() / way.abs(),
+            ),
+        };
+        for (index, (part, track)) in self.parts.iter_mut().zip(tracks).enumerate() {
+            let mut judge = || {
+                track.push(now[index], 1.0, part)?;
+                let off = (part.covered(now[index].setpoint.position)? - progress * part.way).abs();
+                at_most(
+                    "its distance from the line",
+                    off,
+                    part.noise() + blur * part.way.abs(),
+                )?;
+                anyhow::Ok(off / part.axis.plc.unit.express(part.axis.stroke))
+            };
+            let off = judge()
+                .with_context(|| format!("axis {} at the outputs {}", index + 1, now[index]))?;
+            self.off_line = self.off_line.max(off);
         }
         Ok(())
-    }
-
-    /// Gives the largest share of a limit. `plans` is how many the motion has followed, or `None`
-    /// if it may ring.
-    pub fn finish(self, plans: Option<usize>) -> Result<f64> {
-        (1..)
-            .zip(self.tracks)
-            .try_fold(0.0, |share, (number, track)| {
-                let own = track.finish(self.path, plans);
-                Ok(own.with_context(|| format!("axis {number}"))?.max(share))
-            })
     }
 }

@@ -1,6 +1,5 @@
 //! Drives and judges `OcpJLine`, the block of a group. Its path is verified like any axis.
 
-mod block;
 mod figures;
 mod leg;
 mod sweep;
@@ -8,15 +7,14 @@ mod sweep;
 mod tests;
 
 use anyhow::{Result, ensure};
-pub use block::{LineBlock, LineOutputs, Port};
 use fastrand::Rng;
 pub use figures::LineFigures;
 use serde::Serialize;
 pub use sweep::sweep;
 
-use super::Plc;
 use super::in_words::numbers;
-use crate::config::Axis;
+use super::{Driver, Input, Plc};
+use crate::config::{Axis, Line};
 use crate::generate::blocks::line::longest_move;
 use crate::motion::samples;
 
@@ -33,34 +31,31 @@ pub struct LineTime {
     pub shaper_duration: f64,
 }
 
-/// `None` unless the library is a group's.
-pub fn run(plc: &Plc, cycles: u64, random: Rng) -> Result<Option<LineFigures>> {
-    (plc.axis.is_group())
-        .then(|| sweep(plc, cycles, random, &mut |block, _| block.cycle()))
-        .transpose()
+pub fn run(plc: &Plc, line: &Line, cycles: u64, random: Rng) -> Result<LineFigures> {
+    sweep(plc, line, cycles, random, &mut |block, _| block.cycle())
 }
 
 /// The times of short, middling and long moves of each axis alone and of all together.
-pub fn times(plc: &Plc) -> Result<Vec<LineTime>> {
-    let axes = plc.axis.members.len();
-    if axes == 0 {
-        return Ok(Vec::new());
-    }
-    let mut block = LineBlock::new(plc)?;
+pub fn times(plc: &Plc, line: &Line) -> Result<Vec<LineTime>> {
+    let (mut block, axes) = (Driver::new(plc.loaded_for(line))?, line.members.len());
     let mut times = Vec::new();
     for alone in (0..axes).map(Some).chain([None]) {
         for share in TIMED_SHARES {
             let share_of = |axis| share * f64::from(alone.is_none_or(|it| it == axis));
-            times.push(time(&mut block, &Vec::from_iter((0..axes).map(share_of)))?);
+            times.push(time(
+                plc,
+                line,
+                &mut block,
+                &Vec::from_iter((0..axes).map(share_of)),
+            )?);
         }
     }
     Ok(times)
 }
 
 /// Each axis goes its share of its longest move.
-fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
-    let path = &block.plc.axis;
-    let axes = || path.members.iter().map(|member| &member.axis);
+fn time(plc: &Plc, line: &Line, block: &mut Driver, shares: &[f64]) -> Result<LineTime> {
+    let path = &line.path;
     let ends = |(axis, share): (&Axis, &f64)| {
         let [low, high] = longest_move(axis);
         let way = share * (high - low);
@@ -70,9 +65,11 @@ fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
             way / axis.plc.unit.per_si_unit(),
         )
     };
-    let (start, target, ways): (Vec<_>, Vec<_>, Vec<_>) = axes().zip(shares).map(ends).collect();
+    let (start, target, ways): (Vec<_>, Vec<_>, Vec<_>) =
+        line.axes().zip(shares).map(ends).collect();
     block.enable(&start)?;
-    block.command(&target);
+    block.set_all(Input::Target, &target)?;
+    block.set(Input::Execute, 1.0)?;
     let mut outputs = block.cycle()?;
     for _ in 0..path.method.planner().delay(path, false) {
         if outputs.busy && !outputs.moving {
@@ -86,10 +83,7 @@ fn time(block: &mut LineBlock, shares: &[f64]) -> Result<LineTime> {
         numbers(&target)
     );
     let cycle_time = path.plc.cycle_time;
-    let shaped = samples::cycles(
-        path.shaped_line_duration(&ways, &block.plc.rival.shaper),
-        cycle_time,
-    );
+    let shaped = samples::cycles(line.shaped_duration(&ways, &plc.rival.shaper), cycle_time);
     Ok(LineTime {
         duration: outputs.remaining_time + cycle_time,
         shaper_duration: shaped as f64 * cycle_time,

@@ -4,17 +4,17 @@ use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use strum::VariantArray;
 
-use super::block::{LineBlock, LineOutputs, way};
 use super::figures::LineFigures;
 use super::leg::Leg;
-use crate::config::{Axis, Member};
+use crate::config::{Axis, Line};
 use crate::generate::blocks::line::longest_move;
-use crate::generate::blocks::motion::{period, positions};
-use crate::motion::{State, log_uniform, s_curve, samples};
-use crate::verify::cycle_kind::Cycle;
+use crate::generate::blocks::motion::{period, positions, way};
+use crate::motion::{log_uniform, s_curve, samples};
+use crate::verify::cycle_kind::{Cycle, Step};
 use crate::verify::in_words::numbers;
 use crate::verify::inputs::{Knob, one_of};
-use crate::verify::{Input, Plc};
+use crate::verify::track::Track;
+use crate::verify::{Driver, Input, Outputs, Plc};
 
 /// No S-curve over a path takes more than this share of a sweep's cycles.
 const LONGEST_SHARE: f64 = 0.04;
@@ -23,9 +23,6 @@ const OVERDUE: u64 = 20;
 /// `OCPJ_ERROR_TARGET` and `OCPJ_ERROR_OVERRIDE`.
 const BAD_TARGET: i32 = 3;
 const BAD_OVERRIDE: i32 = 11;
-
-/// Runs one cycle of the given kind.
-pub type Step<'a> = dyn FnMut(&mut LineBlock, Cycle) -> Result<LineOutputs> + 'a;
 
 #[derive(Clone, Copy, PartialEq, strum::Display, VariantArray)]
 enum Event {
@@ -54,11 +51,14 @@ enum Event {
 
 struct Run<'a, 'b> {
     path: &'a Axis,
-    block: LineBlock<'a>,
+    line: &'a Line,
+    plc: &'a Plc,
+    block: Driver<'a>,
+    tracks: Vec<Track<'a>>,
     step: &'b mut Step<'b>,
     random: Rng,
     longest_path: f64,
-    now: LineOutputs,
+    now: Outputs,
     cycles: u64,
     figures: LineFigures,
 }
@@ -66,21 +66,26 @@ struct Run<'a, 'b> {
 /// Gives each event at least once, and goes on for `cycles`.
 pub fn sweep<'b>(
     plc: &Plc,
+    line: &Line,
     cycles: u64,
     random: Rng,
     step: &'b mut Step<'b>,
 ) -> Result<LineFigures> {
     let path = &plc.axis;
-    let mut block = LineBlock::new(plc)?;
-    let start: Vec<_> = path
-        .members
-        .iter()
-        .map(|it| longest_move(&it.axis)[0])
-        .collect();
+    let mut block = Driver::new(plc.loaded_for(line))?;
+    let now = block.enable(&Vec::from_iter(
+        line.axes().map(|axis| longest_move(axis)[0]),
+    ))?;
+    let delay = plc.keeps_the_rules().then(|| plc.shaper.delay());
+    // Every axis must leave the modes of all at rest.
+    let track = |(axis, &now)| Track::new(axis, &path.modes, delay, now);
     let longest_time = LONGEST_SHARE * cycles as f64 * path.plc.cycle_time;
     let mut run = Run {
         path,
-        now: block.enable(&start)?,
+        line,
+        plc,
+        now,
+        tracks: line.axes().zip(&block.now).map(track).collect(),
         block,
         step,
         random,
@@ -90,7 +95,7 @@ pub fn sweep<'b>(
     };
     while run.cycles < cycles {
         for &event in Event::VARIANTS {
-            let start = run.now.positions();
+            let start = run.block.positions();
             let target = run.random_target(&start);
             run.try_move(&target, event).with_context(|| {
                 let (start, target) = (numbers(&start), numbers(&target));
@@ -107,7 +112,7 @@ impl Run<'_, '_> {
         let random = &mut self.random;
         let lowest_share = one_of([1e-9, 1e-2, 0.3, 0.3], random);
         let length = self.longest_path * log_uniform(random, lowest_share, 1.0);
-        let target = |(Member { axis, scale, .. }, &start): (&Member, &f64)| {
+        let target = |((axis, scale), &start): ((&Axis, f64), &f64)| {
             let [low, high] = longest_move(axis);
             let farthest = (length * scale * axis.plc.unit.per_si_unit()).min(high - low);
             let share = one_of([0.0, 1.0, random.f64(), random.f64()], random);
@@ -117,27 +122,26 @@ impl Run<'_, '_> {
                 None => target.clamp(positions(axis).0, positions(axis).1),
             }
         };
-        self.path.members.iter().zip(start).map(target).collect()
+        self.line.scaled_axes().zip(start).map(target).collect()
     }
 
     /// Of a shaped S-curve from where the axes stand.
     fn usual_cycles(&self, target: &[f64]) -> u64 {
-        let ends = self.now.setpoints.iter().zip(target);
-        let way = |(Member { axis, .. }, (from, &to)): (&Member, (&State, _))| {
-            way(axis, from.position, to) / axis.plc.unit.per_si_unit()
-        };
-        let ways: Vec<_> = self.path.members.iter().zip(ends).map(way).collect();
+        let ends = self.block.positions().into_iter().zip(target);
+        let way = |(axis, (from, &to))| way(axis, from, to) / axis.plc.unit.per_si_unit();
+        let ways: Vec<_> = self.line.axes().zip(ends).map(way).collect();
         samples::cycles(
-            self.path
-                .shaped_line_duration(&ways, &self.block.plc.shaper),
+            self.line.shaped_duration(&ways, &self.plc.shaper),
             self.path.plc.cycle_time,
         )
     }
 
     fn try_move(&mut self, target: &[f64], event: Event) -> Result<()> {
-        self.block.set(Input::Execute, 0.0);
+        self.block.set(Input::Execute, 0.0)?;
         self.now = (self.step)(&mut self.block, Cycle::Other)?;
-        let (start, usual) = (self.now.positions(), self.usual_cycles(target).max(1));
+        Leg::new(self.line, &self.block.now, &self.block.positions(), false)
+            .push(&mut self.tracks, &self.block.now)?;
+        let (start, usual) = (self.block.positions(), self.usual_cycles(target).max(1));
         let moments = [1..=usual, 1..=usual, 1..=5, usual * 4 / 5..=usual];
         let moment = self.random.choice(moments).unwrap_or(1..=1);
         let moment = self.random.u64(moment).max(1);
@@ -151,21 +155,22 @@ impl Run<'_, '_> {
             self.block.set(
                 Input::MinimumDuration,
                 due as f64 * self.path.plc.cycle_time,
-            );
+            )?;
         }
         let bad_axis = self.random.usize(..target.len());
         let bad_value = one_of([f64::NAN, f64::INFINITY, -1e300], &mut self.random);
 
         let mut knob = Knob::new(self.random.fork(), usual);
 
-        self.block.command(target);
+        self.block.set_all(Input::Target, target)?;
+        self.block.set(Input::Execute, 1.0)?;
         let cycles = self.follow(target, event, |block, cycle| {
             let Some(since) = cycle.checked_sub(moment) else {
-                return;
+                return Ok(());
             };
             let first = f64::from(since == 0);
             match event {
-                Event::Nothing | Event::MinimumDuration => {}
+                Event::Nothing | Event::MinimumDuration => Ok(()),
                 Event::Stop => block.set(Input::Stop, first),
                 Event::Halt => block.set(Input::Halt, 1.0),
                 Event::Override => {
@@ -178,12 +183,14 @@ impl Run<'_, '_> {
                 ),
                 Event::BadOverride => block.set(Input::Override, bad_value),
                 Event::NextCommand | Event::CommandWhileHalting | Event::BadTarget => {
-                    block.command(&start);
-                    block.set(Input::Execute, 1.0 - first);
-                    if event == Event::CommandWhileHalting {
-                        block.set(Input::Halt, first);
-                    } else if event == Event::BadTarget {
-                        block.set(Input::Target.of(bad_axis), bad_value);
+                    block.set_all(Input::Target, &start)?;
+                    block.set(Input::Execute, 1.0 - first)?;
+                    match event {
+                        Event::CommandWhileHalting => block.set(Input::Halt, first),
+                        Event::BadTarget => {
+                            block.set(format!("Target[{}]", bad_axis + 1), bad_value)
+                        }
+                        _ => Ok(()),
                     }
                 }
             }
@@ -194,30 +201,30 @@ impl Run<'_, '_> {
             Input::Override,
             Input::MinimumDuration,
         ] {
-            self.block.set(input, input.initial());
+            self.block.set(input, input.initial())?;
         }
 
         // `cycles` counts the one with the edge, and `moment` does not.
-        let (now, since) = (&self.now, (cycles - 1).checked_sub(moment));
-        let has_arrived = now.positions() == target;
+        let (now, since) = (self.now, (cycles - 1).checked_sub(moment));
+        let has_arrived = self.block.positions() == target;
         let is_right = match (event, since) {
             (Event::Stop | Event::Halt, Some(_)) => now.command_aborted,
             (Event::BadOverride, Some(_)) => now.error_id == BAD_OVERRIDE,
             (Event::CommandWhileHalting, Some(0)) => now.command_aborted,
             (Event::BadTarget, Some(1..)) => {
-                has_arrived && (now.error_id, now.error_axis) == (BAD_TARGET, bad_axis + 1)
+                has_arrived
+                    && now.error_id == BAD_TARGET
+                    && self.block.get("ErrorAxis")? == (bad_axis + 1) as f64
             }
             (Event::NextCommand | Event::CommandWhileHalting, Some(1..)) => {
                 ensure!(
                     now.busy && (has_arrived || event == Event::CommandWhileHalting),
                     "the next command does not wait: {now}"
                 );
-                self.follow(&start, Event::Nothing, |_, _| ())?;
-                self.now.done && self.now.positions() == start
+                self.follow(&start, Event::Nothing, |_, _| Ok(()))?;
+                self.now.done && self.block.positions() == start
             }
-            _ if is_slowed && self.block.plc.keeps_the_rules() => {
-                has_arrived && now.done && cycles > due
-            }
+            _ if is_slowed && self.plc.keeps_the_rules() => has_arrived && now.done && cycles > due,
             (Event::MinimumDuration, _) => has_arrived && now.done && cycles >= due,
             _ => has_arrived && now.done,
         };
@@ -230,16 +237,16 @@ impl Run<'_, '_> {
         &mut self,
         target: &[f64],
         event: Event,
-        mut act: impl FnMut(&mut LineBlock, u64),
+        mut act: impl FnMut(&mut Driver, u64) -> Result<()>,
     ) -> Result<u64> {
         let cycle_time = self.path.plc.cycle_time;
-        let mut leg = Leg::new(self.block.plc, &self.now.positions(), target);
+        let mut leg = Leg::new(self.line, &self.block.now, target, event == Event::Stop);
         let delay = self.path.method.planner().delay(self.path, true);
         let mut longest = self.usual_cycles(target) + delay + 2;
         let (mut plans, mut cycles) = (0, 0);
         let (mut was_aborted, mut has_started) = (false, false);
         loop {
-            act(&mut self.block, cycles);
+            act(&mut self.block, cycles)?;
             let kind = match (event, self.now.moving) {
                 (Event::Nothing, false) => Cycle::Start,
                 (Event::Nothing, true) => Cycle::Setpoint,
@@ -250,9 +257,12 @@ impl Run<'_, '_> {
             };
             let now = (self.step)(&mut self.block, kind)?;
             cycles += 1;
-            check_status(&now)
-                .and_then(|()| leg.push(&now))
-                .with_context(|| format!("in cycle {cycles}, at the outputs {now}"))?;
+            leg.push(&mut self.tracks, &self.block.now)
+                .with_context(|| format!("in cycle {cycles}"))?;
+            ensure!(
+                now.valid && (now.error || self.block.get("ErrorAxis")? == 0.0),
+                "its outputs contradict each other: {now}"
+            );
             let later = (now.remaining_time - self.now.remaining_time) / cycle_time + 1.0;
             plans += usize::from(now.moving && later.abs() > 0.5);
             if now.moving && !has_started {
@@ -264,7 +274,7 @@ impl Run<'_, '_> {
 
             // The last cycles before a waiting command can be too fine to change a position.
             let is_at_target =
-                event == Event::NextCommand && has_started && self.now.positions() == target;
+                event == Event::NextCommand && has_started && self.block.positions() == target;
             if !self.now.moving && (!self.now.busy || was_aborted || is_at_target) {
                 break;
             }
@@ -278,23 +288,12 @@ impl Run<'_, '_> {
         self.figures = self.figures.merge(LineFigures {
             moves: 1,
             off_line: leg.off_line,
-            limit_share: leg.finish((event != Event::Stop).then_some(plans.max(1)))?,
+            limit_share: self
+                .tracks
+                .iter()
+                .map(|it| it.seen.limit_share)
+                .fold(0.0, f64::max),
         });
         Ok(cycles)
     }
-}
-
-fn check_status(now: &LineOutputs) -> Result<()> {
-    let results = [now.busy, now.done, now.command_aborted, now.error];
-    let is_still = (now.setpoints.iter()).all(|it| it.velocity == 0.0 && it.acceleration == 0.0);
-    ensure!(
-        now.valid
-            && results.into_iter().filter(|&is_set| is_set).count() <= 1
-            && now.error == (now.error_id != 0)
-            && (now.error || now.error_axis == 0)
-            && now.moving == (now.remaining_time > 0.0)
-            && (now.moving || is_still),
-        "they contradict each other"
-    );
-    Ok(())
 }

@@ -369,7 +369,7 @@ fn a_segment_answers_in_one_call_and_keeps_nothing_of_the_last() {
 #[test]
 fn the_self_test_keeps_its_result() {
     let mut test = ocpj().instantiate("SelfTest").unwrap();
-    for _ in 0..self_test::run(ocpj()).unwrap() + 1000 {
+    for _ in 0..self_test::run(&ocpj().loaded()).unwrap() + 1000 {
         test.call().unwrap();
     }
     let result =

@@ -68,7 +68,7 @@ struct Seen {
 fn try_machine(axis: &Axis, cycles: u64) -> Result<Seen> {
     let plc = Plc::generate(axis)?;
     let moves = Judge::new(axis).sweep(&plc, 300, 0, Rng::with_seed(1))?;
-    let ringing = ringing::sweep(&plc, cycles, Rng::with_seed(2))?.unwrap();
+    let ringing = ringing::sweep(&plc, false, cycles, Rng::with_seed(2))?.unwrap();
     let mut block = MoveBlock::new(&plc)?;
     let saving = |step: i32| {
         let distance = axis.stroke * libm::exp10(-0.03 * f64::from(step));

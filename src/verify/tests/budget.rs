@@ -17,9 +17,13 @@ pub fn with_budget(axis: &Axis, seconds: f64) -> Axis {
     axis
 }
 
-/// As the refusal of a smaller one names it.
 pub fn least_budget(axis: &Axis) -> f64 {
-    let refusal = generate::library(&with_budget(axis, 1e-6), SILENT).unwrap_err();
+    least_named_for(&with_budget(axis, 1e-6))
+}
+
+/// As the refusal of a machine with a smaller budget names it.
+pub fn least_named_for(machine: impl Into<crate::config::Machine>) -> f64 {
+    let refusal = generate::library(machine, SILENT).unwrap_err();
     let refusal = refusal.to_string();
     parse_quantity(refusal.split('"').nth(1).expect(&refusal), Dimension::Time).unwrap()
 }
@@ -71,7 +75,7 @@ fn try_random_budgets(seeds: Range<u64>, cycles: u64) -> (usize, f64) {
             let sources = sources_with_progress(&axis, SILENT)?;
             before_writing(&axis, &sources)?;
             let plc = Plc::load(&axis, &sources, Arithmetic::Single)?;
-            ringing::sweep(&plc, cycles, random.fork())?;
+            ringing::sweep(&plc, false, cycles, random.fork())?;
             commands::sweep(&plc, cycles, random.fork())
         };
         let seen = run().map_err(|error| format!("seed {seed}: {error:#}\n    {axis:?}"))?;

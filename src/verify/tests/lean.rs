@@ -22,7 +22,7 @@ fn it_passes_with_either_planner_and_with_a_bound_on_its_ringing() {
         let sources = delivered_sources(&axis);
         assert!(before_writing(&axis, &sources).unwrap().changes.count > 10);
         let plc = Plc::load(&axis, &sources, Arithmetic::Single).unwrap();
-        ringing::sweep(&plc, 100_000, Rng::with_seed(1)).unwrap();
+        ringing::sweep(&plc, false, 100_000, Rng::with_seed(1)).unwrap();
         assert!(!plc.program.has_block("OcpJCellSolver"));
     }
 }

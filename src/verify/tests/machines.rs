@@ -40,7 +40,7 @@ fn machines_with_ends_of_travel_or_a_period_pass_and_can_be_costed() {
         let verdict = before_writing(&axis, &plain_sources(&axis));
         let verdict = verdict.unwrap_or_else(|error| panic!("{travel:?}: {error:#}"));
         assert!(verdict.changes.timed > 50, "{travel:?}: {verdict:?}");
-        let cost = cost::measure(&generated(&axis)).unwrap();
+        let cost = cost::measure(&axis, &generated(&axis).program).unwrap();
         assert!(cost.move_change.work.cost() > cost.move_start.work.cost());
     }
 }

@@ -62,9 +62,10 @@ fn plain_sources(axis: &Axis) -> Vec<Source> {
 }
 
 /// As delivered to B&R, whose files hold each constant once, for all blocks.
-fn delivered_sources(axis: &Axis) -> Vec<Source> {
-    let library = generate::library(axis, SILENT).unwrap();
-    let files = Target::BrX20.files(&library, axis).unwrap();
+pub fn delivered_sources(machine: impl Into<Machine>) -> Vec<Source> {
+    let machine = &machine.into();
+    let library = generate::library(machine, SILENT).unwrap();
+    let files = Target::BrX20.files(&library, machine).unwrap();
     assert!(files.iter().all(|file| file.text.is_ascii()));
     Target::BrX20.sources(&files).unwrap()
 }

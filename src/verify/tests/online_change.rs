@@ -7,14 +7,16 @@ use crate::config::{Adapter, TableForm, load};
 const ONLINE_CHANGE: i32 = 14;
 
 /// As on a B&R CPU that has kept its instances: the tables are those in the old `.fun` file.
-fn with_old_tables(old: &Axis) -> Plc {
+fn with_old_tables(old: impl Into<Machine>) -> Plc {
+    let old = old.into();
     let mut new = old.clone();
-    new.limits.velocity *= 1.0001;
-    let is_declarations = |source: &Source| source.file.ends_with(&format!("/{}.fun", old.name));
-    let (mut sources, kept) = (delivered_sources(&new), delivered_sources(old));
+    let (Machine::Axis(axis) | Machine::Line(Line { path: axis, .. })) = &mut new;
+    axis.limits.velocity *= 1.0001;
+    let is_declarations = |source: &Source| source.file.ends_with(&format!("/{}.fun", old.name()));
+    let (mut sources, kept) = (delivered_sources(&new), delivered_sources(&old));
     let kept = kept.into_iter().find(is_declarations).unwrap();
     *sources.iter_mut().find(|it| is_declarations(it)).unwrap() = kept;
-    Plc::load(&new, &sources, Arithmetic::Single).unwrap()
+    Plc::load(new.planned_axes()[0], &sources, Arithmetic::Single).unwrap()
 }
 
 /// The outputs of a fresh block after each set of `inputs` has stood for ten cycles.
@@ -41,7 +43,7 @@ fn no_block_works_with_old_tables() {
         let outputs = outputs_after(&plc, "Move", &inputs, &["ErrorID", "SetPosition"]);
         assert_eq!(outputs, [error, 0.0], "{command}");
     }
-    assert!(self_test::check_tables(&plc).is_err());
+    assert!(self_test::check_tables(&plc.loaded()).is_err());
     let inputs = [("Acceleration", 1.0)];
     let outputs = outputs_after(&plc, "Segment", &inputs, &["ErrorID", "StepCount"]);
     assert_eq!(outputs, [error, 0.0]);
@@ -101,7 +103,7 @@ fn the_self_test_starts_again() {
         test.variable("Passed").unwrap(),
         test.variable("Tested").unwrap(),
     );
-    for _ in 0..self_test::run(&plc).unwrap() {
+    for _ in 0..self_test::run(&plc.loaded()).unwrap() {
         test.call().unwrap();
     }
     assert_eq!(test.get(passed), 1.0);

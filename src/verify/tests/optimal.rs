@@ -49,7 +49,8 @@ fn robust_moves_are_near_the_optimum_and_pay_at_most_a_quarter_for_changes_in_mi
         ("crane", 1723, 95),
     ];
     for (machine, old_start, old_setpoint) in without_changes {
-        let cost = cost::measure(&assert_near_the_optimum(machine, 0.05)).unwrap();
+        let plc = assert_near_the_optimum(machine, 0.05);
+        let cost = cost::measure(&plc.axis, &plc.program).unwrap();
         let [start, setpoint] = [cost.move_start, cost.move_cycle].map(|worst| worst.work.cost());
         assert!(start <= old_start * 5 / 4, "{machine}: {start}");
         assert!(setpoint <= old_setpoint * 6 / 5, "{machine}: {setpoint}");
@@ -65,7 +66,14 @@ fn robust_moves_of_two_modes_pass_verification() {
         cycles: 60_000,
         ringing_cycles: 50_000,
     };
-    let verdict = in_one_mode(&plc, &Judge::new(&plc.axis), effort, Rng::with_seed(3)).unwrap();
+    let verdict = in_one_mode(
+        &plc,
+        None,
+        &Judge::new(&plc.axis),
+        effort,
+        Rng::with_seed(3),
+    )
+    .unwrap();
     assert!(verdict.moves.sampled > 200, "{verdict:?}");
 }
 
@@ -138,7 +146,7 @@ fn a_stiff_frame_leaves_to_the_shaper_what_the_table_would_make_slower() {
         ..test_machine("lab-rig")
     };
     let plc = generated(&axis);
-    self_test::run(&plc).unwrap();
+    self_test::run(&plc.loaded()).unwrap();
     let mut block = MoveBlock::new(&plc).unwrap();
     let cycles = |duration| motion::samples::cycles(duration, axis.plc.cycle_time);
     let mut shaped_moves = 0;
@@ -161,9 +169,10 @@ fn only_a_plan_from_the_last_row_names_its_cruise() {
         planned(&mut block, distance);
         let get = |name: &str| {
             let variable = block
+                .driver
                 .instance
                 .variable(&format!("Starter.Planner.Plan.{name}"));
-            block.instance.get(variable.unwrap())
+            block.driver.instance.get(variable.unwrap())
         };
         let cruise = get("Cruise");
         let state = ["Jerk", "Acceleration"].map(|name| get(&format!("Piece[{cruise}].{name}")));

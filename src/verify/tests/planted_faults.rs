@@ -199,7 +199,7 @@ fn assert_caught(axis: &Axis, sources: &[Source], fault: &str) {
     let swept = segments::sweep(&plc, 1000, random.clone())
         .and_then(|_| segments::sweep_pulses(&plc, 500, random.clone()))
         .and_then(|_| Judge::new(axis).sweep(&plc, 600, 60_000, random.clone()))
-        .and_then(|_| commands::sweep(&plc, 22_500, random));
+        .and_then(|_| commands::sweep(&plc, 15_000, random));
     assert!(swept.is_err(), "the sweeps miss {fault}");
     assert_self_test_fails(&plc, fault);
 }
@@ -217,7 +217,7 @@ fn assert_row_caught(axis: &Axis, sources: &[Source], fault: &str) {
 }
 
 fn assert_self_test_fails(plc: &Plc, fault: &str) {
-    let self_test = self_test::run(plc).expect_err(fault).to_string();
+    let self_test = self_test::run(&plc.loaded()).expect_err(fault).to_string();
     assert!(self_test.contains("fails in case"), "{fault}: {self_test}");
 }
 
@@ -257,7 +257,7 @@ fn faults_in_the_changes_of_a_running_move_are_caught() {
             if sweep(&plc).is_ok() {
                 missed.push(format!("the sweep misses {name}"));
             }
-            if is_in_self_test && self_test::run(&plc).is_ok() {
+            if is_in_self_test && self_test::run(&plc.loaded()).is_ok() {
                 missed.push(format!("the self-test misses {name}"));
             }
         }
@@ -271,7 +271,7 @@ fn faults_in_the_bound_on_ringing_are_caught() {
     let sources = delivered_sources(&axis);
     let sweep = |sources: &[Source]| {
         let plc = Plc::load(&axis, sources, Arithmetic::Single).unwrap();
-        ringing::sweep(&plc, 400_000, Rng::with_seed(1))
+        ringing::sweep(&plc, false, 400_000, Rng::with_seed(1))
     };
     sweep(&sources).unwrap();
     for &(name, marker, damage) in IN_THE_BOUND {
@@ -286,7 +286,7 @@ fn a_library_whose_shaper_does_not_fit_the_bound_is_caught() {
     let mut lax = strict.clone();
     lax.robustness.residual = strict.robustness.residual.map(|residual| 1.5 * residual);
     let plc = Plc::load(&strict, &plain_sources(&lax), Arithmetic::Single).unwrap();
-    assert!(ringing::sweep(&plc, 400_000, Rng::with_seed(1)).is_err());
+    assert!(ringing::sweep(&plc, false, 400_000, Rng::with_seed(1)).is_err());
 }
 
 #[test]
@@ -305,7 +305,7 @@ fn a_block_without_landings_and_bridges_is_caught_with_any_number_of_modes() {
             failure.to_string().contains("none of"),
             "{machine}: {failure}"
         );
-        assert!(self_test::run(&plc).is_err(), "{machine}");
+        assert!(self_test::run(&plc.loaded()).is_err(), "{machine}");
     }
 }
 
@@ -361,7 +361,7 @@ fn the_self_test_fails_with_a_fault_in_any_range_check() {
         for &(name, marker, damage) in faults {
             let sources = damaged(&sources, marker, damage);
             let plc = Plc::load(&axis, &sources, Arithmetic::Single).expect(name);
-            let failure = self_test::run(&plc).map_err(|error| error.to_string());
+            let failure = self_test::run(&plc.loaded()).map_err(|error| error.to_string());
             if !failure.is_err_and(|error| error.contains("fails in case")) {
                 missed.push(name);
             }
@@ -380,7 +380,9 @@ fn the_self_test_gives_both_values_of_the_comparison_that_failed() {
             &damaged(&sources, marker, damage),
             Arithmetic::Single,
         );
-        self_test::run(&plc.unwrap()).unwrap_err().to_string()
+        self_test::run(&plc.unwrap().loaded())
+            .unwrap_err()
+            .to_string()
     };
     let too_fast = failure("OcpJSetting(Velocity,", Replace("1.0", "1.001"));
     assert!(

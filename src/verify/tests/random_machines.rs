@@ -206,6 +206,7 @@ fn try_random_commands(seeds: Range<u64>, cycles: u64) -> commands::Seen {
     let add = |sum: commands::Seen, seen: commands::Seen| commands::Seen {
         quiet_arrivals: sum.quiet_arrivals + seen.quiet_arrivals,
         changes: sum.changes + seen.changes,
+        limit_share: sum.limit_share.max(seen.limit_share),
         highest_cost: sum.highest_cost.max(seen.highest_cost),
     };
     results.into_iter().flatten().fold(Default::default(), add)

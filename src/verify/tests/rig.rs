@@ -127,14 +127,14 @@ impl<'a> Rig<'a> {
 
     /// One of the block's own, which no program can set.
     pub fn change_variable(&mut self, name: &str, change: impl Fn(f64) -> f64) {
-        let instance = &mut self.block.instance;
+        let instance = &mut self.block.driver.instance;
         let variable = instance.variable(name).unwrap();
         instance.set(variable, change(instance.get(variable)));
     }
 
     /// One of the block's own, or a global constant.
     pub fn variable(&self, name: &str) -> f64 {
-        let instance = &self.block.instance;
+        let instance = &self.block.driver.instance;
         instance.get(instance.variable(name).unwrap())
     }
 

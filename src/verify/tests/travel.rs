@@ -188,7 +188,9 @@ fn index_one_way(turns: usize) {
                 if outputs.done {
                     break;
                 } else if !is_sampled {
-                    block.running_plan.skip_to_the_end(&mut block.instance);
+                    block
+                        .running_plan
+                        .skip_to_the_end(&mut block.driver.instance);
                 }
             }
         }

@@ -9,7 +9,7 @@ fn every_call_stays_within_its_share_of_one_bisection() {
         let baseline = generated(&with_solver(machine, Solver::BASELINE));
         let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
         let plc = generated(&test_machine(machine));
-        let cost = cost::measure(&plc).unwrap();
+        let cost = cost::measure(&plc.axis, &plc.program).unwrap();
         // The first release took 94 for a setpoint, and at least 2019 for a start.
         assert!(cost.any_setpoint.work.cost() <= 94 * 6 / 5, "{machine}");
         assert!(cost.move_start.work.cost() < 2019, "{machine}");
@@ -54,7 +54,12 @@ fn with_the_bisection_no_cycle_costs_more_than_one_and_a_half() {
         let baseline = generated(&with_solver(machine, Solver::BASELINE));
         let baseline = cost::of_segment(&baseline).unwrap().work.cost() as f64;
         let plc = generated(&with_solver(machine, Solver::Bisection { iterations: 30 }));
-        let share = cost::measure(&plc).unwrap().any_cycle.work.cost() as f64 / baseline;
+        let share = cost::measure(&plc.axis, &plc.program)
+            .unwrap()
+            .any_cycle
+            .work
+            .cost() as f64
+            / baseline;
         assert!((1.0..=1.5).contains(&share), "{machine}: {share}");
     }
 }

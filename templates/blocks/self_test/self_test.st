@@ -16,7 +16,7 @@ FUNCTION_BLOCK OcpJSelfTest (* Proves the library on this CPU. It moves no axis.
 VAR_OUTPUT
 	Done : BOOL; (* All cases have passed, or one has failed *)
 	Passed : BOOL; (* All cases have passed *)
-	FailedCase : DINT; (* 0, or the case that failed: 1 old tables, from 1001 a segment, from 2001 a plan, from 3001 a move, from 4001 a range check{% if is_group %}, from 5001 a line{% endif %} *)
+	FailedCase : DINT; (* 0, or the case that failed: 1 old tables, from 1001 a segment, from 2001 a plan, from 3001 a move, from 4001 a range check{% if !line_case.is_empty() %}, from 5001 a line{% endif %} *)
 	Expected : LREAL; (* In the comparison that failed, the right value or the most that passes *)
 	Actual : LREAL; (* What this CPU has computed there *)
 END_VAR
@@ -33,7 +33,7 @@ VAR
 	MoveCase : OcpJMoveCase; (* Reads the moves *)
 	GuardCase : OcpJGuardCase; (* Reads the range checks *)
 	RunCase : OcpJRunCase; (* Runs all three *)
-{%- if is_group %}
+{%- if !line_case.is_empty() %}
 	LineCase : OcpJLineCase; (* Runs the commands to the group *)
 {%- endif %}
 END_VAR
@@ -64,7 +64,7 @@ IF CaseNumber < OCPJ_FIRST_PLAN_CASE THEN
 	CaseIsFinished := SegmentCase.IsFinished;
 	CaseHasPassed := SegmentCase.Passed;
 	Verdict := SegmentCase.Verdict;
-{%- if is_group %}
+{%- if !line_case.is_empty() %}
 ELSIF CaseNumber >= OCPJ_FIRST_LINE_CASE THEN
 	LineCase(Restart := CaseIsFinished, Index := CaseNumber - OCPJ_FIRST_LINE_CASE);
 	CaseIsFinished := LineCase.IsFinished;
@@ -101,7 +101,7 @@ IF CaseIsFinished THEN
 	ELSIF CaseNumber = OCPJ_FIRST_MOVE_CASE + OCPJ_LAST_MOVE_CASE THEN
 		CaseNumber := OCPJ_FIRST_GUARD_CASE;
 	ELSIF CaseNumber = OCPJ_FIRST_GUARD_CASE + OCPJ_LAST_GUARD_CASE THEN
-{%- if is_group %}
+{%- if !line_case.is_empty() %}
 		CaseNumber := OCPJ_FIRST_LINE_CASE;
 	ELSIF CaseNumber = OCPJ_FIRST_LINE_CASE + OCPJ_LAST_LINE_CASE THEN
 {%- endif %}

@@ -4,7 +4,7 @@
 use askama::Template;
 
 use super::guards::{self, Answer};
-use crate::config::{Axis, Member, rounded};
+use crate::config::{Axis, Line, Member, rounded};
 use crate::generate::blocks::line::longest_move;
 use crate::generate::blocks::literal::{List, Real, reals};
 use crate::generate::blocks::motion::period;
@@ -27,22 +27,19 @@ struct View {
     axes: List<Real<f64>>,
 }
 
-/// Empty for a single axis.
-pub fn render(path: &Axis, planner: &Block, shaper: &Shaper) -> askama::Result<String> {
-    if !path.is_group() {
-        return Ok(String::new());
-    }
-    let (members, cycle_time) = (&path.members, path.plc.cycle_time);
+pub fn render(line: &Line, planner: &Block, shaper: &Shaper) -> askama::Result<String> {
+    let (path, members) = (&line.path, &line.members);
+    let cycle_time = path.plc.cycle_time;
     let brief = s_curve::reach(MOVE_CYCLES * cycle_time, &path.limits);
-    let length = (members.iter())
-        .map(|member| 0.2 * member.axis.stroke / member.scale)
+    let length = (line.scaled_axes())
+        .map(|(axis, scale)| 0.2 * axis.stroke / scale)
         .fold(brief, f64::min);
     let cycles = |duration| samples::cycles(duration, cycle_time);
     let planned = cycles((planner.profile)((length / path.stroke) as f32).duration());
     let shaped = cycles(shaper.plan(length, &path.limits).duration());
     let most_cycles = 3 * planned.max(shaped) + 2 * path.method.planner().delay(path, true) + 8;
 
-    let ways: Vec<_> = (members.iter().enumerate())
+    let ways: Vec<_> = (line.scaled_axes().enumerate())
         .map(|(index, member)| way(member, if index % 2 == 0 { length } else { -length }))
         .collect();
     let (mut cases, mut values) = (Vec::new(), Vec::new());
@@ -82,12 +79,12 @@ pub fn render(path: &Axis, planner: &Block, shaper: &Shaper) -> askama::Result<S
     .render()
 }
 
-/// The start and the way of `member` on a path of this `length`. An endless axis passes zero.
-fn way(member: &Member, length: f64) -> [f64; 2] {
-    let [low, high] = longest_move(&member.axis);
-    let way = length * member.scale * member.axis.plc.unit.per_si_unit();
+/// The start and the way of an axis on a path of this `length`. An endless axis passes zero.
+fn way((axis, scale): (&Axis, f64), length: f64) -> [f64; 2] {
+    let [low, high] = longest_move(axis);
+    let way = length * scale * axis.plc.unit.per_si_unit();
     let way = rounded(way.abs().min(0.4 * (high - low)).copysign(way), 6);
-    let start = match period(&member.axis) {
+    let start = match period(axis) {
         Some(period) => (-0.5 * way).rem_euclid(period),
         None => 0.5 * (low + high),
     };

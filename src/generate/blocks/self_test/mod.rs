@@ -13,7 +13,7 @@ use super::motion::period;
 use super::planner::Block;
 use super::solver::SolverBlock;
 use super::{DETUNING, SEGMENT_REACH};
-use crate::config::Axis;
+use crate::config::{Axis, Line};
 use crate::motion::segment::{self, held};
 use crate::motion::shaper::Shaper;
 use crate::st::Program;
@@ -56,7 +56,6 @@ struct SelfTestView {
     move_ringing: List<Real<f32>>,
     guards: List<u8>,
     guard_values: List<Real<f64>>,
-    is_group: bool,
     line_case: String,
 }
 
@@ -70,6 +69,8 @@ struct SegmentCase {
 
 pub struct SelfTest<'a> {
     axis: &'a Axis,
+    /// Whose path the axis is.
+    line: Option<&'a Line>,
     planner: &'a Block<'a>,
     shaper: &'a Shaper,
     segments: Vec<SegmentCase>,
@@ -81,6 +82,7 @@ pub struct SelfTest<'a> {
 impl<'a> SelfTest<'a> {
     pub fn new(
         axis: &'a Axis,
+        line: Option<&'a Line>,
         solver: &SolverBlock,
         planner: &'a Block<'a>,
         shaper: &'a Shaper,
@@ -98,6 +100,7 @@ impl<'a> SelfTest<'a> {
         let fastest: Vec<_> = cases(&solver.knots, false).chain(refused).collect();
         Self {
             axis,
+            line,
             planner,
             shaper,
             first_held_segment: fastest.len(),
@@ -118,6 +121,7 @@ impl<'a> SelfTest<'a> {
         let (axis, segments, moves) = (self.axis, &self.segments, &self.moves);
         let guards = guards::cases(axis);
         let rates = axis.modes.iter().flat_map(|mode| [mode.omega, mode.decay]);
+        let line_case = (self.line).map(|line| line::render(line, self.planner, self.shaper));
         SelfTestView {
             unit: axis.plc.unit.symbol(),
             segment_inputs: reals(segments.iter().flat_map(|case| case.inputs)),
@@ -139,8 +143,7 @@ impl<'a> SelfTest<'a> {
                 .flat_map(|case| [case.input as u8, case.answer as u8])
                 .collect(),
             guard_values: reals(guards.iter().flat_map(|case| case.values)),
-            is_group: axis.is_group(),
-            line_case: line::render(axis, self.planner, self.shaper)?,
+            line_case: line_case.transpose()?.unwrap_or_default(),
         }
         .render()
     }

@@ -24,6 +24,8 @@ pub struct Sizes {
     pub segment_rows: usize,
     /// The most that a segment has.
     pub sections: usize,
+    /// Of the line whose path the axis is.
+    pub line_axes: Option<usize>,
 }
 
 /// The library's code, and the situation in which it is counted.
@@ -150,7 +152,7 @@ impl<'a> Counter<'a> {
             "OcpJSampler" => vec![FASTEST_PIECES],
             "OcpJMove" => vec![cells.max(sizes.planner_pieces as u64)],
             "OcpJStarter" => vec![sizes.planner_pieces as u64],
-            "OcpJLine" => vec![self.axis.members.len() as u64],
+            "OcpJLine" => vec![sizes.line_axes.unwrap_or(0) as u64],
             "OcpJPlanner" if self.axis.method.plans_in_tasks() => vec![0],
             "OcpJPlanner" => vec![halvings(sizes.planner_rows + 1), 0],
             "OcpJLevelTable" => vec![halvings(sizes.planner_rows)],

@@ -14,7 +14,7 @@ use self::counter::Counter;
 use self::starts::Planning;
 use super::literal::List;
 use super::motion::MotionView;
-use crate::config::{Axis, Dimension, Solver, format_quantity};
+use crate::config::{Axis, Dimension, PlcSettings, Solver, format_quantity};
 use crate::st::{Arithmetic, Program, Source, syntax};
 
 /// What a cycle of the move block may cost for each mode without a `time_budget`. That leaves a
@@ -37,9 +37,9 @@ fn endless_after(works: &[u64], states: usize) -> List<u64> {
     List([works, &vec![ENDLESS; states]].concat())
 }
 
-/// Nothing if `axis` has no adapter.
-pub fn of_adapter(axis: &Axis) -> u64 {
-    axis.plc.adapter.map_or(0, |_| ADAPTER_WORK)
+/// Nothing if there is none.
+pub fn of_adapter(plc: &PlcSettings) -> u64 {
+    plc.adapter.map_or(0, |_| ADAPTER_WORK)
 }
 
 /// Loads blocks as the templates give them.
@@ -94,7 +94,7 @@ pub fn constants(axis: &Axis, text: &str, motion: &MotionView, sizes: Sizes) -> 
     let least = (around_changes + changes.least)
         .max(around_planning + planner.least)
         .max(starts::others(counter)?);
-    let enabling = enabling(axis, &program)?;
+    let enabling = sizes.line_axes.map(|_| enabling(&program)).transpose()?;
     let with_callers = |mover| with_callers(counter, mover, enabling);
     if budget < with_callers(least)? {
         bail!(refusal(axis, with_callers(least)?));
@@ -105,23 +105,20 @@ pub fn constants(axis: &Axis, text: &str, motion: &MotionView, sizes: Sizes) -> 
     Ok(view.render()?)
 }
 
-/// The costliest call of any block, if one of `OcpJMove` costs `mover`.
-fn with_callers(counter: &Counter, mover: u64, enabling: u64) -> Result<u64> {
+/// The costliest call of any block, if one of `OcpJMove` costs `mover`. Only a line has `enabling`.
+fn with_callers(counter: &Counter, mover: u64, enabling: Option<u64>) -> Result<u64> {
     // The self-test reads a case in the call that disables its move block.
     let mut test = counter.without(&["OcpJPlanCase", "OcpJMoveCase", "OcpJGuardCase"]);
-    if counter.axis.is_group() {
+    if let Some(enabling) = enabling {
         // The line gives its own `OcpJCommands` no jog and no interrupt.
         let line = counter.without(&["OcpJMove", "OcpJJogKeys", "OcpJSCurve"]);
         test = test.with_cost("OcpJLine", line.call("OcpJLine")? + enabling + mover);
     }
-    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + of_adapter(counter.axis))
+    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + of_adapter(&counter.axis.plc))
 }
 
 /// The two calls with which a line enables its path anew. They always run the same way.
-fn enabling(axis: &Axis, program: &Program) -> Result<u64> {
-    if !axis.is_group() {
-        return Ok(0);
-    }
+fn enabling(program: &Program) -> Result<u64> {
     let mut path = program.instantiate("OcpJMove")?;
     let disabling = path.call()?.cost();
     path.set(path.variable("Enable")?, 1.0);

@@ -12,7 +12,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::Format;
-use crate::config::{Adapter, Axis, PlcSettings};
+use crate::config::{Adapter, Machine, PlcSettings};
 use crate::generate::file::{File, Role};
 use crate::generate::layout::render;
 use crate::generate::library::Library;
@@ -68,8 +68,8 @@ impl Format for BrX20 {
             .collect())
     }
 
-    fn project(&self, libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
-        project::files(libraries, axis)
+    fn project(&self, libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
+        project::files(libraries, machine)
     }
 
     fn adapters(&self) -> &'static [Adapter] {
@@ -129,11 +129,11 @@ impl Format for BrX20 {
         notices::project_file(folder).is_some()
     }
 
-    fn new_project_notices(&self, axis: &Axis) -> Vec<String> {
-        Vec::from_iter(cpu::guessed_version(&axis.plc.automation_studio))
+    fn new_project_notices(&self, machine: &Machine) -> Vec<String> {
+        Vec::from_iter(cpu::guessed_version(&machine.plc().automation_studio))
     }
 
-    fn notices(&self, folder: &Path, axis: &Axis) -> Vec<String> {
-        notices::all(folder, axis)
+    fn notices(&self, folder: &Path, machine: &Machine) -> Vec<String> {
+        notices::all(folder, machine)
     }
 }

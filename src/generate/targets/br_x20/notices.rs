@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 
 use super::timing::Timing;
 use super::{BrX20, Format, INDEX, cpu};
-use crate::config::{Adapter, Axis, Generation};
+use crate::config::{Adapter, Generation, Machine};
 use crate::generate::file::decode;
 use crate::generate::folder::entries;
 use crate::generate::targets::xml;
@@ -20,22 +20,22 @@ pub fn project_file(folder: &Path) -> Option<PathBuf> {
     with_extension(folder, "apj").next()
 }
 
-pub fn all(folder: &Path, axis: &Axis) -> Vec<String> {
-    let mut notices = Vec::from_iter(cpu::doubt(&axis.plc.automation_studio));
-    notices.extend(other_generation(folder, axis));
-    notices.extend(no_broadcast_channel(folder, axis));
+pub fn all(folder: &Path, machine: &Machine) -> Vec<String> {
+    let mut notices = Vec::from_iter(cpu::doubt(&machine.plc().automation_studio));
+    notices.extend(other_generation(folder, machine));
+    notices.extend(no_broadcast_channel(folder, machine));
     for configuration in entries(&folder.join("Physical")) {
         for cpu in entries(&configuration) {
-            notices.extend(about_cpu(folder, &cpu, axis).unwrap_or_default());
+            notices.extend(about_cpu(folder, &cpu, machine).unwrap_or_default());
         }
     }
     notices
 }
 
-fn other_generation(folder: &Path, axis: &Axis) -> Option<String> {
+fn other_generation(folder: &Path, machine: &Machine) -> Option<String> {
     let path = project_file(folder)?;
     // Only this way round: 4 is the default, and the library is the same for both.
-    let is_behind = axis.plc.automation_studio.generation == Generation::As6
+    let is_behind = machine.plc().automation_studio.generation == Generation::As6
         && read(&path)?.contains("WorkingVersion=\"4.");
     is_behind.then(|| {
         format!(
@@ -46,10 +46,10 @@ fn other_generation(folder: &Path, axis: &Axis) -> Option<String> {
     })
 }
 
-fn no_broadcast_channel(folder: &Path, axis: &Axis) -> Option<String> {
+fn no_broadcast_channel(folder: &Path, machine: &Machine) -> Option<String> {
     let configurations = entries(&folder.join("Physical"));
     let mut hardware = (configurations.iter()).filter_map(|it| read(&it.join("Hardware.hw")));
-    let is_missing = axis.plc.adapter == Some(Adapter::Acp10)
+    let is_missing = machine.plc().adapter == Some(Adapter::Acp10)
         && !hardware.any(|text| text.contains(&format!("\"{BROADCAST_CHANNEL}\"")));
     is_missing.then(|| {
         format!(
@@ -57,19 +57,22 @@ fn no_broadcast_channel(folder: &Path, axis: &Axis) -> Option<String> {
              project in {} has none. Add it in the configuration of the axis's POWERLINK \
              interface; without it, {}Axis gives VendorErrorID 29298.",
             folder.display(),
-            axis.name
+            machine.name()
         )
     })
 }
 
-fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
+fn about_cpu(folder: &Path, cpu: &Path, machine: &Machine) -> Option<Vec<String>> {
     let (software_path, hardware_path) = (cpu.join("Cpu.sw"), cpu.with_file_name("Hardware.hw"));
     let (software, hardware) = (read(&software_path)?, read(&hardware_path)?);
     let (software, hardware) = (
         Document::parse(&software).ok()?,
         Document::parse(&hardware).ok()?,
     );
-    let (name, cycle) = (&axis.name, Timing::new(axis.plc.cycle_time).ok()?.cycle);
+    let (name, cycle) = (
+        machine.name(),
+        Timing::new(machine.plc().cycle_time).ok()?.cycle,
+    );
     let mut notices = Vec::new();
 
     let is_listed = |name: &str| {
@@ -80,8 +83,8 @@ fn about_cpu(folder: &Path, cpu: &Path, axis: &Axis) -> Option<Vec<String>> {
     };
     let shown = software_path.display();
     let adapters = BrX20.adapters().iter();
-    let adapters = adapters.map(|&it| (it.library_name(name), axis.plc.adapter == Some(it)));
-    for (library, is_wanted) in [(name.clone(), true)].into_iter().chain(adapters) {
+    let adapters = adapters.map(|&it| (it.library_name(name), machine.plc().adapter == Some(it)));
+    for (library, is_wanted) in [(name.to_owned(), true)].into_iter().chain(adapters) {
         match (is_wanted, is_listed(&library)) {
             (true, false) => notices.push(format!(
                 "{shown} does not list {library}. In Automation Studio, drag the library from the \

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::timing::Timing;
 use super::{LIBRARIES, cpu};
-use crate::config::{Adapter, AutomationStudio, Axis, Generation};
+use crate::config::{Adapter, AutomationStudio, Generation, Machine};
 use crate::generate::blocks::line::longest_move;
 use crate::generate::blocks::literal::Real;
 use crate::generate::file::{File, Role};
@@ -83,8 +83,8 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
-    let (library, plc) = (libraries[0], &axis.plc);
+pub fn files(libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
+    let (library, plc) = (libraries[0], machine.plc());
     // A task and a library cannot share a name on the CPU.
     let program = if library.name.eq_ignore_ascii_case("Demo") {
         "DemoTask"
@@ -98,7 +98,7 @@ pub fn files(libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
             Some(Adapter::Acp10) => "mcHOME_DEFAULT",
             _ => "mcHOMING_DEFAULT",
         },
-        line: (axis.members.iter())
+        line: (machine.members().iter())
             .map(|member| longest_move(&member.axis).map(Real))
             .collect(),
         name: format!("{}Demo", library.name),
@@ -126,7 +126,7 @@ pub fn files(libraries: &[&Library], axis: &Axis) -> Result<Vec<File>> {
             own, "Logical/{program}/Main.st", "br-x20/project/AxisMain.st";
             own, "Logical/{program}/Variables.var", "br-x20/project/AxisVariables.var";
         ]
-    } else if axis.is_group() {
+    } else if !project.line.is_empty() {
         files![
             own, "Logical/{program}/Main.st", "br-x20/project/LineMain.st";
             own, "Logical/{program}/Variables.var", "br-x20/project/LineVariables.var";

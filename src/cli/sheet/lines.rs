@@ -28,7 +28,7 @@ fn next_line(text: &mut impl BufRead) -> io::Result<Option<String>> {
         text.consume(length);
         if line.len() > 1000 * MOST_KILOBYTES {
             return Err(io::Error::other(format!(
-                "the line is longer than {MOST_KILOBYTES} kB, the limit for a script\n  help: \
+                "the line is longer than {MOST_KILOBYTES} kB, which is the limit\n  help: \
                  name a CSV file with one row in each line"
             )));
         }

@@ -1,22 +1,23 @@
-//! The page for a group: its lines beside shapers, and beside each axis on its own.
+//! The page for a line: its moves beside shapers, and beside each axis on its own.
 
 use anyhow::Result;
 use askama::Template;
 
 use super::drawing::{self, Picture, Quantity, TIME};
 use super::units::{self, Along};
-use crate::config::{Axis, Dimension::Length, Member};
+use crate::config::{Axis, Dimension::Length, Line, Member};
 use crate::generate::Progress;
 use crate::generate::planner::{AnyPlanner, Reference};
 use crate::motion::{Profile, line, samples, shaper};
 use crate::plot::Series;
-use crate::verify::{LineTime, Plc, cost, line_times};
+use crate::st::Arithmetic;
+use crate::verify::{LineTime, Plc, cost, line_times, sources_with_progress};
 
 /// The plots go on for this share of the move after its end.
 const AFTERMATH: f64 = 0.3;
 
 #[derive(Template)]
-#[template(path = "report/group.html")]
+#[template(path = "report/line.html")]
 struct Page<'a> {
     version: &'static str,
     origin: &'a str,
@@ -52,13 +53,17 @@ struct Row {
     last_alone: f64,
 }
 
-pub fn page(group: &Axis, origin: &str, progress: Progress) -> Result<String> {
+pub fn page(group: &Line, origin: &str, progress: Progress) -> Result<String> {
     let reference =
         |axis: &Axis| (axis.method.planner()).reference(axis, axis.limits, &axis.modes, progress);
     let alone = group.members.iter().map(|member| reference(&member.axis));
     let alone = alone.collect::<Result<Vec<_>>>()?;
-    let plc = Plc::generate_with_progress(group, progress)?;
-    let times = line_times(&plc)?;
+    let plc = Plc::load(
+        &group.path,
+        &sources_with_progress(group, progress)?,
+        Arithmetic::Single,
+    )?;
+    let times = line_times(&plc, group)?;
     let rows: Vec<_> = times
         .iter()
         .map(|time| Row::new(group, &alone, time))
@@ -73,7 +78,7 @@ pub fn page(group: &Axis, origin: &str, progress: Progress) -> Result<String> {
     // The middling move of all axes together.
     let ways = &times[times.len() - 2].ways;
     let length = group.path_length(ways);
-    let (path, _) = reference(group)?(length);
+    let (path, _) = reference(&group.path)?(length);
     let own: Vec<_> = (alone.iter().zip(ways))
         .map(|(plan, &way)| plan(way).0)
         .collect();
@@ -82,9 +87,9 @@ pub fn page(group: &Axis, origin: &str, progress: Progress) -> Result<String> {
             .iter()
             .map(Profile::duration)
             .fold(path.duration(), f64::max);
-    let parts = group.members.iter().zip(ways).zip(&own);
-    let parts = parts.map(|((member, way), own)| {
-        Part::new(group, member, [&path.scaled(way / length), own], end)
+    let parts = group.members.iter().zip(&group.scales).zip(ways).zip(&own);
+    let parts = parts.map(|(((member, &scale), way), own)| {
+        Part::new(group, member, scale, [&path.scaled(way / length), own], end)
     });
 
     let ranges = group
@@ -92,25 +97,29 @@ pub fn page(group: &Axis, origin: &str, progress: Progress) -> Result<String> {
         .iter()
         .map(|member| (member.axis.limits, member.axis.stroke));
     let ranges: Vec<_> = ranges.collect();
-    let losses = line::losses(&ranges, &group.limits, shaper::delay(&group.modes));
+    let losses = line::losses(
+        &ranges,
+        &group.path.limits,
+        shaper::delay(&group.path.modes),
+    );
     let page = Page {
         version: env!("CARGO_PKG_VERSION"),
         origin,
-        group,
+        group: &group.path,
         members: parts.collect::<Result<_>>()?,
         over_shapers: mean(|row| row.shapers),
         over_own: mean(|row| row.last_alone),
         rival: plc.rival.to_string(),
         loss: losses.fold(0.0, f64::max),
         rows,
-        cost: cost::measure(&plc)?,
+        cost: cost::measure(group, &plc.program)?,
     };
     Ok(page.render()?)
 }
 
 impl Row {
-    fn new(group: &Axis, alone: &[Reference], time: &LineTime) -> Self {
-        let cycle_time = group.plc.cycle_time;
+    fn new(group: &Line, alone: &[Reference], time: &LineTime) -> Self {
+        let cycle_time = group.path.plc.cycle_time;
         let moving = alone.iter().zip(&time.ways).filter(|(_, way)| **way != 0.0);
         let arrivals: Vec<_> = moving
             .map(|(plan, &way)| {
@@ -130,7 +139,13 @@ impl Row {
 
 impl<'a> Part<'a> {
     /// `moves` are those of the member on the line and on its own.
-    fn new(group: &Axis, member: &'a Member, moves: [&Profile; 2], end: f64) -> Result<Self> {
+    fn new(
+        group: &Line,
+        member: &'a Member,
+        scale: f64,
+        moves: [&Profile; 2],
+        end: f64,
+    ) -> Result<Self> {
         let (axis, along) = (&member.axis, Along(member.axis.plc.unit));
         let file = member
             .file
@@ -139,7 +154,10 @@ impl<'a> Part<'a> {
             .display()
             .to_string();
         let looks = [
-            ("On the line", AnyPlanner::Generated(group.method).pen()),
+            (
+                "On the line",
+                AnyPlanner::Generated(group.path.method).pen(),
+            ),
             ("On its own", AnyPlanner::SCurve.pen()),
         ];
         let lines = |points: &dyn Fn(&Profile) -> Vec<(f64, f64)>| -> Vec<Series> {
@@ -162,7 +180,7 @@ impl<'a> Part<'a> {
             x: TIME,
             rows,
         };
-        let most = line::scaled(&group.limits, member.scale);
+        let most = line::scaled(&group.path.limits, scale);
         Ok(Self {
             used: [
                 most.velocity / axis.limits.velocity,
