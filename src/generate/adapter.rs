@@ -5,8 +5,10 @@ use anyhow::Result;
 use sha2::{Digest, Sha256};
 
 use super::Library;
+use super::blocks::literal::Real;
+use super::blocks::motion::period;
 use super::layout::render;
-use crate::config::{Adapter, LONGEST_NAME, Machine, TableForm, Travel};
+use crate::config::{Adapter, Axis, LONGEST_NAME, Machine, TableForm};
 use crate::st::Source;
 use crate::st::syntax::replace_words;
 
@@ -30,6 +32,38 @@ struct Vendor {
     /// Whether the axis can tell that it is homed.
     knows_homing: bool,
     stand_ins: &'static [(&'static str, &'static str)],
+}
+
+/// One axis, as the templates name it, and its limits in the blocks' unit.
+struct Link {
+    /// Ends its identifiers. Empty, as is the next, if it is the only one.
+    number: String,
+    element: String,
+    stroke: Real<f64>,
+    period: Real<f64>,
+    acceleration: Real<f64>,
+    jerk: Real<f64>,
+}
+
+impl Link {
+    fn all(axes: &[&Axis]) -> Vec<Self> {
+        let link = |(number, axis): (usize, &&Axis)| {
+            let (number, element) = match axes.len() {
+                1 => Default::default(),
+                _ => (number.to_string(), format!("[{number}]")),
+            };
+            let express = |value| Real(axis.plc.unit.express(value));
+            Self {
+                number,
+                element,
+                stroke: express(axis.stroke),
+                period: Real(period(axis).unwrap_or(0.0)),
+                acceleration: express(axis.limits.acceleration),
+                jerk: express(axis.limits.jerk),
+            }
+        };
+        (1..).zip(axes).map(link).collect()
+    }
 }
 
 impl Adapter {
@@ -81,11 +115,12 @@ impl Adapter {
 
     /// Its library, which calls the blocks of `main`.
     pub(super) fn library(self, main: &Library, machine: &Machine) -> Result<Library> {
-        let (vendor, axis) = (self.vendor(), machine.axes()[0]);
+        let (vendor, axes) = (self.vendor(), machine.axes());
         let text = render!("adapter/library.st",
             adapter: Adapter = self,
-            unit: &'a str = axis.plc.unit.symbol(),
-            is_endless: bool = matches!(axis.travel, Travel::Endless { .. }),
+            unit: &'a str = axes[0].plc.unit.symbol(),
+            links: Vec<Link> = Link::all(&axes),
+            is_endless: bool = axes.iter().any(|axis| period(axis).is_some()),
             axis_type: Option<&'a str> = vendor.axis_type,
             knows_homing: bool = vendor.knows_homing,
             is_homed: &'a str = if vendor.knows_homing { "Reader.IsHomed" } else { "IsHomed" },

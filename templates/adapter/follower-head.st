@@ -5,7 +5,10 @@ VAR_INPUT
 	Position : LREAL; (* [axis units] *)
 	Velocity : LREAL; (* For a vendor that takes it [axis units/s] *)
 	Acceleration : LREAL; (* For a vendor that takes it [axis units/s^2] *)
-	Scale : LREAL; (* Axis units in one {{ unit }} *)
+{%- if adapter == Adapter::Softmotion %}
+	Deceleration : LREAL; (* For the command that ends the following [axis units/s^2] *)
+	Jerk : LREAL; (* Likewise [axis units/s^3] *)
+{%- endif %}
 END_VAR
 VAR_OUTPUT
 	IsFollowing : BOOL; (* The axis takes the setpoints *)

@@ -11,4 +11,5 @@
 {%- endmatch %}
 {% include "adapter/mapping.st" %}
 {% include "adapter/gate.st" %}
+{% include "adapter/link.st" %}
 {% include "adapter/axis.st" %}

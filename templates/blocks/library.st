@@ -1,4 +1,6 @@
 {% include "blocks/constants.st" %}
+{%- let is_endless = motion.period.is_some() %}
+{% include "blocks/errors.st" %}
 {% include "blocks/is_within.st" %}
 {% include "blocks/setting.st" %}
 {%- if !solver.is_empty() %}

@@ -200,7 +200,7 @@ fn acp10_without_its_broadcast_channel_gives_the_vendors_number() {
 const FAULTS: &[(&str, &str)] = &[
     ("Execute := ExecuteGate.Passes", "Execute := Execute AND Ready"),
     ("JogNegative AND (PositiveGate.Passes OR NegativeGate.Passes)", "JogNegative AND Ready"),
-    ("Stop := Stop,\n", "Stop := Stop OR State = OCPJ_AXIS_HALTING,\n"),
+    ("Stop := Stop,\n", "Stop := Stop OR NOT IsOpen,\n"),
     ("ELSIF RestingCycles < OCPJ_AXIS_SETTLING", "ELSIF RestingCycles < 2"),
     ("AND ReadPosition.Valid;", ";"),
     ("IF RestingCycles >= OCPJ_AXIS_SETTLING", "IF TRUE"),
@@ -209,7 +209,7 @@ const FAULTS: &[(&str, &str)] = &[
     ("Position := Position / Scale", "Position := 0.0"),
     ("Whole := Whole - 1", "Whole := Whole"),
     ("SEL(Heading = 0, Heading, LastHeading)", "LastHeading"),
-    ("Mover.SetVelocity * Mapping.Scale", "Mover.SetVelocity"),
+    ("SetVelocity * Mapping.Scale", "SetVelocity"),
     ("FedPosition := Axis.NcToPlc.SetPos", "FedPosition := FedPosition"),
     ("Execute := NOT Follow AND", "Execute := FALSE AND"),
 ];

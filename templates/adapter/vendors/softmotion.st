@@ -39,8 +39,8 @@ FollowValues(
 TakeOver(
 	Axis := Axis,
 	Execute := NOT Follow AND FollowValues.bBusy AND NOT TakeOver.Error,
-	Deceleration := OCPJ_MAX_ACCELERATION * Scale,
-	Jerk := OCPJ_MAX_JERK * Scale);
+	Deceleration := Deceleration,
+	Jerk := Jerk);
 
 IsFollowing := FollowValues.bBusy;
 IsAborted := FollowValues.bCommandAborted;

@@ -1,3 +1,4 @@
+{%- import "blocks/handshake.st" as handshake -%}
 {% include "blocks/line/axes.st" %}
 FUNCTION_BLOCK OcpJLine (* Setpoints that move all axes along a straight line and leave the frame at rest. Call it once in every cycle. *)
 VAR_INPUT
@@ -26,12 +27,8 @@ VAR_OUTPUT
 	ErrorAxis : DINT; (* The first axis whose StartPosition or Target is the cause of ErrorID, or 0 *)
 END_VAR
 VAR
-	EnableWasHigh : BOOL; (* In the last cycle *)
-	ExecuteWasHigh : BOOL; (* In the last cycle *)
-	HasEdge : BOOL; (* Execute has risen in this cycle *)
-	IsEnabling : BOOL; (* Enable has risen in this cycle *)
-	Fingerprint : DINT; (* Of the tables, as Enable rose *)
-	IsOutdated : BOOL; (* That is not the library's, because of an online change *)
+	{{ handshake::variables() }}
+	IsOutdated : BOOL; (* Fingerprint is not the library's *)
 	Index : DINT; (* Of an axis *)
 	MayStart : BOOL; (* A command waits, and the axes stand *)
 	Refusal : DINT; (* The ErrorID that the targets of the newest command have caused *)
@@ -45,27 +42,10 @@ VAR
 	Highest : ARRAY[1..OCPJ_AXES] OF LREAL; (* The upper end *)
 	PathLength : LREAL; (* Of the running move [{{ unit }}] *)
 	Queue : OcpJQueueType; (* Whether a command runs, and whether one waits *)
-	Result : OcpJResultType; (* Of the newest command *)
-	NoResult : OcpJResultType; (* All clear *)
 	Commands : OcpJCommands; (* Reads all inputs but the positions *)
 	Path : OcpJMove; (* Runs from -PathLength to 0, which is the end of its travel *)
 END_VAR
-(* Track the edge in every state, so that a pulse is never missed or taken late. *)
-HasEdge := Execute AND NOT ExecuteWasHigh AND EnableWasHigh;
-ExecuteWasHigh := Execute;
-IsEnabling := Enable AND NOT EnableWasHigh;
-EnableWasHigh := Enable;
-
-IF NOT Enable OR IsEnabling THEN
-	Fingerprint := OCPJ_TABLE_FINGERPRINT[0];
-	Queue.IsRunning := FALSE;
-	Queue.IsWaiting := FALSE;
-	Result := NoResult;
-	RemainingTime := 0.0;
-	Moving := FALSE;
-	Busy := FALSE;
-	Done := FALSE;
-	CommandAborted := FALSE;
+{% call handshake::begin("OCPJ_TABLE_FINGERPRINT[0]") %}
 	ErrorAxis := 0;
 	FOR Index := 1 TO OCPJ_AXES DO
 		SetVelocity[Index] := 0.0;
@@ -74,33 +54,20 @@ IF NOT Enable OR IsEnabling THEN
 			ErrorAxis := SEL(OcpJIsPosition(StartPosition[Index], OCPJ_LINE_FARTHEST[Index], OCPJ_LINE_PERIOD[Index]), Index, 0);
 		END_IF;
 	END_FOR;
-	Error := ErrorAxis <> 0;
-	ErrorID := SEL(Error, OCPJ_NO_ERROR, OCPJ_ERROR_START);
-	Valid := Enable AND NOT Error;
+	Valid := Enable AND ErrorAxis = 0;
 	IF Valid THEN
 		FOR Index := 1 TO OCPJ_AXES DO
 			SetPosition[Index] := OcpJInPeriod(StartPosition[Index], OCPJ_LINE_PERIOD[Index]);
 		END_FOR;
 	END_IF;
-END_IF;
-
-(* After a bad StartPosition, only a new rise of Enable helps: a later one would be a jump. *)
-IF NOT Valid THEN
-	RETURN;
-END_IF;
-
-(* A result shows until Execute falls, and for at least one cycle. *)
-IF NOT Execute THEN
-	Result.Done := FALSE;
-	Result.CommandAborted := FALSE;
-	Result.ErrorID := OCPJ_NO_ERROR;
-END_IF;
+{%- endcall %}
 
 IsOutdated := Fingerprint <> OCPJ_FINGERPRINT;
 IF HasEdge OR IsEnabling OR IsOutdated OR Queue.IsWaiting OR Commands.IsWatching OR Stop <> Commands.Stop OR Halt <> Commands.Halt
 	OR Override <> Commands.Override OR CycleTime <> Commands.CycleTime THEN
 	Commands(Restart := IsEnabling, HasEdge := HasEdge, Moving := Moving, IsOutdated := IsOutdated, CycleTime := CycleTime,
 		Stop := Stop, Halt := Halt, Override := Override, MinimumDuration := MinimumDuration, Queue := Queue, Result := Result);
+	IsEnabling := FALSE;
 END_IF;
 
 (* Where a halt ends can change until the axes stand. So a command that waits for one is checked again then. *)
@@ -183,11 +150,7 @@ IF Queue.IsRunning OR Moving THEN
 	END_IF;
 END_IF;
 
-Busy := Result.Busy;
-Done := Result.Done;
-CommandAborted := Result.CommandAborted;
-ErrorID := Result.ErrorID;
-Error := ErrorID <> OCPJ_NO_ERROR;
+{{ handshake::show_result() }}
 ErrorAxis := SEL(ErrorID = Refusal, 0, ErrorAxis);
 END_FUNCTION_BLOCK
 

@@ -1,6 +1,4 @@
-VAR CONSTANT
-	OCPJ_LOWEST_OVERRIDE : LREAL := 1.0E-6; (* A lower Override counts as 0 *)
-END_VAR
+{%- import "blocks/handshake.st" as handshake -%}
 TYPE
 	OcpJQueueType : STRUCT (* Internal: the commands that have been taken *)
 		IsRunning : BOOL; (* Running has not arrived yet. If FALSE, the axis halts. *)
@@ -9,12 +7,7 @@ TYPE
 		Waiting : OcpJGoalType; (* The command that starts from rest after it *)
 		Origin : LREAL; (* Where the running motion was to end at the last edge of Execute [{{ unit }}] *)
 	END_STRUCT;
-	OcpJResultType : STRUCT (* Internal: how the newest command stands *)
-		Busy : BOOL; (* As in OcpJMove *)
-		Done : BOOL; (* As in OcpJMove *)
-		CommandAborted : BOOL; (* As in OcpJMove *)
-		ErrorID : DINT; (* As in OcpJMove *)
-	END_STRUCT;
+	{{ handshake::result_type() }}
 END_TYPE
 FUNCTION_BLOCK OcpJCommands (* Internal: checks the inputs of OcpJMove, and turns them into what runs and what waits *)
 VAR_INPUT
@@ -71,16 +64,7 @@ VAR
 	HasOrigin : BOOL; (* Queue.Origin is known *)
 	Curve : OcpJCurveType; (* Not used: only its duration counts *)
 END_VAR
-CycleTimeFits := OcpJIsWithin(CycleTime, 0.0, OCPJ_CYCLE_TIME + OCPJ_CYCLE_TOLERANCE);
-IF CycleTimeFits THEN
-	CycleTimeFits := CycleTime = 0.0 OR CycleTime >= OCPJ_CYCLE_TIME - OCPJ_CYCLE_TOLERANCE;
-END_IF;
-OverrideFits := OcpJIsWithin(Override, 0.0, OCPJ_INPUT_SLACK);
-IF OverrideFits THEN
-	Share := SEL(Override < OCPJ_LOWEST_OVERRIDE, MIN(Override, 1.0), 0.0);
-ELSE
-	Share := 0.0;
-END_IF;
+{{ handshake::check_settings() }}
 ShareIsNew := Share <> LastShare;
 LastShare := Share;
 
@@ -105,11 +89,7 @@ END_IF;
 IsCommanded := HasEdge OR IsUpdate;
 Queue.Running.DueCycles := MAX(0.0, Queue.Running.DueCycles - 1.0);
 IF IsCommanded THEN
-	Result.Busy := TRUE;
-	Result.Done := FALSE;
-	Result.CommandAborted := FALSE;
-	Result.ErrorID := OCPJ_NO_ERROR;
-	Queue.IsWaiting := TRUE;
+	{{ handshake::take_command() }}
 ELSIF Queue.IsWaiting THEN
 	Queue.Waiting.DueCycles := MAX(0.0, Queue.Waiting.DueCycles - 1.0);
 END_IF;

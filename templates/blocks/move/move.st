@@ -1,3 +1,4 @@
+{%- import "blocks/handshake.st" as handshake -%}
 FUNCTION_BLOCK OcpJMove (* Setpoints for fast moves that leave the frame at rest. Call it once in every cycle. *)
 VAR_INPUT
 	Enable : BOOL; (* As it rises, SetPosition takes StartPosition. FALSE freezes SetPosition at once, with no ramp, and clears all else. *)
@@ -35,11 +36,7 @@ VAR_OUTPUT
 	Replanning : BOOL; (* A change has not acted yet, so the motion may still end later or elsewhere *)
 END_VAR
 VAR
-	EnableWasHigh : BOOL; (* In the last cycle *)
-	ExecuteWasHigh : BOOL; (* In the last cycle *)
-	HasEdge : BOOL; (* Execute has risen in this cycle *)
-	IsEnabling : BOOL; (* Enable has risen in this cycle *)
-	Fingerprint : DINT; (* Of the tables, as Enable rose. After an online change it is not the library's. *)
+	{{ handshake::variables() }}
 	HasWork : BOOL; (* There is more to do in this cycle than to give a setpoint *)
 	MustBrake : BOOL; (* Stop was given during the running motion *)
 	IsBraking : BOOL; (* The running motion is that of Stop *)
@@ -54,8 +51,6 @@ VAR
 	Turns : LREAL; (* Whole periods that are taken off all positions [{{ unit }}] *)
 {%- endif %}
 	Queue : OcpJQueueType; (* What runs and what waits *)
-	Result : OcpJResultType; (* Of the newest command *)
-	NoResult : OcpJResultType; (* All clear *)
 	Goal : OcpJGoalType; (* A command with the override in its Velocity *)
 	Motion : OcpJMotionType; (* Always keeps the limits and the travel, and ends at rest *)
 	Commands : OcpJCommands; (* Reads the inputs *)
@@ -70,35 +65,17 @@ VAR
 	Gain : LREAL; (* The acceleration that it has added [{{ unit }}/s^2] *)
 	HasArrived : BOOL; (* This setpoint is the last one *)
 END_VAR
-(* Track the edge in every state, so that a pulse is never missed or taken late. *)
-HasEdge := Execute AND NOT ExecuteWasHigh;
-ExecuteWasHigh := Execute;
-
-IF NOT Enable OR NOT EnableWasHigh THEN
-	EnableWasHigh := Enable;
-	IsEnabling := TRUE;
-	Fingerprint := OCPJ_TABLE_FINGERPRINT[0];
-	HasEdge := FALSE;
+{% call handshake::begin("OCPJ_TABLE_FINGERPRINT[0]") %}
 	HasWork := TRUE;
-	Queue.IsRunning := FALSE;
-	Queue.IsWaiting := FALSE;
-	Result := NoResult;
+	Replanning := FALSE;
 	SetVelocity := 0.0;
 	SetAcceleration := 0.0;
-	RemainingTime := 0.0;
-	Moving := FALSE;
-	Replanning := FALSE;
-	Busy := FALSE;
-	Done := FALSE;
-	CommandAborted := FALSE;
 {%- if motion.period.is_some() %}
-
 	Valid := Enable AND OcpJIsWithin(StartPosition, 0.0, OCPJ_PERIOD);
 	IF Valid THEN
 		SetPosition := OcpJWrap(StartPosition);
 	END_IF;
 {%- else %}
-
 	Valid := Enable AND OcpJIsWithin(StartPosition, -OCPJ_MAX_POSITION, OCPJ_MAX_POSITION);
 	IF Valid THEN
 		SetPosition := StartPosition;
@@ -107,21 +84,7 @@ IF NOT Enable OR NOT EnableWasHigh THEN
 	Position := SetPosition;
 	EndPosition := SetPosition;
 	Motion.Plan.EndPosition := SetPosition;
-	ErrorID := SEL(Enable AND NOT Valid, OCPJ_NO_ERROR, OCPJ_ERROR_START);
-	Error := ErrorID <> OCPJ_NO_ERROR;
-END_IF;
-
-(* After a bad StartPosition, only a new rise of Enable helps: a later one would be a jump. *)
-IF NOT Valid THEN
-	RETURN;
-END_IF;
-
-(* A result shows until Execute falls, and for at least one cycle. *)
-IF NOT Execute THEN
-	Result.Done := FALSE;
-	Result.CommandAborted := FALSE;
-	Result.ErrorID := OCPJ_NO_ERROR;
-END_IF;
+{%- endcall %}
 
 (* In most cycles no input has changed, and there is only a setpoint to give. *)
 IF HasWork OR HasEdge OR ContinuousUpdate OR JogPositive OR JogNegative OR Stop <> Commands.Stop OR Halt <> Commands.Halt
@@ -267,9 +230,5 @@ IF Moving THEN
 	END_IF;
 END_IF;
 
-Busy := Result.Busy;
-Done := Result.Done;
-CommandAborted := Result.CommandAborted;
-ErrorID := Result.ErrorID;
-Error := ErrorID <> OCPJ_NO_ERROR;
+{{ handshake::show_result() }}
 END_FUNCTION_BLOCK

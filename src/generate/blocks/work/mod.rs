@@ -21,7 +21,7 @@ use crate::st::{Arithmetic, Program, Source, syntax};
 /// landing about ten cycles of work.
 pub const USUAL_WORK_PER_MODE: u64 = 5450;
 /// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks. A test counts it.
-const ADAPTER_WORK: u64 = 430;
+const ADAPTER_WORK: u64 = 500;
 /// The work of a state in which a loop has ended. No cycle gets half as much.
 const ENDLESS: u64 = 1_000_000;
 

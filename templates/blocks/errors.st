@@ -1,0 +1,17 @@
+VAR CONSTANT
+	OCPJ_NO_ERROR : DINT := 0; (* ErrorID: all is well *)
+	OCPJ_ERROR_START : DINT := 1; (* ErrorID: StartPosition is not a number or {% if is_endless %}outside the period{% else %}beyond OCPJ_MAX_POSITION{% endif %} *)
+	OCPJ_ERROR_CYCLE_TIME : DINT := 2; (* ErrorID: CycleTime is neither 0 nor OCPJ_CYCLE_TIME *)
+	OCPJ_ERROR_TARGET : DINT := 3; (* ErrorID: Target is not a number or {% if is_endless %}outside the period{% else %}beyond OCPJ_MAX_POSITION{% endif %} *)
+	OCPJ_ERROR_STROKE : DINT := 4; (* ErrorID: the move is longer than OCPJ_STROKE *)
+	OCPJ_ERROR_VELOCITY : DINT := 5; (* ErrorID: Velocity is out of range *)
+	OCPJ_ERROR_ACCELERATION : DINT := 6; (* ErrorID: Acceleration is out of range *)
+	OCPJ_ERROR_FREQUENCY : DINT := 7; (* ErrorID: Frequency is out of range *)
+	OCPJ_ERROR_FIXED_LIMITS : DINT := 8; (* No longer given: every planner takes other limits *)
+	OCPJ_ERROR_NO_PLAN : DINT := 9; (* ErrorID: no plan passed the final check *)
+	OCPJ_ERROR_TRAVEL : DINT := 10; (* ErrorID: Target lies outside the travel *)
+	OCPJ_ERROR_OVERRIDE : DINT := 11; (* ErrorID: Override is not from 0 to 1 *)
+	OCPJ_ERROR_DURATION : DINT := 12; (* ErrorID: MinimumDuration is not from 0 to OCPJ_LONGEST_DURATION *)
+	OCPJ_ERROR_DIRECTION : DINT := 13; (* ErrorID: Direction is not -1, 0 or 1 *)
+	OCPJ_ERROR_ONLINE_CHANGE : DINT := 14; (* ErrorID: an online change has replaced the library since Enable rose, or has left old tables *)
+END_VAR
