@@ -1,15 +1,9 @@
 //! What a user must know where a motion can ring more than the bound allows.
 
-use crate::config::{Axis, Dimension, Machine, Travel};
+use crate::config::{Axis, Dimension, Travel};
 use crate::motion::AFTER_A_CHANGE;
 
-pub fn notices(machine: &Machine) -> Vec<String> {
-    let can_jog = matches!(machine, Machine::Axis(_));
-    let axes = machine.planned_axes().into_iter();
-    axes.filter_map(|axis| notice(axis, can_jog)).collect()
-}
-
-fn notice(axis: &Axis, can_jog: bool) -> Option<String> {
+pub fn notice(axis: &Axis, can_jog: bool) -> Option<String> {
     if !axis.is_bounded() {
         return None;
     }

@@ -16,15 +16,15 @@ const COMFORTABLE_SHARE: f64 = 0.5;
 #[derive(Clone, Debug, Serialize)]
 pub struct Footprint {
     /// The longest call of the move block that was seen, with the adapter's own work, in seconds.
-    worst_cycle: f64,
-    worst_cycle_share: f64,
+    pub worst_cycle: f64,
+    pub worst_cycle_share: f64,
     /// No call takes longer.
-    time_budget: Option<f64>,
-    operation_time: f64,
-    operation_time_is_estimated: bool,
+    pub time_budget: Option<f64>,
+    pub operation_time: f64,
+    pub operation_time_is_estimated: bool,
     /// The one that the user's program calls.
-    block: String,
-    instance: Memory,
+    pub block: String,
+    pub instance: Memory,
     #[serde(skip)]
     is_lean: bool,
 }
@@ -34,7 +34,7 @@ impl Footprint {
     pub fn new(machine: &Machine, program: &Program, worst: Work) -> Self {
         let (plc, (block, instance)) = (machine.plc(), Loaded::new(machine, program).main_block());
         let timing = plc.timing;
-        let worst_cycle = timing.time_of(worst.cost() + work::of_adapter(plc));
+        let worst_cycle = timing.time_of(worst.cost() + work::of_adapter(machine));
         Self {
             worst_cycle,
             worst_cycle_share: worst_cycle / plc.cycle_time,
@@ -47,14 +47,22 @@ impl Footprint {
         }
     }
 
+    /// What the budget allows may happen, whether it was seen or not.
+    fn highest_share(&self) -> f64 {
+        self.worst_cycle_share * self.time_budget.map_or(1.0, |it| it / self.worst_cycle)
+    }
+
+    pub fn is_tight(&self) -> bool {
+        self.highest_share() > COMFORTABLE_SHARE * SLACK
+    }
+
     pub fn warning(&self, machine: &Machine) -> Option<String> {
         let cycle_time = machine.plc().cycle_time;
         let bisects = |axis: &&Axis| axis.plc.solver != Solver::Table;
-        // What the budget allows may happen, whether it was seen or not.
-        let share = self.time_budget.unwrap_or(self.worst_cycle) / cycle_time;
-        if share <= COMFORTABLE_SHARE * SLACK {
+        if !self.is_tight() {
             return None;
         }
+        let share = self.highest_share();
         let half = time(COMFORTABLE_SHARE * cycle_time);
         let remedies = [
             (self.operation_time_is_estimated)

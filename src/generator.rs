@@ -7,7 +7,7 @@ use crate::config::{self, Axis, DEFAULT_ITERATIONS, Machine, Solver};
 use crate::footprint::Footprint;
 use crate::generate::{self, Progress, Target, Update};
 use crate::st::{Arithmetic, Program};
-use crate::verify::{self, LineTime, MoveTime, cost};
+use crate::verify::{self, Effort, Finding, cost};
 use crate::{excess_ringing, savings};
 
 /// Generates the library for one axis, or for a group of axes.
@@ -30,12 +30,8 @@ pub struct Outcome {
     pub changed: Vec<PathBuf>,
     /// What the user should read, such as a task whose cycle time no longer fits.
     pub notices: Vec<String>,
-    /// As verification measured them; empty after a check.
-    pub(crate) move_times: Vec<MoveTime>,
-    /// The name of the drive's filter that they are compared with.
-    pub(crate) shaper: String,
-    /// The same for the axes of a group.
-    pub(crate) line_times: Vec<LineTime>,
+    /// For each library; empty after a check.
+    pub(crate) findings: Vec<(Machine, Finding)>,
     /// `None` after a check.
     pub(crate) footprint: Option<Footprint>,
     /// Each `key = value` that the old library had and the new one has not.
@@ -98,13 +94,24 @@ impl Generator {
             .files(&library, &self.machine)
             .map_err(Error::input)?;
         let judge = || {
-            let sources = target.sources(&files)?;
-            let verdict = verify::before_writing(&self.machine, &sources)?;
+            let judge = |part: Machine| {
+                let finding = verify::library(&part, target, &files, Effort::BEFORE_WRITING);
+                let finding = finding.map_err(|error| match part == self.machine {
+                    true => error,
+                    false => error.context(part.name().to_owned()),
+                });
+                Ok((part, finding?))
+            };
+            let findings = generate::parts(&self.machine)
+                .into_iter()
+                .map(judge)
+                .collect::<anyhow::Result<Vec<_>>>()?;
+            let sources = target.sources_for(self.machine.name(), &files)?;
             let program = Program::compile(&sources, Arithmetic::Single)?.into();
             let worst = cost::of_any_cycle(&self.machine, &program)?;
-            anyhow::Ok((verdict, Footprint::new(&self.machine, &program, worst)))
+            anyhow::Ok((findings, Footprint::new(&self.machine, &program, worst)))
         };
-        let (verdict, footprint) = judge().map_err(|failure| self.verification_error(&failure))?;
+        let (findings, footprint) = judge().map_err(|failure| self.verification_error(&failure))?;
         let write = || {
             let update = Update::new(folder.as_ref(), target, &self.machine, &files)?;
             if !self.force {
@@ -115,18 +122,15 @@ impl Generator {
             }
             let replaced = self.replaced_parameters(folder.as_ref(), target);
             update.apply()?;
-            let mut outcome = self.outcome(&update, verdict.move_times);
-            let of_savings = savings::notices(self.machine.planned_axes()[0], &outcome.move_times);
-            outcome.notices.extend(of_savings);
-            outcome
-                .notices
-                .extend(excess_ringing::notices(&self.machine));
+            let mut outcome = self.outcome(&update);
+            for (part, finding) in &findings {
+                outcome.notices.extend(self.notices_of(part, finding));
+            }
             outcome.notices.extend(footprint.warning(&self.machine));
             anyhow::Ok(Outcome {
                 footprint: Some(footprint),
                 replaced,
-                shaper: verdict.shaper,
-                line_times: verdict.line_times,
+                findings,
                 ..outcome
             })
         };
@@ -142,7 +146,7 @@ impl Generator {
             .map_err(Error::input)?;
         match update.drift() {
             Some(diff) => Err(Error::Drift(diff)),
-            None => Ok(self.outcome(&update, Vec::new())),
+            None => Ok(self.outcome(&update)),
         }
     }
 
@@ -152,7 +156,7 @@ impl Generator {
         let own = origins.into_iter().filter(|origin| origin.target == target);
         // Whoever changes these fits the same axis to a PLC.
         let tunings = ["time_budget", "operation_time", "replanning"];
-        let is_of_machine = |line: &String| !tunings.iter().any(|key| line.starts_with(key));
+        let is_of_machine = |line: &String| !tunings.iter().any(|key| line.contains(key));
         let replaced = own.flat_map(|origin| origin.only_in_library);
         replaced.filter(is_of_machine).collect()
     }
@@ -199,13 +203,28 @@ impl Generator {
         passes(DEFAULT_ITERATIONS).then_some(iterations)
     }
 
-    fn outcome(&self, update: &Update, move_times: Vec<MoveTime>) -> Outcome {
+    fn notices_of(&self, part: &Machine, finding: &Finding) -> Vec<String> {
+        let Finding::Moves(verdict) = finding else {
+            return Vec::new();
+        };
+        let axis = part.planned_axes()[0];
+        let can_jog = matches!(self.machine, Machine::Axis(_));
+        let notices = savings::notices(axis, &verdict.move_times).into_iter();
+        let name = |notice| match *part == self.machine {
+            true => notice,
+            false => format!("{}: {notice}", part.name()),
+        };
+        notices
+            .chain(excess_ringing::notice(axis, can_jog))
+            .map(name)
+            .collect()
+    }
+
+    fn outcome(&self, update: &Update) -> Outcome {
         Outcome {
             changed: update.changed_paths(),
             notices: [self.warnings.clone(), update.notices()].concat(),
-            move_times,
-            shaper: String::new(),
-            line_times: Vec::new(),
+            findings: Vec::new(),
             footprint: None,
             replaced: Vec::new(),
         }

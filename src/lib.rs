@@ -18,6 +18,7 @@
 //! [`Generator::check`] writes nothing, and fails if the files on disk are out of date.
 
 mod config;
+mod cycle;
 mod excess_ringing;
 mod footprint;
 mod generate;

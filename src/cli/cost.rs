@@ -39,7 +39,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
     let machine = &machine_file.load_machine()?.machine;
     let library = generate::library(machine, progress::show)?;
-    let sources_for = |target: Target| target.sources(&target.files(&library, machine)?);
+    let sources_for =
+        |target: Target| target.sources_for(machine.name(), &target.files(&library, machine)?);
     let sources = sources_for(Target::Iec)?;
     let program = Program::compile(&sources, Arithmetic::Single)?.into();
     let cost = cost::measure(machine, &program).map_err(CheckFailed::of_generated_code)?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::output;
-use crate::config::{self, Axis, Machine};
+use crate::config::{self, Axis, Machine, Route};
 
 const DEFAULT_PATH: &str = "ocpj.toml";
 pub const BUILT_IN: &str = "the built-in example";
@@ -46,6 +46,21 @@ impl MachineFile {
             );
         };
         Ok(axis)
+    }
+
+    pub fn route(&self, machine: Machine) -> anyhow::Result<Route> {
+        let (kind, remedy) = match machine {
+            Machine::Route(route) => return Ok(route),
+            Machine::Line(_) => ("straight lines", "write motion = \"route\" beside `axes`"),
+            Machine::Axis(_) => (
+                "one axis",
+                "give --config a file with `axes` and motion = \"route\"",
+            ),
+        };
+        let name = self.path().display();
+        anyhow::bail!(
+            "{name}: this file describes {kind}, but the command needs a route\n  help: {remedy}"
+        )
     }
 
     /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.

@@ -12,9 +12,11 @@ mod machine;
 mod one_move;
 mod output;
 mod planning;
+mod points;
 mod progress;
 mod quantity;
 mod report;
+mod route;
 mod segment;
 mod sheet;
 mod simulate;
@@ -43,6 +45,7 @@ Examples:
   ocpj-gen --target br-x20             Generate, verify and write the library
   ocpj-gen --target br-x20 --check     Fail if the files on disk are out of date
   ocpj-gen move --distance 1.5mm       Plan one move
+  ocpj-gen route cycle.csv             Time a whole pick-and-place cycle
   ocpj-gen identify trace.csv --write  Put measured modes into the machine file
   ocpj-gen report --config x.toml      Plot what another axis will do
 
@@ -83,6 +86,9 @@ enum Command {
     /// Plan one move, and show its time and ringing
     Move(one_move::Arguments),
 
+    /// Time a whole cycle of a route, beside the drives' own filters
+    Route(route::Arguments),
+
     /// Drive the generated move block from a script, cycle by cycle
     Simulate(simulate::Arguments),
 
@@ -108,6 +114,7 @@ impl Cli {
             Some(Command::Verify(arguments)) => verify::run(arguments, machine_file),
             Some(Command::Segment(arguments)) => segment::run(arguments, machine_file),
             Some(Command::Move(arguments)) => one_move::run(arguments, machine_file),
+            Some(Command::Route(arguments)) => route::run(arguments, machine_file),
             Some(Command::Simulate(arguments)) => simulate::run(arguments, machine_file),
             Some(Command::Cost(arguments)) => cost::run(arguments, machine_file),
             Some(Command::Identify(arguments)) => identify::run(arguments, machine_file),

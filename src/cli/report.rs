@@ -8,9 +8,9 @@ use anyhow::{Context, anyhow, ensure};
 
 use super::machine::{BUILT_IN, Found};
 use super::quantity::AlongAxis;
-use super::{MachineFile, output, progress};
+use super::{MachineFile, output, points, progress};
 use crate::config::{Axis, Dimension, Machine};
-use crate::report;
+use crate::{cycle, report};
 
 /// In metres or radians.
 const LEAST_TOLERANCE: f64 = 1e-12;
@@ -20,7 +20,8 @@ const LEAST_TOLERANCE: f64 = 1e-12;
 Examples:
   ocpj-gen report                               Write ocpj-report.html
   ocpj-gen report --distance 5mm --out x.html   Plot another move, into another file
-  ocpj-gen report --tolerance 2um               Count the wait until the ringing is below 2 um")]
+  ocpj-gen report --tolerance 2um               Count the wait until the ringing is below 2 um
+  ocpj-gen report --points cycle.csv            Show the cycle of a route")]
 pub struct Arguments {
     /// The page to write
     #[arg(long, value_name = "FILE", default_value = "ocpj-report.html")]
@@ -34,6 +35,10 @@ pub struct Arguments {
     /// `residual`, or else the most that a drive's shaper leaves with a wrong frequency]
     #[arg(long, value_name = "X")]
     tolerance: Option<AlongAxis>,
+
+    /// For a route, the cycle to show, as `ocpj-gen route` takes it [default: a lift, a traverse and a lowering]
+    #[arg(long, value_name = "POINTS.csv")]
+    points: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
@@ -41,6 +46,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     // A distance and a tolerance are those of one axis.
     if arguments.distance.is_some() || arguments.tolerance.is_some() {
         machine_file.one_axis(machine.clone())?;
+    }
+    if arguments.points.is_some() {
+        machine_file.route(machine.clone())?;
     }
     let name = arguments.out.display();
     let cannot_write = || format!("cannot write {name}");
@@ -54,6 +62,15 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let page = match &machine {
         Machine::Axis(axis) => page_of_axis(arguments, axis, &origin)?,
         Machine::Line(line) => report::line_page(line, &origin, progress::show)?,
+        Machine::Route(route) => {
+            let stations = match &arguments.points {
+                Some(path) => points::read(path, route)?,
+                None => cycle::example(route),
+            };
+            let points = arguments.points.as_deref().and_then(Path::file_name);
+            let points = points.map(OsStr::to_string_lossy);
+            report::route_page(route, &origin, stations, points.as_deref(), progress::show)?
+        }
     };
     output::file(&arguments.out, page.as_bytes())?;
     output::line(format_args!("Wrote {name}. Open it in a browser."))

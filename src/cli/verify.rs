@@ -1,7 +1,6 @@
 //! `ocpj-gen verify`
 
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -10,8 +9,8 @@ use serde::Serialize;
 use super::{CheckFailed, DEFAULT_FOLDER, MachineFile, library_title, output, planning};
 use crate::config::{Machine, Method};
 use crate::generate;
-use crate::st::Source;
-use crate::verify::{self, Verdict};
+use crate::verify::route::RouteFigures;
+use crate::verify::{self, Effort, Finding, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -42,8 +41,11 @@ struct Findings {
 #[derive(Serialize)]
 struct Passed {
     target: String,
+    name: String,
     #[serde(flatten)]
-    verdict: Verdict,
+    finding: Finding,
+    #[serde(skip)]
+    method: Method,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<()> {
@@ -77,7 +79,9 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
         Err(error) if origins.is_empty() => return Err(error),
         result => result.err().map(|error| format!("{error:#}")),
     };
-    for Passed { target, .. } in libraries.iter().filter(|it| !it.verdict.keeps_the_rules) {
+    let is_old =
+        |it: &&Passed| matches!(&it.finding, Finding::Moves(verdict) if !verdict.keeps_the_rules);
+    for Passed { target, .. } in libraries.iter().filter(is_old) {
         output::warning(format_args!(
             "{} is from version 0.2, in which a change in mid-move can overshoot or run \
              backwards. That was not tested.\n  help: generate it again with --target {target}",
@@ -93,15 +97,11 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     if arguments.json {
         output::json(&findings)?;
     } else {
-        for Passed { target, verdict } in &findings.libraries {
-            let subject = arguments.subject(&machine, target);
+        for library in &findings.libraries {
+            let subject = library_title(&library.name, &library.target, &arguments.out);
             output::results(|out| {
-                Ok(print(
-                    out,
-                    &subject,
-                    machine.planned_axes()[0].method,
-                    verdict,
-                )?)
+                writeln!(out, "{subject} passes. These are the worst values seen:")?;
+                Ok(planning::print_facts(out, &library.facts())?)
             })?;
         }
     }
@@ -127,18 +127,24 @@ impl Arguments {
 
     /// Stops at the first library that fails.
     fn judge(&self, machine: &Machine, passed: &mut Vec<Passed>) -> anyhow::Result<()> {
-        for (target, sources) in generate::read_sources(&self.out, machine.name())? {
-            let subject = self.subject(machine, target);
-            let needs_adapter =
-                machine.plc().adapter.is_some() && target.check_adapter(machine).is_ok();
-            ensure!(
-                !needs_adapter || sources.iter().any(Source::is_stand_in),
-                "{subject} lacks the adapter that the machine file names"
-            );
-            let verdict = verify::thoroughly(machine, &sources)
-                .with_context(|| format!("{subject} fails"))?;
-            let target = target.to_string();
-            passed.push(Passed { target, verdict });
+        for (target, files) in generate::read_files(&self.out, machine)? {
+            for part in generate::parts(machine) {
+                let subject = self.subject(&part, target);
+                let finding = verify::library(&part, target, &files, Effort::THOROUGH)
+                    .with_context(|| format!("{subject} fails"))?;
+                let needs_adapter =
+                    part.plc().adapter.is_some() && target.check_adapter(&part).is_ok();
+                ensure!(
+                    !needs_adapter || finding.adapter_cases().is_some(),
+                    "{subject} lacks the adapter that the machine file names"
+                );
+                passed.push(Passed {
+                    target: target.to_string(),
+                    name: part.name().to_owned(),
+                    method: part.planned_axes()[0].method,
+                    finding,
+                });
+            }
         }
         Ok(())
     }
@@ -152,11 +158,50 @@ fn listed(parameters: &[String]) -> String {
     }
 }
 
-fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) -> io::Result<()> {
+type Facts = Vec<(&'static str, String)>;
+
+impl Passed {
+    fn facts(&self) -> Facts {
+        let (mut facts, self_test_cycles) = match &self.finding {
+            Finding::Moves(verdict) => (
+                facts_of_moves(self.method, verdict),
+                verdict.self_test_cycles,
+            ),
+            Finding::Route(verdict) => (facts_of_route(verdict.route), verdict.self_test_cycles),
+        };
+        facts.push((
+            "  Self-test",
+            format!("passed in {self_test_cycles} cycles"),
+        ));
+        if let Some(cases) = self.finding.adapter_cases() {
+            facts.push((
+                "  Adapter",
+                format!("passed {cases} cases against stand-ins"),
+            ));
+        }
+        facts
+    }
+}
+
+fn share(share: f64) -> String {
+    format!("{:.4} %", 100.0 * share)
+}
+
+fn facts_of_route(route: RouteFigures) -> Facts {
+    vec![
+        ("  Lists", route.lists.to_string()),
+        (
+            "    cycles with two legs",
+            format!("{}, all within the zones", route.overlapping_cycles),
+        ),
+        ("    share of a limit", share(route.limit_share)),
+    ]
+}
+
+fn facts_of_moves(method: Method, verdict: &Verdict) -> Facts {
     let Verdict {
         segments, moves, ..
     } = verdict;
-    let share = |share: f64| format!("{:.4} %", 100.0 * share);
     let mut facts = vec![
         ("  Segments", segments.count.to_string()),
         ("    relative ringing", format!("{:.1e}", segments.ringing)),
@@ -209,14 +254,5 @@ fn print(out: &mut dyn Write, subject: &str, method: Method, verdict: &Verdict) 
             ("    share of a limit", share(line.limit_share)),
         ]);
     }
-    let self_test = format!("passed in {} cycles", verdict.self_test_cycles);
-    facts.push(("  Self-test", self_test));
-    if let Some(cases) = verdict.adapter_cases {
-        facts.push((
-            "  Adapter",
-            format!("passed {cases} cases against stand-ins"),
-        ));
-    }
-    writeln!(out, "{subject} passes. These are the worst values seen:")?;
-    planning::print_facts(out, &facts)
+    facts
 }

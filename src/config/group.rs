@@ -50,7 +50,8 @@ pub(super) fn files(root: &Table, file: &Path) -> Result<Vec<PathBuf>, Error> {
 pub(super) fn read_members(root: &Table, file: &Path) -> Result<(Vec<Member>, f64), Error> {
     let plc = root.table("plc")?;
     root.table("planner")?;
-    refuse_keys_of_axes(root, &plc)?;
+    let own = ["machine", "mode", "limits"].map(|key| (root, key));
+    refuse_keys_of_axes(own.into_iter().chain([(&plc, "unit")]), "group")?;
     let read_member = |member| read_member(root, file, member);
     let members = files(root, file)?.into_iter().map(read_member);
     let members = members.collect::<Result<Vec<_>, _>>()?;
@@ -58,22 +59,19 @@ pub(super) fn read_members(root: &Table, file: &Path) -> Result<(Vec<Member>, f6
     Ok((members, cycle_time))
 }
 
-fn refuse_keys_of_axes(root: &Table, plc: &Table) -> Result<(), Error> {
-    let own = ["machine", "mode", "limits"].map(|key| (root, key));
-    if let Some((table, key)) = (own.into_iter().chain([(plc, "unit")])).find(|(t, key)| t.has(key))
-    {
-        let remedy = "move it to the machine file of the axis that it describes";
-        let problem = Problem::new("each axis of a group has its own", remedy);
-        return Err(table.error(key, problem));
-    }
-    if plc.has("adapter") {
-        let problem = Problem::new(
-            "an adapter drives one axis, and this file describes a group",
-            "remove the key, and send each element of SetPosition to its axis in your program",
-        );
-        return Err(plc.error("adapter", problem));
-    }
-    Ok(())
+/// `kind` is what the group is called.
+pub(super) fn refuse_keys_of_axes<'a>(
+    keys: impl IntoIterator<Item = (&'a Table<'a>, &'a str)>,
+    kind: &str,
+) -> Result<(), Error> {
+    let Some((table, key)) = keys.into_iter().find(|(table, key)| table.has(key)) else {
+        return Ok(());
+    };
+    let remedy = "move it to the machine file of the axis that it describes";
+    Err(table.error(
+        key,
+        Problem::new(format!("each axis of a {kind} has its own"), remedy),
+    ))
 }
 
 fn read_member(group: &Table, group_file: &Path, file: PathBuf) -> Result<Member, Error> {

@@ -9,7 +9,7 @@ use super::group::{self, needs_one_axis};
 use super::machine::Machine;
 use super::root::with_root;
 use super::size::read_file;
-use super::{line, schema};
+use super::{line, route, schema};
 
 /// Reads the text of one axis's machine file. Errors call it `origin`.
 pub fn parse(text: &str, origin: &str) -> Result<Axis, Error> {
@@ -48,6 +48,9 @@ pub fn load(path: impl AsRef<Path>) -> Result<(Machine, Vec<String>), Error> {
             return schema::read_axis(root).map(Machine::Axis);
         }
         let (members, cycle_time) = group::read_members(root, path)?;
-        line::read(root, members, cycle_time).map(Machine::Line)
+        match root.choice("motion", &[("line", false), ("route", true)])? {
+            Some(true) => route::read(root, members, cycle_time).map(Machine::Route),
+            _ => line::read(root, members, cycle_time).map(Machine::Line),
+        }
     })
 }

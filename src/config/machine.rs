@@ -10,6 +10,7 @@ use crate::motion::shaper::Shaper;
 pub enum Machine {
     Axis(Axis),
     Line(Line),
+    Route(Route),
 }
 
 /// One axis of a group.
@@ -30,17 +31,28 @@ pub struct Line {
     pub scales: Vec<f64>,
 }
 
+/// Axes that move through lists of points, each with its own library.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    pub name: String,
+    /// Its `unit`, `solver` and `tables` do not count: each member has its own.
+    pub plc: PlcSettings,
+    pub members: Vec<Member>,
+}
+
 impl Machine {
     /// The library's name and the prefix of its identifiers.
     pub fn name(&self) -> &str {
         match self {
             Self::Axis(axis) | Self::Line(Line { path: axis, .. }) => &axis.name,
+            Self::Route(route) => &route.name,
         }
     }
 
     pub fn plc(&self) -> &PlcSettings {
         match self {
             Self::Axis(axis) | Self::Line(Line { path: axis, .. }) => &axis.plc,
+            Self::Route(route) => &route.plc,
         }
     }
 
@@ -48,7 +60,7 @@ impl Machine {
     pub fn members(&self) -> &[Member] {
         match self {
             Self::Axis(_) => &[],
-            Self::Line(line) => &line.members,
+            Self::Line(Line { members, .. }) | Self::Route(Route { members, .. }) => members,
         }
     }
 
@@ -68,11 +80,21 @@ impl Machine {
         }
     }
 
+    /// The adapter's block, without the library's name.
+    pub fn adapter_block(&self) -> &'static str {
+        if self.members().is_empty() {
+            "Axis"
+        } else {
+            "Axes"
+        }
+    }
+
     /// The block that gives the setpoints, without the library's name.
     pub fn block(&self) -> &'static str {
         match self {
             Self::Axis(_) => "Move",
             Self::Line(_) => "Line",
+            Self::Route(_) => "Route",
         }
     }
 }
@@ -89,9 +111,21 @@ impl From<&Line> for Machine {
     }
 }
 
+impl From<&Route> for Machine {
+    fn from(route: &Route) -> Self {
+        Self::Route(route.clone())
+    }
+}
+
 impl From<&Self> for Machine {
     fn from(machine: &Self) -> Self {
         machine.clone()
+    }
+}
+
+impl Route {
+    pub fn axes(&self) -> impl Iterator<Item = &Axis> + Clone {
+        self.members.iter().map(|member| &member.axis)
     }
 }
 

@@ -19,7 +19,7 @@ pub const KEYS: [(&str, &[&str]); 6] = [
     (
         "",
         &[
-            "name", "axes", "machine", "mode", "limits", "plc", "planner",
+            "name", "axes", "motion", "machine", "mode", "limits", "plc", "planner",
         ],
     ),
     (
@@ -85,6 +85,13 @@ pub fn read_axis(root: &Table) -> Result<Axis, Error> {
     let (limits_table, plc) = (root.table("limits")?, root.table("plc")?);
     let planner = root.table("planner")?;
 
+    if root.has("motion") {
+        let problem = Problem::new(
+            "this key says how a group moves, but the file describes one axis",
+            "move it to the file that has `axes`",
+        );
+        return Err(root.error("motion", problem));
+    }
     let name = read_name(root)?;
     let modes = read_frame(root, &machine, &measured)?;
     let unit = read_unit(&limits_table, &planner, &plc)?;

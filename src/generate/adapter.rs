@@ -1,4 +1,4 @@
-//! The second library, whose `OcpJAxis` drives a vendor's axis, and the stand-ins that it runs
+//! The second library, whose `OcpJAxis` or `OcpJAxes` drives a vendor's axes, and the stand-ins that it runs
 //! against here.
 
 use anyhow::Result;
@@ -119,6 +119,9 @@ impl Adapter {
         let text = render!("adapter/library.st",
             adapter: Adapter = self,
             unit: &'a str = axes[0].plc.unit.symbol(),
+            units: String = Vec::from_iter(axes.iter().map(|axis| axis.plc.unit.symbol())).join(", "),
+            block: &'a str = machine.block(),
+            is_route: bool = matches!(machine, Machine::Route(_)),
             links: Vec<Link> = Link::all(&axes),
             is_endless: bool = axes.iter().any(|axis| period(axis).is_some()),
             axis_type: Option<&'a str> = vendor.axis_type,
@@ -127,7 +130,7 @@ impl Adapter {
         );
         let parameters = [&main.parameters[..], &[format!("adapter = {self}")]].concat();
         let text = respell(&text, VENDORS_WORDS);
-        let mut library = Library::read(&text, &main.name, parameters, TableForm::Constants)?;
+        let mut library = Library::read(&text, &[&main.name], parameters, TableForm::Constants)?;
         for pou in &mut library.code.pous {
             pou.body = respell(
                 &pou.body,

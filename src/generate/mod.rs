@@ -6,13 +6,15 @@ mod file;
 mod folder;
 mod layout;
 mod library;
+mod route;
 mod stamp;
 mod targets;
 
 pub use blocks::planner::{self, Progress};
 pub use file::File;
-pub use folder::{Update, origins, read_sources, when_released};
+pub use folder::{Update, origins, read_files, when_released};
 pub use library::Library;
+pub use route::parts;
 pub use targets::Target;
 #[cfg(test)]
 pub use targets::tests::demo_program;
@@ -28,6 +30,7 @@ pub fn library(machine: impl Into<Machine>, progress: Progress) -> anyhow::Resul
     let text = match &machine {
         Machine::Axis(axis) => blocks::source(axis, progress)?,
         Machine::Line(line) => blocks::source_of_line(line, progress)?,
+        Machine::Route(route) => return route::library(route, progress),
     };
     Library::new(&text, machine)
 }

@@ -19,6 +19,7 @@ mod random;
 #[cfg(test)]
 pub mod reference_tables;
 pub mod response;
+pub mod route;
 pub mod s_curve;
 pub mod samples;
 pub mod segment;

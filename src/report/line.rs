@@ -6,6 +6,7 @@ use askama::Template;
 use super::drawing::{self, Picture, Quantity, TIME};
 use super::units::{self, Along};
 use crate::config::{Axis, Dimension::Length, Line, Member};
+use crate::footprint::Footprint;
 use crate::generate::Progress;
 use crate::generate::planner::{AnyPlanner, Reference};
 use crate::motion::{Profile, line, samples, shaper};
@@ -27,11 +28,14 @@ struct Page<'a> {
     /// The mean share of time that a line saves against shapers, and against the axes on their own.
     over_shapers: f64,
     over_own: f64,
+    /// The same against the filter of each drive, and in how many rows that is faster.
+    over_filters: f64,
+    losses: usize,
     /// The name of those shapers.
     rival: String,
     /// The most time that sharing one set of limits costs, as a share.
     loss: f64,
-    cost: cost::Cost,
+    footprint: Footprint,
 }
 
 struct Part<'a> {
@@ -48,6 +52,7 @@ struct Row {
     ways: Vec<String>,
     line: f64,
     shapers: f64,
+    own_filters: f64,
     /// When the first and the last of the moving axes arrive, each with a library of its own.
     first_alone: f64,
     last_alone: f64,
@@ -102,6 +107,7 @@ pub fn page(group: &Line, origin: &str, progress: Progress) -> Result<String> {
         &group.path.limits,
         shaper::delay(&group.path.modes),
     );
+    let machine = group.into();
     let page = Page {
         version: env!("CARGO_PKG_VERSION"),
         origin,
@@ -109,10 +115,16 @@ pub fn page(group: &Line, origin: &str, progress: Progress) -> Result<String> {
         members: parts.collect::<Result<_>>()?,
         over_shapers: mean(|row| row.shapers),
         over_own: mean(|row| row.last_alone),
+        over_filters: mean(|row| row.own_filters),
+        losses: rows.iter().filter(|row| row.own_filters < row.line).count(),
         rival: plc.rival.to_string(),
         loss: losses.fold(0.0, f64::max),
         rows,
-        cost: cost::measure(group, &plc.program)?,
+        footprint: Footprint::new(
+            &machine,
+            &plc.program,
+            cost::of_any_cycle(&machine, &plc.program)?,
+        ),
     };
     Ok(page.render()?)
 }
@@ -131,6 +143,7 @@ impl Row {
             ways: group.members.iter().zip(&time.ways).map(way).collect(),
             line: time.duration,
             shapers: time.shaper_duration,
+            own_filters: time.own_shaper_duration,
             first_alone: arrivals.iter().copied().fold(f64::MAX, f64::min),
             last_alone: arrivals.iter().copied().fold(0.0, f64::max),
         }

@@ -9,6 +9,7 @@ mod drawing;
 mod line;
 mod moves;
 mod ringing;
+mod route;
 mod segments;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ use self::comparison::Comparison;
 pub use self::line::page as line_page;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
+pub use self::route::{cycle_svg, page as route_page};
 use self::segments::SegmentPlots;
 pub use self::trace::Trace;
 use self::units::Along;

@@ -23,7 +23,7 @@ pub struct Trace<'a> {
 
 /// The lowest and the highest point of each column, so that no peak is lost.
 #[derive(Clone)]
-struct Line {
+pub struct Line {
     column_width: f64,
     columns: Vec<[(f64, f64); 2]>,
 }
@@ -32,10 +32,7 @@ impl<'a> Trace<'a> {
     /// For a run of about so many cycles.
     pub fn new(axis: &'a Axis, cycles: u64) -> Self {
         let cycle_time = axis.plc.cycle_time;
-        let line = Line {
-            column_width: cycles as f64 * cycle_time / COLUMNS,
-            columns: Vec::new(),
-        };
+        let line = Line::new(cycles as f64 * cycle_time);
         let frames = axis
             .modes
             .iter()
@@ -135,7 +132,14 @@ pub fn charts(
 }
 
 impl Line {
-    fn push(&mut self, point: (f64, f64)) {
+    pub fn new(duration: f64) -> Self {
+        Self {
+            column_width: duration / COLUMNS,
+            columns: Vec::new(),
+        }
+    }
+
+    pub fn push(&mut self, point: (f64, f64)) {
         let column = |(time, _): (f64, f64)| (time / self.column_width) as u64;
         match self.columns.last_mut() {
             Some([lowest, highest]) if column(*lowest) == column(point) => {
@@ -149,7 +153,7 @@ impl Line {
         }
     }
 
-    fn points(&self) -> Vec<(f64, f64)> {
+    pub fn points(&self) -> Vec<(f64, f64)> {
         let mut points = self.columns.concat();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points.dedup();

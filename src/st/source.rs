@@ -28,6 +28,7 @@ impl Source {
         Self::new(&format!("{}{name}", error::STAND_IN), text)
     }
 
+    #[cfg(test)]
     pub fn is_stand_in(&self) -> bool {
         self.file.starts_with(error::STAND_IN)
     }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use fastrand::Rng;
 
 use super::cycle_kind::Cycle;
-use super::{Command, Driver, Input, MoveBlock, Plc, SegmentBlock, inputs, line};
+use super::{Command, Driver, Input, Loaded, MoveBlock, Plc, SegmentBlock, inputs, line, route};
 use crate::config::Machine;
 use crate::motion::{log_uniform, samples};
 use crate::st::{Instance, LineWork, Program, Work};
@@ -80,11 +80,8 @@ pub fn of_any_cycle(machine: &Machine, program: &Arc<Program>) -> Result<Work> {
 }
 
 fn of_machine(machine: &Machine, program: &Arc<Program>, mut cost: Cost) -> Result<Cost> {
-    let plcs = machine
-        .planned_axes()
-        .into_iter()
-        .map(|axis| Plc::new(axis, program.clone()));
-    let plcs: Vec<_> = plcs.collect();
+    let axes = machine.planned_axes().into_iter();
+    let plcs: Vec<_> = axes.map(|axis| Plc::new(axis, program.clone())).collect();
     let has_segments = !cost.is_brief;
     for plc in plcs.iter().filter(|_| has_segments) {
         let worst = of_segment(plc)?;
@@ -98,15 +95,13 @@ fn of_machine(machine: &Machine, program: &Arc<Program>, mut cost: Cost) -> Resu
         cost.record(before.as_ref(), outputs.work, kind)?;
         Ok(outputs)
     };
+    let random = Rng::with_seed(0);
     match machine {
         Machine::Axis(_) => return with_moves(&plcs[0], cost),
-        Machine::Line(line) => drop(line::sweep(
-            &plcs[0],
-            line,
-            GROUP_CYCLES,
-            Rng::with_seed(0),
-            step,
-        )?),
+        Machine::Line(line) => _ = line::sweep(&plcs[0], line, GROUP_CYCLES, random, step)?,
+        Machine::Route(_) => {
+            _ = route::sweep(&Loaded::new(machine, program), GROUP_CYCLES, random, step)?
+        }
     }
     Ok(cost)
 }

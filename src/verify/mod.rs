@@ -18,6 +18,7 @@ mod move_block;
 mod moves;
 mod orders;
 mod plc;
+pub mod route;
 mod running_plan;
 mod segment_block;
 mod segments;
@@ -40,8 +41,10 @@ use self::changed_moves::ChangeFigures;
 use self::changed_moves::ringing::{self, RingingFigures};
 use self::line::LineFigures;
 use self::moves::{Judge, MoveFigures};
+use self::route::RouteVerdict;
 use self::segments::SegmentFigures;
 use crate::config::{Axis, Line, Machine};
+use crate::generate::{File, Target};
 use crate::st::{Arithmetic, Source};
 
 /// The table of move times has these shares of the stroke.
@@ -49,7 +52,7 @@ const TIMED_SHARES: [f64; 5] = [0.001, 0.01, 0.1, 0.5, 1.0];
 
 /// How much is tried in each arithmetic mode.
 #[derive(Clone, Copy)]
-struct Effort {
+pub struct Effort {
     segments: usize,
     moves: usize,
     /// Of all moves that are run to their end.
@@ -91,33 +94,58 @@ pub struct MoveTime {
     pub shaper_duration: f64,
 }
 
-/// The sweep that every library passes before it is written.
-pub fn before_writing(machine: impl Into<Machine>, sources: &[Source]) -> Result<Verdict> {
-    let effort = Effort {
+impl Effort {
+    /// The sweep that every library passes before it is written.
+    pub const BEFORE_WRITING: Self = Self {
         segments: 1000,
         moves: 200,
         cycles: 90_000,
         ringing_cycles: 0,
     };
-    verify(&machine.into(), sources, effort)
-}
-
-/// The larger sweep, for files on disk.
-pub fn thoroughly(machine: impl Into<Machine>, sources: &[Source]) -> Result<Verdict> {
-    let effort = Effort {
+    /// The larger sweep, for files on disk.
+    pub const THOROUGH: Self = Self {
         segments: 20_000,
         moves: 3000,
         cycles: 1_500_000,
         ringing_cycles: 400_000,
     };
-    verify(&machine.into(), sources, effort)
 }
 
-fn verify(machine: &Machine, sources: &[Source], effort: Effort) -> Result<Verdict> {
-    let (axis, line) = match machine {
-        Machine::Axis(axis) => (axis, None),
-        Machine::Line(line) => (&line.path, Some(line)),
-    };
+/// For one library that has passed.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum Finding {
+    Moves(Box<Verdict>),
+    Route(RouteVerdict),
+}
+
+impl Finding {
+    pub fn adapter_cases(&self) -> Option<usize> {
+        match self {
+            Self::Moves(verdict) => verdict.adapter_cases,
+            Self::Route(verdict) => verdict.adapter_cases,
+        }
+    }
+}
+
+/// Verifies the library of `part` among the `files` of a machine.
+pub fn library(part: &Machine, target: Target, files: &[File], effort: Effort) -> Result<Finding> {
+    let sources = &target.sources_for(part.name(), files)?;
+    Ok(match part {
+        Machine::Axis(axis) => Finding::Moves(moves(axis, None, sources, effort)?.into()),
+        Machine::Line(line) => {
+            Finding::Moves(moves(&line.path, Some(line), sources, effort)?.into())
+        }
+        Machine::Route(_) => Finding::Route(route::verify(part, sources, effort.cycles / 4)?),
+    })
+}
+
+pub fn before_writing(axis: &Axis, sources: &[Source]) -> Result<Verdict> {
+    moves(axis, None, sources, Effort::BEFORE_WRITING)
+}
+
+/// `axis` is the path of `line`, if there is one.
+fn moves(axis: &Axis, line: Option<&Line>, sources: &[Source], effort: Effort) -> Result<Verdict> {
     let judge = Judge::new(axis);
     let run = |arithmetic, seed| {
         let plc = Plc::load(axis, sources, arithmetic)?;
@@ -163,7 +191,7 @@ fn in_one_mode(
         ringing: ringing::sweep(plc, line.is_some(), effort.ringing_cycles, random.fork())?,
         keeps_the_rules: plc.keeps_the_rules(),
         self_test_cycles: self_test::run(library)?,
-        adapter_cases: adapter::run(plc)?,
+        adapter_cases: adapter::run(library)?,
         shaper: plc.rival.to_string(),
         move_times: move_times(plc)?,
         line: line_figures,

@@ -11,6 +11,9 @@ VAR CONSTANT
 	OCPJ_AXIS_HALTING : DINT := 7; (* State: brings the axis to rest, to let it go *)
 	OCPJ_AXIS_RELEASING : DINT := 8; (* State: waits for the following to end *)
 	OCPJ_AXIS_FAILED : DINT := 9; (* State: ErrorID names a fault that stays until Enable falls *)
+{%- if links.len() > 1 %}
+	OCPJ_AXIS_WAITING : DINT := 10; (* State: could be taken, and waits for the other axes *)
+{%- endif %}
 	OCPJ_ERROR_NOT_READY : DINT := 101; (* ErrorID: Execute rose while Ready was FALSE *)
 	OCPJ_ERROR_DRIVE : DINT := 102; (* ErrorID: the axis lost power or reported an error; see VendorErrorID *)
 	OCPJ_ERROR_SELF_TEST : DINT := 103; (* ErrorID: the self-test has failed; see FailedCase *)

@@ -12,4 +12,8 @@
 {% include "adapter/mapping.st" %}
 {% include "adapter/gate.st" %}
 {% include "adapter/link.st" %}
+{%- if links.len() == 1 %}
 {% include "adapter/axis.st" %}
+{%- else %}
+{% include "adapter/axes.st" %}
+{%- endif %}

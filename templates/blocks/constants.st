@@ -1,5 +1,4 @@
 VAR CONSTANT
-	OCPJ_CYCLE_TIME : LREAL := {{ cycle_time }}; (* The task cycle that moves are planned for [s] *)
 	OCPJ_STROKE : LREAL := {{ stroke }}; (* Longest single move [{{ unit }}] *)
 	OCPJ_MAX_POSITION : LREAL := {{ max_position }}; (* Further from zero, LREAL is too coarse for smooth setpoints [{{ unit }}] *)
 	OCPJ_MAX_VELOCITY : LREAL := {{ velocity }}; (* [{{ unit }}/s] *)
@@ -11,9 +10,6 @@ VAR CONSTANT
 	OCPJ_NEGLIGIBLE_DISTANCE : LREAL := {{ negligible_distance }}; (* Too short to be felt as a step [{{ unit }}] *)
 	OCPJ_REST_VELOCITY : LREAL := {{ rest_velocity }}; (* What rounding may leave at the end of a move [{{ unit }}/s] *)
 	OCPJ_REST_ACCELERATION : LREAL := {{ rest_acceleration }}; (* What rounding may leave at the end of a move [{{ unit }}/s^2] *)
-	OCPJ_INPUT_SLACK : LREAL := {{ input_slack }}; (* An input that was rounded to REAL still counts as in range *)
-	OCPJ_LOWEST_OVERRIDE : LREAL := 1.0E-6; (* A lower Override counts as 0 *)
-	OCPJ_ROUNDING : LREAL := 1.0E-14; (* Relative error that a few LREAL operations can gather *)
 	OCPJ_TWO_PI : LREAL := 6.283185307179586; (* One period [rad] *)
 	OCPJ_LAST_SECTION : DINT := {{ last_section }}; (* Highest index of a segment's sections of negative jerk *)
 	OCPJ_LAST_SEGMENT_STEP : DINT := {{ 2 * last_section + 3 }}; (* Highest index of a segment's steps *)

@@ -9,7 +9,7 @@ OcpJIsWithin := FALSE;
 IF Value = Value THEN
 	IF Value >= Lowest AND Value <= Highest THEN
 		(* A compiler that assumes there is no NaN can let one get here. Any number in range rounds to 1, and a NaN does not. *)
-		OcpJIsWithin := LREAL_TO_DINT(1.0 + 1.0E-30 * Value) = 1;
+		OcpJIsWithin := LREAL_TO_DINT(1.0 + 1.0E-100 * Value) = 1;
 	END_IF;
 END_IF;
 END_FUNCTION

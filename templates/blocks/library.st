@@ -1,8 +1,5 @@
+{{ common }}
 {% include "blocks/constants.st" %}
-{%- let is_endless = motion.period.is_some() %}
-{% include "blocks/errors.st" %}
-{% include "blocks/is_within.st" %}
-{% include "blocks/setting.st" %}
 {%- if !solver.is_empty() %}
 {{ solver }}
 {% include "blocks/segment/segment.st" %}

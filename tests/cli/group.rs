@@ -39,6 +39,31 @@ fn every_target_takes_a_group_and_a_change_of_one_axis_shows_in_the_check() {
 }
 
 #[test]
+fn the_table_shows_where_the_drives_own_filters_are_faster_and_points_to_routes() {
+    let folder = gantry();
+    folder.edit(
+        "ocpj.toml",
+        "time_budget = \"500 us\"",
+        "adapter = \"twincat-nc\"",
+    );
+    let run = folder
+        .run_line("--target twincat")
+        .succeeds()
+        .prints("GantryAxes is in a second library");
+    let run = run
+        .prints("own filters  time saved")
+        .prints("write motion = \"route\"");
+    let loses = |line: &&str| {
+        line.rsplit("  ")
+            .next()
+            .is_some_and(|cell| cell.trim().starts_with('-'))
+    };
+    let losses = run.stdout.lines().filter(loses).count();
+    assert!(losses >= 5);
+    run.prints(&format!("faster in {losses} of these 9 moves"));
+}
+
+#[test]
 fn a_fault_in_a_group_is_told_with_its_cause() {
     let axes = "[\"x.toml\", \"y.toml\"]";
     for (file, old, new, expected) in [
@@ -74,8 +99,8 @@ fn a_fault_in_a_group_is_told_with_its_cause() {
         (
             "ocpj",
             "[plc]",
-            "[plc]\nadapter = 'acp10'",
-            "an adapter drives one axis",
+            "[plc]\nadapter = 'softmotion'",
+            "does not fit the target br-x20",
         ),
         (
             "ocpj",
@@ -162,7 +187,9 @@ fn the_report_compares_lines_with_shapers_and_with_each_axis_on_its_own() {
     let folder = gantry_with_one_mode();
     folder.run_line("report").succeeds();
     let page = folder.read("ocpj-report.html");
-    assert!(page.contains("<th>x.toml</th><th>y.toml</th><th>This library</th><th>Shapers</th>"));
+    assert!(page.contains(
+        "<th>x.toml</th><th>y.toml</th><th>This library</th><th>Shapers</th><th>Own filters</th>"
+    ));
     assert_eq!(page.matches("<tr><td>").count(), 9);
     let run = folder.run_line("report --distance 5mm");
     run.exits_with(2).says("--config x.toml or y.toml");

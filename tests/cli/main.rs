@@ -16,6 +16,7 @@ mod planning;
 mod releases;
 mod report;
 mod rotary;
+mod route;
 mod simulate;
 mod sized_loads;
 mod support;

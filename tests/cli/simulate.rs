@@ -19,17 +19,17 @@ fn a_row_holds_from_its_cycle_on_and_every_output_is_printed() {
         .succeeds();
     assert_eq!(run.stderr.lines().count(), 1);
     let run = run.says("ErrorID 3 in cycle 151").prints(
-        "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID,RemainingTime,EndPosition\n\
-         0,0,0,0,0,0,0,0,0,0,0,0,0\n\
-         1,0.1,0,0,1,0,0,0,0,0,0,0,0.1\n\
-         2,0.1,0,0,1,0,0,0,0,0,0,0,0.1\n\
+        "cycle,SetPosition,SetVelocity,SetAcceleration,Valid,Moving,Busy,Done,CommandAborted,Error,ErrorID,RemainingTime,EndPosition,Replanning\n\
+         0,0,0,0,0,0,0,0,0,0,0,0,0,0\n\
+         1,0.1,0,0,1,0,0,0,0,0,0,0,0.1,0\n\
+         2,0.1,0,0,1,0,0,0,0,0,0,0,0.1,0\n\
          3,0.1000085333333",
     );
     assert!(run.stdout.ends_with(
-        "149,1.6,0,0,1,0,0,1,0,0,0,0,1.6\n\
-         150,1.6,0,0,1,0,0,0,0,0,0,0,1.6\n\
-         151,1.6,0,0,1,0,0,0,0,1,3,0,1.6\n\
-         152,1.6,0,0,1,0,0,0,0,1,3,0,1.6\n"
+        "149,1.6,0,0,1,0,0,1,0,0,0,0,1.6,0\n\
+         150,1.6,0,0,1,0,0,0,0,0,0,0,1.6,0\n\
+         151,1.6,0,0,1,0,0,0,0,1,3,0,1.6,0\n\
+         152,1.6,0,0,1,0,0,0,0,1,3,0,1.6,0\n"
     ));
 }
 

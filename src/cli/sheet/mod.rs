@@ -71,12 +71,12 @@ pub fn open(path: &Path, noun: &str) -> Result<File> {
     File::open(path).with_context(|| format!("cannot read the {noun} {name}"))
 }
 
-/// The indices of the columns that the sheet has, and its rows. Errors call it `name`.
+/// Errors call the sheet `name`.
 pub fn read(
     source: impl Read,
     name: String,
     layout: Layout,
-) -> Result<(Vec<usize>, impl Iterator<Item = Result<Row>>)> {
+) -> Result<impl Iterator<Item = Result<Row>>> {
     let mut lines = filled_lines(source).peekable();
     let header = Header::find(&mut lines, &name, layout)?;
     let is_units = |line: &str| !cells(line, header.separator).any(|cell| header.is_value(cell));
@@ -86,11 +86,6 @@ pub fn read(
             .try_for_each(|(cell, &heading)| header.layout.check_unit(heading, cell))
             .with_context(|| format!("{name}:{number}"))?;
     }
-    let known = header.headings.iter().filter_map(|heading| match heading {
-        Heading::Known(index) => Some(*index),
-        _ => None,
-    });
-    let present = known.collect();
     let row = move |(number, line): (usize, io::Result<String>)| {
         let place = format!("{name}:{number}");
         let values = line
@@ -101,7 +96,7 @@ pub fn read(
             place,
         })
     };
-    Ok((present, lines.map(row)))
+    Ok(lines.map(row))
 }
 
 /// The lines that hold something, with their numbers.

@@ -72,6 +72,6 @@ pub fn rows(
             changes: values.iter().filter_map(change).collect(),
         })
     };
-    let (_, rows) = sheet::read(source, name, layout)?;
+    let rows = sheet::read(source, name, layout)?;
     Ok(rows.map(move |row| row.and_then(|row| read(&row.values).context(row.place))))
 }

@@ -5,7 +5,7 @@ use askama::Template;
 use super::literal::{List, Real, reals};
 use super::max_position;
 use super::motion::{period, positions};
-use crate::config::{Axis, Line};
+use crate::config::{Axis, Line, rounded};
 
 /// In a group's library, these know only the path.
 const HIDDEN_BLOCKS: [&str; 2] = ["OcpJMove", "OcpJSegment"];
@@ -65,4 +65,17 @@ pub fn longest_move(axis: &Axis) -> [f64; 2] {
     let (lowest, highest) = positions(axis);
     let start = (highest - stroke).min(0.0).max(lowest);
     [start, (start + stroke).min(highest)]
+}
+
+/// The start and the way of an axis in a self-test, for a move of up to `length` in SI units. An
+/// endless axis passes zero.
+pub fn test_way(axis: &Axis, length: f64) -> [f64; 2] {
+    let [low, high] = longest_move(axis);
+    let way = length * axis.plc.unit.per_si_unit();
+    let way = rounded(way.abs().min(0.4 * (high - low)).copysign(way), 6);
+    let start = match period(axis) {
+        Some(period) => (-0.5 * way).rem_euclid(period),
+        None => 0.5 * (low + high),
+    };
+    [start, way]
 }

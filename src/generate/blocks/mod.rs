@@ -8,6 +8,7 @@ pub(super) mod literal;
 pub mod motion;
 pub mod planner;
 pub mod probes;
+pub mod route;
 mod segment_table;
 mod self_test;
 mod solver;
@@ -23,6 +24,7 @@ use self::literal::Real;
 use self::motion::MotionView;
 use self::self_test::SelfTest;
 use self::solver::SolverBlock;
+use super::layout::render;
 use crate::config::{Axis, Line, Solver, Travel};
 use crate::motion::{Limits, samples};
 
@@ -45,9 +47,7 @@ const END_ROUNDING: f64 = 1e-13;
 #[template(path = "blocks/library.st", escape = "none")]
 struct LibraryView {
     unit: &'static str,
-    cycle_time: Real<f64>,
-    cycle_tolerance: Real<f32>,
-    end_tolerance: Real<f32>,
+    common: String,
     stroke: Real<f64>,
     velocity: Real<f64>,
     acceleration: Real<f64>,
@@ -55,7 +55,6 @@ struct LibraryView {
     max_segment_level: Real<f64>,
     frequency: Real<f64>,
     decay: Real<f64>,
-    input_slack: Real<f64>,
     max_position: Real<f64>,
     negligible_distance: Real<f32>,
     position_rounding: Real<f32>,
@@ -75,21 +74,29 @@ struct LibraryView {
     self_test: String,
 }
 
-#[derive(Template)]
-#[template(path = "blocks/fingerprint.st", escape = "none")]
-struct FingerprintView {
-    fingerprint: i32,
+/// What every library starts with. `out_of_range` says which positions it refuses.
+fn common(cycle_time: f64, out_of_range: &str) -> askama::Result<String> {
+    Ok(render!("blocks/common.st",
+        cycle_time: Real<f64> = Real(cycle_time),
+        cycle_tolerance: Real<f32> = Real((CYCLE_TOLERANCE * cycle_time) as f32),
+        end_tolerance: Real<f32> = Real((samples::END_TOLERANCE * cycle_time) as f32),
+        input_slack: Real<f64> = Real(INPUT_SLACK),
+        longest_duration: Real<f64> = Real(motion::LONGEST_DURATION),
+        out_of_range: &'a str = out_of_range,
+    ))
 }
 
 /// All constants, types and blocks in plain IEC form, with the prefixes `OcpJ` and `OCPJ_`. Each type
 /// and block stands before its first use.
 pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String> {
-    with_fingerprint(&of_axis(axis, None, progress)?)
+    let text = of_axis(axis, None, progress)?;
+    with_fingerprint(&text, fingerprint(&text), true)
 }
 
 /// The same for a line, whose block calls the move block of its path.
 pub fn source_of_line(line: &Line, progress: planner::Progress) -> anyhow::Result<String> {
-    with_fingerprint(&line::hide_path(of_axis(&line.path, Some(line), progress)?))
+    let text = line::hide_path(of_axis(&line.path, Some(line), progress)?);
+    with_fingerprint(&text, fingerprint(&text), true)
 }
 
 fn of_axis(
@@ -112,9 +119,11 @@ fn of_axis(
     })
 }
 
-fn with_fingerprint(text: &str) -> anyhow::Result<String> {
-    let fingerprint = fingerprint(text);
-    let declaration = FingerprintView { fingerprint }.render()?;
+fn with_fingerprint(text: &str, fingerprint: i32, has_tables: bool) -> anyhow::Result<String> {
+    let declaration = render!("blocks/fingerprint.st",
+        fingerprint: i32 = fingerprint,
+        has_tables: bool = has_tables,
+    );
     Ok(format!("{text}\n{declaration}"))
 }
 
@@ -186,9 +195,13 @@ fn render(
 
     let mut view = LibraryView {
         unit: axis.plc.unit.symbol(),
-        cycle_time: Real(cycle_time),
-        cycle_tolerance: Real((CYCLE_TOLERANCE * cycle_time) as f32),
-        end_tolerance: Real((samples::END_TOLERANCE * cycle_time) as f32),
+        common: common(
+            cycle_time,
+            match motion.period {
+                Some(_) => "outside the period",
+                None => "beyond OCPJ_MAX_POSITION",
+            },
+        )?,
         stroke: exact(axis.stroke),
         velocity: exact(velocity),
         acceleration: exact(acceleration),
@@ -196,7 +209,6 @@ fn render(
         max_segment_level: exact(SEGMENT_REACH * acceleration * INPUT_SLACK),
         frequency: Real(axis.modes[0].frequency()),
         decay: Real(axis.modes[0].decay_per_radian()),
-        input_slack: Real(INPUT_SLACK),
         max_position: Real(axis.plc.unit.express(max_position(axis))),
         negligible_distance: rough(negligible_distance),
         position_rounding: rough(position_rounding),
@@ -224,7 +236,7 @@ fn render(
         line_axes: line.map(|line| line.members.len()),
     };
     // No shaped move reads the tables that are still blank.
-    let draft = view.render()? + "\n" + &FingerprintView { fingerprint: 1 }.render()?;
+    let draft = with_fingerprint(&view.render()?, 1, true)?;
     let work = work::constants(axis, &draft, &view.motion, sizes)?;
     self_test.add_shaped_change(&work::compile(&format!("{draft}\n{work}"))?)?;
 

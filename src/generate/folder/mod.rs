@@ -13,7 +13,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 pub use origin::origins;
 pub use update::Update;
 pub use windows::when_released;
@@ -21,24 +21,34 @@ use windows::{as_on_disk, check_quoting};
 
 use super::Target;
 use super::file::{self, File, Role};
-use super::stamp;
-use crate::st::Source;
+use super::{parts, stamp};
+use crate::config::Machine;
 
 /// How many levels of folders a library has below its home.
 const DEEPEST: usize = 2;
 
-/// The Structured Text of the library `name`, for each target that it lies in `folder` for.
+/// The source files of the machine's libraries, for each target that they lie in `folder` for.
 /// There is at least one.
-pub fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<Source>)>> {
+pub fn read_files(folder: &Path, machine: &Machine) -> Result<Vec<(Target, Vec<File>)>> {
     check_quoting(folder)?;
-    let mut found = Vec::new();
+    let (name, mut found) = (machine.name(), Vec::new());
     for target in Target::ALL {
-        let mut files = files_to_verify(folder, target, name)?;
+        let mut files = Vec::new();
+        for (part, own) in files_of_parts(folder, target, machine)? {
+            ensure!(
+                !own.is_empty(),
+                "{} holds {name}, but not the library {} of one of its axes\n  help: generate it \
+                 again with --target {target}",
+                folder.display(),
+                part.name()
+            );
+            files.extend(own);
+        }
         for File { path, .. } in &mut files {
             *path = with_usual_extension(path, target).unwrap_or_default();
         }
         if !files.is_empty() {
-            found.push((target, target.sources(&files)?));
+            found.push((target, files));
         }
     }
     if !found.is_empty() {
@@ -96,6 +106,30 @@ fn own_library(folder: &Path) -> Option<String> {
         target.is_home(folder, &name) && files.iter().any(|file| file.is_of(&name))
     };
     Target::ALL.iter().any(holds_it).then_some(name)
+}
+
+/// The files of each library that `machine` has for `target`. Nothing if its own is not in `folder`.
+fn files_of_parts(
+    folder: &Path,
+    target: Target,
+    machine: &Machine,
+) -> Result<Vec<(Machine, Vec<File>)>> {
+    let own = files_to_verify(folder, target, machine.name())?;
+    if own.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut found = Vec::new();
+    for part in parts(machine) {
+        let name = part.name();
+        let files = match target.is_home(folder, machine.name()) {
+            _ if name == machine.name() => own.clone(),
+            _ if target.format().merges_libraries() => continue,
+            true => files_to_verify(&folder.join("..").join(name), target, name)?,
+            false => files_to_verify(folder, target, name)?,
+        };
+        found.push((part, files));
+    }
+    Ok(found)
 }
 
 /// As [`library_files`], but `folder` may also be the library's own, with its adapter beside it.

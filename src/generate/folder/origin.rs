@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::files_to_verify;
+use super::files_of_parts;
 use crate::config::Machine;
 use crate::generate::{File, Target, library, stamp};
 
@@ -26,22 +26,31 @@ impl Origin {
     }
 }
 
-/// One for each target that the axis's library lies in `folder` for.
+/// One for each target that the machine's library lies in `folder` for.
 pub fn origins(folder: &Path, machine: &Machine) -> Result<Vec<Origin>> {
-    let wanted = library::describe(machine);
     let mut origins = Vec::new();
     for target in Target::ALL {
-        let files = files_to_verify(folder, target, machine.name())?;
-        if files.is_empty() {
+        let parts = files_of_parts(folder, target, machine)?;
+        if parts.is_empty() {
             continue;
         }
-        // A header that an edit has removed contradicts nothing.
-        let named = files.iter().find_map(|file| parameters(&file.text));
-        let named = named.unwrap_or_else(|| wanted.clone());
+        let (mut named, mut wanted) = (Vec::new(), Vec::new());
+        for (part, files) in &parts {
+            let own = library::describe(part);
+            // A header that an edit has removed contradicts nothing.
+            let found = files.iter().find_map(|file| parameters(&file.text));
+            let mark = |line: String| match part == machine {
+                true => line,
+                false => format!("{}: {line}", part.name()),
+            };
+            named.extend(found.unwrap_or_else(|| own.clone()).into_iter().map(mark));
+            wanted.extend(own.into_iter().map(mark));
+        }
+        let files = parts.iter().flat_map(|(_, files)| files);
         let is_edited = |file: &&File| !stamp::is_intact(&target.format().content(&file.text));
         let name = |file: &File| file.path.rsplit('/').next().map(str::to_owned);
         origins.push(Origin {
-            edited: files.iter().filter(is_edited).filter_map(name).collect(),
+            edited: files.filter(is_edited).filter_map(name).collect(),
             target,
             only_in_library: without(&named, &wanted),
             only_in_machine_file: without(&wanted, &named),

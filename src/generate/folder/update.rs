@@ -19,7 +19,9 @@ pub struct Update<'a> {
     folder: &'a Path,
     target: Target,
     machine: Machine,
-    /// The library's source files as they are now.
+    /// Of the machine's libraries. An adapter counts as a part of its main one.
+    names: Vec<String>,
+    /// Their source files as they are now.
     present: Vec<File>,
     /// The names of this target's libraries in the folder, this one included.
     libraries: Vec<String>,
@@ -48,27 +50,42 @@ impl<'a> Update<'a> {
             ..file.clone()
         };
         let files: &[File] = &files.iter().map(respell).collect::<Vec<_>>();
+        let stamps = files
+            .iter()
+            .filter_map(|file| stamp::library_of(&file.text));
+        let mut names: Vec<_> = stamps.map(str::to_owned).collect();
+        names.dedup();
+        let present = names.iter().map(|name| library_files(folder, target, name));
         let mut update = Self {
             folder,
             target,
             machine: machine.clone(),
-            present: library_files(folder, target, machine.name())?,
+            present: present.collect::<Result<Vec<_>>>()?.concat(),
             libraries: libraries(folder, target),
             paths: files.iter().map(|file| folder.join(&file.path)).collect(),
             changes: Vec::new(),
-            notices: target.name_clashes(files, machine).into_iter().collect(),
+            notices: names
+                .iter()
+                .filter_map(|name| target.name_clashes(files, name))
+                .collect(),
+            names: names.clone(),
         };
         update.check_name()?;
 
         let is_new_project = update.is_new_project();
         let dropped = update.remove_dropped_adapters(files)?;
-        let holds = |adapter| {
-            update
-                .present
-                .iter()
-                .any(|old| target.adapter_of(old) == adapter)
+        let holds = |name: &str, adapter| {
+            let own = library_files(folder, target, name).unwrap_or_default();
+            own.iter().any(|old| target.adapter_of(old) == adapter)
         };
-        let gains_library = !(holds(None) && holds(machine.plc().adapter));
+        let sources = files
+            .iter()
+            .filter_map(|file| Some((stamp::library_of(&file.text)?, target.adapter_of(file))));
+        let mut wanted: Vec<_> = sources.collect();
+        wanted.dedup();
+        let gains_library = !wanted
+            .into_iter()
+            .all(|(name, adapter)| holds(name, adapter));
         if is_new_project {
             let notices = target.format().new_project_notices(machine);
             update.notices.extend(notices);
@@ -206,10 +223,12 @@ impl<'a> Update<'a> {
     }
 
     fn check_name(&self) -> Result<()> {
-        let name = self.machine.name();
-        let clashes = |other: &&String| other.eq_ignore_ascii_case(name) && *other != name;
-        match self.libraries.iter().find(clashes) {
-            Some(other) => bail!(
+        let clashes =
+            |(name, other): &(&String, &String)| other.eq_ignore_ascii_case(name) && other != name;
+        let mut pairs = (self.names.iter())
+            .flat_map(|name| self.libraries.iter().map(move |other| (name, other)));
+        match pairs.find(clashes) {
+            Some((name, other)) => bail!(
                 "{} holds the library {other}, and PLCs and Windows cannot tell `{name}` from \
                  that\n  help: choose another `name`, or delete that library",
                 self.folder.display()
@@ -253,12 +272,19 @@ impl<'a> Update<'a> {
     fn remove_dropped_adapters(&mut self, files: &[File]) -> Result<Vec<String>> {
         let (target, format) = (self.target, self.target.format());
         let mut dropped = Vec::new();
-        for &adapter in format.adapters() {
-            let is_its = |file: &File| target.adapter_of(file) == Some(adapter);
+        let names = self.names.clone();
+        let with_each_adapter = |name| {
+            format
+                .adapters()
+                .iter()
+                .map(move |&adapter| (name, adapter))
+        };
+        for (name, adapter) in names.iter().flat_map(with_each_adapter) {
+            let is_its = |file: &File| file.is_of(name) && target.adapter_of(file) == Some(adapter);
             if files.iter().any(is_its) || !self.present.iter().any(is_its) {
                 continue;
             }
-            let library = adapter.library_name(self.machine.name());
+            let library = adapter.library_name(name);
             let Some(index) = format.index(&library) else {
                 continue;
             };
@@ -297,7 +323,9 @@ impl<'a> Update<'a> {
             let is_ours = match self.present.iter().find(|old| old.path == path) {
                 Some(old) => self.is_stamped(old),
                 None => {
-                    file::stem(&path).starts_with(self.machine.name())
+                    self.names
+                        .iter()
+                        .any(|name| file::stem(&path).starts_with(name))
                         && !self.folder.join(&path).exists()
                 }
             };
@@ -372,11 +400,11 @@ impl<'a> Update<'a> {
     }
 
     fn is_stamped(&self, file: &File) -> bool {
-        file.is_of(self.machine.name())
+        self.names.iter().any(|name| file.is_of(name))
     }
 
     fn is_edited(&self, text: &str) -> bool {
-        stamp::library_of(text) != Some(self.machine.name())
+        stamp::library_of(text).is_none_or(|own| self.names.iter().all(|name| name != own))
             || !stamp::is_intact(&self.target.format().content(text))
     }
 }

@@ -7,10 +7,11 @@ mod parameters;
 pub(super) mod tests;
 
 use anyhow::Result;
+pub use names::refuse_clashes_between;
 pub use parameters::describe;
 
 use super::stamp;
-use crate::config::{Machine, TableForm};
+use crate::config::{Axis, Machine, TableForm};
 use crate::st::outline::Outline;
 use crate::st::{Source, syntax};
 
@@ -25,31 +26,36 @@ pub struct Library {
     /// What it was generated from, as lines of `key = value`.
     pub parameters: Vec<String>,
     pub code: Outline,
+    /// For a route, the library of each axis, and what that was generated from.
+    pub inner: Vec<(Self, Axis)>,
 }
 
 impl Library {
     /// The library of `machine`, from its blocks' text.
     pub fn new(text: &str, machine: impl Into<Machine>) -> Result<Self> {
-        let machine = machine.into();
-        Self::read(
-            text,
-            machine.name(),
-            describe(&machine),
-            machine.plc().tables,
-        )
+        Self::around(Vec::new(), text, &machine.into())
     }
 
-    /// Parses any blocks with the prefixes `OcpJ` and `OCPJ_`, and gives them the prefix `name`.
+    /// The same if the text calls `inner` libraries, by the prefixes `OcpJ1` and `OCPJ1_` and so on.
+    pub fn around(inner: Vec<(Self, Axis)>, text: &str, machine: &Machine) -> Result<Self> {
+        let names = inner.iter().map(|(library, _)| library.name.as_str());
+        let names = Vec::from_iter([machine.name()].into_iter().chain(names));
+        let library = Self::read(text, &names, describe(machine), machine.plc().tables)?;
+        Ok(Self { inner, ..library })
+    }
+
+    /// Parses any blocks with the prefixes `OcpJ` and `OCPJ_`, and gives them the first of `names`.
     pub fn read(
         text: &str,
-        name: &str,
+        names: &[&str],
         parameters: Vec<String>,
         tables: TableForm,
     ) -> Result<Self> {
-        names::refuse_clashes(text, name)?;
+        let name = names[0];
+        names::refuse_clashes(text, names)?;
         let source = Source::new("the blocks' text", syntax::with_global_sections(text));
         let mut code = syntax::outline(&source)?;
-        names::rename(&mut code, name);
+        names::rename(&mut code, names);
         if tables == TableForm::Assignments {
             assignments::fill_tables_on_first_call(&mut code, name)?;
         }
@@ -59,6 +65,7 @@ impl Library {
             needs: &[],
             parameters,
             code,
+            inner: Vec::new(),
         })
     }
 
@@ -76,6 +83,37 @@ impl Library {
     pub fn is_endless(&self) -> bool {
         let period = format!("{}PERIOD", self.constant_prefix());
         self.code.constants.iter().any(|line| line.name == period)
+    }
+
+    pub fn fingerprint(&self) -> &str {
+        let name = format!("{}FINGERPRINT", self.constant_prefix());
+        let constant = self.code.constants.iter().find(|line| line.name == name);
+        constant
+            .and_then(|line| line.values.first())
+            .map_or("0", String::as_str)
+    }
+
+    /// The names of the generated libraries whose blocks it calls.
+    pub fn uses(&self) -> Vec<&str> {
+        let inner = self.inner.iter().map(|(library, _)| library.name.as_str());
+        inner
+            .chain(self.is_adapter().then_some(self.prefix.as_str()))
+            .collect()
+    }
+
+    /// With the code of its inner libraries before its own.
+    pub fn merged(&self) -> Self {
+        let mut code = Outline::default();
+        for part in self.inner.iter().map(|(library, _)| library).chain([self]) {
+            code.constants.extend_from_slice(&part.code.constants);
+            code.structs.extend_from_slice(&part.code.structs);
+            code.pous.extend_from_slice(&part.code.pous);
+        }
+        Self {
+            code,
+            inner: Vec::new(),
+            ..self.clone()
+        }
     }
 
     /// Whether it is an adapter, which needs the library `prefix`.

@@ -1,6 +1,6 @@
 //! The parameters that a library names in its header.
 
-use crate::config::{Axis, Machine, PositionUnit, Solver, TableForm, rounded};
+use crate::config::{Axis, Machine, PlcSettings, PositionUnit, Solver, TableForm, rounded};
 
 /// One line of ASCII for each value that shapes the library.
 pub fn describe(machine: &Machine) -> Vec<String> {
@@ -15,17 +15,22 @@ pub fn describe(machine: &Machine) -> Vec<String> {
             lines.extend(limits(&line.path).map(|line| format!("path {line}")));
             [lines, settings(&line.path, None)].concat()
         }
+        Machine::Route(route) => {
+            let mut lines = vec!["motion = route".to_owned()];
+            lines.extend(timing(&route.plc));
+            for (number, axis) in (1..).zip(route.axes()) {
+                let own = [format!("name = {}", axis.name)]
+                    .into_iter()
+                    .chain(describe(&axis.into()));
+                lines.extend(own.map(|line| format!("axis {number} {line}")));
+            }
+            lines
+        }
     }
 }
 
 fn settings(axis: &Axis, unit: Option<String>) -> Vec<String> {
-    let mut lines = Vec::new();
-    lines.push(quantity("cycle_time", axis.plc.cycle_time, "s"));
-    if let Some(budget) = axis.plc.timing.time_budget {
-        lines.push(quantity("time_budget", 1e6 * budget, "us"));
-        let operation_time = axis.plc.timing.time_of(1);
-        lines.push(quantity("operation_time", 1e9 * operation_time, "ns"));
-    }
+    let mut lines = timing(&axis.plc);
     lines.extend(unit);
     lines.extend([
         match axis.plc.solver {
@@ -50,6 +55,16 @@ fn settings(axis: &Axis, unit: Option<String>) -> Vec<String> {
         if !axis.robustness.states_residual() {
             lines.push("residual = that of a zero-vibration shaper".to_owned());
         }
+    }
+    lines
+}
+
+fn timing(plc: &PlcSettings) -> Vec<String> {
+    let mut lines = vec![quantity("cycle_time", plc.cycle_time, "s")];
+    if let Some(budget) = plc.timing.time_budget {
+        lines.push(quantity("time_budget", 1e6 * budget, "us"));
+        let operation_time = plc.timing.time_of(1);
+        lines.push(quantity("operation_time", 1e9 * operation_time, "ns"));
     }
     lines
 }

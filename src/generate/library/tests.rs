@@ -80,7 +80,7 @@ fn renaming_takes_whole_prefixes_in_code_and_comments() {
 
 #[test]
 fn a_name_that_makes_two_identifiers_equal_is_refused() {
-    let error = names::refuse_clashes("LastPlan := OcpJPlan;", "LAST").unwrap_err();
+    let error = names::refuse_clashes("LastPlan := OcpJPlan;", &["LAST"]).unwrap_err();
     assert!(error.to_string().contains("`LASTPlan`"), "{error}");
 }
 
@@ -133,7 +133,7 @@ fn the_first_call_passes_an_inner_block_its_in_outs() {
     let in_outs =
         "VAR_IN_OUT\n\tPlan : OcpJPlanType;\n\tSum : LREAL;\nEND_VAR\nVAR_OUTPUT\n\tValue";
     let source = SAMPLE.replace("VAR_OUTPUT\n\tValue", in_outs);
-    let library = Library::read(&source, "OcpJ", Vec::new(), TableForm::Assignments).unwrap();
+    let library = Library::read(&source, &["OcpJ"], Vec::new(), TableForm::Assignments).unwrap();
     let outer = pou(&library, "OcpJSelfTest");
     assert!(
         outer

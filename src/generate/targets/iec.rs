@@ -25,6 +25,11 @@ impl Format for Iec {
         )])
     }
 
+    /// The standard knows no libraries, and a file may hold only one configuration.
+    fn merges_libraries(&self) -> bool {
+        true
+    }
+
     fn sources(&self, file: &File) -> Result<Vec<Source>> {
         Ok(vec![Source::new(&file.path, &file.text)])
     }

@@ -16,6 +16,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::file::{Encoding, File, Role};
+use super::library::refuse_clashes_between;
 use super::{Library, stamp};
 use crate::config::{Adapter, Machine, PlcSettings};
 use crate::st::Source;
@@ -40,8 +41,18 @@ pub(super) trait Format {
     /// The files of one library. Each source holds [`Library::stamp`].
     fn files(&self, library: &Library, plc: &PlcSettings) -> Result<Vec<File>>;
 
-    /// What surrounds the main library, and the adapter's after it, in a new folder.
-    fn project(&self, _libraries: &[&Library], _machine: &Machine) -> Result<Vec<File>> {
+    /// Whether the libraries of a route and its axes go into one file.
+    fn merges_libraries(&self) -> bool {
+        false
+    }
+
+    /// What surrounds the machine's own library and all `_libraries` in a new folder.
+    fn project(
+        &self,
+        _own: &Library,
+        _libraries: &[&Library],
+        _machine: &Machine,
+    ) -> Result<Vec<File>> {
         Ok(Vec::new())
     }
 
@@ -152,23 +163,38 @@ impl Target {
     /// Every file that a new folder gets. An adapter that does not fit is left out.
     pub(crate) fn files(self, library: &Library, machine: impl Into<Machine>) -> Result<Vec<File>> {
         let (format, machine) = (self.format(), &machine.into());
-        ensure!(
-            !is_among(&library.name, format.system_libraries()),
-            "`name` is {:?}, which is a system library on {self}\n  help: choose another name, \
-             such as \"AxisX\"; capitals make no difference",
-            library.name
-        );
-        let adapter = machine
-            .plc()
-            .adapter
-            .filter(|it| format.adapters().contains(it));
-        let adapter = adapter.map(|it| it.library(library, machine)).transpose()?;
-        let libraries: Vec<_> = [library].into_iter().chain(&adapter).collect();
-        let mut files = Vec::new();
-        for library in &libraries {
-            files.extend(format.files(library, machine.plc())?);
+        let inner = library
+            .inner
+            .iter()
+            .map(|(library, axis)| (library, axis.into()));
+        let mut libraries = Vec::new();
+        for (library, machine) in inner.chain([(library, machine.clone())]) {
+            ensure!(
+                !is_among(&library.name, format.system_libraries()),
+                "`name` is {:?}, which is a system library on {self}\n  help: choose another name, \
+                 such as \"AxisX\"; capitals make no difference",
+                library.name
+            );
+            libraries.push(Cow::Borrowed(library));
+            if let Some(adapter) = machine
+                .plc()
+                .adapter
+                .filter(|it| format.adapters().contains(it))
+            {
+                libraries.push(Cow::Owned(adapter.library(library, &machine)?));
+            }
         }
-        files.extend(format.project(&libraries, machine)?);
+        let libraries: Vec<_> = libraries.iter().map(Cow::as_ref).collect();
+        refuse_clashes_between(&libraries)?;
+        let mut files = Vec::new();
+        if format.merges_libraries() {
+            files = format.files(&library.merged(), machine.plc())?;
+        } else {
+            for library in &libraries {
+                files.extend(format.files(library, machine.plc())?);
+            }
+        }
+        files.extend(format.project(library, &libraries, machine)?);
         for file in files.iter_mut().filter(|file| file.role == Role::Source) {
             file.text = stamp::seal(&file.text, &format.content(&file.text));
         }
@@ -176,20 +202,21 @@ impl Target {
     }
 
     /// Only a notice, since a project without those of the vendor's libraries takes these `files`.
-    pub(super) fn name_clashes(self, files: &[File], machine: &Machine) -> Option<String> {
+    pub(super) fn name_clashes(self, files: &[File], name: &str) -> Option<String> {
         let format = self.format();
         let taken = [format.system_libraries(), format.system_identifiers()].join(" ");
         let sources = files.iter().filter(|file| file.role == Role::Source);
         let prefixed: BTreeSet<_> = sources
+            .filter(|file| file.is_of(name))
             .flat_map(|file| words(&file.text))
-            .filter(|word| word.starts_with(machine.name()))
+            .filter(|word| word.starts_with(name))
             .collect();
         let clashes = Vec::from_iter(prefixed.into_iter().filter(|word| is_among(word, &taken)));
         (!clashes.is_empty()).then(|| {
             format!(
                 "with name = {:?}, the library declares {}. The vendor's own libraries use the same, \
                  so a project that has them may not build. Choose another `name`, such as \"AxisX\".",
-                machine.name(),
+                name,
                 clashes.join(" and ")
             )
         })
@@ -218,6 +245,12 @@ impl Target {
         }
         format.check(&sources)?;
         Ok(sources)
+    }
+
+    /// The same with no adapter but that of the library `name`. Two vendors' stand-ins would clash.
+    pub(crate) fn sources_for(self, name: &str, files: &[File]) -> Result<Vec<Source>> {
+        let counts = |file: &&File| file.is_of(name) || self.adapter_of(file).is_none();
+        self.sources(&Vec::from_iter(files.iter().filter(counts).cloned()))
     }
 
     /// The adapter whose library `file` lies in.

@@ -86,9 +86,10 @@ impl Format for Twincat {
     fn notices(&self, _: &Path, machine: &Machine) -> Vec<String> {
         let notice = machine.plc().adapter.map(|_| {
             format!(
-                "while {0}Axis drives the axis, TwinCAT refuses MC_Stop and MC_Halt with error \
-                 16#4257, and the axis runs on. To stop it, set the input Stop or Halt of {0}Axis.",
-                machine.name()
+                "while {0}{1} drives an axis, TwinCAT refuses MC_Stop and MC_Halt with error \
+                 16#4257, and the axis runs on. To stop it, set the input Stop or Halt of {0}{1}.",
+                machine.name(),
+                machine.adapter_block()
             )
         });
         Vec::from_iter(notice)

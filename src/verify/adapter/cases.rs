@@ -17,6 +17,7 @@ pub const ALL: &[(&str, Case)] = &[
         commands_outlast_a_fault,
     ),
     ("another command takes the axis", axis_is_taken),
+    ("one axis drops out while others move", others_halt),
     ("the machine stops the axis in mid-move", machine_stops),
     ("Enable falls in mid-move", enable_falls),
     ("Enable falls while the following starts", enable_is_brief),
@@ -40,6 +41,9 @@ impl Rig<'_> {
     fn command(&mut self, target: f64) -> Result<()> {
         self.set("Execute", false)?;
         self.cycle()?;
+        // The other axes go the same share of their own distances.
+        let share = (target - self.home) / self.distance;
+        self.for_each_axis(|rig| rig.set("Target", rig.wrapped(rig.home + share * rig.distance)))?;
         self.set("Target", self.wrapped(target))?;
         self.set("Execute", true)
     }
@@ -81,6 +85,9 @@ impl Rig<'_> {
         self.stand()?;
         self.expect("State", "AXIS_FAILED")?;
         self.expect("ErrorID", error)?;
+        if error != "ERROR_CYCLE_TIME" {
+            self.expect_blame()?;
+        }
         self.set("Enable", false)?;
         self.cycle()?;
         self.set("Enable", true)?;
@@ -90,7 +97,8 @@ impl Rig<'_> {
     fn has_let_go(&mut self, state: &str) -> Result<()> {
         self.stand()?;
         self.expect("State", state)?;
-        ensure!(self.drive("IsFollowing")? == 0.0, "the axis still follows");
+        let following = self.for_each_axis(|rig| rig.drive("IsFollowing"))?;
+        ensure!(!following.contains(&1.0), "an axis still follows");
         Ok(())
     }
 }
@@ -156,12 +164,43 @@ fn drive_faults(rig: &mut Rig) -> Result<()> {
     rig.set_drive("Fault", 0.0)?;
     rig.stand()?;
     rig.expect("ErrorID", "ERROR_DRIVE")?;
+    rig.expect_blame()?;
     let number = rig.get("VendorErrorID")?;
     ensure!(number == VENDOR_ERROR, "VendorErrorID is {number}");
     rig.comes_back_at(elsewhere)
 }
 
+fn others_halt(rig: &mut Rig) -> Result<()> {
+    if rig.has(ALLOWS_COMMANDS) {
+        rig.set(ALLOWS_COMMANDS, true)?;
+    }
+    rig.interrupt_a_move()?;
+    let mut halted = rig.clone();
+    halted.cycle()?;
+    halted.set("Halt", true)?;
+    halted.run_until("Moving", false)?;
+    halted.stand()?;
+    [("Fault", VENDOR_ERROR), ("IsTaken", 1.0)]
+        .into_iter()
+        .try_for_each(|(cause, value)| {
+            let mut rig = rig.clone();
+            rig.set_drive(cause, value)?;
+            rig.place(rig.home)?;
+            rig.stand()?;
+            let following = rig.for_each_axis(|rig| rig.drive("IsFollowing"))?;
+            ensure!(
+                rig.other_positions()? == halted.other_positions()? && !following.contains(&1.0),
+                "the other axes are not let go where Halt brings them"
+            );
+            Ok(())
+        })
+}
+
 fn commands_outlast_a_fault(rig: &mut Rig) -> Result<()> {
+    // A group has neither a jog nor a stream.
+    if !rig.has("JogPositive") {
+        return Ok(());
+    }
     rig.enable()?;
     rig.set("ContinuousUpdate", true)?;
     rig.set("Target", rig.wrapped(rig.home + rig.distance))?;
@@ -255,8 +294,12 @@ fn cycle_is_wrong(rig: &mut Rig) -> Result<()> {
     let right = rig.drive("CycleTime")?;
     [0.0, 0.5, 2.0].into_iter().try_for_each(|factor| {
         let mut rig = rig.clone();
-        rig.set_drive("CycleTime", factor * right)?;
-        rig.fails_with("ERROR_CYCLE_TIME", |rig| rig.set_drive("CycleTime", right))
+        let set = |rig: &mut Rig, time: f64| {
+            rig.for_each_axis(|rig| rig.set_drive("CycleTime", time))
+                .map(drop)
+        };
+        set(&mut rig, factor * right)?;
+        rig.fails_with("ERROR_CYCLE_TIME", |rig| set(rig, right))
     })
 }
 

@@ -1,4 +1,4 @@
-//! Runs `OcpJAxis` against the stand-ins for its vendor's blocks.
+//! Runs `OcpJAxis` or `OcpJAxes` against the stand-ins for its vendor's blocks.
 
 mod cases;
 mod rig;
@@ -8,16 +8,24 @@ mod tests;
 use anyhow::{Context, Result};
 
 use self::rig::Rig;
-use super::Plc;
+use super::Loaded;
 
 /// How many cases the adapter has passed, if the library has one.
-pub fn run(plc: &Plc) -> Result<Option<usize>> {
-    if !plc.program.has_block(&format!("{}Axis", plc.axis.name)) {
+pub fn run(library: &Loaded) -> Result<Option<usize>> {
+    if library.adapter().is_none() {
         return Ok(None);
     }
-    let rig = Rig::new(plc)?;
-    for (name, case) in cases::ALL {
-        case(&mut rig.clone()).with_context(|| format!("the adapter fails where {name}"))?;
+    let (rig, axes) = (Rig::new(library)?, library.axes.len());
+    for watched in 0..axes {
+        for (name, case) in cases::ALL {
+            let which = if axes > 1 {
+                format!(" with axis {}", watched + 1)
+            } else {
+                String::new()
+            };
+            case(&mut rig.watching(watched))
+                .with_context(|| format!("the adapter fails{which} where {name}"))?;
+        }
     }
-    Ok(Some(cases::ALL.len()))
+    Ok(Some(axes * cases::ALL.len()))
 }

@@ -1,10 +1,11 @@
 use super::*;
-use crate::config::{Adapter, Axis, TableForm, test_machine};
+use crate::config::{Adapter, Axis, Line, Machine, TableForm, test_machine};
 use crate::generate::blocks::work::of_adapter;
 use crate::generate::{self, File, SILENT, Target};
 use crate::st::outline::SectionKind;
 use crate::st::syntax::words;
-use crate::st::{Arithmetic, Assumptions, Source};
+use crate::st::{Arithmetic, Assumptions, Program, Source};
+use crate::verify::tests::groups::{line_of, route_of, slide_and_table};
 
 const TARGETS: [(Adapter, Target); 4] = [
     (Adapter::MappMotion, Target::BrX20),
@@ -13,25 +14,34 @@ const TARGETS: [(Adapter, Target); 4] = [
     (Adapter::Softmotion, Target::PlcopenXml),
 ];
 
+/// What is set in the demo, and which variable must then take which value.
+type DemoStep<'a> = (&'a [(&'a str, f64)], &'a str, f64);
+
 /// The files with one adapter.
 struct Delivery {
     adapter: Adapter,
     target: Target,
-    axis: Axis,
+    machine: Machine,
     files: Vec<File>,
 }
 
 impl Delivery {
-    fn each(axis: &Axis) -> [Self; 4] {
-        let library = generate::library(axis, SILENT).unwrap();
+    fn each(machine: impl Into<Machine>) -> [Self; 4] {
+        let machine = machine.into();
+        let library = generate::library(&machine, SILENT).unwrap();
         TARGETS.map(|(adapter, target)| {
-            let mut axis = axis.clone();
-            axis.plc.adapter = Some(adapter);
-            let files = target.files(&library, &axis).unwrap();
+            let mut machine = machine.clone();
+            match &mut machine {
+                Machine::Axis(axis) | Machine::Line(Line { path: axis, .. }) => {
+                    axis.plc.adapter = Some(adapter)
+                }
+                Machine::Route(route) => route.plc.adapter = Some(adapter),
+            }
+            let files = target.files(&library, &machine).unwrap();
             Self {
                 adapter,
                 target,
-                axis,
+                machine,
                 files,
             }
         })
@@ -41,12 +51,31 @@ impl Delivery {
         self.target.sources(&self.files).unwrap()
     }
 
-    fn load(&self, sources: &[Source]) -> Plc {
-        Plc::load(&self.axis, sources, Arithmetic::Single).unwrap()
+    fn load(&self, sources: &[Source]) -> Program {
+        Program::compile(sources, Arithmetic::Single).unwrap()
+    }
+
+    fn loaded<'a>(&'a self, program: &'a Program) -> Loaded<'a> {
+        Loaded::new(&self.machine, program)
+    }
+
+    fn run_demo(&self, steps: &[DemoStep]) {
+        let mut sources = self.sources();
+        sources.push(generate::demo_program(&self.files));
+        let program = self.load(&sources);
+        let mut demo = program.instantiate("Demo").unwrap();
+        for &(settings, until, value) in steps {
+            for (path, value) in settings {
+                demo.set(demo.settable(path).unwrap(), *value);
+            }
+            let until = demo.variable(until).unwrap();
+            let arrives = |_| demo.call().map(|_| demo.get(until) == value).unwrap();
+            assert!((0..1_000_000).any(arrives), "{settings:?}");
+        }
     }
 
     /// `None` if the adapter has no such text.
-    fn with_fault(&self, sources: &[Source], old: &str, new: &str) -> Option<Plc> {
+    fn with_fault(&self, sources: &[Source], old: &str, new: &str) -> Option<Program> {
         let mut sources = sources.to_vec();
         let source = sources
             .iter_mut()
@@ -59,8 +88,9 @@ impl Delivery {
 /// `check` gets a rig for each adapter.
 fn with_each(axis: &Axis, check: impl Fn(&mut Rig, Adapter) -> Result<()>) {
     for delivery in Delivery::each(axis) {
-        let plc = delivery.load(&delivery.sources());
-        let outcome = Rig::new(&plc).and_then(|mut rig| check(&mut rig, delivery.adapter));
+        let program = delivery.load(&delivery.sources());
+        let outcome = Rig::new(&delivery.loaded(&program))
+            .and_then(|mut rig| check(&mut rig, delivery.adapter));
         outcome.unwrap_or_else(|error| panic!("{}: {error:#}", delivery.adapter));
     }
 }
@@ -74,7 +104,7 @@ fn every_adapter_passes_every_case_on_a_linear_and_an_endless_axis() {
     filled.plc.tables = TableForm::Assignments;
     for axis in [filled, test_machine("indexing-table")] {
         for delivery in Delivery::each(&axis) {
-            let passed = run(&delivery.load(&delivery.sources()));
+            let passed = run(&delivery.loaded(&delivery.load(&delivery.sources())));
             let passed = passed.unwrap_or_else(|error| panic!("{}: {error:#}", delivery.adapter));
             assert_eq!(passed, Some(cases::ALL.len()));
         }
@@ -115,9 +145,9 @@ fn an_endless_axis_jogs_through_many_turns_either_way() {
 #[test]
 fn a_failed_self_test_keeps_the_axis_free() {
     for delivery in Delivery::each(&test_machine("pick-and-place")) {
-        let plc = delivery.with_fault(&delivery.sources(), "Value <= Highest", "TRUE");
-        let plc = plc.unwrap();
-        let mut rig = Rig::new(&plc).unwrap();
+        let program = delivery.with_fault(&delivery.sources(), "Value <= Highest", "TRUE");
+        let program = program.unwrap();
+        let mut rig = Rig::new(&delivery.loaded(&program)).unwrap();
         for input in ["Enable", "Execute"] {
             rig.set(input, true).unwrap();
             rig.stand().unwrap();
@@ -218,12 +248,13 @@ const FAULTS: &[(&str, &str)] = &[
 fn verification_notices_each_planted_fault() {
     let deliveries = Delivery::each(&test_machine("pick-and-place")).map(|it| (it.sources(), it));
     for (sources, delivery) in &deliveries {
-        run(&delivery.load(sources)).unwrap();
+        run(&delivery.loaded(&delivery.load(sources))).unwrap();
     }
     for (old, new) in FAULTS {
-        let damaged = deliveries.iter();
-        let mut damaged = damaged.filter_map(|(sources, it)| it.with_fault(sources, old, new));
-        let is_noticed = damaged.any(|plc| run(&plc).is_err());
+        let is_noticed = deliveries.iter().any(|(sources, it)| {
+            let damaged = it.with_fault(sources, old, new);
+            damaged.is_some_and(|program| run(&it.loaded(&program)).is_err())
+        });
         assert!(is_noticed, "`{new}` for `{old}` passes, or was not planted");
     }
 }
@@ -261,55 +292,116 @@ fn the_block_has_the_inputs_and_outputs_of_the_move_block() {
 #[test]
 fn the_example_program_powers_homes_and_moves_its_axis() {
     for delivery in &Delivery::each(&test_machine("pick-and-place"))[..2] {
-        let mut sources = delivery.sources();
-        sources.push(generate::demo_program(&delivery.files));
-        let plc = delivery.load(&sources);
-        let mut demo = plc.program.instantiate("Demo").unwrap();
-        let mut run = |settings: &[(&str, f64)], until: &str, value: f64| {
-            for (path, value) in settings {
-                demo.set(demo.settable(path).unwrap(), *value);
-            }
-            let until = demo.variable(until).unwrap();
-            let arrives = |_| demo.call().map(|_| demo.get(until) == value).unwrap();
-            assert!((0..1_000_000).any(arrives), "{settings:?}");
-        };
         let switch_on = [
-            ("StandInDrive.CycleTime", delivery.axis.plc.cycle_time),
-            ("StandInDrive.ReportIsValid", 1.0),
+            (
+                "StandInDrive[0].CycleTime",
+                delivery.machine.plc().cycle_time,
+            ),
+            ("StandInDrive[0].ReportIsValid", 1.0),
             ("AxisAddress", 4096.0),
             ("SwitchOn", 1.0),
         ];
-        run(&switch_on, "Mover.State", 3.0);
-        run(&[("Home", 1.0)], "Mover.Ready", 1.0);
-        run(&[("Target", 50.0), ("Execute", 1.0)], "Execute", 0.0);
-        run(&[], "StandInDrive.Position", 50.0);
-        run(&[("Target", 300.0), ("Execute", 1.0)], "Mover.Moving", 1.0);
-        run(&[("SwitchOn", 0.0)], "Mover.State", 0.0);
-        run(&[], "Mover.VendorErrorID", 0.0);
+        delivery.run_demo(&[
+            (&switch_on, "Mover.State", 3.0),
+            (&[("Home", 1.0)], "Mover.Ready", 1.0),
+            (&[("Target", 50.0), ("Execute", 1.0)], "Execute", 0.0),
+            (&[], "StandInDrive[0].Position", 50.0),
+            (&[("Target", 300.0), ("Execute", 1.0)], "Mover.Moving", 1.0),
+            (&[("SwitchOn", 0.0)], "Mover.State", 0.0),
+            (&[], "Mover.VendorErrorID", 0.0),
+        ]);
+    }
+}
+
+/// A line and a route of a slide and an endless table.
+fn groups() -> [Machine; 2] {
+    [
+        Machine::Line(line_of(slide_and_table())),
+        Machine::Route(route_of(slide_and_table())),
+    ]
+}
+
+#[test]
+fn every_adapter_passes_every_case_with_each_axis_of_a_line_and_a_route() {
+    for delivery in groups().iter().flat_map(Delivery::each) {
+        let passed = run(&delivery.loaded(&delivery.load(&delivery.sources())));
+        let passed = passed.unwrap_or_else(|error| panic!("{}: {error:#}", delivery.adapter));
+        assert_eq!(passed, Some(2 * cases::ALL.len()));
+    }
+}
+
+#[test]
+fn verification_notices_a_group_that_does_not_halt_or_lets_go_too_soon() {
+    let [delivery, ..] = Delivery::each(&line_of(slide_and_table()));
+    let sources = delivery.sources();
+    for (old, new) in [
+        ("Halt := Halt OR NOT IsOpen", "Halt := Halt OR NOT Enable"),
+        ("Link1.NeedsSetpoints OR", "Link1.NeedsSetpoints AND"),
+        ("Link1.IsHeld AND", "Link1.IsHeld OR"),
+        ("Link1.IsPrepared AND Link2.IsPrepared", "Link1.IsPrepared"),
+        ("Link2(Axis := Axis2", "Link2(Axis := Axis1"),
+        ("Scale := Scale[2]", "Scale := Scale[1]"),
+    ] {
+        let program = delivery.with_fault(&sources, old, new).expect(old);
+        assert!(run(&delivery.loaded(&program)).is_err(), "{new}");
+    }
+}
+
+#[test]
+fn the_example_program_of_a_group_powers_homes_and_moves_its_axes() {
+    for (machine, target) in groups()
+        .iter()
+        .zip(["Mover.Target[2]", "Mover.Point[1].Position[2]"])
+    {
+        for delivery in &Delivery::each(machine)[..2] {
+            let cycle_time = machine.plc().cycle_time;
+            let switch_on = [
+                ("StandInDrive[0].CycleTime", cycle_time),
+                ("StandInDrive[1].CycleTime", cycle_time),
+                ("StandInDrive[0].ReportIsValid", 1.0),
+                ("StandInDrive[1].ReportIsValid", 1.0),
+                ("AxisAddress1", 4096.0),
+                ("AxisAddress2", 4097.0),
+                ("SwitchOn", 1.0),
+                ("Home[1]", 1.0),
+            ];
+            let mut command = vec![(target, 50.0), ("Execute", 1.0)];
+            command.extend((machine.block() == "Route").then_some(("Mover.PointCount", 1.0)));
+            delivery.run_demo(&[
+                (&switch_on, "Mover.State[1]", 10.0),
+                (&[("Home[2]", 1.0)], "Mover.Ready", 1.0),
+                (&command, "StandInDrive[1].Position", 50.0),
+                (&[("SwitchOn", 0.0)], "Mover.State[2]", 0.0),
+            ]);
+        }
     }
 }
 
 #[test]
 fn no_adapter_adds_more_work_than_the_budget_keeps_for_it() {
-    for delivery in Delivery::each(&test_machine("indexing-table")) {
-        let sources = delivery.sources();
+    let [table, slide] = ["indexing-table", "lab-rig"].map(|it| Machine::Axis(test_machine(it)));
+    let six_tables = Machine::Route(route_of(vec![test_machine("indexing-table"); 6]));
+    for delivery in [table, slide, six_tables]
+        .iter()
+        .chain(&groups())
+        .flat_map(Delivery::each)
+    {
+        let (sources, machine) = (delivery.sources(), &delivery.machine);
         let stand_ins = sources.iter().filter(|source| source.is_stand_in());
-        let vendors = stand_ins.flat_map(|source| words(&source.text));
-        let others = vendors.chain(["OcpJMove", "OcpJSelfTest"]);
+        let vendors = Vec::from_iter(stand_ins.flat_map(|source| words(&source.text)));
+        let [mover, test, block] = [machine.block(), "SelfTest", machine.adapter_block()]
+            .map(|it| format!("{}{it}", machine.name()));
+        let others = vendors.into_iter().chain([mover.as_str(), &test]);
         let assumptions = Assumptions {
             passes: &|_| Vec::new(),
             costs: &Vec::from_iter(others.map(|name| (name, 0))),
             surcharge: 0,
         };
-        let plc = delivery.load(&sources);
-        let own = plc.program.bounds("OcpJAxis", assumptions).unwrap();
-        // Beside the self-test, it calls a move block that is disabled.
-        let idle = plc.instantiate("Move").unwrap().call().unwrap().cost();
-        let work = own.of_call("OcpJAxis").unwrap() + idle;
-        assert!(
-            work <= of_adapter(&plc.axis.plc),
-            "{}: {work}",
-            delivery.adapter
-        );
+        let program = delivery.load(&sources);
+        let own = program.bounds(&block, assumptions).unwrap();
+        // Beside the self-test, it calls a block that is disabled.
+        let idle = program.instantiate(&mover).unwrap().call().unwrap().cost();
+        let work = own.of_call(&block).unwrap() + idle;
+        assert!(work <= of_adapter(machine), "{block}: {work}");
     }
 }

@@ -1,85 +1,26 @@
-use std::path::PathBuf;
-
 use rayon::prelude::*;
 
 use super::*;
-use crate::config::{self, Machine, Member, PositionUnit, Solver, TableForm, Travel, test_machine};
+use crate::config::{Machine, Solver, TableForm, Travel, test_machine};
 use crate::generate::blocks::motion::way;
 use crate::generate::{SILENT, Target, blocks};
-use crate::motion::{Limits, Mode, log_uniform};
+use crate::motion::log_uniform;
 use crate::st::Arithmetic;
 use crate::verify::inputs::one_of;
 use crate::verify::tests::budget::least_named_for;
-use crate::verify::{Input, before_writing, sources_with_progress};
+use crate::verify::tests::groups::{self, line_of};
+use crate::verify::{Effort, Input, Verdict, sources_with_progress};
 
-fn gantry() -> Line {
-    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/gantry/gantry.toml");
-    let Machine::Line(line) = config::load(file).unwrap().0 else {
-        panic!("{file} is no line")
-    };
-    line
-}
-
-fn group(axes: impl IntoIterator<Item = Axis>) -> Line {
-    let member = |axis| Member {
-        file: PathBuf::new(),
-        axis,
-    };
-    config::join(axes.into_iter().map(member).collect()).unwrap()
-}
-
-/// A slide from 0 to 300 mm and an endless table on one frame, so that OCP-J plans for them.
 fn slide_and_table() -> Line {
-    let (mut slide, mut table) = (
-        test_machine("pick-and-place"),
-        test_machine("indexing-table"),
-    );
-    slide.travel = Travel::Ends {
-        min: Some(0.0),
-        max: Some(0.3),
-    };
-    (table.modes, table.plc.cycle_time) = (slide.modes.clone(), slide.plc.cycle_time);
-    group([slide, table])
+    line_of(groups::slide_and_table())
 }
 
-/// Two to four axes, whose limits are each up to `spread` times above or below a proportion.
 fn random_group(random: &mut Rng, spread: f64) -> Line {
-    let lowest = log_uniform(random, 1.0, 40.0);
-    let modes: Vec<_> = (0..random.usize(1..=4))
-        .map(|_| {
-            let damping_ratio = one_of([0.0, 0.01, 0.03, 0.1], random);
-            Mode::measured(lowest * log_uniform(random, 1.0, 3.0), damping_ratio, 0.1)
-        })
-        .collect();
-    let ramp = log_uniform(random, 0.1, 2.0) / lowest;
-    let rise = (ramp + 1.0 / lowest) * log_uniform(random, 0.5, 4.0);
-    let cycle_time = 1.0 / (lowest * log_uniform(random, 30.0, 100.0));
-    let axes = random.usize(2..=4);
-    let axis = |index: usize| {
-        let mut axis = test_machine("pick-and-place");
-        let size = log_uniform(random, 1.0, 30.0);
-        let mut off = || size * log_uniform(random, 1.0 / spread, spread);
-        axis.limits = Limits {
-            velocity: rise * off(),
-            acceleration: off(),
-            jerk: off() / ramp,
-        };
-        axis.modes = vec![modes[index % modes.len()]];
-        axis.stroke = size * rise * rise * log_uniform(random, 1.0, 6.0);
-        let ends = Travel::Ends {
-            min: Some(-0.25 * axis.stroke),
-            max: Some(0.75 * axis.stroke),
-        };
-        let period = axis.stroke;
-        axis.travel = one_of(
-            [Travel::Unlimited, ends, ends, Travel::Endless { period }],
-            random,
-        );
-        axis.plc.unit = one_of(PositionUnit::ALL, random);
-        axis.plc.cycle_time = cycle_time;
-        axis
-    };
-    group((0..axes).map(axis))
+    line_of(groups::random_axes(random, 2..=4, spread))
+}
+
+fn before_writing(line: &Line, sources: &[crate::st::Source]) -> Result<Verdict> {
+    crate::verify::moves(&line.path, Some(line), sources, Effort::BEFORE_WRITING)
 }
 
 fn generated(line: &Line) -> Plc {
@@ -109,7 +50,7 @@ fn savings(plc: &Plc, line: &Line, random: &mut Rng) -> Vec<f64> {
         let share = |_| size * one_of([0.0, random.f64(), random.f64()], random);
         let mut shares: Vec<_> = line.members.iter().map(share).collect();
         shares[index % line.members.len()] = size;
-        let time = time(plc, line, &mut block, &shares).unwrap();
+        let time = time(plc, line, &[], &mut block, &shares).unwrap();
         1.0 - time.duration / time.shaper_duration
     };
     (0..200).map(saving).collect()
@@ -299,7 +240,9 @@ fn faults_in_the_block_fail_the_sweep_and_the_self_test() {
 
 #[test]
 fn the_gantry_in_the_golden_files() {
-    let line = gantry();
+    let Machine::Line(line) = groups::example("gantry") else {
+        panic!("the gantry is a line");
+    };
     let library = crate::generate::library(&line, SILENT).unwrap();
     let files = Target::BrX20.files(&library, &line).unwrap();
     let mut text = library.parameters.join("\n") + "\n\n" + &blocks::line::render(&line).unwrap();

@@ -1,22 +1,35 @@
-//! The Structured Text that the README and the commissioning page show.
+//! The Structured Text that the README and the manual show.
 
 use super::*;
 use crate::config::Adapter;
+use crate::st::Program;
 
 /// Runs the page's snippets as a program, sets `Go` once `is_ready` shows, and gives `position`
 /// after the snippet has cleared `Go` again.
-fn position_after(page: &str, axis: &Axis, head: &str, is_ready: &str, position: &str) -> f64 {
+fn position_after(
+    page: &str,
+    machine: impl Into<Machine>,
+    head: &str,
+    is_ready: &str,
+    position: &str,
+) -> f64 {
     let page = std::fs::read_to_string(format!("{}/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let blocks = page.split("```").skip(1).step_by(2);
     let body: String = blocks.filter_map(|it| it.strip_prefix("iecst")).collect();
     // The interpreter has no pointers.
-    let body = body.replace("ADR(gAxis)", "STAND_IN_ADDRESS");
+    let addresses = [("", 0), ("X", 0), ("Y", 1), ("Z", 2)];
+    let body = addresses.iter().fold(body, |body, (name, index)| {
+        body.replace(
+            &format!("ADR(gAxis{name})"),
+            &format!("STAND_IN_ADDRESS + {index}"),
+        )
+    });
     let text = format!("PROGRAM Page\nVAR\nGo : BOOL;\n{head}\n{body}\nEND_PROGRAM\n");
-    let mut sources = delivered_sources(axis);
+    let mut sources = delivered_sources(machine);
     sources.push(Source::new("page", text));
-    let plc = Plc::load(axis, &sources, Arithmetic::Single).unwrap();
+    let compiled = Program::compile(&sources, Arithmetic::Single).unwrap();
 
-    let mut program = plc.program.instantiate("Page").unwrap();
+    let mut program = compiled.instantiate("Page").unwrap();
     let go = program.settable("Go").unwrap();
     for (path, value) in [(is_ready, 1.0), ("Go", 0.0)] {
         let awaited = program.variable(path).unwrap();
@@ -50,10 +63,41 @@ fn the_readme_moves_to_its_target() {
 fn the_commissioning_page_moves_a_drive_to_its_target() {
     let page = "docs/commissioning.md";
     let head = "Mover : OcpJAxis; END_VAR
-        StandInDrive.CycleTime := 0.0004; StandInDrive.ReportIsValid := TRUE;
-        StandInDrive.IsPowered := TRUE; StandInDrive.IsHomed := TRUE;";
+        StandInDrive[0].CycleTime := 0.0004; StandInDrive[0].ReportIsValid := TRUE;
+        StandInDrive[0].IsPowered := TRUE; StandInDrive[0].IsHomed := TRUE;";
     let mut axis = test_machine("pick-and-place");
     axis.plc.adapter = Some(Adapter::MappMotion);
-    let position = position_after(page, &axis, head, "Mover.Ready", "StandInDrive.Position");
+    let position = position_after(page, &axis, head, "Mover.Ready", "StandInDrive[0].Position");
     assert_eq!(position, 120.0);
+}
+
+#[test]
+fn the_page_on_routes_moves_three_drives_through_its_points() {
+    let drive = |index| {
+        let values = [
+            "CycleTime := 0.001",
+            "ReportIsValid := TRUE",
+            "IsPowered := TRUE",
+            "IsHomed := TRUE",
+        ];
+        values
+            .map(|value| format!("StandInDrive[{index}].{value};"))
+            .concat()
+    };
+    let head = format!(
+        "Mover : HeadAxes; END_VAR {}",
+        [0, 1, 2].map(drive).concat()
+    );
+    let Machine::Route(mut route) = groups::example("head") else {
+        panic!("the head is a route");
+    };
+    route.plc.adapter = Some(Adapter::MappMotion);
+    let position = position_after(
+        "docs/routes.md",
+        &route,
+        &head,
+        "Mover.Ready",
+        "StandInDrive[1].Position",
+    );
+    assert_eq!(position, 100.0);
 }

@@ -4,6 +4,7 @@ pub mod budget;
 mod changes;
 mod field_cases;
 mod golden;
+pub mod groups;
 mod hoisting;
 mod lean;
 mod long_moves;

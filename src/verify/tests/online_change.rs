@@ -10,7 +10,9 @@ const ONLINE_CHANGE: i32 = 14;
 fn with_old_tables(old: impl Into<Machine>) -> Plc {
     let old = old.into();
     let mut new = old.clone();
-    let (Machine::Axis(axis) | Machine::Line(Line { path: axis, .. })) = &mut new;
+    let (Machine::Axis(axis) | Machine::Line(Line { path: axis, .. })) = &mut new else {
+        panic!("a route has no tables of its own");
+    };
     axis.limits.velocity *= 1.0001;
     let is_declarations = |source: &Source| source.file.ends_with(&format!("/{}.fun", old.name()));
     let (mut sources, kept) = (delivered_sources(&new), delivered_sources(&old));

@@ -1,4 +1,4 @@
-(* The drive behind every vendor's stand-ins. Verification sets its state and reads what it is sent.
+(* The drives behind every vendor's stand-ins. Verification sets their state and reads what they are sent.
    The stand-ins have only those inputs and outputs of the vendors' blocks that we use. An enumeration
    is a DINT here, and a USINT or DWORD the next integer type. *)
 TYPE
@@ -18,13 +18,17 @@ TYPE
 		HasFeedForward : BOOL; (* The next two are sent *)
 		Velocity : LREAL;
 		Acceleration : LREAL;
+		GeneratorIsOn : BOOL; (* TwinCAT's. It stays on through a fault, until it is switched off. *)
+		FedPosition : LREAL; (* What that was given last *)
+		IsHalted : BOOL; (* SoftMotion's MC_Halt has taken the axis from the following *)
 	END_STRUCT;
 END_TYPE
 VAR_GLOBAL
-	StandInDrive : StandInDriveType;
+	StandInDrive : ARRAY[0..5] OF StandInDriveType;
+	StandInAxis : DINT; (* The one that the running block was given *)
 END_VAR
 VAR_GLOBAL CONSTANT
-	STAND_IN_ADDRESS : UDINT := 4096; (* Of the one axis that there is *)
+	STAND_IN_ADDRESS : UDINT := 4096; (* Of the first axis. The others follow it. *)
 	STAND_IN_DELAY : DINT := 3; (* Cycles that a request takes *)
 	STAND_IN_BAD_AXIS : DINT := 29200;
 	STAND_IN_BAD_STATE : DINT := 29207;
@@ -33,11 +37,11 @@ VAR_GLOBAL CONSTANT
 END_VAR
 
 FUNCTION StandInIsUp : BOOL
-StandInIsUp := StandInDrive.IsPowered AND StandInDrive.Fault = 0;
+StandInIsUp := StandInDrive[StandInAxis].IsPowered AND StandInDrive[StandInAxis].Fault = 0;
 END_FUNCTION
 
 FUNCTION StandInIsStanding : BOOL
-StandInIsStanding := StandInIsUp() AND NOT StandInDrive.IsTaken AND NOT StandInDrive.IsFollowing;
+StandInIsStanding := StandInIsUp() AND NOT StandInDrive[StandInAxis].IsTaken AND NOT StandInDrive[StandInAxis].IsFollowing;
 END_FUNCTION
 
 FUNCTION_BLOCK StandInFollowing (* An error or an abort stays until Enable falls *)
@@ -60,25 +64,25 @@ IF NOT Enable THEN
 	ErrorID := 0;
 ELSIF NOT CommandAborted AND ErrorID = 0 THEN
 	Cycles := MIN(Cycles + 1, Delay + 1);
-	IF StandInDrive.Fault <> 0 THEN
-		ErrorID := StandInDrive.Fault;
-	ELSIF StandInDrive.Refusal <> 0 THEN
-		ErrorID := StandInDrive.Refusal;
-	ELSIF NOT StandInDrive.IsPowered THEN
+	IF StandInDrive[StandInAxis].Fault <> 0 THEN
+		ErrorID := StandInDrive[StandInAxis].Fault;
+	ELSIF StandInDrive[StandInAxis].Refusal <> 0 THEN
+		ErrorID := StandInDrive[StandInAxis].Refusal;
+	ELSIF NOT StandInDrive[StandInAxis].IsPowered THEN
 		ErrorID := STAND_IN_BAD_STATE;
 	ELSIF NOT IsWellSet THEN
 		ErrorID := STAND_IN_BAD_SETTING;
-	ELSIF StandInDrive.Period > 0.0 AND (Position < 0.0 OR Position >= StandInDrive.Period) THEN
+	ELSIF StandInDrive[StandInAxis].Period > 0.0 AND (Position < 0.0 OR Position >= StandInDrive[StandInAxis].Period) THEN
 		ErrorID := STAND_IN_BAD_POSITION;
 	ELSE
-		CommandAborted := StandInDrive.IsTaken;
+		CommandAborted := StandInDrive[StandInAxis].IsTaken;
 	END_IF;
 END_IF;
 Error := ErrorID <> 0;
 Busy := Cycles > 0 AND NOT Error AND NOT CommandAborted;
-Valid := Enable AND Busy AND Cycles > Delay AND NOT StandInDrive.IsDeaf;
-StandInDrive.IsFollowing := Valid;
+Valid := Enable AND Busy AND Cycles > Delay AND NOT StandInDrive[StandInAxis].IsDeaf;
+StandInDrive[StandInAxis].IsFollowing := Valid;
 IF Valid THEN
-	StandInDrive.Position := Position;
+	StandInDrive[StandInAxis].Position := Position;
 END_IF;
 END_FUNCTION_BLOCK

@@ -13,33 +13,37 @@ END_VAR
 FUNCTION_BLOCK MC_ReadStatus
 VAR_INPUT Axis : UDINT; Enable : BOOL; END_VAR
 VAR_OUTPUT Valid, Error, ErrorStop, StandStill : BOOL; ErrorID : DINT; END_VAR
+StandInAxis := StandInIndex(Axis);
 ErrorID := StandInError(Axis, Enable);
 Error := ErrorID <> 0;
 Valid := Enable AND NOT Error;
-ErrorStop := Valid AND StandInDrive.Fault <> 0;
+ErrorStop := Valid AND StandInDrive[StandInAxis].Fault <> 0;
 StandStill := Valid AND StandInIsStanding();
 END_FUNCTION_BLOCK
 
 FUNCTION_BLOCK MC_ReadAxisInfo
 VAR_INPUT Axis : UDINT; Enable : BOOL; END_VAR
 VAR_OUTPUT Valid, Error, PowerOn, IsHomed : BOOL; ErrorID : DINT; END_VAR
+StandInAxis := StandInIndex(Axis);
 Valid := Enable AND StandInError(Axis, Enable) = 0;
-PowerOn := Valid AND StandInDrive.IsPowered;
-IsHomed := Valid AND StandInDrive.IsHomed;
+PowerOn := Valid AND StandInDrive[StandInAxis].IsPowered;
+IsHomed := Valid AND StandInDrive[StandInAxis].IsHomed;
 END_FUNCTION_BLOCK
 
 FUNCTION_BLOCK MC_BR_ReadCyclicPosition
 VAR_INPUT Axis : UDINT; Enable : BOOL; ValueSource : DINT; END_VAR
 VAR_OUTPUT Valid, Error : BOOL; ErrorID : DINT; CyclicPosition : LREAL; END_VAR
-Valid := Enable AND StandInError(Axis, Enable) = 0 AND ValueSource = mcVALUE_SET AND StandInDrive.ReportIsValid;
-CyclicPosition := SEL(Valid, 0.0, StandInDrive.ReportedPosition);
+StandInAxis := StandInIndex(Axis);
+Valid := Enable AND StandInError(Axis, Enable) = 0 AND ValueSource = mcVALUE_SET AND StandInDrive[StandInAxis].ReportIsValid;
+CyclicPosition := SEL(Valid, 0.0, StandInDrive[StandInAxis].ReportedPosition);
 END_FUNCTION_BLOCK
 
 FUNCTION_BLOCK MC_ReadParameter
 VAR_INPUT Axis : UDINT; Enable : BOOL; ParameterNumber : DINT; END_VAR
 VAR_OUTPUT Valid, Error : BOOL; ErrorID : DINT; Value : LREAL; END_VAR
+StandInAxis := StandInIndex(Axis);
 Valid := Enable AND StandInError(Axis, Enable) = 0 AND ParameterNumber = mcPAR_AX_PERIOD;
-Value := SEL(Valid, 0.0, StandInDrive.Period);
+Value := SEL(Valid, 0.0, StandInDrive[StandInAxis].Period);
 END_FUNCTION_BLOCK
 
 FUNCTION_BLOCK MC_BR_MoveCyclicPosition
@@ -52,11 +56,12 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT Valid, Busy, CommandAborted, Error : BOOL; ErrorID : DINT; END_VAR
 VAR Core : StandInFollowing; END_VAR
+StandInAxis := StandInIndex(Axis);
 Core(
 	Enable := Enable,
 	Position := CyclicPosition,
 	Delay := STAND_IN_DELAY,
-	IsWellSet := Axis = STAND_IN_ADDRESS AND AdvancedParameters.DisableJoltLimitation = mcSWITCH_ON);
+	IsWellSet := StandInError(Axis, TRUE) = 0 AND AdvancedParameters.DisableJoltLimitation = mcSWITCH_ON);
 Valid := Core.Valid;
 Busy := Core.Busy;
 CommandAborted := Core.CommandAborted;
@@ -66,5 +71,6 @@ END_FUNCTION_BLOCK
 
 FUNCTION_BLOCK MC_Home
 VAR_INPUT Axis : UDINT; Execute : BOOL; HomingMode : DINT; END_VAR
-StandInDrive.IsHomed := StandInDrive.IsHomed OR (Execute AND Axis = STAND_IN_ADDRESS AND StandInIsStanding());
+StandInAxis := StandInIndex(Axis);
+StandInDrive[StandInAxis].IsHomed := StandInDrive[StandInAxis].IsHomed OR (Execute AND StandInError(Axis, TRUE) = 0 AND StandInIsStanding());
 END_FUNCTION_BLOCK

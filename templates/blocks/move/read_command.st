@@ -1,9 +1,8 @@
+{%- if motion.period.is_none() -%}
 VAR CONSTANT
-	OCPJ_LONGEST_DURATION : LREAL := {{ motion.longest_duration }}; (* The highest MinimumDuration [s] *)
-{%- if motion.period.is_none() %}
 	OCPJ_SUM_ROUNDING : LREAL := 1.0E-9; (* A sum of distances that passes an end of travel by no more ends there [OCPJ_STROKE] *)
-{%- endif %}
 END_VAR
+{%- endif %}
 FUNCTION OcpJReadLimits : DINT (* Internal: checks the limits and the frequency of a command or a jog; returns the ErrorID *)
 VAR_INPUT
 	Velocity : LREAL; (* As given to OcpJMove *)

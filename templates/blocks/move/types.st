@@ -1,8 +1,6 @@
 VAR CONSTANT
 	OCPJ_LIMIT_SLACK : LREAL := 1.0000001; (* What rounding may add to a limit *)
 	OCPJ_LOWEST_SHARE : LREAL := 0.01; (* Velocity and Acceleration go down to this share of their limits *)
-	OCPJ_CYCLE_TOLERANCE : LREAL := {{ cycle_tolerance }}; (* How far CycleTime may differ from OCPJ_CYCLE_TIME [s] *)
-	OCPJ_END_TOLERANCE : LREAL := {{ end_tolerance }}; (* A move that ends this soon after a cycle ends in that cycle [s] *)
 END_VAR
 TYPE
 	OcpJJobType : STRUCT (* Internal: a command that has passed its checks *)

@@ -30,7 +30,7 @@ pub struct Job {
     pub files: Vec<(String, String)>,
 }
 
-/// One file in five is a group's.
+/// One file in five is a group's, and half of those are routes.
 pub fn job(seed: u64) -> Job {
     let mut draw = Draw {
         random: Rng::with_seed(seed),
@@ -45,7 +45,7 @@ pub fn job(seed: u64) -> Job {
     ]);
     let frame = draw.frame();
     let files = if seed % 5 == 4 {
-        draw.group(&frame)
+        draw.group(&frame, adapters, seed % 10 == 9)
     } else {
         draw.axis(&frame, adapters);
         vec![("ocpj.toml".to_owned(), draw.text)]
@@ -288,7 +288,7 @@ impl Draw {
     }
 
     /// Each axis has some of the frame's modes, and limits of its own.
-    fn group(&mut self, frame: &Frame) -> Vec<(String, String)> {
+    fn group(&mut self, frame: &Frame, adapters: &[&str], is_route: bool) -> Vec<(String, String)> {
         let (mut files, mut sizes) = (Vec::new(), Vec::new());
         for number in 0..self.one_of(&[2, 2, 2, 3, 3, 4, 5, 6]) {
             let modes = frame.modes.iter().skip(number % frame.modes.len());
@@ -297,14 +297,31 @@ impl Draw {
                 ..*frame
             };
             sizes.push(self.axis(&own, &[]));
-            files.push((format!("axis{number}.toml"), std::mem::take(&mut self.text)));
+            let text = std::mem::take(&mut self.text);
+            let unnamed =
+                Vec::from_iter(text.lines().filter(|line| !line.starts_with("name = "))).join("\n");
+            let text = if is_route {
+                format!("name = \"Axis{number}\"\n{unnamed}")
+            } else {
+                text
+            };
+            files.push((format!("axis{number}.toml"), text));
         }
         let names: Vec<_> = files.iter().map(|(name, _)| name).collect();
         self.word(0.5, "name", &NAMES);
-        self.line(format!("axes = {names:?}\n[plc]"));
-        self.plc();
-        let size = self.one_of(&sizes);
-        self.planner(frame.modes.len(), size);
+        self.line(format!("axes = {names:?}"));
+        if is_route {
+            self.line("motion = \"route\"\n[plc]");
+            self.word(0.4, "time_budget", &["1.5 ms", "4 ms", "T#20ms"]);
+            self.word(0.4, "adapter", adapters);
+        } else {
+            self.word(0.3, "motion", &["line"]);
+            self.line("[plc]");
+            self.word(0.4, "adapter", adapters);
+            self.plc();
+            let size = self.one_of(&sizes);
+            self.planner(frame.modes.len(), size);
+        }
         files.insert(0, ("ocpj.toml".to_owned(), std::mem::take(&mut self.text)));
         files
     }

@@ -4,8 +4,8 @@
 use askama::Template;
 
 use super::guards::{self, Answer};
-use crate::config::{Axis, Line, Member, rounded};
-use crate::generate::blocks::line::longest_move;
+use crate::config::{Line, Member, rounded};
+use crate::generate::blocks::line::test_way;
 use crate::generate::blocks::literal::{List, Real, reals};
 use crate::generate::blocks::motion::period;
 use crate::generate::planner::Block;
@@ -40,7 +40,9 @@ pub fn render(line: &Line, planner: &Block, shaper: &Shaper) -> askama::Result<S
     let most_cycles = 3 * planned.max(shaped) + 2 * path.method.planner().delay(path, true) + 8;
 
     let ways: Vec<_> = (line.scaled_axes().enumerate())
-        .map(|(index, member)| way(member, if index % 2 == 0 { length } else { -length }))
+        .map(|(index, (axis, scale))| {
+            test_way(axis, if index % 2 == 0 { length } else { -length } * scale)
+        })
         .collect();
     let (mut cases, mut values) = (Vec::new(), Vec::new());
     let events = members.iter().map(|_| 0).chain(EVENTS);
@@ -77,16 +79,4 @@ pub fn render(line: &Line, planner: &Block, shaper: &Shaper) -> askama::Result<S
         axes: reals(members.iter().zip(ways).flat_map(row)),
     }
     .render()
-}
-
-/// The start and the way of an axis on a path of this `length`. An endless axis passes zero.
-fn way((axis, scale): (&Axis, f64), length: f64) -> [f64; 2] {
-    let [low, high] = longest_move(axis);
-    let way = length * scale * axis.plc.unit.per_si_unit();
-    let way = rounded(way.abs().min(0.4 * (high - low)).copysign(way), 6);
-    let start = match period(axis) {
-        Some(period) => (-0.5 * way).rem_euclid(period),
-        None => 0.5 * (low + high),
-    };
-    [start, way]
 }

@@ -64,6 +64,10 @@ impl<'a> Counter<'a> {
         }
     }
 
+    pub fn line_axes(&self) -> Option<usize> {
+        self.sizes.line_axes
+    }
+
     pub fn with_limits(&self, limits: u64) -> Self {
         Self {
             limits,

@@ -2,7 +2,10 @@
 
 mod changes;
 mod counter;
+pub mod route;
 mod starts;
+
+use std::fmt;
 
 use anyhow::{Result, bail};
 use askama::Template;
@@ -13,15 +16,18 @@ use self::changes::Changes;
 use self::counter::Counter;
 use self::starts::Planning;
 use super::literal::List;
-use super::motion::MotionView;
-use crate::config::{Axis, Dimension, PlcSettings, Solver, format_quantity};
+use super::motion::{MotionView, period};
+use crate::config::{Axis, Dimension, Machine, PlcSettings, Solver, Timing, format_quantity};
 use crate::st::{Arithmetic, Program, Source, syntax};
 
 /// What a cycle of the move block may cost for each mode without a `time_budget`. That leaves a
 /// landing about ten cycles of work.
 pub const USUAL_WORK_PER_MODE: u64 = 5450;
-/// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks. A test counts it.
-const ADAPTER_WORK: u64 = 500;
+/// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks, and what it adds
+/// for an endless axis. A test counts these and the next.
+const ADAPTER_WORK: [u64; 2] = [420, 475];
+/// What `OcpJAxes` adds for each axis.
+const GROUP_ADAPTER_WORK: u64 = 530;
 /// The work of a state in which a loop has ended. No cycle gets half as much.
 const ENDLESS: u64 = 1_000_000;
 
@@ -38,8 +44,19 @@ fn endless_after(works: &[u64], states: usize) -> List<u64> {
 }
 
 /// Nothing if there is none.
-pub fn of_adapter(plc: &PlcSettings) -> u64 {
-    plc.adapter.map_or(0, |_| ADAPTER_WORK)
+pub fn of_adapter(machine: &Machine) -> u64 {
+    match machine {
+        Machine::Axis(axis) => of_own_adapter(axis),
+        _ => of_group_adapter(machine.plc(), machine.members().len()),
+    }
+}
+
+fn of_own_adapter(axis: &Axis) -> u64 {
+    (axis.plc.adapter).map_or(0, |_| ADAPTER_WORK[usize::from(period(axis).is_some())])
+}
+
+fn of_group_adapter(plc: &PlcSettings, axes: usize) -> u64 {
+    plc.adapter.map_or(0, |_| GROUP_ADAPTER_WORK * axes as u64)
 }
 
 /// Loads blocks as the templates give them.
@@ -97,7 +114,11 @@ pub fn constants(axis: &Axis, text: &str, motion: &MotionView, sizes: Sizes) -> 
     let enabling = sizes.line_axes.map(|_| enabling(&program)).transpose()?;
     let with_callers = |mover| with_callers(counter, mover, enabling);
     if budget < with_callers(least)? {
-        bail!(refusal(axis, with_callers(least)?));
+        bail!(TooLittle {
+            least: with_callers(least)?,
+            timing: axis.plc.timing,
+            bisects: axis.plc.solver != Solver::Table,
+        });
     }
     let for_mover = budget.min(ENDLESS / 2) - (with_callers(ENDLESS)? - ENDLESS);
     changes.allow(for_mover - around_changes);
@@ -114,7 +135,11 @@ fn with_callers(counter: &Counter, mover: u64, enabling: Option<u64>) -> Result<
         let line = counter.without(&["OcpJMove", "OcpJJogKeys", "OcpJSCurve"]);
         test = test.with_cost("OcpJLine", line.call("OcpJLine")? + enabling + mover);
     }
-    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + of_adapter(&counter.axis.plc))
+    let adapter = match counter.line_axes() {
+        Some(axes) => of_group_adapter(&counter.axis.plc, axes),
+        None => of_own_adapter(counter.axis),
+    };
+    Ok(test.with_cost("OcpJMove", mover).call("OcpJSelfTest")? + adapter)
 }
 
 /// The two calls with which a line enables its path anew. They always run the same way.
@@ -136,23 +161,37 @@ fn round(program: &Program) -> Result<u64> {
     Ok(work(2.0)? - work(1.0)?)
 }
 
-fn refusal(axis: &Axis, least: u64) -> String {
-    let (timing, time) = (axis.plc.timing, |time| {
-        format_quantity(time, Dimension::Time)
-    });
-    // Up to three digits, so that it passes as it is printed.
-    let least = timing.time_of(least);
-    let step = libm::exp10(libm::log10(least).floor() - 2.0);
-    let least = time((least / step).ceil() * step);
-    let mut help = format!("write time_budget = \"{least}\" or more");
-    if axis.plc.solver != Solver::Table {
-        help += ", or solver = \"table\", which needs far less";
+/// A `time_budget` that cannot be met.
+#[derive(Debug, thiserror::Error)]
+pub struct TooLittle {
+    /// In operations.
+    pub least: u64,
+    pub timing: Timing,
+    pub bisects: bool,
+}
+
+impl fmt::Display for TooLittle {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let time = |time| format_quantity(time, Dimension::Time);
+        // Up to three digits, so that it passes as it is printed.
+        let least = self.timing.time_of(self.least);
+        let step = libm::exp10(libm::log10(least).floor() - 2.0);
+        let least = time((least / step).ceil() * step);
+        write!(
+            out,
+            "plc.time_budget: {} cannot be met; the least for this library is {least}\n  \
+             help: write time_budget = \"{least}\" or more",
+            time(self.timing.time_budget.unwrap_or(0.0))
+        )?;
+        if self.bisects {
+            write!(out, ", or solver = \"table\", which needs far less")?;
+        }
+        if self.timing.operation_time.is_none() {
+            write!(
+                out,
+                ". Or measure your CPU's `operation_time`: the default is only an estimate"
+            )?;
+        }
+        Ok(())
     }
-    if timing.operation_time.is_none() {
-        help += ". Or measure your CPU's `operation_time`: the default is only an estimate";
-    }
-    format!(
-        "plc.time_budget: {} cannot be met; the least for this library is {least}\n  help: {help}",
-        time(timing.time_budget.unwrap_or(0.0))
-    )
 }

@@ -15,6 +15,13 @@ const BR_LIBRARY: &str = "Logical/Libraries/OcpJ";
 
 struct Folder(TempDir);
 
+fn read_sources(folder: &Path, name: &str) -> Result<Vec<(Target, Vec<crate::st::Source>)>> {
+    let files = read_files(folder, &(&axis(name)).into())?.into_iter();
+    files
+        .map(|(target, files)| Ok((target, target.sources(&files)?)))
+        .collect()
+}
+
 impl Folder {
     fn with(target: Target, axis: &Axis) -> Self {
         let folder = Self(TempDir::new().unwrap());

@@ -68,8 +68,13 @@ impl Format for BrX20 {
             .collect())
     }
 
-    fn project(&self, libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
-        project::files(libraries, machine)
+    fn project(
+        &self,
+        own: &Library,
+        libraries: &[&Library],
+        machine: &Machine,
+    ) -> Result<Vec<File>> {
+        project::files(own, libraries, machine)
     }
 
     fn adapters(&self) -> &'static [Adapter] {

@@ -11,6 +11,7 @@ use super::{BrX20, Format, INDEX, cpu};
 use crate::config::{Adapter, Generation, Machine};
 use crate::generate::file::decode;
 use crate::generate::folder::entries;
+use crate::generate::parts;
 use crate::generate::targets::xml;
 
 /// The POWERLINK channel in which ACP10 sends cyclic positions.
@@ -55,9 +56,10 @@ fn no_broadcast_channel(folder: &Path, machine: &Machine) -> Option<String> {
         format!(
             "ACP10 sends the setpoints in a broadcast channel named {BROADCAST_CHANNEL}, and the \
              project in {} has none. Add it in the configuration of the axis's POWERLINK \
-             interface; without it, {}Axis gives VendorErrorID 29298.",
+             interface; without it, {}{} gives VendorErrorID 29298.",
             folder.display(),
-            machine.name()
+            machine.name(),
+            machine.adapter_block()
         )
     })
 }
@@ -82,9 +84,14 @@ fn about_cpu(folder: &Path, cpu: &Path, machine: &Machine) -> Option<Vec<String>
             .any(|it| it.eq_ignore_ascii_case(name))
     };
     let shown = software_path.display();
-    let adapters = BrX20.adapters().iter();
-    let adapters = adapters.map(|&it| (it.library_name(name), machine.plc().adapter == Some(it)));
-    for (library, is_wanted) in [(name.to_owned(), true)].into_iter().chain(adapters) {
+    let parts = parts(machine);
+    let libraries = parts.iter().flat_map(|part| {
+        let (name, wanted) = (part.name(), part.plc().adapter);
+        let adapters = BrX20.adapters().iter();
+        let adapters = adapters.map(move |&it| (it.library_name(name), wanted == Some(it)));
+        [(name.to_owned(), true)].into_iter().chain(adapters)
+    });
+    for (library, is_wanted) in libraries {
         match (is_wanted, is_listed(&library)) {
             (true, false) => notices.push(format!(
                 "{shown} does not list {library}. In Automation Studio, drag the library from the \
@@ -107,7 +114,8 @@ fn about_cpu(folder: &Path, cpu: &Path, machine: &Machine) -> Option<Vec<String>
         parameter.attribute("Value")?.parse::<u64>().ok()
     };
     let calls_block = |task: Node| {
-        let blocks = ["Move", "Axis", "Line"].map(|block| format!("{name}{block}"));
+        let blocks = [machine.block(), "Move", machine.adapter_block()]
+            .map(|block| format!("{name}{block}"));
         blocks.iter().any(|block| declares(folder, task, block))
     };
     let classes: Vec<_> = xml::all(software.root(), "TaskClass")

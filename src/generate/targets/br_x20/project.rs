@@ -16,12 +16,16 @@ const CONFIGURATION: &str = "Config1";
 /// The values that the project's templates lay out.
 struct Project<'a> {
     library: &'a Library,
-    /// That one, and the adapter's if there is one.
+    /// With those of a route's axes, and the adapters'.
     libraries: &'a [&'a Library],
+    /// The one that gives the setpoints, without the library's name.
+    block: &'a str,
+    /// The library whose benchmark the demo runs.
+    benchmarked: &'a str,
     /// Homes an axis as it is configured.
     homing_mode: &'a str,
     /// For each axis of a group, both ends of its move.
-    line: Vec<[Real<f64>; 2]>,
+    ends: Vec<[Real<f64>; 2]>,
     name: String,
     program: &'a str,
     configuration: &'a str,
@@ -33,7 +37,12 @@ struct Project<'a> {
 
 impl Project<'_> {
     fn has_adapter(&self) -> bool {
-        self.libraries.len() > 1
+        let is_own_adapter = |it: &&Library| it.is_adapter() && it.prefix == self.library.name;
+        self.libraries.iter().any(is_own_adapter)
+    }
+
+    fn is_route(&self) -> bool {
+        !self.library.inner.is_empty()
     }
 }
 
@@ -83,10 +92,13 @@ impl<'a> Versions<'a> {
     }
 }
 
-pub fn files(libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
-    let (library, plc) = (libraries[0], machine.plc());
+pub fn files(library: &Library, libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
+    let plc = machine.plc();
     // A task and a library cannot share a name on the CPU.
-    let program = if library.name.eq_ignore_ascii_case("Demo") {
+    let program = if libraries
+        .iter()
+        .any(|it| it.name.eq_ignore_ascii_case("Demo"))
+    {
         "DemoTask"
     } else {
         "Demo"
@@ -98,7 +110,9 @@ pub fn files(libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
             Some(Adapter::Acp10) => "mcHOME_DEFAULT",
             _ => "mcHOMING_DEFAULT",
         },
-        line: (machine.members().iter())
+        block: machine.block(),
+        benchmarked: &libraries[0].name,
+        ends: (machine.members().iter())
             .map(|member| longest_move(&member.axis).map(Real))
             .collect(),
         name: format!("{}Demo", library.name),
@@ -121,21 +135,23 @@ pub fn files(libraries: &[&Library], machine: &Machine) -> Result<Vec<File>> {
         };
     }
     let (own, registry) = (Role::Project, Role::Registry { entry: "Object" });
-    let example = if project.has_adapter() {
-        files![
+    let example = match (project.has_adapter(), project.ends.is_empty()) {
+        (true, true) => files![
             own, "Logical/{program}/Main.st", "br-x20/project/AxisMain.st";
             own, "Logical/{program}/Variables.var", "br-x20/project/AxisVariables.var";
-        ]
-    } else if !project.line.is_empty() {
-        files![
-            own, "Logical/{program}/Main.st", "br-x20/project/LineMain.st";
-            own, "Logical/{program}/Variables.var", "br-x20/project/LineVariables.var";
-        ]
-    } else {
-        files![
+        ],
+        (true, false) => files![
+            own, "Logical/{program}/Main.st", "br-x20/project/AxesMain.st";
+            own, "Logical/{program}/Variables.var", "br-x20/project/AxesVariables.var";
+        ],
+        (false, false) => files![
+            own, "Logical/{program}/Main.st", "br-x20/project/GroupMain.st";
+            own, "Logical/{program}/Variables.var", "br-x20/project/GroupVariables.var";
+        ],
+        (false, true) => files![
             own, "Logical/{program}/Main.st", "br-x20/project/Main.st";
             own, "Logical/{program}/Variables.var", "br-x20/project/Variables.var";
-        ]
+        ],
     };
     let logical = files![
         own, "{name}.apj", "br-x20/project/Project.apj";

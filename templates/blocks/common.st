@@ -1,0 +1,26 @@
+VAR CONSTANT
+	OCPJ_CYCLE_TIME : LREAL := {{ cycle_time }}; (* The task cycle that moves are planned for [s] *)
+	OCPJ_CYCLE_TOLERANCE : LREAL := {{ cycle_tolerance }}; (* How far CycleTime may differ from OCPJ_CYCLE_TIME [s] *)
+	OCPJ_END_TOLERANCE : LREAL := {{ end_tolerance }}; (* A move that ends this soon after a cycle ends in that cycle [s] *)
+	OCPJ_INPUT_SLACK : LREAL := {{ input_slack }}; (* An input that was rounded to REAL still counts as in range *)
+	OCPJ_LOWEST_OVERRIDE : LREAL := 1.0E-6; (* A lower Override counts as 0 *)
+	OCPJ_LONGEST_DURATION : LREAL := {{ longest_duration }}; (* The highest MinimumDuration [s] *)
+	OCPJ_ROUNDING : LREAL := 1.0E-14; (* Relative error that a few LREAL operations can gather *)
+	OCPJ_NO_ERROR : DINT := 0; (* ErrorID: all is well *)
+	OCPJ_ERROR_START : DINT := 1; (* ErrorID: StartPosition is not a number or {{ out_of_range }} *)
+	OCPJ_ERROR_CYCLE_TIME : DINT := 2; (* ErrorID: CycleTime is neither 0 nor OCPJ_CYCLE_TIME *)
+	OCPJ_ERROR_TARGET : DINT := 3; (* ErrorID: Target is not a number or {{ out_of_range }} *)
+	OCPJ_ERROR_STROKE : DINT := 4; (* ErrorID: the move is longer than the stroke *)
+	OCPJ_ERROR_VELOCITY : DINT := 5; (* ErrorID: Velocity is out of range *)
+	OCPJ_ERROR_ACCELERATION : DINT := 6; (* ErrorID: Acceleration is out of range *)
+	OCPJ_ERROR_FREQUENCY : DINT := 7; (* ErrorID: Frequency is out of range *)
+	OCPJ_ERROR_FIXED_LIMITS : DINT := 8; (* No longer given: every planner takes other limits *)
+	OCPJ_ERROR_NO_PLAN : DINT := 9; (* ErrorID: no plan passed the final check *)
+	OCPJ_ERROR_TRAVEL : DINT := 10; (* ErrorID: Target lies outside the travel *)
+	OCPJ_ERROR_OVERRIDE : DINT := 11; (* ErrorID: Override is not from 0 to 1 *)
+	OCPJ_ERROR_DURATION : DINT := 12; (* ErrorID: MinimumDuration is not from 0 to OCPJ_LONGEST_DURATION *)
+	OCPJ_ERROR_DIRECTION : DINT := 13; (* ErrorID: Direction is not -1, 0 or 1 *)
+	OCPJ_ERROR_ONLINE_CHANGE : DINT := 14; (* ErrorID: an online change has replaced the library since Enable rose, or has left old tables *)
+END_VAR
+{% include "blocks/is_within.st" %}
+{% include "blocks/setting.st" %}

@@ -1,0 +1,143 @@
+FUNCTION OcpJReach : LREAL (* Internal: no motion within the limits gets farther from rest in this time *)
+VAR_INPUT
+	Duration : LREAL; (* Not negative [s] *)
+	Velocity : LREAL; (* Limit *)
+	Acceleration : LREAL; (* Limit *)
+	Jerk : LREAL; (* Limit *)
+END_VAR
+VAR
+	Rising : LREAL; (* The time at full jerk [s] *)
+	Speed : LREAL; (* After it *)
+	Holding : LREAL; (* The time at full acceleration; the rest is at full velocity [s] *)
+END_VAR
+Rising := MIN(Duration, Acceleration / Jerk);
+Speed := 0.5 * Jerk * Rising * Rising;
+Holding := LIMIT(0.0, (Velocity - Speed) / Acceleration, Duration - Rising);
+OcpJReach := Speed * Rising / 3.0 + Holding * (Speed + 0.5 * Acceleration * Holding) + (Duration - Rising - Holding) * Velocity;
+END_FUNCTION
+FUNCTION_BLOCK OcpJCorner (* Internal: the rule for zones. Tells whether the leg after a point may start while the leg to it still runs. *)
+VAR_INPUT
+	Number : DINT; (* Of the point, which is not the last *)
+END_VAR
+VAR_OUTPUT
+	IsNear : BOOL; (* The rule holds, if the running moves end as they are planned now *)
+	IsSure : BOOL; (* None of them is being replanned *)
+END_VAR
+VAR_IN_OUT
+	List : OcpJListType; (* Not changed *)
+	Ranges : OcpJRangesType; (* Not changed *)
+	Lanes : OcpJLanesType; (* Not changed *)
+END_VAR
+VAR
+	Index : DINT; (* Of an axis *)
+	Remaining : LREAL; (* Of the running leg [s] *)
+	Distance : LREAL; (* The farthest that the axis can be from the point during the overlap *)
+END_VAR
+(* Each axis of the running leg is within its zone, and stays there. *)
+IsNear := FALSE;
+IsSure := TRUE;
+Remaining := 0.0;
+FOR Index := 1 TO OCPJ_AXES DO
+	IF Lanes.IsDue[Index] THEN
+		RETURN;
+	ELSIF Lanes.Busy[Index] THEN
+		IF Lanes.MayOvershoot[Index] THEN
+			Distance := OcpJReach(Lanes.RemainingTime[Index], Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]);
+		ELSE
+			Distance := ABS(OcpJShorterWay(Lanes.Position[Index], Lanes.Target[Index], Ranges.Period[Index]));
+		END_IF;
+		IF Distance > List.Point[Number].Zone[Index] OR Lanes.EndPosition[Index] <> Lanes.Target[Index] OR NOT Lanes.Moving[Index] THEN
+			RETURN;
+		END_IF;
+		IsSure := IsSure AND NOT Lanes.Replanning[Index];
+		Remaining := MAX(Remaining, Lanes.RemainingTime[Index]);
+	END_IF;
+END_FOR;
+
+(* That leg ends before an axis of the next can leave its zone. An axis that moves in both ends the first before it starts the second. *)
+FOR Index := 1 TO OCPJ_AXES DO
+	Distance := ABS(OcpJShorterWay(List.Point[Number].Position[Index], List.Point[Number + 1].Position[Index], Ranges.Period[Index]));
+	IF Distance > List.Point[Number].Zone[Index] THEN
+		(* A plan that was changed may end sooner than it tells. *)
+		Distance := OcpJReach(Remaining - SEL(Lanes.WasChanged[Index], Lanes.RemainingTime[Index], 0.0), Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]);
+		IF Distance > List.Point[Number].Zone[Index] THEN
+			RETURN;
+		END_IF;
+	END_IF;
+END_FOR;
+IsNear := TRUE;
+END_FUNCTION_BLOCK
+FUNCTION_BLOCK OcpJSequencer (* Internal: says when each axis starts its next move. At most two legs run at a time. *)
+VAR_INPUT
+	Restart : BOOL; (* Queue.Running is new, and the zones of the list before it no longer count *)
+	Stop : BOOL; (* All axes brake at once *)
+	Share : LREAL; (* Override, checked; 0 is a pause *)
+	Passed : DINT; (* The legs up to this one have ended *)
+END_VAR
+VAR_OUTPUT
+	Newest : DINT; (* The last leg that may run *)
+	MinimumDuration : LREAL; (* For the moves that start in this cycle [s] *)
+END_VAR
+VAR_IN_OUT
+	Queue : OcpJQueueType; (* Not changed *)
+	Ranges : OcpJRangesType; (* Not changed *)
+	Lanes : OcpJLanesType; (* Gets the inputs of the move blocks *)
+END_VAR
+VAR
+	Corner : OcpJCorner; (* Finds when two legs may overlap *)
+	Sealed : DINT; (* The legs up to this one end as planned, whatever Halt and Override do: the rule for zones relies on that *)
+	IsClosing : BOOL; (* The newest leg is about to be sealed, so it takes no new Override *)
+	Opens : BOOL; (* A leg starts in this cycle *)
+	Index : DINT; (* Of an axis *)
+	Goal : LREAL; (* Its position at the end of the newest leg *)
+END_VAR
+IsClosing := FALSE;
+Opens := FALSE;
+IF Restart THEN
+	Sealed := 0;
+	Newest := 0;
+	Opens := Queue.IsRunning;
+ELSIF NOT Queue.IsRunning THEN
+	Sealed := SEL(Stop, Sealed, 0);
+	Newest := MAX(Sealed, Passed);
+ELSIF Newest < Queue.Running.Count AND Passed >= Newest - 1 AND Share > 0.0 THEN
+	Corner(Number := Newest, List := Queue.Running, Ranges := Ranges, Lanes := Lanes);
+	IsClosing := Corner.IsNear;
+	Opens := Corner.IsNear AND Corner.IsSure;
+END_IF;
+IF Opens THEN
+	Sealed := Newest;
+	Newest := Newest + 1;
+END_IF;
+
+MinimumDuration := 0.0;
+IF Newest = Queue.Running.Count THEN
+	MinimumDuration := LIMIT(0.0, (Queue.Running.DueCycles - 1.0) * OCPJ_CYCLE_TIME, OCPJ_LONGEST_DURATION);
+END_IF;
+FOR Index := 1 TO OCPJ_AXES DO
+	IF NOT Queue.IsRunning THEN
+		Lanes.IsDue[Index] := FALSE;
+	ELSIF Restart THEN
+		Lanes.Leg[Index] := 1;
+		Lanes.IsDue[Index] := Lanes.Moving[Index] OR Lanes.Busy[Index] OR Queue.Running.Point[1].Position[Index] <> Lanes.Position[Index];
+	ELSIF Opens THEN
+		Lanes.IsDue[Index] := Queue.Running.Point[Newest].Position[Index] <> Queue.Running.Point[Sealed].Position[Index];
+	END_IF;
+
+	(* Execute is a pulse, so the move block needs a cycle between two commands. *)
+	Lanes.Execute[Index] := Lanes.IsDue[Index] AND NOT Lanes.Execute[Index] AND (Lanes.Leg[Index] = Newest OR NOT Lanes.Busy[Index]);
+	IF Lanes.Execute[Index] THEN
+		Goal := Queue.Running.Point[Newest].Position[Index];
+		Lanes.MayOvershoot[Index] := Lanes.Moving[Index] AND (Lanes.MayOvershoot[Index] OR Goal <> Lanes.Target[Index] OR NOT Lanes.Busy[Index]);
+		Lanes.WasChanged[Index] := Lanes.Moving[Index];
+		Lanes.Target[Index] := Goal;
+		Lanes.Leg[Index] := Newest;
+		Lanes.IsDue[Index] := FALSE;
+		Lanes.Share[Index] := Share;
+	ELSIF Lanes.Leg[Index] > Sealed AND NOT IsClosing AND Lanes.Share[Index] <> Share THEN
+		Lanes.WasChanged[Index] := TRUE;
+		Lanes.Share[Index] := Share;
+	END_IF;
+	Lanes.Halt[Index] := Lanes.Leg[Index] > Newest;
+END_FOR;
+END_FUNCTION_BLOCK
