@@ -24,6 +24,8 @@ struct Lane<'a> {
     /// The leg in which it has started last, and whether it has yet to arrive there.
     leg: usize,
     is_under_way: bool,
+    /// By how many cycles its arrival has moved in the last call.
+    delay: f64,
 }
 
 pub struct Judge<'a> {
@@ -57,6 +59,7 @@ impl<'a> Judge<'a> {
                 ahead: Vec::new(),
                 leg: 0,
                 is_under_way: false,
+                delay: 0.0,
             })
         };
         let axes = block.library.axes.iter().zip(delays);
@@ -143,6 +146,13 @@ impl<'a> Judge<'a> {
         );
         let Point { position, zone } = &self.running[oldest];
         for (index, (lane, now)) in self.lanes.iter().zip(&block.now).enumerate() {
+            // Rounding can add a cycle to a plan that is no longer.
+            let is_late = lane.is_under_way && lane.leg == oldest && lane.delay > 1.5;
+            ensure!(
+                !is_late,
+                "axis {} puts off the end of the older leg",
+                index + 1
+            );
             let distance = way(lane.axis, now.setpoint.position, position[index]).abs();
             let allowed = zone[index] + ROUNDING * now.unwrapped.abs().max(position[index].abs());
             at_most("its distance from the point", distance, allowed).with_context(|| {
@@ -174,6 +184,8 @@ impl Lane<'_> {
     ) -> Result<()> {
         let inputs = std::array::from_fn(|index| block.instance.get(self.inputs[index]));
         let now = self.tap.read(&block.instance, sent.work);
+        let before = self.observer.track.outputs.remaining_time;
+        self.delay = (now.remaining_time - before) / self.axis.plc.cycle_time + 1.0;
         self.observer.observe(&block.instance, inputs, now)?;
         ensure!(
             now.setpoint == sent.setpoint,

@@ -254,7 +254,8 @@ const FAULTS: &[(&str, &str)] = &[
     ("IF Distance > List.Point[Number].Zone[Index] OR", "IF 0.5 * Distance > List.Point[Number].Zone[Index] OR"),
     ("HeadReach := Speed * Rising / 3.0 +", "HeadReach := 0.0 * Speed * Rising / 3.0 + 0.3 *"),
     ("Opens := Corner.IsNear AND Corner.IsSure", "Opens := Corner.IsNear"),
-    ("ELSIF Lanes.Leg[Index] > Sealed AND NOT IsClosing AND", "ELSIF"),
+    ("MAX(Lanes.Share[Index], Share)", "Share"),
+    ("MAX(Lanes.Share[Index], Share)", "Lanes.Share[Index]"),
     ("Newest := MAX(Sealed, Passed)", "Newest := Passed"),
     ("Passed >= Newest - 1", "Passed >= Newest - 2"),
     ("Passed >= Newest - 1", "Passed >= Newest"),
@@ -291,9 +292,9 @@ fn the_self_test_names_a_fault_of_the_route_of_an_axis_and_of_a_foreign_library(
     let sources = delivered_sources(&machine);
     for (file, old, new, case) in [
         (
-            "HeadCorner.st",
-            "Distance > List",
-            "0.1 * Distance > List",
+            "HeadCanLeave.st",
+            "Ranges.Jerk[Index]) >",
+            "0.001 * Ranges.Jerk[Index]) >",
             "case 6001",
         ),
         (

@@ -370,3 +370,36 @@ fn the_arrival_becomes_later_only_while_replanning_shows() {
         }
     }
 }
+
+/// A landing that is to shorten the move has then followed the frame past the end of the bridge.
+#[test]
+fn a_halt_late_in_a_bridge_leaves_the_frame_at_rest() {
+    let mut axis = super::rig::with_limits(1.003834, 7.718525, 53.10325);
+    (axis.modes, axis.plc.cycle_time) = (
+        vec![crate::motion::Mode::measured(3.128064, 0.1, 0.1)],
+        0.009984514,
+    );
+    let worst_ringing = |sources: &[Source]| {
+        let plc = Plc::load(&axis, sources, Arithmetic::Single).unwrap();
+        let mut slowing = Rig::heading_for(&plc, 0.736411);
+        slowing.run(27);
+        slowing.set(Input::Override, 0.77);
+        let ringing = |_| {
+            slowing.step();
+            let mut halting = slowing.clone();
+            halting.step_with(Input::Halt, 1.0);
+            halting.rest_of_move().count();
+            halting
+                .assert_at_rest_within_limits()
+                .excitations()
+                .sum::<f64>()
+        };
+        (0..60).map(ringing).fold(0.0, f64::max) / axis.limits.jerk
+    };
+    let mut sources = plain_sources(&axis);
+    assert!(worst_ringing(&sources) < 1e-3);
+    sources[0].text = sources[0]
+        .text
+        .replace("MAX(Ending, Frame.Moment)", "Ending");
+    assert!(worst_ringing(&sources) > 1e-2);
+}

@@ -144,7 +144,8 @@ WHILE NOT IsReady AND Budget >= OCPJ_WORK_FOLLOW + OCPJ_WORK_SUM_UP DO
 		Budget := Budget - OCPJ_WORK_SUM_UP;
 		SumUp(Jerk := Follow.Jerk, IsShaped := Follow.IsShaped, Delay := Motion.Delay, Frame := Frame);
 	END_IF;
-	IF Ending <= Motion.Cycle * OCPJ_CYCLE_TIME THEN
+	(* A later try may start sooner, so only the past is kept. After a bridge, the pieces go back in time, and Frame does not. *)
+	IF MAX(Ending, Frame.Moment) <= Motion.Cycle * OCPJ_CYCLE_TIME THEN
 		Motion.Frame := Frame;
 	END_IF;
 	Index := Index + 1;

@@ -9,7 +9,7 @@ VAR_INPUT
 	PointCount : DINT; (* How many of them count, from 1 to OCPJ_MOST_POINTS *)
 	Stop : BOOL; (* Brakes each axis to rest, ringing or not and whatever the zones are, and aborts every command. No safety function. *)
 	Halt : BOOL; (* As Stop, but the frame ends at rest and the zones hold: of two legs that overlap, the older one ends as planned *)
-	Override : LREAL := 1.0; (* From 0 to 1: the share of each axis's velocity to use. It acts where Halt would. 0 is a pause. *)
+	Override : LREAL := 1.0; (* From 0 to 1: the share of each axis's velocity to use. A lower one acts where Halt would. 0 is a pause. *)
 	MinimumDuration : LREAL; (* Read with the edge of Execute: the last leg is made so gentle that the list is not done sooner after that edge [s] *)
 	Interrupt : BOOL; (* Read with the edge of Execute: all axes head for the new first point at once, whatever the zones of the old list are *)
 	Frequency : ARRAY[1..OCPJ_AXES] OF LREAL; (* Read with the edge of Execute: 0 for the generated one, else half to twice it [Hz] *)

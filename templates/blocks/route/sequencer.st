@@ -15,6 +15,25 @@ Speed := 0.5 * Jerk * Rising * Rising;
 Holding := LIMIT(0.0, (Velocity - Speed) / Acceleration, Duration - Rising);
 OcpJReach := Speed * Rising / 3.0 + Holding * (Speed + 0.5 * Acceleration * Holding) + (Duration - Rising - Holding) * Velocity;
 END_FUNCTION
+FUNCTION OcpJCanLeave : BOOL (* Internal: whether an axis that starts from a point can leave its zone within some time *)
+VAR_INPUT
+	Number : DINT; (* Of the point, which is not the last *)
+	Index : DINT; (* Of the axis *)
+	Duration : LREAL; (* Not negative [s] *)
+END_VAR
+VAR_IN_OUT
+	List : OcpJListType; (* Not changed *)
+	Ranges : OcpJRangesType; (* Not changed *)
+END_VAR
+VAR
+	Zone : LREAL; (* That zone *)
+END_VAR
+Zone := List.Point[Number].Zone[Index];
+OcpJCanLeave := FALSE;
+IF ABS(OcpJShorterWay(List.Point[Number].Position[Index], List.Point[Number + 1].Position[Index], Ranges.Period[Index])) > Zone THEN
+	OcpJCanLeave := OcpJReach(Duration, Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]) > Zone;
+END_IF;
+END_FUNCTION
 FUNCTION_BLOCK OcpJCorner (* Internal: the rule for zones. Tells whether the leg after a point may start while the leg to it still runs. *)
 VAR_INPUT
 	Number : DINT; (* Of the point, which is not the last *)
@@ -56,13 +75,8 @@ END_FOR;
 
 (* That leg ends before an axis of the next can leave its zone. An axis that moves in both ends the first before it starts the second. *)
 FOR Index := 1 TO OCPJ_AXES DO
-	Distance := ABS(OcpJShorterWay(List.Point[Number].Position[Index], List.Point[Number + 1].Position[Index], Ranges.Period[Index]));
-	IF Distance > List.Point[Number].Zone[Index] THEN
-		(* A plan that was changed may end sooner than it tells. *)
-		Distance := OcpJReach(Remaining - SEL(Lanes.WasChanged[Index], Lanes.RemainingTime[Index], 0.0), Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]);
-		IF Distance > List.Point[Number].Zone[Index] THEN
-			RETURN;
-		END_IF;
+	IF OcpJCanLeave(Number, Index, Remaining - Lanes.RemainingTime[Index], List, Ranges) THEN
+		RETURN;
 	END_IF;
 END_FOR;
 IsNear := TRUE;
@@ -85,10 +99,11 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Corner : OcpJCorner; (* Finds when two legs may overlap *)
-	Sealed : DINT; (* The legs up to this one end as planned, whatever Halt and Override do: the rule for zones relies on that *)
+	Sealed : DINT; (* The legs up to this one end as planned or sooner, whatever Halt and Override do: the rule for zones relies on that *)
 	IsClosing : BOOL; (* The newest leg is about to be sealed, so it takes no new Override *)
 	Opens : BOOL; (* A leg starts in this cycle *)
 	Index : DINT; (* Of an axis *)
+	Remaining : LREAL; (* Of the older of two legs [s] *)
 	Goal : LREAL; (* Its position at the end of the newest leg *)
 END_VAR
 IsClosing := FALSE;
@@ -110,6 +125,12 @@ IF Opens THEN
 	Newest := Newest + 1;
 END_IF;
 
+Remaining := 0.0;
+IF Passed < Sealed THEN
+	FOR Index := 1 TO OCPJ_AXES DO
+		Remaining := MAX(Remaining, SEL(Lanes.Leg[Index] = Sealed, 0.0, Lanes.RemainingTime[Index]));
+	END_FOR;
+END_IF;
 MinimumDuration := 0.0;
 IF Newest = Queue.Running.Count THEN
 	MinimumDuration := LIMIT(0.0, (Queue.Running.DueCycles - 1.0) * OCPJ_CYCLE_TIME, OCPJ_LONGEST_DURATION);
@@ -126,16 +147,20 @@ FOR Index := 1 TO OCPJ_AXES DO
 
 	(* Execute is a pulse, so the move block needs a cycle between two commands. *)
 	Lanes.Execute[Index] := Lanes.IsDue[Index] AND NOT Lanes.Execute[Index] AND (Lanes.Leg[Index] = Newest OR NOT Lanes.Busy[Index]);
+	IF Lanes.Execute[Index] AND NOT Opens AND Passed < Sealed THEN
+		(* It moves in both legs, and may have ended the first sooner than was planned. *)
+		Lanes.Execute[Index] := NOT OcpJCanLeave(Sealed, Index, Remaining, Queue.Running, Ranges);
+	END_IF;
 	IF Lanes.Execute[Index] THEN
 		Goal := Queue.Running.Point[Newest].Position[Index];
 		Lanes.MayOvershoot[Index] := Lanes.Moving[Index] AND (Lanes.MayOvershoot[Index] OR Goal <> Lanes.Target[Index] OR NOT Lanes.Busy[Index]);
-		Lanes.WasChanged[Index] := Lanes.Moving[Index];
 		Lanes.Target[Index] := Goal;
 		Lanes.Leg[Index] := Newest;
 		Lanes.IsDue[Index] := FALSE;
 		Lanes.Share[Index] := Share;
-	ELSIF Lanes.Leg[Index] > Sealed AND NOT IsClosing AND Lanes.Share[Index] <> Share THEN
-		Lanes.WasChanged[Index] := TRUE;
+	ELSIF Lanes.Leg[Index] <= Sealed THEN
+		Lanes.Share[Index] := MAX(Lanes.Share[Index], Share);
+	ELSIF NOT IsClosing THEN
 		Lanes.Share[Index] := Share;
 	END_IF;
 	Lanes.Halt[Index] := Lanes.Leg[Index] > Newest;

@@ -7,7 +7,7 @@ use crate::generate::blocks::route::points_per_cycle;
 /// What the route and its self-test add to the move blocks: once, for each axis, and for each value
 /// of a point that is checked. A test counts it.
 const OWN_WORK: u64 = 580;
-const WORK_PER_AXIS: u64 = 800;
+const WORK_PER_AXIS: u64 = 900;
 const WORK_PER_VALUE: u64 = 100;
 
 /// With the adapter's.
