@@ -1,13 +1,14 @@
 //! Whether a library fits the user's PLC: the time of its worst cycle, and the memory of an instance.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::config::{Axis, Dimension, Machine, SLACK, Solver, format_quantity};
 use crate::generate::blocks::work;
 use crate::st::{Memory, Program, Work};
-use crate::verify::Loaded;
+use crate::verify::{Loaded, cost};
 
 /// Above this share of the cycle, the rest of the task and the system are short of time.
 const COMFORTABLE_SHARE: f64 = 0.5;
@@ -30,7 +31,15 @@ pub struct Footprint {
 }
 
 impl Footprint {
-    /// `worst` is what [`cost`](crate::verify::cost) has measured.
+    pub fn measure(machine: &Machine, program: &Arc<Program>) -> anyhow::Result<Self> {
+        Ok(Self::new(
+            machine,
+            program,
+            cost::of_any_cycle(machine, program)?,
+        ))
+    }
+
+    /// `worst` is what [`cost`] has measured.
     pub fn new(machine: &Machine, program: &Program, worst: Work) -> Self {
         let (plc, (block, instance)) = (machine.plc(), Loaded::new(machine, program).main_block());
         let timing = plc.timing;

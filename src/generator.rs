@@ -7,7 +7,7 @@ use crate::config::{self, Axis, DEFAULT_ITERATIONS, Machine, Solver};
 use crate::footprint::Footprint;
 use crate::generate::{self, Progress, Target, Update};
 use crate::st::{Arithmetic, Program};
-use crate::verify::{self, Effort, Finding, cost};
+use crate::verify::{self, Effort, Finding};
 use crate::{excess_ringing, savings};
 
 /// Generates the library for one axis, or for a group of axes.
@@ -108,8 +108,7 @@ impl Generator {
                 .collect::<anyhow::Result<Vec<_>>>()?;
             let sources = target.sources_for(self.machine.name(), &files)?;
             let program = Program::compile(&sources, Arithmetic::Single)?.into();
-            let worst = cost::of_any_cycle(&self.machine, &program)?;
-            anyhow::Ok((findings, Footprint::new(&self.machine, &program, worst)))
+            anyhow::Ok((findings, Footprint::measure(&self.machine, &program)?))
         };
         let (findings, footprint) = judge().map_err(|failure| self.verification_error(&failure))?;
         let write = || {
@@ -156,7 +155,11 @@ impl Generator {
         let own = origins.into_iter().filter(|origin| origin.target == target);
         // Whoever changes these fits the same axis to a PLC.
         let tunings = ["time_budget", "operation_time", "replanning"];
-        let is_of_machine = |line: &String| !tunings.iter().any(|key| line.contains(key));
+        // A route's header repeats those of its axes.
+        let is_route = matches!(self.machine, Machine::Route(_));
+        let is_of_machine = |line: &String| {
+            !(tunings.iter().any(|key| line.contains(key)) || is_route && line.starts_with("axis "))
+        };
         let replaced = own.flat_map(|origin| origin.only_in_library);
         replaced.filter(is_of_machine).collect()
     }

@@ -20,19 +20,18 @@ const LINE_WIDTH: usize = 80;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-An operation is an evaluated operator, assignment, index or call. A library call is SQRT,
-SIN, EXP or their like, and costs as much as 40 operations.
+The times are counted operations, times the machine file's operation_time. An operation is
+an operator, an assignment, an index or a call. SQRT, SIN, EXP and their like count as 40.
 
 Examples:
-  ocpj-gen cost             Whether the blocks fit the PLC, and the worst call of each kind
-  ocpj-gen cost --profile   Where those calls do their work")]
+  ocpj-gen cost   Whether the blocks fit the PLC, and the worst call of each kind")]
 pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
 
     /// Also show each worst call by function and block, with the lines that cost most
-    #[arg(long, conflicts_with = "json")]
+    #[arg(long, conflicts_with = "json", help_heading = super::ADVANCED)]
     profile: bool,
 }
 
@@ -45,11 +44,6 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     let program = Program::compile(&sources, Arithmetic::Single)?.into();
     let cost = cost::measure(machine, &program).map_err(CheckFailed::of_generated_code)?;
 
-    let mut bisecting = segment::for_segments(machine.planned_axes()[0]);
-    bisecting.plc.solver = Solver::BASELINE;
-    let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
-    let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
-
     // Only the vendor's own target has the adapter.
     let mut vendors = (Target::ALL.into_iter()).filter(|_| machine.plc().adapter.is_some());
     let program = match vendors.find(|target| target.check_adapter(machine).is_ok()) {
@@ -60,6 +54,11 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     footprint.warning(machine).iter().for_each(output::warning);
 
     if arguments.json {
+        let mut bisecting = segment::for_segments(machine.planned_axes()[0]);
+        bisecting.plc.solver = Solver::BASELINE;
+        let baseline = cost::of_segment(&Plc::generate(&bisecting)?);
+        let baseline = baseline.map_err(CheckFailed::of_generated_code)?.work;
+
         return output::json(&json!({
             "plc": footprint,
             "segment": as_json(cost.segment.work),
@@ -74,7 +73,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
     }
     output::results(|out| {
         writeln!(out, "{footprint}\n")?;
-        print_table(out, machine.plc(), &cost, baseline)?;
+        print_table(out, machine.plc(), &cost)?;
         if arguments.profile {
             for (title, worst) in calls(&cost) {
                 print_profile(out, title, worst, &sources)?;
@@ -94,44 +93,29 @@ fn as_json(work: Work) -> serde_json::Value {
 
 fn calls(cost: &Cost) -> [(&'static str, &Worst); 6] {
     [
-        ("One segment", &cost.segment),
+        ("Any cycle", &cost.any_cycle),
+        ("A cycle that changes a move", &cost.move_change),
         ("The cycle that plans a move", &cost.move_start),
         ("A cycle that gives a setpoint", &cost.move_cycle),
         ("The same with any inputs", &cost.any_setpoint),
-        ("A cycle that changes a move", &cost.move_change),
-        ("Any cycle of the move block", &cost.any_cycle),
+        ("One segment", &cost.segment),
     ]
 }
 
-fn print_table(
-    out: &mut dyn Write,
-    plc: &PlcSettings,
-    cost: &Cost,
-    baseline: Work,
-) -> io::Result<()> {
+fn print_table(out: &mut dyn Write, plc: &PlcSettings, cost: &Cost) -> io::Result<()> {
     writeln!(
         out,
-        "{:<36}{:>11}{:>15}{:>9}{:>8}{:>11}",
-        "Worst call", "Operations", "Library calls", "Cost", "Ratio", "Time"
+        "{:<32}{:>10}{:>12}",
+        "Worst call", "Time", "Operations"
     )?;
-    let rows = calls(cost).map(|(title, worst)| (title, worst.work));
-    for (title, work) in rows.into_iter().chain([("Baseline", baseline)]) {
-        let ratio = work.cost() as f64 / baseline.cost() as f64;
-        let time = microseconds(plc.timing.time_of(work.cost()));
-        writeln!(
-            out,
-            "{title:<36}{:>11}{:>15}{:>9}{ratio:>8.3}{time:>11}",
-            work.operations,
-            work.library_calls,
-            work.cost()
-        )?;
+    for (title, worst) in calls(cost) {
+        let time = microseconds(plc.timing.time_of(worst.work.cost()));
+        writeln!(out, "{title:<32}{time:>10}{:>12}", worst.work.cost())?;
     }
     writeln!(
         out,
-        "\nThese are the worst that some thousand moves and changes have shown.\n\
-         The baseline is one segment by bisection with {} iterations.\n\
+        "\nThese are the worst that some thousand moves and changes have shown, without an adapter.\n\
          The library's tables take {} bytes, with those of the self-test.",
-        Solver::BASELINE_ITERATIONS,
         cost.table_bytes
     )
 }

@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> anyhow::Result<
             "{name} already exists\n  help: name another file with --config, or overwrite it with --force"
         );
     }
-    output::file(path, config::EXAMPLE.as_bytes())?;
+    output::file(path, config::FIRST_FILE.as_bytes())?;
     output::note(format_args!(
         "wrote {name}. Replace the example's values with your machine's, then generate with `--target`."
     ));

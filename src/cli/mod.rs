@@ -39,17 +39,23 @@ const DEFAULT_FOLDER: &str = "plc_project";
 /// What Linux gives a program, and what the limits on nesting are set for. Windows gives an eighth.
 const STACK_BYTES: usize = 8 << 20;
 
-const EXAMPLES: &str = "\
+const AFTER_HELP: &str = "\
+Advanced commands:
+  segment      Solve one jerk segment, the building block of OCP-J
+  completions  Print a script that completes this command in a shell
+
 Examples:
   ocpj-gen init                        Write ocpj.toml, then describe your axis in it
+  ocpj-gen identify trace.csv --write  Put measured modes into the machine file
+  ocpj-gen report                      See what you gain, and what the axis will do
   ocpj-gen --target br-x20             Generate, verify and write the library
   ocpj-gen --target br-x20 --check     Fail if the files on disk are out of date
-  ocpj-gen move --distance 1.5mm       Plan one move
   ocpj-gen route cycle.csv             Time a whole pick-and-place cycle
-  ocpj-gen identify trace.csv --write  Put measured modes into the machine file
-  ocpj-gen report --config x.toml      Plot what another axis will do
 
 Exit status: 0 done, 1 a check failed, 2 bad input.";
+
+/// The heading of the options that few users need.
+const ADVANCED: &str = "Advanced options";
 
 #[derive(Parser)]
 #[command(
@@ -57,7 +63,7 @@ Exit status: 0 done, 1 a check failed, 2 bad input.";
     bin_name = "ocpj-gen",
     version,
     about,
-    after_help = EXAMPLES,
+    after_help = AFTER_HELP,
     arg_required_else_help = true,
     subcommand_negates_reqs = true
 )]
@@ -72,36 +78,39 @@ struct Cli {
     machine_file: MachineFile,
 }
 
+/// In the order in which a new user needs them. `AFTER_HELP` lists the hidden ones apart.
 #[derive(Subcommand)]
 enum Command {
     /// Write a commented machine file to start from
     Init(init::Arguments),
 
-    /// Test a generated library with many more cases than generating does
-    Verify(verify::Arguments),
+    /// Find the frame's frequencies and damping in a recording of its ringing
+    Identify(identify::Arguments),
 
-    /// Find the fastest way to an acceleration that leaves no ringing (a jerk segment)
-    Segment(segment::Arguments),
+    /// Write an HTML page with the time that you gain, and plots of the motion
+    Report(report::Arguments),
 
     /// Plan one move, and show its time and ringing
     Move(one_move::Arguments),
 
-    /// Time a whole cycle of a route, beside the drives' own filters
+    /// Time a whole cycle of several axes, beside the drives' own filters
     Route(route::Arguments),
 
-    /// Drive the generated move block from a script, cycle by cycle
+    /// Try a sequence of inputs on the generated block, cycle by cycle
     Simulate(simulate::Arguments),
 
-    /// Count the work that each call does on the PLC
+    /// Tell how much time and memory the blocks take on the PLC
     Cost(cost::Arguments),
 
-    /// Find the frame's frequencies and damping in a recording of its ringing
-    Identify(identify::Arguments),
+    /// Test a generated library with many more cases than generating does
+    Verify(verify::Arguments),
 
-    /// Write an HTML page that advises a planner and plots what the axis will do
-    Report(report::Arguments),
+    /// Find the fastest way to an acceleration that leaves no ringing (a jerk segment)
+    #[command(hide = true)]
+    Segment(segment::Arguments),
 
     /// Print a script that completes this command in a shell
+    #[command(hide = true)]
     Completions(completions::Arguments),
 }
 

@@ -30,7 +30,9 @@ fn layout(route: &Route) -> Layout {
     let columns: Vec<_> = of_axes("").chain(of_axes("Zone ")).chain([dwell]).collect();
     Layout {
         example: Vec::from_iter(columns.iter().map(|it| it.name.as_str())).join(","),
-        misleading: vec!["Zone".to_owned()],
+        misleading: (route.axes().map(|axis| format!("{} Zone", axis.name)))
+            .chain(["Zone".to_owned()])
+            .collect(),
         lacks: "the route has nothing called",
         columns,
     }
@@ -56,10 +58,14 @@ pub fn read(path: &Path, route: &Route) -> Result<Vec<Station>> {
             .any(|pair| pair[0].point.position != pair[1].point.position),
         "{name}: no axis moves\n  help: give the start in the first row, and a point in each further row"
     );
-    for index in settle_stops(&mut stations) {
+    if let [first, others @ ..] = &settle_stops(&mut stations)[..] {
+        let further = match others.len() {
+            0 => String::new(),
+            count => format!(" and at {count} more"),
+        };
         output::warning(format_args!(
-            "{}: the axes stop here, because a list holds at most {MOST_POINTS} points",
-            places[index]
+            "{}: the axes stop here{further}, because a list holds at most {MOST_POINTS} points",
+            places[*first]
         ));
     }
     Ok(stations)

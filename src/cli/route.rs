@@ -104,6 +104,12 @@ fn print_times(out: &mut dyn Write, cycle: &Cycle) -> Result<()> {
             ("A stop at every point", beside(times.stopping_duration)),
         ],
     )?;
+    if times.duration >= times.stopping_duration && cycle.stations.len() > 2 {
+        writeln!(
+            out,
+            "\nNo moves overlap. For that, the axes that move before and after a point all need a zone there."
+        )?;
+    }
     let [first, last] =
         [cycle.stations.first(), cycle.stations.last()].map(|it| it.map(|it| &it.point.position));
     if first != last {

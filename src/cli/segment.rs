@@ -32,7 +32,7 @@ pub struct Arguments {
     held: bool,
 
     /// Which code computes the result
-    #[arg(long, default_value = "reference")]
+    #[arg(long, default_value = "reference", help_heading = super::ADVANCED)]
     engine: Engine,
 
     /// Print JSON, in SI units

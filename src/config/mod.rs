@@ -50,7 +50,9 @@ pub use units::Dimension;
 pub use vendor::{Adapter, AutomationStudio, Generation};
 pub use warnings::{short_period, warnings};
 
-/// The commented machine file of the pick-and-place example.
+/// The commented machine file that `init` writes.
+pub const FIRST_FILE: &str = include_str!("../../templates/init.toml");
+/// What the commands use if there is no machine file.
 pub const EXAMPLE: &str = include_str!("../../ocpj.toml");
 
 /// One of the files in `tests/machines`, by its name without the extension.

@@ -7,16 +7,17 @@ use super::ringing::{Ringing, Tolerances};
 use crate::config::{Axis, Method};
 use crate::generate::Progress;
 use crate::generate::planner::AnyPlanner;
-use crate::motion::shaper::Filter;
 use crate::motion::{Profile, samples};
 use crate::plot::Series;
 use crate::verify::{Command, MoveBlock, Plc};
 
 /// The compared distances span three decades below the stroke.
 const DISTANCES_PER_DECADE: i32 = 60;
-/// A typical gain is the median over this many decades below the stroke.
-const TYPICAL_DECADES: usize = 2;
-const NOTABLY_MORE: f64 = 1.25;
+/// A typical gain is the median over two decades below the stroke. One distance would not do,
+/// since a rival suits some by chance.
+const TYPICAL_DISTANCES: usize = 2 * DISTANCES_PER_DECADE as usize + 1;
+/// The S-curve is compared at these multiples of the tolerance for ringing.
+const LENIENCES: [f64; 4] = [0.5, 1.0, 2.0, f64::INFINITY];
 
 pub struct Comparison {
     /// Of the chosen move, with its sign.
@@ -32,6 +33,8 @@ pub struct Comparison {
     pub refusal: Option<(AnyPlanner, anyhow::Error)>,
     pub shaper: Moves,
     pub s_curve: Moves,
+    /// For several tolerances, the share of its time that the generated planner saves on a typical move.
+    pub over_s_curve: Vec<(f64, Option<f64>)>,
 }
 
 /// One planner's moves.
@@ -51,6 +54,7 @@ pub struct Moves {
     pub durations: Vec<f64>,
     /// The same with the wait for the ringing to fade, at the exact frequency.
     pub settling_times: Vec<f64>,
+    profiles: Vec<Profile>,
 }
 
 impl Comparison {
@@ -100,14 +104,38 @@ impl Comparison {
             shaper.title = format!("{} shaper", plc.rival);
         }
         let mut block = MoveBlock::new(plc)?;
+        let generated = moves(AnyPlanner::Generated(axis.method), &mut |distance| {
+            Ok(block
+                .start(&Command::over(distance).within(axis.travel))?
+                .profile)
+        })?;
+        let s_curve = by_reference(AnyPlanner::SCurve)?;
+        let over_s_curve = LENIENCES.map(|lenience| {
+            let ringing = lenience * tolerances.ringing;
+            let [own, other] = [&generated, &s_curve].map(|moves| {
+                let settled = |it| {
+                    Ringing::exact(
+                        it,
+                        axis,
+                        &Tolerances {
+                            ringing,
+                            ..tolerances
+                        },
+                    )
+                    .settled
+                };
+                Vec::from_iter(moves.profiles.iter().map(settled))
+            });
+            (
+                ringing,
+                Some(typical_savings(&own, &other)[1]).filter(|share| share.is_finite()),
+            )
+        });
         Ok(Self {
-            generated: moves(AnyPlanner::Generated(axis.method), &mut |distance| {
-                Ok(block
-                    .start(&Command::over(distance).within(axis.travel))?
-                    .profile)
-            })?,
+            over_s_curve: over_s_curve.into(),
+            generated,
             shaper,
-            s_curve: by_reference(AnyPlanner::SCurve)?,
+            s_curve,
             alternative,
             refusal,
             distance,
@@ -122,14 +150,6 @@ impl Comparison {
         planners.chain([&self.shaper, &self.s_curve]).collect()
     }
 
-    /// What a drive offers, with its name in a heading.
-    pub fn rivals(&self, filter: &Filter) -> [(String, &Moves); 2] {
-        [
-            ("an S-curve".to_owned(), &self.s_curve),
-            (format!("a drive's {filter} shaper"), &self.shaper),
-        ]
-    }
-
     pub fn of_generated(&self, takes_tolerance: bool) -> Option<&Moves> {
         self.all().into_iter().find(|moves| match moves.planner {
             AnyPlanner::Generated(method) => method.takes_tolerance() == takes_tolerance,
@@ -137,42 +157,14 @@ impl Comparison {
         })
     }
 
-    /// The share of a rival's time that the generated planner saves on a typical move, each until
-    /// the frame has settled. One distance would not do, since the S-curve suits some by chance.
-    /// It is 1 if the rival never settles, and `None` if the generated planner never does.
-    pub fn gain_over(&self, rival: &Moves) -> Option<f64> {
-        let pairs = self
-            .generated
-            .settling_times
-            .iter()
-            .zip(&rival.settling_times);
-        let saving = |(&own, &other): (&f64, &f64)| {
-            if own.is_finite() {
-                1.0 - own / other
-            } else {
-                -own
-            }
-        };
-        let mut savings: Vec<_> = pairs.skip(self.first_typical()).map(saving).collect();
-        savings.sort_by(f64::total_cmp);
-        Some(savings[savings.len() / 2]).filter(|share| share.is_finite())
-    }
-
-    /// The worst ringing of OCP-J and of the optimal planner with the frequency off, if the
-    /// difference is worth a word.
-    pub fn worst_detuned_if_ocpj_rings_more(&self) -> Option<(f64, f64)> {
-        let worst = |is_optimal| Some(self.of_generated(is_optimal)?.worst_detuned);
-        let (ocpj, optimal) = (worst(false)?, worst(true)?);
-        (ocpj > NOTABLY_MORE * optimal).then_some((ocpj, optimal))
+    /// Beside the drive's filter. No tolerance counts here, since both leave the frame at rest.
+    pub fn typical_savings(&self) -> [f64; 3] {
+        typical_savings(&self.generated.durations, &self.shaper.durations)
     }
 
     /// The shortest of the distances that a typical gain stands for.
     pub fn shortest_typical(&self) -> f64 {
-        self.distances[self.first_typical()]
-    }
-
-    fn first_typical(&self) -> usize {
-        self.distances.len() - 1 - TYPICAL_DECADES * DISTANCES_PER_DECADE as usize
+        self.distances[self.distances.len() - TYPICAL_DISTANCES]
     }
 
     /// For each of the compared distances, the share of the shaper's time that `moves` saves.
@@ -180,6 +172,27 @@ impl Comparison {
         let pairs = moves.durations.iter().zip(&self.shaper.durations);
         pairs.map(|(duration, shaped)| 1.0 - duration / shaped)
     }
+}
+
+/// The least, the median and the largest share of the `other` times that the `own` ones save. A share
+/// is 1 where the other never ends, and not finite where the own one never does.
+fn typical_savings(own: &[f64], other: &[f64]) -> [f64; 3] {
+    let saving = |(&own, &other): (&f64, &f64)| {
+        if own.is_finite() {
+            1.0 - own / other
+        } else {
+            -own
+        }
+    };
+    let mut savings: Vec<_> = own
+        .iter()
+        .zip(other)
+        .rev()
+        .take(TYPICAL_DISTANCES)
+        .map(saving)
+        .collect();
+    savings.sort_by(f64::total_cmp);
+    [0, savings.len() / 2, savings.len() - 1].map(|index| savings[index])
 }
 
 impl Moves {
@@ -210,6 +223,7 @@ impl Moves {
                 .reduce(|| 0.0, f64::max),
             durations: others.iter().map(Profile::duration).collect(),
             settling_times: others.iter().map(|other| exact(other).settled).collect(),
+            profiles: others.to_vec(),
             chosen,
         }
     }

@@ -12,7 +12,7 @@ use crate::generate::planner::{AnyPlanner, Reference};
 use crate::motion::{Profile, line, samples, shaper};
 use crate::plot::Series;
 use crate::st::Arithmetic;
-use crate::verify::{LineTime, Plc, cost, line_times, sources_with_progress};
+use crate::verify::{LineTime, Plc, line_times, sources_with_progress};
 
 /// The plots go on for this share of the move after its end.
 const AFTERMATH: f64 = 0.3;
@@ -120,11 +120,7 @@ pub fn page(group: &Line, origin: &str, progress: Progress) -> Result<String> {
         rival: plc.rival.to_string(),
         loss: losses.fold(0.0, f64::max),
         rows,
-        footprint: Footprint::new(
-            &machine,
-            &plc.program,
-            cost::of_any_cycle(&machine, &plc.program)?,
-        ),
+        footprint: Footprint::measure(&machine, &plc.program)?,
     };
     Ok(page.render()?)
 }

@@ -10,6 +10,7 @@ mod line;
 mod moves;
 mod ringing;
 mod route;
+mod script_plot;
 mod segments;
 #[cfg(test)]
 mod tests;
@@ -27,14 +28,15 @@ pub use self::line::page as line_page;
 use self::moves::MovePlots;
 use self::ringing::Tolerances;
 pub use self::route::{cycle_svg, page as route_page};
+pub use self::script_plot::{ScriptPlot, Setpoint};
 use self::segments::SegmentPlots;
-pub use self::trace::Trace;
 use self::units::Along;
 use crate::config::{Axis, Dimension::Length, Method, SLACK};
+use crate::footprint::Footprint;
 use crate::generate::Progress;
 use crate::generate::planner::Advice;
 use crate::motion::shaper::Filter;
-use crate::verify::{Plc, cost};
+use crate::verify::Plc;
 
 /// Shares of the stroke.
 const DEFAULT_DISTANCE: f64 = 0.1;
@@ -51,7 +53,7 @@ struct Page<'a> {
     rival: &'a Filter,
     /// `None` if only one planner can serve the axis.
     advice: Option<Advice>,
-    cost: cost::Cost,
+    footprint: Footprint,
     moves: MovePlots,
     changes: Changes,
     segments: SegmentPlots,
@@ -122,7 +124,7 @@ pub fn page(
         axis,
         along,
         advice: Advice::best_for(axis).filter(|_| comparison.alternative.is_some()),
-        cost: cost::measure(&plc.axis, &plc.program)?,
+        footprint: Footprint::measure(&axis.into(), &plc.program)?,
         moves: MovePlots::new(axis, &comparison)?,
         changes: Changes::new(&plc, comparison.tolerances.frequency)?,
         segments: SegmentPlots::new(along, &axis.limits, &axis.modes[0])?,

@@ -15,7 +15,7 @@ use crate::footprint::Footprint;
 use crate::generate::Progress;
 use crate::plot::{self, Chart, Panel, Pen, PlotError, Scale, Series};
 use crate::st::{Arithmetic, Program};
-use crate::verify::{Driver, Loaded, cost, sources_with_progress};
+use crate::verify::{Driver, Loaded, sources_with_progress};
 
 const PATH: Pen = Pen::new(plot::BLUE, &[]);
 const ZONE: Pen = Pen::new(plot::RED, &[4, 3]);
@@ -60,7 +60,7 @@ pub fn page(
         &sources_with_progress(&machine, progress)?,
         Arithmetic::Single,
     )?);
-    let footprint = Footprint::new(&machine, &program, cost::of_any_cycle(&machine, &program)?);
+    let footprint = Footprint::measure(&machine, &program)?;
     let cycle = &Cycle::run(Driver::new(Loaded::new(&machine, &program))?, stations)?;
 
     // The axis that goes farthest is drawn against each other one.

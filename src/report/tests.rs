@@ -202,7 +202,8 @@ fn a_distance_that_suits_the_s_curve_does_not_decide_the_gain() {
     let plc = Plc::generate(&axis).unwrap();
     let comparison = Comparison::new(&plc, 1e-9, tolerances, crate::generate::SILENT).unwrap();
     assert!(comparison.s_curve.exact.settled < comparison.generated.exact.settled);
-    assert_eq!(comparison.gain_over(&comparison.s_curve), Some(1.0));
-    let over_shaper = comparison.gain_over(&comparison.shaper).unwrap();
+    assert_eq!(comparison.over_s_curve[1], (1e-7, Some(1.0)));
+    assert!(comparison.over_s_curve[3].1 < Some(0.0));
+    let [_, over_shaper, _] = comparison.typical_savings();
     assert!((0.01..0.3).contains(&over_shaper), "{over_shaper}");
 }

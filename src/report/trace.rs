@@ -3,9 +3,8 @@
 use super::drawing::{self, Picture, Quantity, SAMPLES_PER_PERIOD, TIME};
 use super::units::Along;
 use crate::config::{Axis, Dimension};
-use crate::generate::planner::AnyPlanner;
 use crate::motion::samples::Frame;
-use crate::plot::{self, Chart, Panel, Pen, PlotError, Series};
+use crate::plot::{Chart, Pen, Series};
 
 /// A line keeps two points for each of this many columns, however long the run.
 const COLUMNS: f64 = 350.0;
@@ -77,24 +76,13 @@ impl<'a> Trace<'a> {
         self.cycles += 1;
     }
 
-    /// A file with this run alone.
-    pub fn svg(&self, title: String) -> Result<String, PlotError> {
-        let pen = AnyPlanner::Generated(self.axis.method).pen();
-        plot::stack(
-            &charts(self.axis, title, &[("", pen, self)], None),
-            Panel::of_height(170),
-        )
+    pub fn slider(&self) -> Vec<(f64, f64)> {
+        self.slider.points()
     }
 
-    /// A file with the run of each axis of a group.
-    pub fn svg_of_group(traces: &[Self], title: &str) -> Result<String, PlotError> {
-        let of_axis = |(number, trace): (usize, &Self)| {
-            let run = ("", AnyPlanner::Generated(trace.axis.method).pen(), trace);
-            charts(trace.axis, format!("{title}, axis {number}"), &[run], None)
-        };
-        let stacks: Vec<_> = (1..).zip(traces).map(of_axis).collect();
-        let stacks: Vec<_> = stacks.iter().map(Vec::as_slice).collect();
-        plot::page(&stacks, Panel::of_height(170))
+    /// For each mode.
+    pub fn frames(&self) -> impl Iterator<Item = Vec<(f64, f64)>> {
+        self.frames.iter().map(|(_, line)| line.points())
     }
 }
 
@@ -137,6 +125,12 @@ impl Line {
             column_width: duration / COLUMNS,
             columns: Vec::new(),
         }
+    }
+
+    /// Whether a picture would show no gap between its last point and `time`.
+    pub fn reaches(&self, time: f64) -> bool {
+        let last = self.columns.last();
+        last.is_some_and(|[lowest, highest]| time - lowest.0.max(highest.0) < self.column_width)
     }
 
     pub fn push(&mut self, point: (f64, f64)) {

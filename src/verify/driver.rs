@@ -188,6 +188,14 @@ impl<'a> Driver<'a> {
         Ok(self.instance.get(self.instance.variable(output)?))
     }
 
+    /// In the order of [`Self::inputs`].
+    pub fn input_values(&self) -> Vec<f64> {
+        self.inputs
+            .iter()
+            .map(|port| self.instance.get(port.variable))
+            .collect()
+    }
+
     /// In the order of [`Self::outputs`].
     pub fn output_values(&self) -> Vec<f64> {
         // Adding zero turns the −0 of an axis that moves backwards into 0.

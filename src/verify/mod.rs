@@ -34,6 +34,7 @@ pub use line::{LineTime, times as line_times};
 pub use loaded::Loaded;
 pub use move_block::{Command, Input, MoveBlock, Plan};
 pub use plc::{Plc, sources_with_progress};
+pub use running_plan::Goal;
 pub use segment_block::SegmentBlock;
 use serde::Serialize;
 

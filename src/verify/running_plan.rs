@@ -1,8 +1,10 @@
-//! The one place that knows where `OcpJMove` keeps its plan in private variables.
+//! The one place that knows where the blocks keep their plans and targets in private variables.
 
 use anyhow::Result;
 
-use super::Plc;
+use super::{Driver, Plc};
+use crate::config::Axis;
+use crate::generate::blocks::motion::way;
 use crate::motion::Profile;
 use crate::st::{Instance, Variable};
 
@@ -95,5 +97,58 @@ impl RunningPlan {
         }
         let level = self.level.map(|level| get(level) * scale.abs());
         (profile, level.filter(|&level| level > 0.0))
+    }
+}
+
+/// Finds where the newest command of a move block or a line leads one axis.
+pub struct Goal {
+    is_running: Variable,
+    is_waiting: Variable,
+    running: Variable,
+    waiting: Variable,
+    /// The setpoint, counted as those two targets are.
+    position: Variable,
+    /// Each axis of a line takes the shorter way there.
+    is_of_line: bool,
+}
+
+impl Goal {
+    /// For the axis with this number in the driver's block.
+    pub fn find(driver: &Driver, number: usize) -> Result<Self> {
+        let block = driver.library.block;
+        let inner = if block == "Route" {
+            format!("Mover{number}.")
+        } else {
+            String::new()
+        };
+        let variable = |name: &str| driver.instance.variable(&format!("{inner}{name}"));
+        let [running, waiting, position] = match block {
+            "Line" => {
+                ["Running", "Waiting", "SetPosition"].map(|it| variable(&format!("{it}[{number}]")))
+            }
+            _ => ["Queue.Running.Target", "Queue.Waiting.Target", "Position"].map(variable),
+        };
+        Ok(Self {
+            is_running: variable("Queue.IsRunning")?,
+            is_waiting: variable("Queue.IsWaiting")?,
+            running: running?,
+            waiting: waiting?,
+            position: position?,
+            is_of_line: block == "Line",
+        })
+    }
+
+    /// From the last setpoint to the target of the running command, or else of the waiting one.
+    pub fn way(&self, driver: &Driver, axis: &Axis) -> Option<f64> {
+        let get = |variable| driver.instance.get(variable);
+        let queue = [
+            (self.is_running, self.running),
+            (self.is_waiting, self.waiting),
+        ];
+        let (_, target) = queue.into_iter().find(|&(counts, _)| get(counts) != 0.0)?;
+        Some(match self.is_of_line {
+            true => way(axis, get(self.position), get(target)),
+            false => get(target) - get(self.position),
+        })
     }
 }

@@ -14,7 +14,7 @@ VAR CONSTANT
 	OCPJ_ERROR_VELOCITY : DINT := 5; (* ErrorID: Velocity is out of range *)
 	OCPJ_ERROR_ACCELERATION : DINT := 6; (* ErrorID: Acceleration is out of range *)
 	OCPJ_ERROR_FREQUENCY : DINT := 7; (* ErrorID: Frequency is out of range *)
-	OCPJ_ERROR_FIXED_LIMITS : DINT := 8; (* No longer given: every planner takes other limits *)
+	OCPJ_ERROR_FIXED_LIMITS : DINT := 8; (* Never given. It is declared for programs that name it. *)
 	OCPJ_ERROR_NO_PLAN : DINT := 9; (* ErrorID: no plan passed the final check *)
 	OCPJ_ERROR_TRAVEL : DINT := 10; (* ErrorID: Target lies outside the travel *)
 	OCPJ_ERROR_OVERRIDE : DINT := 11; (* ErrorID: Override is not from 0 to 1 *)

@@ -2,10 +2,10 @@
 
 {%- macro result_type() -%}
 OcpJResultType : STRUCT (* Internal: how the newest command stands *)
-		Busy : BOOL; (* As in OcpJMove *)
-		Done : BOOL; (* As in OcpJMove *)
-		CommandAborted : BOOL; (* As in OcpJMove *)
-		ErrorID : DINT; (* As in OcpJMove *)
+		Busy : BOOL; (* It is being planned, waits, runs or is paused *)
+		Done : BOOL; (* It has arrived *)
+		CommandAborted : BOOL; (* It was ended on its way *)
+		ErrorID : DINT; (* Why it was refused *)
 	END_STRUCT;
 {%- endmacro -%}
 

@@ -1,4 +1,4 @@
-FUNCTION OcpJIsWithin : BOOL (* Internal: whether an input is a number in a range. No input is used, or even compared with 0, before it has passed this. *)
+FUNCTION OcpJIsWithin : BOOL (* Internal: whether an input is a number in a range. Before it has passed this, an input is only copied, or tested for a change. *)
 VAR_INPUT
 	Value : LREAL; (* May be NaN or infinite *)
 	Lowest : LREAL; (* Lowest value that passes *)
@@ -9,7 +9,7 @@ OcpJIsWithin := FALSE;
 IF Value = Value THEN
 	IF Value >= Lowest AND Value <= Highest THEN
 		(* A compiler that assumes there is no NaN can let one get here. Any number in range rounds to 1, and a NaN does not. *)
-		OcpJIsWithin := LREAL_TO_DINT(1.0 + 1.0E-100 * Value) = 1;
+		OcpJIsWithin := LREAL_TO_DINT(1.0 + 1.0E-30 * Value) = 1;
 	END_IF;
 END_IF;
 END_FUNCTION

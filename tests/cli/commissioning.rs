@@ -1,4 +1,4 @@
-//! The commands of the README, the commissioning page and the examples, run as they stand there.
+//! The commands of the README, the pages for each job and the examples, run as they stand there.
 //!
 //! The Structured Text of those pages runs in `src/verify/tests/manual.rs`.
 
@@ -28,10 +28,16 @@ fn arguments(line: &str) -> Option<&str> {
     rest.split(['#', '>']).next()
 }
 
-/// Follows a page as a reader would: runs its commands, and enters its keys into `ocpj.toml`.
+/// Follows a page as a reader would: saves its files, runs its commands, and enters its keys into
+/// `ocpj.toml`.
 fn follow(page: &str, folder: &Folder) -> Vec<Run> {
     let mut runs = Vec::new();
-    for block in page.split("```").skip(1).step_by(2) {
+    for &[prose, block] in Vec::from_iter(page.split("```")).as_chunks().0 {
+        if let Some((_, sentence)) = prose.split_once("Save this") {
+            let name = sentence.split('`').nth(1).unwrap();
+            folder.write(name, block.split_once('\n').unwrap().1);
+            continue;
+        }
         for line in block.lines() {
             if block.starts_with("toml") {
                 enter(line, folder);
@@ -86,6 +92,17 @@ fn the_page_leads_from_the_sample_recording_to_a_library_with_an_adapter() {
     }
     let adapter = folder.read("plc_project/Logical/Libraries/OcpJMc/OcpJMc.fun");
     assert!(adapter.contains("FUNCTION_BLOCK OcpJAxis"));
+}
+
+#[test]
+fn the_pages_for_a_crane_and_a_liquid_need_nothing_else_and_give_no_warning() {
+    for (page, block) in [("crane", "TrolleyAxis"), ("liquid", "FillerAxis")] {
+        let runs = follow(&text_of(&format!("docs/{page}.md")), &Folder::empty());
+        assert!(runs.last().unwrap().stdout.contains(block));
+        for run in runs {
+            assert!(run.stderr.is_empty(), "{page}: {}", run.stderr);
+        }
+    }
 }
 
 #[test]

@@ -24,7 +24,9 @@ fn a_segment_by_the_baseline_s_solver_costs_what_the_baseline_does() {
 fn the_profile_quotes_the_lines_of_the_generated_file() {
     let folder = Folder::with_machine("pick-and-place");
     let run = folder.run_line("cost --profile").succeeds();
-    let run = run.prints("1.000     326 us\n").prints("  OcpJCheck, ");
+    let run = run
+        .prints("Time  Operations\nAny cycle  ")
+        .prints("  OcpJCheck, ");
     folder.run_line("--target iec").succeeds();
     let library = folder.read("plc_project/OcpJ.st");
     let library: Vec<_> = library.lines().map(str::trim).collect();

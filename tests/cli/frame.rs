@@ -56,7 +56,7 @@ fn colour_needs_a_terminal_and_yields_to_no_color() {
 }
 
 fn example() -> String {
-    std::fs::read_to_string(repository_path("ocpj.toml")).unwrap()
+    std::fs::read_to_string(repository_path("templates/init.toml")).unwrap()
 }
 
 #[test]
@@ -100,4 +100,25 @@ fn a_likely_slip_gets_its_remedy() {
     }
     let run = Folder::empty().run_line("move --distance 5mm fast");
     assert!(!run.exits_with(2).stderr.contains("one argument"));
+}
+
+#[test]
+fn the_help_sets_what_few_users_need_apart() {
+    let folder = Folder::empty();
+    for (line, heading, rare) in [
+        ("--help", "Advanced commands:", "segment"),
+        ("move --help", "Advanced options:", "--engine"),
+        ("cost --help", "Advanced options:", "--profile"),
+    ] {
+        let help = folder.run_line(line).succeeds().stdout;
+        let (everyday, advanced) = help.split_once(heading).expect(line);
+        assert!(
+            !everyday.contains(rare) && advanced.contains(rare),
+            "{help}"
+        );
+    }
+    folder
+        .run_line("completions bash")
+        .succeeds()
+        .prints("segment");
 }

@@ -149,14 +149,13 @@ fn writes_the_modes_into_the_machine_file() {
     folder
         .run(&write)
         .succeeds()
-        .says("updated ocpj.toml: 24 Hz replaces 26.9 Hz, 61")
+        .says("updated ocpj.toml: 24 Hz replaces 26.89 Hz, 61")
         .says("Hz is new")
         .says("the planner changes from \"ocpj\" to \"optimal\"")
         .says("mass_ratio is still the example's");
     let text = folder.read("ocpj.toml");
     assert_eq!(text.matches("\n[[mode]]\n").count(), 2);
-    assert_eq!(text.matches("\nmass_ratio = 0.047619\n").count(), 2);
-    assert!(text.contains("\n# slider_mass = \"25 kg\"\n"));
+    assert_eq!(text.matches("\nmass_ratio = 0.04762").count(), 2);
     assert!(!folder.run(&write).succeeds().stderr.contains("planner"));
     assert_eq!(folder.read("ocpj.toml"), text);
     assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 2);

@@ -62,7 +62,9 @@ fn the_page_opens_with_the_answer_and_goes_on_without_the_optimal_planner() {
         "The optimal planner cannot meet the request",
         "raise `residual`",
         "changes the target to 150 mm",
-        "less time for a typical move, until the ringing has faded below 2 µm",
+        "Against a drive's ZV filter 8.9 % less time for a typical move",
+        "2 µm 78 % less time 4 µm 69 % less time any amount 6.2 % more time",
+        "Worst cycle on the PLC",
         "Ringing none none",
         "one section is best at every level",
     ];
@@ -117,7 +119,7 @@ fn a_slow_cycle_adds_the_same_ringing_in_the_page_and_in_move() {
         &text,
         &[
             &format!("The cycle time of 10 ms causes {figure}"),
-            "Take the optimal planner if",
+            "OCP-J's worst move rings",
         ],
     );
 }

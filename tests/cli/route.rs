@@ -116,6 +116,18 @@ fn without_a_budget_an_axis_has_the_library_that_its_own_file_gives() {
             .read("plc_project/Logical/Libraries/Package.pkg")
             .contains(">Z<")
     );
+
+    folder.edit(
+        "ocpj.toml",
+        "\"x.toml\", \"z.toml\"",
+        "\"z.toml\", \"x.toml\"",
+    );
+    let run = folder.run_line("--target br-x20").succeeds();
+    assert!(!run.stderr.contains("replaces"), "{}", run.stderr);
+    run.says("the axes of Head were X, Z, and are now Z, X");
+    folder.edit("z.toml", "120 mm", "110 mm");
+    let alone = folder.run_line("--target br-x20 --config z.toml");
+    alone.succeeds().says("Head calls Z, and refuses to move");
 }
 
 #[test]
@@ -236,6 +248,14 @@ fn a_long_list_stops_where_it_must_and_a_bad_point_is_told_with_its_line() {
     run.says("points.csv:18: the axes stop here");
     folder.run_line("report").succeeds();
 
+    folder.write(
+        "points.csv",
+        "#,X,Z,Zone Z\n1,0,0\n#2,9,9\n3,0,25,10\n4,300,25",
+    );
+    let run = folder.run_line("route points.csv").succeeds();
+    run.prints("No moves overlap")
+        .says("points.csv:3: this row starts with #");
+
     for (text, expected) in [
         ("X,Z\n0,0\n\n5,121", "points.csv:4: Z cannot go to 121 mm"),
         ("X,Z\n0,0\nNaN,0", "points.csv:3: X cannot go to NaN"),
@@ -250,6 +270,7 @@ fn a_long_list_stops_where_it_must_and_a_bad_point_is_told_with_its_line() {
             "X [m],Z\n0,0\n0.5,5",
             "points.csv:1: the block does not take m",
         ),
+        ("X,Z,X Zone\n0,0\n5,5", "any of X, Z, Zone X, Zone Z"),
         ("X,Z,ZoneZ\n0,0\n5,5", "did you mean \"Zone Z\"?"),
         (
             "X,Z\n0,0\n5,five",

@@ -77,7 +77,13 @@ fn the_plot_shows_the_whole_run_even_if_nobody_reads_the_rows() {
     assert_eq!(folder.run(&arguments).succeeds().rows().len(), 2500);
     let svg = folder.read("run.svg");
     roxmltree::Document::parse(&svg).unwrap();
-    for text in ["OcpJ under script.csv", "Slider [mm]", "Frame [µm]"] {
+    for text in [
+        "OcpJ under script.csv",
+        "Slider [mm]",
+        "Target",
+        "Velocity [",
+        "Frame, 26.89",
+    ] {
         assert!(svg.contains(text), "no {text}");
     }
 
@@ -126,4 +132,34 @@ fn a_start_outside_the_travel_and_a_refused_command_are_pointed_out() {
     let run = folder.run_line("simulate script.csv --cycles 5").succeeds();
     run.says("starts at 0, outside its travel")
         .says("ErrorID 10 in cycle 2");
+}
+
+#[test]
+fn the_plot_shows_the_velocity_the_targets_the_commands_and_the_frames_frequency() {
+    let folder = Folder::with_machine("pick-and-place");
+    let script =
+        "cycle,Enable,Execute,Target,Halt\n0,1\n1,,1,200\n200,,0,,1\n600,,,,0\n700,,1,5000\n";
+    folder.write("script.csv", script);
+    let plot = |options: &str| {
+        let line = format!("simulate script.csv --cycles 900 --plot run.svg {options}");
+        folder.run_line(&line).succeeds();
+        folder.read("run.svg").replace('\u{a0}', " ")
+    };
+    let svg = plot("");
+    // The halt ends before 50 mm, so only the target takes the scale to 200.
+    for text in [
+        "Velocity [",
+        "\nTarget\n",
+        "\n200\n",
+        "\nHalt\n",
+        "Execute, ErrorID 4",
+        "Frame, 26.89 Hz",
+    ] {
+        assert!(svg.contains(text), "{text}");
+    }
+    assert!(plot("--frame-frequency 20Hz").contains("Frame, 20 Hz"));
+    let run =
+        folder.run_line("simulate script.csv --cycles 9 --plot run.svg --frame-frequency 1kHz");
+    run.exits_with(2)
+        .says("--frame-frequency 1 kHz is out of range");
 }

@@ -31,7 +31,7 @@ fn the_adapter_on_disk_is_run_against_stand_ins() {
         .succeeds()
         .prints("against stand-ins");
 
-    let sequence = "plc_project/Logical/Libraries/OcpJAc/OcpJAxis.st";
+    let sequence = "plc_project/Logical/Libraries/OcpJAc/OcpJAxisLink.st";
     folder.edit(sequence, "ELSIF NOT Reader.IsHomed", "ELSIF FALSE");
     let failure = folder.run_line("verify").exits_with(1);
     failure.says("the adapter fails where the axis is not homed");

@@ -20,7 +20,7 @@ PROGRAM _CYCLIC
 		Benchmark(Rounds := 1);
 		TotalTime := TotalTime + (AsIOTimeStamp() - StartTime);
 		Measurements := Measurements + 1;
-		OperationTime := 1000.0 * DINT_TO_LREAL(TotalTime) / DINT_TO_LREAL(Measurements * Benchmark.Operations);
+		OperationTime := MARGIN * 1000.0 * DINT_TO_LREAL(TotalTime) / DINT_TO_LREAL(Measurements * Benchmark.Operations);
 		RETURN;
 	END_IF;
 

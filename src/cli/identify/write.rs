@@ -111,7 +111,7 @@ fn remark_on_mass_ratios(axis: &Axis) {
         |axis: &Axis| Vec::from_iter(axis.modes.iter().map(|mode| rounded(mode.mass_ratio, 4)));
     let mut kept = ratios(axis);
     kept.dedup();
-    let example = config::parse(config::EXAMPLE, "");
+    let example = config::parse(config::FIRST_FILE, "");
     if example.is_ok_and(|example| ratios(&example) == kept) {
         output::warning(format_args!(
             "mass_ratio is still the example's {}, because a recording does not show it. It \

@@ -22,7 +22,7 @@ use crate::verify::{Command, MoveBlock, Outputs, Plc};
 Examples:
   ocpj-gen move --distance 1.5mm                    With the machine's planner
   ocpj-gen move --distance 1.5mm --planner zv       What a drive's shaper would do
-  ocpj-gen move --distance -0.1 --engine st --csv   The setpoints that the PLC gives")]
+  ocpj-gen move --distance -100mm --csv             The setpoints of every cycle")]
 pub struct Arguments {
     /// How far to move or turn, in either direction and up to the stroke
     #[arg(long, value_name = "D")]
@@ -33,7 +33,7 @@ pub struct Arguments {
     planner: Option<AnyPlanner>,
 
     /// Which code computes the result
-    #[arg(long, default_value = "reference")]
+    #[arg(long, default_value = "reference", help_heading = super::ADVANCED)]
     engine: Engine,
 
     /// A lower velocity limit, down to 1 % of the machine's

@@ -12,11 +12,13 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 pub use self::column::{Column, Kind};
 use self::column::{quoted, truth};
 use self::lines::lines;
+use super::output;
 use crate::config::{closest, is_binary};
 
 const MOST_TITLE_LINES: usize = 30;
 /// Columns with such a name may hold anything, numbers too.
-const NOTE_HEADINGS: [&str; 8] = [
+const NOTE_HEADINGS: [&str; 9] = [
+    "#",
     "note",
     "comment",
     "remark",
@@ -77,8 +79,23 @@ pub fn read(
     name: String,
     layout: Layout,
 ) -> Result<impl Iterator<Item = Result<Row>>> {
-    let mut lines = filled_lines(source).peekable();
+    let mut lines = (1..).zip(lines(source));
     let header = Header::find(&mut lines, &name, layout)?;
+    let (separator, file) = (header.separator, name.clone());
+    let starts_with_words = !matches!(header.headings[0], Heading::Known(_));
+    let is_filled = move |(number, line): &(usize, io::Result<String>)| {
+        let Some(line) = line.as_ref().ok().filter(|line| says_nothing(line)) else {
+            return true;
+        };
+        // A note such as "#1 pick" is easily meant as one.
+        if starts_with_words && cells(line, separator).any(|cell| cell.parse::<f64>().is_ok()) {
+            output::warning(format_args!(
+                "{file}:{number}: this row starts with #, so it is a comment and is left out"
+            ));
+        }
+        false
+    };
+    let mut lines = lines.filter(is_filled).peekable();
     let is_units = |line: &str| !cells(line, header.separator).any(|cell| header.is_value(cell));
     if let Some((number, line)) = lines.next_if(|(_, line)| line.as_deref().is_ok_and(is_units)) {
         cells(&line?, header.separator)
@@ -97,13 +114,6 @@ pub fn read(
         })
     };
     Ok(lines.map(row))
-}
-
-/// The lines that hold something, with their numbers.
-fn filled_lines(source: impl Read) -> impl Iterator<Item = (usize, io::Result<String>)> {
-    (1..)
-        .zip(lines(source))
-        .filter(|(_, line)| !line.as_deref().is_ok_and(says_nothing))
 }
 
 /// An empty row, a comment, or Excel's hint at the separator.
@@ -149,6 +159,11 @@ impl Header {
         layout: Layout,
     ) -> Result<Self> {
         let (mut first, key) = (None, &layout.columns[0].name);
+        // A column of row numbers is often called #.
+        let is_skipped = |line: &str| {
+            says_nothing(line) && !["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
+        };
+        let lines = lines.filter(|(_, line)| !line.as_deref().is_ok_and(is_skipped));
         for (number, line) in lines.take(MOST_TITLE_LINES + 1) {
             let place = || format!("{name}:{number}");
             let line = line.with_context(place)?;

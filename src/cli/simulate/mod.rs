@@ -1,5 +1,6 @@
 //! `ocpj-gen simulate`
 
+mod painter;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -7,23 +8,27 @@ mod tests;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::iter::Peekable;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use self::painter::Painter;
 use self::script::Row;
-use super::{CheckFailed, MachineFile, output, progress, sheet};
-use crate::config::{Axis, Travel};
-use crate::report::Trace;
+use super::{CheckFailed, MachineFile, output, planning, progress, quantity, sheet};
+use crate::config::{Axis, Dimension, Travel};
+use crate::report::ScriptPlot;
 use crate::st::{Arithmetic, Program};
 use crate::verify::{Driver, Loaded, sources_with_progress};
+
+/// The frame that is drawn may lie well outside what the block's `Frequency` takes.
+const FRAME_DETUNING: RangeInclusive<f64> = 0.1..=10.0;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 The script is CSV. Its header is `cycle` and any of the block's inputs, and a row sets
 inputs from that cycle on. An empty cell changes nothing. Positions are in the PLC's unit.
-A group has a column for each axis: `Target[1]`, `Target[2]` and so on.
+A line has columns such as `Target[1]`, and a route such as `Point[2].Position[1]`.
 
   cycle,Enable,Execute,Target,Stop
   0,1,,,
@@ -42,9 +47,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     cycles: u64,
 
-    /// Also draw the slider's position and the frame's displacement into this file
+    /// Also draw the position with its targets and commands, the velocity and the frame into this file
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+
+    /// The lowest frequency of the frame that is drawn, to see what a wrong one does [default: the machine file's]
+    #[arg(long, value_name = "F", requires = "plot", value_parser = quantity::parser(Dimension::Frequency))]
+    frame_frequency: Option<f64>,
 }
 
 pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
@@ -54,6 +63,19 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         .map(output::check_plot)
         .transpose()?;
     let machine = machine_file.load_machine()?.machine;
+    let mut drawn = Vec::from_iter(machine.axes().into_iter().cloned());
+    if arguments.frame_frequency.is_some() {
+        let axis = machine_file.one_axis(machine.clone())?;
+        let generated = axis.modes[0].frequency();
+        let frequency = planning::setting(
+            "--frame-frequency",
+            arguments.frame_frequency,
+            generated,
+            FRAME_DETUNING,
+            Dimension::Frequency,
+        )?;
+        drawn[0].modes = axis.detuned_modes(axis.detuning(frequency));
+    }
     let script = sheet::open(&arguments.script, "script")?;
     let program = Program::compile(
         &sources_with_progress(&machine, progress::show)?,
@@ -69,17 +91,15 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         arguments.script.display().to_string(),
         script::layout(&block),
     )?;
-    let plotted = machine
-        .axes()
-        .into_iter()
-        .filter(|_| arguments.plot.is_some());
+    let painter = arguments
+        .plot
+        .as_ref()
+        .map(|_| Painter::new(&block, &drawn, arguments.cycles));
     let mut player = Player {
+        painter: painter.transpose()?,
         block,
         rows: rows.peekable(),
         cycles: 0..arguments.cycles,
-        traces: plotted
-            .map(|axis| Trace::new(axis, arguments.cycles))
-            .collect(),
         first_errors: BTreeMap::new(),
     };
     output::results(|out| player.play(out))?;
@@ -89,17 +109,13 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
     }
     for (id, cycle) in &player.first_errors {
         output::note(format_args!(
-            "the block gives ErrorID {id} in cycle {cycle}; docs/blocks.md has its cause and remedy"
+            "the block gives ErrorID {id} in cycle {cycle}; the manual's page \"The blocks\" has its cause and remedy"
         ));
     }
-    if let Some(path) = &arguments.plot {
+    if let Some((path, painter)) = arguments.plot.as_ref().zip(player.painter) {
         let script = arguments.script.file_name().unwrap_or_default();
         let title = format!("{} under {}", machine.name(), script.display());
-        let svg = match player.traces.as_slice() {
-            [trace] => trace.svg(title)?,
-            traces => Trace::svg_of_group(traces, &title)?,
-        };
-        output::file(path, svg.as_bytes())?;
+        output::file(path, ScriptPlot::svg(&painter.plots, &title)?.as_bytes())?;
     }
     Ok(())
 }
@@ -140,8 +156,8 @@ struct Player<'a, Rows: Iterator> {
     block: Driver<'a>,
     rows: Peekable<Rows>,
     cycles: Range<u64>,
-    /// One for each axis, if a plot is wanted.
-    traces: Vec<Trace<'a>>,
+    /// If a plot is wanted.
+    painter: Option<Painter<'a>>,
     /// The cycle in which each `ErrorID` first showed.
     first_errors: BTreeMap<i32, u64>,
 }
@@ -162,12 +178,8 @@ impl<Rows: Iterator<Item = Result<Row>>> Player<'_, Rows> {
                 .cycle()
                 .with_context(|| format!("cycle {cycle}"))
                 .map_err(CheckFailed::of_generated_code)?;
-            for (index, trace) in self.traces.iter_mut().enumerate() {
-                let per_si_unit = self.block.library.axes[index].plc.unit.per_si_unit();
-                trace.push(
-                    now.valid
-                        .then(|| self.block.now[index].unwrapped / per_si_unit),
-                );
+            if let Some(painter) = &mut self.painter {
+                painter.paint(&self.block);
             }
             if now.error {
                 self.first_errors.entry(now.error_id).or_insert(cycle);

@@ -36,14 +36,14 @@ fn the_example_is_the_pick_and_place_machine_with_every_default() {
 }
 
 #[test]
-fn each_optional_key_of_the_example_works_when_switched_on() {
-    let (before, rest) = EXAMPLE.split_once("[machine]\n").unwrap();
+fn each_optional_key_of_the_first_file_works_when_switched_on() {
+    let (before, rest) = FIRST_FILE.split_once("\n[[mode]]\n").unwrap();
     let (_, after) = rest.split_once("\n\n").unwrap();
     let switched_on: Vec<_> = before
         .lines()
         .chain(after.lines())
         .map(|line| match line.strip_prefix("# ") {
-            Some(setting) if setting.contains(" = ") || setting == "[[mode]]" => setting,
+            Some(setting) if setting.contains(" = ") || setting == "[machine]" => setting,
             _ => line,
         })
         .collect();

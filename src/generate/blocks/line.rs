@@ -7,9 +7,6 @@ use super::max_position;
 use super::motion::{period, positions};
 use crate::config::{Axis, Line, rounded};
 
-/// In a group's library, these know only the path.
-const HIDDEN_BLOCKS: [&str; 2] = ["OcpJMove", "OcpJSegment"];
-
 #[derive(Template)]
 #[template(path = "blocks/line/line.st", escape = "none")]
 struct LineView {
@@ -47,14 +44,6 @@ pub fn render(line: &Line) -> askama::Result<String> {
         periods: each(|axis| period(axis).unwrap_or(0.0)),
     }
     .render()
-}
-
-/// Marks the blocks for one axis as internal.
-pub fn hide_path(text: String) -> String {
-    HIDDEN_BLOCKS.iter().fold(text, |text, block| {
-        let heading = format!("FUNCTION_BLOCK {block} (* ");
-        text.replacen(&heading, &format!("{heading}Internal: for the path. "), 1)
-    })
 }
 
 /// Both ends of the longest move that `axis` can make in a group, in the blocks' unit.

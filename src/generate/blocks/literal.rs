@@ -1,4 +1,4 @@
-//! Numbers as Structured Text literals that read back without losing a bit.
+//! Numbers as Structured Text literals that read back without losing a bit, down to 1e-38.
 
 use std::fmt::{self, Debug, Display};
 
@@ -11,6 +11,10 @@ impl<T: Copy + Debug + Into<f64>> Display for Real<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.0.into().is_finite() {
             return Err(fmt::Error);
+        }
+        // matiec refuses a literal that a `REAL` cannot hold, even for an `LREAL`.
+        if self.0.into() != 0.0 && self.0.into().abs() < f32::MIN_POSITIVE.into() {
+            return f.write_str("0.0");
         }
         // Debug gives the shortest exact digits, but ST wants `1.0E21` for its `1e21`.
         let digits = format!("{:?}", self.0);
@@ -80,6 +84,7 @@ mod tests {
             assert_eq!(text.parse(), Ok::<f64, _>(value));
         }
         assert_eq!(Real(0.1_f32).to_string(), "0.1");
+        assert_eq!(Real(-1e-40).to_string(), "0.0");
     }
 
     #[test]

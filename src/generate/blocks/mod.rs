@@ -95,7 +95,7 @@ pub fn source(axis: &Axis, progress: planner::Progress) -> anyhow::Result<String
 
 /// The same for a line, whose block calls the move block of its path.
 pub fn source_of_line(line: &Line, progress: planner::Progress) -> anyhow::Result<String> {
-    let text = line::hide_path(of_axis(&line.path, Some(line), progress)?);
+    let text = of_axis(&line.path, Some(line), progress)?;
     with_fingerprint(&text, fingerprint(&text), true)
 }
 

@@ -12,7 +12,7 @@ use crate::motion::{s_curve, samples};
 /// `OCPJ_MOST_POINTS`.
 pub const MOST_POINTS: usize = 16;
 /// `OCPJ_WIDEST_ZONE`: the highest power of ten that `OcpJIsWithin` lets pass.
-pub const WIDEST_ZONE: f64 = 1e99;
+pub const WIDEST_ZONE: f64 = 1e29;
 /// Under a `time_budget`, a lift, a traverse and a lowering are still checked in the cycle of their
 /// command, with one point to spare.
 const POINTS_PER_TIGHT_CYCLE: usize = 4;

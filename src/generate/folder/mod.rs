@@ -2,6 +2,7 @@
 
 mod drift;
 mod index;
+mod neighbours;
 mod origin;
 #[cfg(test)]
 mod tests;

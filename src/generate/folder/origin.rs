@@ -59,6 +59,13 @@ pub fn origins(folder: &Path, machine: &Machine) -> Result<Vec<Origin>> {
     Ok(origins)
 }
 
+/// The names of the axes that a route's `files` were made for. Other libraries name none.
+pub fn axes_of_route<'a>(files: impl IntoIterator<Item = &'a File>) -> Vec<String> {
+    let header = files.into_iter().find_map(|file| parameters(&file.text));
+    let name = |line: &String| Some(line.split_once(" name = ")?.1.to_owned());
+    header.iter().flatten().filter_map(name).collect()
+}
+
 fn parameters(text: &str) -> Option<Vec<String>> {
     let list = text.split_once(OPENING)?.1.split_once("*)")?.0;
     let lines = list.lines().map(str::trim).filter(|line| !line.is_empty());

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use super::drift::{self, Change};
+use super::neighbours::Neighbourhood;
 use super::transaction::{self, Step};
 use super::{
     DEEPEST, as_on_disk, check_quoting, files_below, index, is_source, libraries, library_files,
@@ -105,7 +106,7 @@ impl<'a> Update<'a> {
             }
         }
         update.remove_stale(files)?;
-        update.note_neighbours();
+        update.note_neighbours(files);
         Ok(update)
     }
 
@@ -365,25 +366,19 @@ impl<'a> Update<'a> {
         }
     }
 
-    fn note_neighbours(&mut self) {
-        let (folder, name) = (self.folder.display(), self.machine.name());
-        if self.present.is_empty() && !self.libraries.is_empty() {
-            self.notices.push(format!(
-                "{name} joins {} in {folder}. If you renamed an axis, delete its old library.",
-                self.libraries.join(" and ")
-            ));
-        }
-        for other in Target::ALL
-            .into_iter()
-            .filter(|&other| other != self.target)
-        {
-            let files = library_files(self.folder, other, name).unwrap_or_default();
-            if files.iter().any(|file| self.is_stamped(file)) {
-                self.notices.push(format!(
-                    "{folder} also holds {name} for the target {other}, which is left as it is."
-                ));
-            }
-        }
+    fn note_neighbours(&mut self, files: &[File]) {
+        let is_changed = |file: &&File| self.changes.iter().any(|it| it.path == file.path);
+        let changed = files.iter().filter(is_changed);
+        let neighbourhood = Neighbourhood {
+            folder: self.folder,
+            target: self.target,
+            machine: &self.machine,
+            is_new: self.present.is_empty(),
+            changed: changed
+                .filter_map(|it| stamp::library_of(&it.text))
+                .collect(),
+        };
+        self.notices.extend(neighbourhood.notices());
     }
 
     fn change(&mut self, file: &File, old: Option<Vec<u8>>, new: Option<Vec<u8>>, is_edited: bool) {

@@ -16,6 +16,9 @@ use crate::st::syntax::replace_words;
 /// Keeps each function short enough for any editor and compiler.
 const VALUES_PER_FUNCTION: usize = 1000;
 
+/// Users call these, so their first call must do its usual work as well.
+const PUBLIC_BLOCKS: [&str; 5] = ["Move", "Line", "Segment", "SelfTest", "Benchmark"];
+
 const FLAG: &str = "FilledFor";
 
 /// Each table is wrapped in a structure with this one member. A compiler may hold two arrays to be
@@ -111,8 +114,7 @@ pub fn fill_tables_on_first_call(code: &mut Outline, name: &str) -> Result<()> {
             fingerprint: String = fingerprint(name),
             tables: Vec<(&'a VariableLine, &'a [Pou])> = fillings.collect(),
             inner_blocks: &'a [(&'a str, String)] = &inner_blocks,
-            // Users call these, so their first call must do its usual work as well.
-            is_public: bool = !pou.comment.0.starts_with("Internal"),
+            is_public: bool = PUBLIC_BLOCKS.iter().any(|block| pou.name == format!("{name}{block}")),
             body: String = replace_words(&pou.body, wrapped),
         );
         let meaning = "The fingerprint of the library whose tables are filled in";

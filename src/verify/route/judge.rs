@@ -26,13 +26,15 @@ struct Lane<'a> {
     is_under_way: bool,
     /// By how many cycles its arrival has moved in the last call.
     delay: f64,
+    is_told_to_halt: bool,
 }
 
 pub struct Judge<'a> {
     lanes: Vec<Lane<'a>>,
-    /// The route's own `Starts`, its `Stop` and its `PointsPassed`.
+    /// The route's own `Starts`, `Stop`, `Halt` and `PointsPassed`.
     starts: Variable,
     stop: Variable,
+    halt: Variable,
     passed: Variable,
     /// The list that was given last.
     pub newest: Vec<Point>,
@@ -60,6 +62,7 @@ impl<'a> Judge<'a> {
                 leg: 0,
                 is_under_way: false,
                 delay: 0.0,
+                is_told_to_halt: false,
             })
         };
         let axes = block.library.axes.iter().zip(delays);
@@ -67,6 +70,7 @@ impl<'a> Judge<'a> {
             lanes: (1..).zip(axes).map(lane).collect::<Result<_>>()?,
             starts: instance.variable("Starts")?,
             stop: instance.variable("Stop")?,
+            halt: instance.variable("Halt")?,
             passed: instance.variable("PointsPassed")?,
             newest: Vec::new(),
             running: Vec::new(),
@@ -145,18 +149,30 @@ impl<'a> Judge<'a> {
             oldest + 1
         );
         let Point { position, zone } = &self.running[oldest];
+        let next = &self.running[newest].position;
+        let is_leaving = (self.lanes.iter().enumerate()).any(|(index, lane)| {
+            lane.leg == newest && way(lane.axis, position[index], next[index]).abs() > zone[index]
+        });
+        let halts = block.instance.get(self.halt) != 0.0;
         for (index, (lane, now)) in self.lanes.iter().zip(&block.now).enumerate() {
-            // Rounding can add a cycle to a plan that is no longer.
-            let is_late = lane.is_under_way && lane.leg == oldest && lane.delay > 1.5;
-            ensure!(
-                !is_late,
-                "axis {} puts off the end of the older leg",
-                index + 1
-            );
+            let (number, is_older) = (index + 1, lane.is_under_way && lane.leg == oldest);
+            if is_older && is_leaving {
+                // Rounding can add a cycle to a plan that is no longer.
+                let is_on_time = lane.delay <= 1.5;
+                ensure!(
+                    is_on_time,
+                    "axis {number} puts off the end of the older leg"
+                );
+            } else if lane.is_under_way && halts {
+                ensure!(
+                    lane.is_told_to_halt,
+                    "axis {number} ignores Halt for no reason"
+                );
+            }
             let distance = way(lane.axis, now.setpoint.position, position[index]).abs();
             let allowed = zone[index] + ROUNDING * now.unwrapped.abs().max(position[index].abs());
             at_most("its distance from the point", distance, allowed).with_context(|| {
-                format!("axis {} leaves its zone of point {}", index + 1, oldest + 1)
+                format!("axis {number} leaves its zone of point {}", oldest + 1)
             })?;
         }
         Ok(())
@@ -200,6 +216,7 @@ impl Lane<'_> {
             (self.leg, self.is_under_way) = (next.unwrap_or(0), true);
         }
         self.is_under_way &= !now.done;
+        self.is_told_to_halt = inputs[Input::Halt as usize] != 0.0;
         Ok(())
     }
 }

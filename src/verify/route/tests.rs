@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::*;
 use crate::config::{Adapter, Method, Route, TableForm, Travel};
 use crate::cycle::{Cycle, Station, settle_stops};
-use crate::generate::blocks::route::{WIDEST_ZONE, points_per_cycle};
+use crate::generate::blocks::route::points_per_cycle;
 use crate::generate::blocks::work::route::own_work;
 use crate::generate::{self, SILENT, Target};
 use crate::st::Assumptions;
@@ -23,13 +23,21 @@ fn head() -> Route {
 
 /// Hands `act` the block of the slide, the table and a second slide, enabled at 10 mm, 350° and 0.
 fn with_three_axes(act: impl FnOnce(Driver)) {
+    with_three_axes_and(str::to_owned, act);
+}
+
+fn with_three_axes_and<T>(edit: impl Fn(&str) -> String, act: impl FnOnce(Driver) -> T) -> T {
     let mut axes = slide_and_table();
     axes.push(crate::config::test_machine("pick-and-place"));
     let machine = Machine::Route(route_of(axes));
-    let program = Program::compile(&delivered_sources(&machine), Arithmetic::Single).unwrap();
+    let mut sources = delivered_sources(&machine);
+    for source in &mut sources {
+        source.text = edit(&source.text);
+    }
+    let program = Program::compile(&sources, Arithmetic::Single).unwrap();
     let mut block = Driver::new(Loaded::new(&machine, &program)).unwrap();
     block.enable(&[10.0, 350.0, 0.0]).unwrap();
-    act(block);
+    act(block)
 }
 
 fn point(position: [f64; 3], zone: [f64; 3]) -> Point {
@@ -41,7 +49,7 @@ fn point(position: [f64; 3], zone: [f64; 3]) -> Point {
 
 /// The first slide lifts, the table turns through zero, and the slide lowers again.
 fn lift_and_turn() -> [Point; 3] {
-    let zone = [15.0, WIDEST_ZONE, 0.0];
+    let zone = [15.0, 30.0, 0.0];
     [[40.0, 350.0, 0.0], [40.0, 30.0, 0.0], [10.0, 30.0, 0.0]].map(|position| point(position, zone))
 }
 
@@ -235,6 +243,52 @@ fn a_halt_or_a_pause_lets_the_older_leg_end_and_an_interrupt_does_not() {
 }
 
 #[test]
+fn a_halt_or_a_pause_reaches_both_legs_while_no_axis_is_on_its_way_out_of_its_zone() {
+    with_three_axes(|enabled| {
+        // The first slide traverses, and the other lowers within its zone, or also traverses on.
+        for next in [[150.0, 350.0, 5.0], [300.0, 350.0, 5.0]] {
+            let mut overlapping = enabled.clone();
+            let list = [[150.0, 350.0, 0.0], next].map(|it| point(it, [140.0, 0.0, 10.0]));
+            give(&mut overlapping, &list).unwrap();
+            overlapping.set("Override", 0.05).unwrap();
+            run_while(&mut overlapping, |block| block.positions()[0] < 30.0);
+            assert!(overlapping.positions()[2] > 0.0);
+            for (input, value, end) in [("Halt", 1.0, None), ("Override", 0.0, Some(next))] {
+                let mut block = overlapping.clone();
+                block.set(input, value).unwrap();
+                run_while(&mut block, |block| block.now[0].moving);
+                let rest = block.positions();
+                assert!(rest[0] < 36.0, "{input}: {rest:?}");
+                assert_eq!(block.get("PointsPassed").unwrap(), 0.0);
+                block.set(input, 1.0 - value).unwrap();
+                finish(&mut block);
+                assert_eq!(block.positions(), end.map_or(rest, Vec::from));
+            }
+        }
+    });
+}
+
+#[test]
+fn an_override_that_is_still_being_worked_out_holds_back_the_next_leg() {
+    let leaves_zone = |mut running: Driver| {
+        let list = [[290.0, 350.0, 0.0], [290.0, 350.0, 300.0]];
+        give(&mut running, &list.map(|it| point(it, [290.0, 0.0, 290.0]))).unwrap();
+        (0..150).any(|_| {
+            running.cycle().unwrap();
+            let mut block = running.clone();
+            block.set("Override", 0.2).unwrap();
+            run_while(&mut block, |block| block.positions()[2] == 0.0);
+            block.set("Override", 1.0).unwrap();
+            run_while(&mut block, |block| block.positions()[2] <= 290.0);
+            block.positions()[0] != 290.0
+        })
+    };
+    assert!(!with_three_axes_and(str::to_owned, leaves_zone));
+    let hasty = |text: &str| text.replace(" AND Corner.IsSure", "");
+    assert!(with_three_axes_and(hasty, leaves_zone));
+}
+
+#[test]
 fn a_list_lasts_its_minimum_duration_even_if_its_last_leg_is_empty() {
     with_three_axes(|enabled| {
         let [lift, turn, _] = lift_and_turn();
@@ -253,10 +307,9 @@ fn a_list_lasts_its_minimum_duration_even_if_its_last_leg_is_empty() {
 const FAULTS: &[(&str, &str)] = &[
     ("IF Distance > List.Point[Number].Zone[Index] OR", "IF 0.5 * Distance > List.Point[Number].Zone[Index] OR"),
     ("HeadReach := Speed * Rising / 3.0 +", "HeadReach := 0.0 * Speed * Rising / 3.0 + 0.3 *"),
-    ("Opens := Corner.IsNear AND Corner.IsSure", "Opens := Corner.IsNear"),
-    ("MAX(Lanes.Share[Index], Share)", "Share"),
-    ("MAX(Lanes.Share[Index], Share)", "Lanes.Share[Index]"),
+    ("Lanes.Leg[Index] > Sealed AND ", ""),
     ("Newest := MAX(Sealed, Passed)", "Newest := Passed"),
+    ("Newest := MAX(Sealed, Passed)", "Newest := MAX(Newest - 1, Passed)"),
     ("Passed >= Newest - 1", "Passed >= Newest - 2"),
     ("Passed >= Newest - 1", "Passed >= Newest"),
     (" AND (Lanes.Leg[Index] = Newest OR NOT Lanes.Busy[Index])", ""),
@@ -292,9 +345,9 @@ fn the_self_test_names_a_fault_of_the_route_of_an_axis_and_of_a_foreign_library(
     let sources = delivered_sources(&machine);
     for (file, old, new, case) in [
         (
-            "HeadCanLeave.st",
-            "Ranges.Jerk[Index]) >",
-            "0.001 * Ranges.Jerk[Index]) >",
+            "HeadCorner.st",
+            "Ranges.Jerk[Index])",
+            "0.001 * Ranges.Jerk[Index])",
             "case 6001",
         ),
         (

@@ -141,6 +141,22 @@ fn a_move_that_seems_to_end_early_does_not_overlap_the_next() {
     assert!(share <= 1.001, "{share}");
 }
 
+/// matiec refuses such a literal, even for an `LREAL`.
+#[test]
+fn no_literal_is_beyond_the_range_of_a_real() {
+    let mut route = groups::route_of(groups::slide_and_table());
+    route.plc.adapter = Some(crate::config::Adapter::MappMotion);
+    let range = f64::from(f32::MIN_POSITIVE)..=f64::from(f32::MAX);
+    for source in delivered_sources(&route) {
+        let words = (source.text).split(|it: char| !it.is_ascii_digit() && !".E-".contains(it));
+        let literals = words.filter(|word| word.contains('.'));
+        for value in literals.filter_map(|word| word.parse::<f64>().ok()) {
+            let fits = value == 0.0 || range.contains(&value.abs());
+            assert!(fits, "{}: {value:e}", source.file);
+        }
+    }
+}
+
 /// matiec skips a `FOR` whose start is its end. Here such a loop divides by zero instead.
 #[test]
 fn no_for_loop_has_a_single_pass() {

@@ -24,7 +24,8 @@ fn position_after(
             &format!("STAND_IN_ADDRESS + {index}"),
         )
     });
-    let text = format!("PROGRAM Page\nVAR\nGo : BOOL;\n{head}\n{body}\nEND_PROGRAM\n");
+    let text =
+        format!("PROGRAM Page\nVAR\nGo : BOOL; MachineStop : BOOL;\n{head}\n{body}\nEND_PROGRAM\n");
     let mut sources = delivered_sources(machine);
     sources.push(Source::new("page", text));
     let compiled = Program::compile(&sources, Arithmetic::Single).unwrap();
@@ -59,35 +60,49 @@ fn the_readme_moves_to_its_target() {
     assert_eq!(position, 120.0);
 }
 
+/// Statements that make so many stand-in drives ready.
+fn ready_drives(count: usize, cycle_time: f64) -> String {
+    let drive = |index| {
+        let flags = ["ReportIsValid", "IsPowered", "IsHomed"];
+        let flags = flags.map(|flag| format!("StandInDrive[{index}].{flag} := TRUE;"));
+        format!(
+            "StandInDrive[{index}].CycleTime := {cycle_time}; {}",
+            flags.concat()
+        )
+    };
+    (0..count).map(drive).collect()
+}
+
 #[test]
-fn the_commissioning_page_moves_a_drive_to_its_target() {
-    let page = "docs/commissioning.md";
-    let head = "Mover : OcpJAxis; END_VAR
-        StandInDrive[0].CycleTime := 0.0004; StandInDrive[0].ReportIsValid := TRUE;
-        StandInDrive[0].IsPowered := TRUE; StandInDrive[0].IsHomed := TRUE;";
-    let mut axis = test_machine("pick-and-place");
-    axis.plc.adapter = Some(Adapter::MappMotion);
-    let position = position_after(page, &axis, head, "Mover.Ready", "StandInDrive[0].Position");
-    assert_eq!(position, 120.0);
+fn the_pages_for_one_axis_move_a_drive_to_its_target() {
+    let crane = "RopeLength : LREAL := 3.0; ForwardButton : BOOL; BackButton : BOOL;";
+    for (page, example, variables, target) in [
+        ("commissioning", "pick-and-place", "", 120.0),
+        ("crane", "crane", crane, 12_000.0),
+        ("liquid", "filler", "", 120.0),
+    ] {
+        let path = format!("{}/examples/{example}.toml", env!("CARGO_MANIFEST_DIR"));
+        let (Machine::Axis(mut axis), _) = crate::config::load(path).unwrap() else {
+            panic!("{example} is one axis");
+        };
+        axis.plc.adapter = Some(Adapter::MappMotion);
+        let drives = ready_drives(1, axis.plc.cycle_time);
+        let head = format!("Mover : {}Axis; {variables} END_VAR {drives}", axis.name);
+        let page = format!("docs/{page}.md");
+        let position = position_after(
+            &page,
+            &axis,
+            &head,
+            "Mover.Ready",
+            "StandInDrive[0].Position",
+        );
+        assert_eq!(position, target, "{page}");
+    }
 }
 
 #[test]
 fn the_page_on_routes_moves_three_drives_through_its_points() {
-    let drive = |index| {
-        let values = [
-            "CycleTime := 0.001",
-            "ReportIsValid := TRUE",
-            "IsPowered := TRUE",
-            "IsHomed := TRUE",
-        ];
-        values
-            .map(|value| format!("StandInDrive[{index}].{value};"))
-            .concat()
-    };
-    let head = format!(
-        "Mover : HeadAxes; END_VAR {}",
-        [0, 1, 2].map(drive).concat()
-    );
+    let head = format!("Mover : HeadAxes; END_VAR {}", ready_drives(3, 0.001));
     let Machine::Route(mut route) = groups::example("head") else {
         panic!("the head is a route");
     };

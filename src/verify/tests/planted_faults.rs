@@ -145,7 +145,8 @@ const IN_THE_WRAP: &[Fault] = &[
 /// Limits and rest still hold, so only the ringing at wrong frequencies shows these.
 #[rustfmt::skip]
 const IN_THE_BOUND: &[Fault] = &[
-    ("no bound on a change", "OCPJ_IS_BOUNDED : BOOL", Replace("TRUE", "FALSE")),
+    ("no bound on a change", "Request.MostRinging := SEL(", Replace("OCPJ_MOST_RINGING);", "OCPJ_NEVER); Request.Ringing := OCPJ_ANY_RINGING;")),
+    ("no check of the whole motion", "OCPJ_IS_BOUNDED : BOOL", Replace("TRUE", "FALSE")),
     ("a forgotten past", "Frame.EarlierMoment := Frame.EarlierMoment - Moment", Replace(";", "; Frame.Re[0] := 0.0; Frame.Im[0] := 0.0;")),
     ("a halt that gives up at once", "AND (Request.StartCycle - AskedCycle)", Replace("> Motion.Delay", "> 0.0")),
 ];
@@ -269,13 +270,16 @@ fn faults_in_the_changes_of_a_running_move_are_caught() {
 fn faults_in_the_bound_on_ringing_are_caught() {
     let axis = bounded::with_robust_bound("pick-and-place", 0.15);
     let sources = delivered_sources(&axis);
-    let sweep = |sources: &[Source]| {
+    // A manoeuvre bounds its own ringing, so few changes need the check of the whole motion.
+    let sweeps = |sources: &[Source], count| {
         let plc = Plc::load(&axis, sources, Arithmetic::Single).unwrap();
-        ringing::sweep(&plc, false, 400_000, Rng::with_seed(1))
+        let sweep = |seed| ringing::sweep(&plc, false, 400_000, Rng::with_seed(seed)).map(drop);
+        (1..=count).try_for_each(sweep)
     };
-    sweep(&sources).unwrap();
+    sweeps(&sources, 1).unwrap();
     for &(name, marker, damage) in IN_THE_BOUND {
-        let failure = sweep(&damaged(&sources, marker, damage)).expect_err(name);
+        let count = if marker.contains("IS_BOUNDED") { 8 } else { 1 };
+        let failure = sweeps(&damaged(&sources, marker, damage), count).expect_err(name);
         assert!(format!("{failure:#}").contains("over the bound"), "{name}");
     }
 }

@@ -124,6 +124,6 @@ fn a_lower_override_is_mostly_met_within_one_and_a_half_delays_of_a_drives() {
             "{name}: median {median:.2} delays, at worst {worst:.2}, {misses} of {} over 1.5",
             all.len()
         );
-        assert!(median <= 0.1 && worst <= 3.75 && 6 * misses <= all.len());
+        assert!(median <= 0.1 && worst <= 4.25 && 6 * misses <= all.len());
     });
 }

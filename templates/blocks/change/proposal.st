@@ -6,7 +6,7 @@
 {% include "blocks/change/echo.st" %}
 {% include "blocks/change/predictor.st" %}
 {% include "blocks/change/cells.st" %}
-{% include "blocks/change/outline.st" %}
+{% include "blocks/change/cell_setup.st" %}
 {% include "blocks/change/cell_solver.st" %}
 {% include "blocks/change/join_cells.st" %}
 {%- endif %}
@@ -51,7 +51,7 @@ VAR
 	Cells : OcpJCellsType; (* A landing or a bridge *)
 	NoCells : OcpJCellsType; (* All zero *)
 	Predictor : OcpJPredictor; (* Finds the start of the cells *)
-	Outline : OcpJOutline; (* States them *)
+	Setup : OcpJCellSetup; (* States them *)
 	Probe : DINT; (* Index into OcpJFrameType *)
 	Follow : OcpJFollow; (* Through one cell *)
 	Solver : OcpJCellSolver; (* Solves them *)

@@ -11,7 +11,7 @@ VAR CONSTANT
 	OCPJ_STAGE_ECHO : DINT := 6; (* An echo, which is a halt just after the start, has this stage and the last survey *)
 	OCPJ_STAGE_PREDICT : DINT := 7; (* A stage: the state of axis and frame at the start of a landing or a bridge *)
 	OCPJ_STAGE_GUIDE : DINT := 8; (* A stage: the fastest plan from there, as a guide *)
-	OCPJ_STAGE_OUTLINE : DINT := 9; (* A stage: state the cells of a landing or a bridge *)
+	OCPJ_STAGE_SETUP : DINT := 9; (* A stage: state the cells of a landing or a bridge *)
 	OCPJ_STAGE_GUESS : DINT := 10; (* A stage: how one cell turns the ringing, and a guess for the jerks *)
 	OCPJ_STAGE_SOLVE : DINT := 11; (* A stage: find the jerks of the cells *)
 	OCPJ_STAGE_JOIN : DINT := 12; (* A stage: turn the cells into pieces. A bridge goes on with a shaped plan. *)

@@ -20,14 +20,14 @@
 		(* A guide may miss its target a little. *)
 		Fastest(Restart := IsNew, Origin := Running.Plan.StartPosition + Predictor.State.Position, Start := Start, Goal := Aim,
 			MostSteps := OCPJ_USUAL_STEPS, Plan := Motion.Plan, Budget := Budget);
-		Stage := SEL(Fastest.IsReady, Stage, OCPJ_STAGE_OUTLINE);
+		Stage := SEL(Fastest.IsReady, Stage, OCPJ_STAGE_SETUP);
 
-	ELSIF Stage = OCPJ_STAGE_OUTLINE THEN
+	ELSIF Stage = OCPJ_STAGE_SETUP THEN
 		Cells := NoCells;
 		Cells.Frame := Frame;
 		Cells.EndFrame := Frame;
-		Outline(Request := Request, Origin := Motion.Plan.StartPosition, Start := Start, FastestTime := Motion.Plan.Duration, Running := Running, Cells := Cells);
-		Fits := Outline.Fits;
+		Setup(Request := Request, Origin := Motion.Plan.StartPosition, Start := Start, FastestTime := Motion.Plan.Duration, Running := Running, Cells := Cells);
+		Fits := Setup.Fits;
 		Stage := OCPJ_STAGE_GUESS;
 
 	ELSIF Stage = OCPJ_STAGE_GUESS THEN
@@ -52,10 +52,10 @@
 		Frame := Cells.EndFrame;
 		Frame.Moment := Motion.Plan.Duration;
 		Motion.FirstShaped := Motion.Plan.Count + 1;
-		Motion.LastCycle := Outline.Cycles;
+		Motion.LastCycle := Setup.Cycles;
 		Stage := OCPJ_STAGE_SURVEY_REST;
 		IF Request.Way = OCPJ_WAY_BRIDGE THEN
-			Motion.ShapedCycle := Outline.Cycles;
+			Motion.ShapedCycle := Setup.Cycles;
 			Start := Motion.Plan.Piece[Motion.Plan.Count];
 			Motion.FirstShaped := OcpJInventPast(Start, Running.Delay, Motion.FirstShaped, Motion.Plan);
 			Stage := OCPJ_STAGE_PLAN;

@@ -1,5 +1,5 @@
 {%- import "blocks/handshake.st" as handshake -%}
-FUNCTION_BLOCK OcpJMove (* Setpoints for fast moves that leave the frame at rest. Call it once in every cycle. *)
+FUNCTION_BLOCK OcpJMove (* {% if !line.is_empty() %}Internal: for the path. {% endif %}Setpoints for fast moves that leave the frame at rest. Call it once in every cycle. *)
 VAR_INPUT
 	Enable : BOOL; (* As it rises, SetPosition takes StartPosition. FALSE freezes SetPosition at once, with no ramp, and clears all else. *)
 	StartPosition : LREAL; (* Where the axis stands [{{ unit }}] *)
@@ -17,7 +17,7 @@ VAR_INPUT
 	JogNegative : BOOL; (* The same backwards. With neither or both, the axis halts. *)
 	Override : LREAL := 1.0; (* From 0 to 1: the share of Velocity to use, {% if replans %}at once{% else %}where Halt would act{% endif %}. 0 is a pause. *)
 	MinimumDuration : LREAL; (* Read with the edge of Execute: the command is not done sooner after that edge [s] *)
-	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards *)
+	Direction : DINT; (* On an endless axis: 0 the shorter way, 1 forwards, -1 backwards. With 1 or -1, a target just behind the axis is almost a whole turn away. *)
 	Relative : BOOL; (* Read with the edge of Execute: Target is a signed distance from where the running motion ends, and Direction does not count *)
 END_VAR
 VAR_OUTPUT

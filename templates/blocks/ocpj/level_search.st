@@ -33,7 +33,7 @@ VAR
 	Stride : LREAL; (* From it to the next trial, as a share of it *)
 	BestDuration : LREAL; (* Of Best [s] *)
 END_VAR
-(* The ratios below were tuned on random machines. *)
+(* The ratios below only choose the levels to try. Any level gives a sound move, and a poor one only a longer move. *)
 IF Restart THEN
 	Trial := 0;
 	Best.Level := 0.0;

@@ -15,24 +15,17 @@ Speed := 0.5 * Jerk * Rising * Rising;
 Holding := LIMIT(0.0, (Velocity - Speed) / Acceleration, Duration - Rising);
 OcpJReach := Speed * Rising / 3.0 + Holding * (Speed + 0.5 * Acceleration * Holding) + (Duration - Rising - Holding) * Velocity;
 END_FUNCTION
-FUNCTION OcpJCanLeave : BOOL (* Internal: whether an axis that starts from a point can leave its zone within some time *)
+FUNCTION OcpJLeavesZone : BOOL (* Internal: whether the move of an axis from a point ends outside its zone *)
 VAR_INPUT
 	Number : DINT; (* Of the point, which is not the last *)
 	Index : DINT; (* Of the axis *)
-	Duration : LREAL; (* Not negative [s] *)
 END_VAR
 VAR_IN_OUT
 	List : OcpJListType; (* Not changed *)
 	Ranges : OcpJRangesType; (* Not changed *)
 END_VAR
-VAR
-	Zone : LREAL; (* That zone *)
-END_VAR
-Zone := List.Point[Number].Zone[Index];
-OcpJCanLeave := FALSE;
-IF ABS(OcpJShorterWay(List.Point[Number].Position[Index], List.Point[Number + 1].Position[Index], Ranges.Period[Index])) > Zone THEN
-	OcpJCanLeave := OcpJReach(Duration, Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]) > Zone;
-END_IF;
+OcpJLeavesZone := ABS(OcpJShorterWay(List.Point[Number].Position[Index], List.Point[Number + 1].Position[Index], Ranges.Period[Index]))
+	> List.Point[Number].Zone[Index];
 END_FUNCTION
 FUNCTION_BLOCK OcpJCorner (* Internal: the rule for zones. Tells whether the leg after a point may start while the leg to it still runs. *)
 VAR_INPUT
@@ -40,7 +33,7 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
 	IsNear : BOOL; (* The rule holds, if the running moves end as they are planned now *)
-	IsSure : BOOL; (* None of them is being replanned *)
+	IsSure : BOOL; (* None of them is being replanned, or the rule does not rely on their ends *)
 END_VAR
 VAR_IN_OUT
 	List : OcpJListType; (* Not changed *)
@@ -51,16 +44,20 @@ VAR
 	Index : DINT; (* Of an axis *)
 	Remaining : LREAL; (* Of the running leg [s] *)
 	Distance : LREAL; (* The farthest that the axis can be from the point during the overlap *)
+	MayOvershoot : BOOL; (* An axis of the running leg stays within its zone only if its move ends as planned *)
+	Seals : BOOL; (* An axis would start now that leaves its zone *)
 END_VAR
 (* Each axis of the running leg is within its zone, and stays there. *)
 IsNear := FALSE;
 IsSure := TRUE;
+MayOvershoot := FALSE;
 Remaining := 0.0;
 FOR Index := 1 TO OCPJ_AXES DO
 	IF Lanes.IsDue[Index] THEN
 		RETURN;
 	ELSIF Lanes.Busy[Index] THEN
 		IF Lanes.MayOvershoot[Index] THEN
+			MayOvershoot := TRUE;
 			Distance := OcpJReach(Lanes.RemainingTime[Index], Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index]);
 		ELSE
 			Distance := ABS(OcpJShorterWay(Lanes.Position[Index], Lanes.Target[Index], Ranges.Period[Index]));
@@ -74,12 +71,18 @@ FOR Index := 1 TO OCPJ_AXES DO
 END_FOR;
 
 (* That leg ends before an axis of the next can leave its zone. An axis that moves in both ends the first before it starts the second. *)
+Seals := FALSE;
 FOR Index := 1 TO OCPJ_AXES DO
-	IF OcpJCanLeave(Number, Index, Remaining - Lanes.RemainingTime[Index], List, Ranges) THEN
-		RETURN;
+	IF OcpJLeavesZone(Number, Index, List, Ranges) THEN
+		IF OcpJReach(Remaining - Lanes.RemainingTime[Index], Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index])
+			> List.Point[Number].Zone[Index] THEN
+			RETURN;
+		END_IF;
+		Seals := Seals OR NOT (Lanes.Busy[Index] OR Lanes.Execute[Index]);
 	END_IF;
 END_FOR;
-IsNear := TRUE;
+IsNear := Seals OR NOT MayOvershoot;
+IsSure := IsSure OR NOT Seals;
 END_FUNCTION_BLOCK
 FUNCTION_BLOCK OcpJSequencer (* Internal: says when each axis starts its next move. At most two legs run at a time. *)
 VAR_INPUT
@@ -99,11 +102,13 @@ VAR_IN_OUT
 END_VAR
 VAR
 	Corner : OcpJCorner; (* Finds when two legs may overlap *)
-	Sealed : DINT; (* The legs up to this one end as planned or sooner, whatever Halt and Override do: the rule for zones relies on that *)
+	Sealed : DINT; (* The legs up to this one end as planned, whatever Halt and Override do, because an axis is on its way out of its zone *)
 	IsClosing : BOOL; (* The newest leg is about to be sealed, so it takes no new Override *)
 	Opens : BOOL; (* A leg starts in this cycle *)
 	Index : DINT; (* Of an axis *)
-	Remaining : LREAL; (* Of the older of two legs [s] *)
+	Older : DINT; (* The leg before the newest *)
+	Remaining : LREAL; (* Of that leg [s] *)
+	IsSure : BOOL; (* It ends when that time says *)
 	Goal : LREAL; (* Its position at the end of the newest leg *)
 END_VAR
 IsClosing := FALSE;
@@ -121,14 +126,18 @@ ELSIF Newest < Queue.Running.Count AND Passed >= Newest - 1 AND Share > 0.0 THEN
 	Opens := Corner.IsNear AND Corner.IsSure;
 END_IF;
 IF Opens THEN
-	Sealed := Newest;
 	Newest := Newest + 1;
 END_IF;
 
+Older := Newest - 1;
 Remaining := 0.0;
-IF Passed < Sealed THEN
+IsSure := TRUE;
+IF Passed < Older THEN
 	FOR Index := 1 TO OCPJ_AXES DO
-		Remaining := MAX(Remaining, SEL(Lanes.Leg[Index] = Sealed, 0.0, Lanes.RemainingTime[Index]));
+		IF Lanes.Leg[Index] = Older AND Lanes.Busy[Index] THEN
+			Remaining := MAX(Remaining, Lanes.RemainingTime[Index]);
+			IsSure := IsSure AND NOT Lanes.Replanning[Index] AND Lanes.Moving[Index] AND Lanes.EndPosition[Index] = Lanes.Target[Index];
+		END_IF;
 	END_FOR;
 END_IF;
 MinimumDuration := 0.0;
@@ -142,14 +151,20 @@ FOR Index := 1 TO OCPJ_AXES DO
 		Lanes.Leg[Index] := 1;
 		Lanes.IsDue[Index] := Lanes.Moving[Index] OR Lanes.Busy[Index] OR Queue.Running.Point[1].Position[Index] <> Lanes.Position[Index];
 	ELSIF Opens THEN
-		Lanes.IsDue[Index] := Queue.Running.Point[Newest].Position[Index] <> Queue.Running.Point[Sealed].Position[Index];
+		Lanes.IsDue[Index] := Queue.Running.Point[Newest].Position[Index] <> Queue.Running.Point[Older].Position[Index];
 	END_IF;
 
 	(* Execute is a pulse, so the move block needs a cycle between two commands. *)
 	Lanes.Execute[Index] := Lanes.IsDue[Index] AND NOT Lanes.Execute[Index] AND (Lanes.Leg[Index] = Newest OR NOT Lanes.Busy[Index]);
-	IF Lanes.Execute[Index] AND NOT Opens AND Passed < Sealed THEN
-		(* It moves in both legs, and may have ended the first sooner than was planned. *)
-		Lanes.Execute[Index] := NOT OcpJCanLeave(Sealed, Index, Remaining, Queue.Running, Ranges);
+	IF Lanes.Execute[Index] AND Passed < Older THEN
+		IF OcpJLeavesZone(Older, Index, Queue.Running, Ranges) THEN
+			IF NOT Opens THEN
+				(* It moves in both legs, and the older one may have changed since the newer one started. *)
+				Lanes.Execute[Index] := IsSure AND OcpJReach(Remaining, Ranges.Velocity[Index], Ranges.Acceleration[Index], Ranges.Jerk[Index])
+					<= Queue.Running.Point[Older].Zone[Index];
+			END_IF;
+			Sealed := SEL(Lanes.Execute[Index], Sealed, Older);
+		END_IF;
 	END_IF;
 	IF Lanes.Execute[Index] THEN
 		Goal := Queue.Running.Point[Newest].Position[Index];
@@ -158,9 +173,11 @@ FOR Index := 1 TO OCPJ_AXES DO
 		Lanes.Leg[Index] := Newest;
 		Lanes.IsDue[Index] := FALSE;
 		Lanes.Share[Index] := Share;
-	ELSIF Lanes.Leg[Index] <= Sealed THEN
-		Lanes.Share[Index] := MAX(Lanes.Share[Index], Share);
-	ELSIF NOT IsClosing THEN
+	END_IF;
+END_FOR;
+
+FOR Index := 1 TO OCPJ_AXES DO
+	IF Lanes.Leg[Index] > Sealed AND NOT IsClosing THEN
 		Lanes.Share[Index] := Share;
 	END_IF;
 	Lanes.Halt[Index] := Lanes.Leg[Index] > Newest;

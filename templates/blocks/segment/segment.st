@@ -1,4 +1,4 @@
-FUNCTION_BLOCK OcpJSegment (* The fastest way from acceleration 0 to a given one that leaves the frame's lowest mode at rest *)
+FUNCTION_BLOCK OcpJSegment (* {% if !line.is_empty() %}Internal: for the path. {% endif %}The fastest way from acceleration 0 to a given one that leaves the frame's lowest mode at rest *)
 VAR_INPUT
 	Acceleration : LREAL; (* Either sign, up to twice OCPJ_MAX_ACCELERATION [{{ unit }}/s^2] *)
 	Frequency : LREAL; (* 0 for OCPJ_FREQUENCY, else half to twice it [Hz] *)

@@ -301,7 +301,7 @@ impl Draw {
             let unnamed =
                 Vec::from_iter(text.lines().filter(|line| !line.starts_with("name = "))).join("\n");
             let text = if is_route {
-                format!("name = \"Axis{number}\"\n{unnamed}")
+                format!("name = \"Axis{number}\"\n{unnamed}\n")
             } else {
                 text
             };

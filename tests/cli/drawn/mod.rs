@@ -114,12 +114,12 @@ fn each_optional_line_of_the_example_gives_a_library() {
         let key = line.strip_prefix("# ").and_then(|it| it.split_once(" = "));
         key.is_some_and(|(key, _)| !key.contains(' '))
     };
-    let (before, modes) = example.split_once("# [[mode]]").unwrap();
-    let (mode, after) = modes.split_once("[limits]").unwrap();
-    let top = before.split_once("[machine]").unwrap().0;
+    let (before, rest) = example.split_once("# [machine]").unwrap();
+    let (frame, after) = rest.split_once("[limits]").unwrap();
+    let top = before.split_once("\n[[mode]]").unwrap().0;
     let mut texts = vec![format!(
-        "{top}[[mode]]{}[limits]{after}",
-        mode.replace("\n# ", "\n")
+        "{top}\n[machine]{}[limits]{after}",
+        frame.replace("\n# ", "\n")
     )];
     for line in top.lines().chain(after.lines()).filter(is_optional) {
         let text = example.replace(line, &line[2..]);
@@ -129,7 +129,15 @@ fn each_optional_line_of_the_example_gives_a_library() {
         texts.push(text);
     }
     assert!(texts.len() >= 14, "{}", texts.len());
-    texts.into_par_iter().for_each(|text| {
+    // A line that only states its default gives the library that has been verified here.
+    folder.run_line("--target br-x20").succeeds();
+    let is_new = |(number, text): &(usize, String)| {
+        folder.write(format!("{number}.toml"), text);
+        let check = format!("--target br-x20 --check --config {number}.toml");
+        folder.run_line(&check).status != Some(0)
+    };
+    let texts = texts.into_par_iter().enumerate().filter(is_new);
+    texts.for_each(|(_, text)| {
         let files = vec![("ocpj.toml".to_owned(), text)];
         let target = "br-x20";
         generate(&Job { target, files }).succeeds();

@@ -14,6 +14,11 @@ const WORTH_A_TABLE: f64 = 0.03;
 /// And one that is not: the comparison is no more exact than this.
 const NOT_WORTH_A_TABLE: f64 = 0.01;
 
+/// From this multiple of the optimal planner's bound, OCP-J's ringing is a reason against it.
+const NOTABLY_MORE: f64 = 1.25;
+/// That ringing comes and goes with the distance, so it is tried at so many in each of three decades.
+const DISTANCES_PER_DECADE: i32 = 20;
+
 /// A reason to take one planner. It displays as a sentence for an axis that has the other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Advice {
@@ -21,7 +26,10 @@ pub enum Advice {
     OptimalKeepsResidual(f64),
     /// By this mean share of OCP-J's time.
     OptimalIsFaster(f64),
-    OcpjIsAsFast,
+    /// It is as fast, and at a wrong frequency OCP-J rings this many times as much.
+    OptimalRingsLess(f64),
+    /// With that multiple, if it is notable. OCP-J is then the faster one.
+    OcpjIsAsFast(Option<f64>),
 }
 
 impl Advice {
@@ -33,8 +41,10 @@ impl Advice {
     /// The planner that it speaks for.
     pub fn method(self) -> Method {
         match self {
-            Self::OptimalKeepsResidual(_) | Self::OptimalIsFaster(_) => Method::Optimal,
-            Self::OcpjIsAsFast => Method::Ocpj,
+            Self::OptimalKeepsResidual(_)
+            | Self::OptimalIsFaster(_)
+            | Self::OptimalRingsLess(_) => Method::Optimal,
+            Self::OcpjIsAsFast(_) => Method::Ocpj,
         }
     }
 
@@ -56,17 +66,24 @@ impl Advice {
         let savings = pairs.map(|(ocpj, optimal)| 1.0 - cycles(optimal) / cycles(ocpj));
         let saved = savings.sum::<f64>() / SHARES.len() as f64;
         let bound = axis.request().bound();
-        let excess = (moves.iter().map(|profile| bound.share(profile, 1.0)))
-            .reduce(f64::max)
-            .filter(|&share| share > 1.0 && bound.is_stated());
+        let steps = -3 * DISTANCES_PER_DECADE..=0;
+        let distances = steps.map(|step| {
+            axis.stroke * libm::exp10(f64::from(step) / f64::from(DISTANCES_PER_DECADE))
+        });
+        let excess =
+            (distances.map(|distance| bound.share(&plan(distance).0, 1.0))).fold(0.0, f64::max);
+        let notable = (excess >= NOTABLY_MORE).then_some(excess);
         let least = match axis.method {
             Method::Ocpj => WORTH_A_TABLE,
             Method::Optimal => NOT_WORTH_A_TABLE,
         };
-        Some(match excess {
-            Some(excess) => Self::OptimalKeepsResidual(excess),
-            None if saved >= least => Self::OptimalIsFaster(saved),
-            None => Self::OcpjIsAsFast,
+        // Whoever has chosen the bound on ringing is not talked out of it for a little time.
+        let is_as_fast = saved > -NOT_WORTH_A_TABLE || axis.method == Method::Optimal;
+        Some(match notable {
+            _ if bound.is_stated() && excess > 1.0 => Self::OptimalKeepsResidual(excess),
+            _ if saved >= least => Self::OptimalIsFaster(saved),
+            Some(excess) if is_as_fast => Self::OptimalRingsLess(excess),
+            _ => Self::OcpjIsAsFast(notable),
         })
     }
 }
@@ -85,7 +102,12 @@ impl fmt::Display for Advice {
                  for larger tables.",
                 100.0 * saved
             ),
-            Self::OcpjIsAsFast => out.write_str(
+            Self::OptimalRingsLess(excess) => write!(
+                out,
+                "With [planner] method = \"optimal\", moves would be as fast, for larger tables. If the \
+                 frequency is a little wrong, those of OCP-J ring up to {excess:.1} times as much."
+            ),
+            Self::OcpjIsAsFast(_) => out.write_str(
                 "With [planner] method = \"ocpj\", moves would be as fast with smaller tables, \
                  though OCP-J sets no bound on the ringing at a wrong frequency.",
             ),
@@ -109,14 +131,24 @@ mod tests {
     }
 
     #[test]
-    fn a_crane_is_sent_to_the_optimal_planner_and_a_stiff_frame_to_ocpj() {
+    fn a_crane_is_sent_to_the_optimal_planner_for_its_time() {
         let [with_ocpj, with_optimal] = for_both(&test_machine("crane"));
         assert!(matches!(with_ocpj, Some(Advice::OptimalIsFaster(saved)) if saved < 0.3));
+        assert_eq!(with_optimal, None);
+    }
+
+    #[test]
+    fn between_planners_that_are_as_fast_the_ringing_decides() {
+        let [with_ocpj, with_optimal] = for_both(&test_machine("pick-and-place"));
+        assert!(
+            matches!(with_ocpj, Some(Advice::OptimalRingsLess(times)) if (1.8..2.3).contains(&times))
+        );
         assert_eq!(with_optimal, None);
 
         let mut stiff = test_machine("pick-and-place");
         stiff.modes = vec![Mode::measured(400.0, 0.02, 0.1)];
-        assert_eq!(for_both(&stiff), [None, Some(Advice::OcpjIsAsFast)]);
+        stiff.robustness.frequency_tolerance = 0.0;
+        assert_eq!(for_both(&stiff), [None, Some(Advice::OcpjIsAsFast(None))]);
     }
 
     #[test]

@@ -17,7 +17,7 @@ const STAGES: [&str; 14] = [
     "ECHO",
     "PREDICT",
     "GUIDE",
-    "OUTLINE",
+    "SETUP",
     "GUESS",
     "SOLVE",
     "JOIN",
@@ -201,7 +201,7 @@ impl CellSolver {
             manoeuvre: changes.shaped
                 + motion.probes.all.len() as u64 * step("PROBES", 0)?
                 + motion.tap_delays.0.len() as u64 * predict
-                + changes.stage("OUTLINE")
+                + changes.stage("SETUP")
                 + changes.stage("GUESS")
                 + changes.stage("JOIN")
                 + cells * changes.survey,

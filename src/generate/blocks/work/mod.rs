@@ -22,7 +22,7 @@ use crate::st::{Arithmetic, Program, Source, syntax};
 
 /// What a cycle of the move block may cost for each mode without a `time_budget`. That leaves a
 /// landing about ten cycles of work.
-pub const USUAL_WORK_PER_MODE: u64 = 5450;
+pub const USUAL_WORK_PER_MODE: u64 = 5500;
 /// What `OcpJAxis` adds to the block that it calls, without the vendor's blocks, and what it adds
 /// for an endless axis. A test counts these and the next.
 const ADAPTER_WORK: [u64; 2] = [420, 475];

@@ -1,4 +1,4 @@
-FUNCTION_BLOCK OcpJOutline (* Internal: states a landing or a bridge as cells, with their start, their end and their limits *)
+FUNCTION_BLOCK OcpJCellSetup (* Internal: states a landing or a bridge as cells, with their start, their end and their limits *)
 VAR_INPUT
 	Request : OcpJRequestType; (* What to try *)
 	Origin : LREAL; (* The position at Request.StartCycle [{{ unit }}] *)
