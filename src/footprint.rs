@@ -78,13 +78,16 @@ impl Footprint {
                 .then(|| "measure your CPU's `operation_time`".to_owned()),
             (machine.planned_axes().iter().any(bisects))
                 .then(|| "use solver = \"table\"".to_owned()),
-            Some(format!(
-                "try time_budget = \"{half}\" under [plc] (if that is too little, you are told the least)"
-            )),
+            Some(match self.time_budget {
+                Some(_) => "lower `time_budget`, unless it is the least already".to_owned(),
+                None => format!(
+                    "try time_budget = \"{half}\" under [plc] (if that is too little, you are told the least)"
+                ),
+            }),
             Some("choose a longer `cycle_time`".to_owned()),
         ];
         let subject = match self.time_budget {
-            Some(_) => "`time_budget` lets a cycle",
+            Some(_) => "`time_budget` lets a rare cycle",
             None => "the worst cycle can",
         };
         Some(format!(

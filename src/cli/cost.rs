@@ -114,8 +114,17 @@ fn print_table(out: &mut dyn Write, plc: &PlcSettings, cost: &Cost) -> io::Resul
     }
     writeln!(
         out,
-        "\nThese are the worst that some thousand moves and changes have shown, without an adapter.\n\
-         The library's tables take {} bytes, with those of the self-test.",
+        "\nThese are the worst that some thousand moves and changes have shown."
+    )?;
+    if plc.adapter.is_some() {
+        writeln!(
+            out,
+            "They leave out the adapter, which the worst cycle and the memory above include."
+        )?;
+    }
+    writeln!(
+        out,
+        "One copy of every table, with those of the self-test, takes {} bytes.",
         cost.table_bytes
     )
 }

@@ -89,7 +89,7 @@ fn tell(subject: &str, outcome: &Outcome, machine: &Machine, target: Target) -> 
     }
     if !outcome.replaced.is_empty() {
         output::note(format_args!(
-            "the library that this replaces had {}. For a second axis, set another `name`.",
+            "the library that this replaces had {}. If you meant to add a second axis, give it another `name`.",
             outcome.replaced.join("; ")
         ));
     }

@@ -6,6 +6,7 @@ use super::output;
 use crate::config::{self, Axis, Machine, Route};
 
 const DEFAULT_PATH: &str = "ocpj.toml";
+const NAME_A_ROUTE: &str = "give --config a file with `axes` and motion = \"route\"";
 pub const BUILT_IN: &str = "the built-in example";
 
 #[derive(clap::Args)]
@@ -48,14 +49,20 @@ impl MachineFile {
         Ok(axis)
     }
 
+    /// As [`Self::load_machine`], for a command that needs a route. The built-in example is none.
+    pub fn load_route(&self) -> anyhow::Result<Route> {
+        anyhow::ensure!(
+            !self.falls_back(),
+            "there is no {DEFAULT_PATH} here\n  help: {NAME_A_ROUTE}"
+        );
+        self.route(self.load_machine()?.machine)
+    }
+
     pub fn route(&self, machine: Machine) -> anyhow::Result<Route> {
         let (kind, remedy) = match machine {
             Machine::Route(route) => return Ok(route),
             Machine::Line(_) => ("straight lines", "write motion = \"route\" beside `axes`"),
-            Machine::Axis(_) => (
-                "one axis",
-                "give --config a file with `axes` and motion = \"route\"",
-            ),
+            Machine::Axis(_) => ("one axis", NAME_A_ROUTE),
         };
         let name = self.path().display();
         anyhow::bail!(
@@ -63,12 +70,16 @@ impl MachineFile {
         )
     }
 
+    /// A broken link or a locked file must be an error, not a reason to plan for another machine.
+    fn falls_back(&self) -> bool {
+        let is_absent = |error: std::io::Error| error.kind() == std::io::ErrorKind::NotFound;
+        self.config.is_none() && self.path().symlink_metadata().is_err_and(is_absent)
+    }
+
     /// Reads `--config`, else `ocpj.toml`, else the built-in example, and prints any warnings.
     pub fn load_machine(&self) -> anyhow::Result<Found> {
         let path = self.path();
-        // A broken link or a locked file must be an error, not a reason to plan for another machine.
-        let is_absent = |error: std::io::Error| error.kind() == std::io::ErrorKind::NotFound;
-        if self.config.is_none() && path.symlink_metadata().is_err_and(is_absent) {
+        if self.falls_back() {
             output::note(format_args!(
                 "there is no {DEFAULT_PATH} here, so this uses {BUILT_IN}, a pick-and-place \
                  machine. Run `ocpj-gen init` to describe your own."

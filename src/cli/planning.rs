@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use anyhow::ensure;
 use serde::Serialize;
 
-use crate::config::{Dimension, SLACK, format_quantity};
+use crate::config::{Dimension, SLACK, format_quantity, rounded_by};
 use crate::motion::Profile;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
@@ -81,8 +81,8 @@ pub fn setting(
         (lowest / SLACK..=highest * SLACK).contains(&value),
         "{option} {} is out of range\n  help: give {} to {}, or change the machine file",
         show(value),
-        show(lowest),
-        show(highest)
+        show(rounded_by(f64::ceil, lowest, 4)),
+        show(rounded_by(f64::floor, highest, 4))
     );
     Ok(value)
 }

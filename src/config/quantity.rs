@@ -207,6 +207,12 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// To so many significant `digits` by `round`, such as `f64::ceil`: a limit must pass as it is printed.
+pub fn rounded_by(round: fn(f64) -> f64, value: f64, digits: i32) -> f64 {
+    let step = libm::exp10(libm::log10(value).floor() - f64::from(digits - 1));
+    round(rounded(value / step, 11)) * step
+}
+
 /// The short decimal that `value` misses only by the rounding of numbers of this `size`, if there
 /// is one, and else `value`.
 pub(super) fn without_noise(value: f64, size: f64) -> f64 {

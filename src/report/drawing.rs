@@ -24,6 +24,7 @@ pub const PERIODS_AFTER: f64 = 3.0;
 pub struct Quantity<'a>(pub &'a str, pub Dimension);
 
 pub const TIME: Quantity = Quantity("Time", Dimension::Time);
+pub const POSITION: Quantity = Quantity("Position", Dimension::Length);
 pub const ACCELERATION: Quantity = Quantity("Acceleration", Dimension::Acceleration);
 pub const JERK: Quantity = Quantity("Jerk", Dimension::Jerk);
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use askama::Template;
 
-use super::drawing::{self, Picture, Quantity, TIME};
+use super::drawing::{self, POSITION, Picture, Quantity, TIME};
 use super::units::{self, Along};
 use crate::config::{Axis, Dimension::Length, Line, Member};
 use crate::footprint::Footprint;
@@ -175,7 +175,7 @@ impl<'a> Part<'a> {
             looks.into_iter().zip(moves).map(series).collect()
         };
         let position = lines(&|profile| drawing::motion(profile, end, |state| state.position));
-        let mut rows = vec![(Quantity(along.mover(), Length), position)];
+        let mut rows = vec![(POSITION, position)];
         let names = drawing::names_by_mode("Frame", &axis.modes);
         for (name, mode) in names.iter().zip(&axis.modes) {
             let frame = lines(&|profile| drawing::frame(profile, mode, end));

@@ -2,7 +2,7 @@
 
 use super::comparison::{Comparison, Moves};
 use super::drawing::{
-    self, ACCELERATION, BREAK, GUIDE, JERK, PERIODS_AFTER, Picture, Quantity, TIME,
+    self, ACCELERATION, BREAK, GUIDE, JERK, PERIODS_AFTER, POSITION, Picture, Quantity, TIME,
 };
 use super::units::{self, Along};
 use crate::config::{Axis, Dimension};
@@ -83,7 +83,7 @@ fn response(
         drawing::motion(profile, end, |state| state.position)
     });
     let position = with_arrivals(position, comparison, |profile| profile.end().position);
-    let mut rows = vec![(Quantity(along.mover(), Dimension::Length), position)];
+    let mut rows = vec![(POSITION, position)];
     let names = drawing::names_by_mode("Frame", modes);
     for (mode, name) in modes.iter().zip(&names) {
         let lines = beside_s_curve(comparison, |profile| drawing::frame(profile, mode, end));
@@ -95,9 +95,8 @@ fn response(
         ));
     }
     let title = format!(
-        "A move of {}: the positions of {} and frame",
-        along.length(comparison.distance),
-        along.mover().to_lowercase()
+        "A move of {}: the positions of axis and frame",
+        along.length(comparison.distance)
     );
     Picture {
         title,
@@ -122,10 +121,7 @@ fn setpoints(along: Along, comparison: &Comparison, end: f64) -> Result<String, 
             beside_s_curve(comparison, |profile| drawing::jerk(profile, end)),
         ),
     ];
-    let title = format!(
-        "The {}'s velocity, acceleration and jerk",
-        along.mover().to_lowercase()
-    );
+    let title = "The axis's velocity, acceleration and jerk".to_owned();
     Picture {
         title,
         x: TIME,

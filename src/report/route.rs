@@ -134,8 +134,8 @@ fn row(axes: &[&Axis], cycle: &Cycle, station: &Station) -> Vec<String> {
         );
         match station.point.zone[index] {
             _ if is_stop => position,
-            zone if zone > high - low => format!("{position} ± any"),
-            zone => format!("{position} ± {}", length(zone)),
+            zone if zone > high - low => format!("{position} ±\u{a0}any"),
+            zone => format!("{position} ±\u{a0}{}", length(zone)),
         }
     };
     let halt = match station.dwell {

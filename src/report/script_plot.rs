@@ -1,6 +1,6 @@
 //! The picture of a simulated script: each axis with its targets, the commands, and the frame.
 
-use super::drawing::{BREAK, Picture, Quantity, TIME};
+use super::drawing::{BREAK, POSITION, Picture, Quantity, TIME};
 use super::trace::{Line, Trace};
 use super::units::{self, Along};
 use crate::config::{Axis, Dimension};
@@ -97,7 +97,7 @@ impl<'a> ScriptPlot<'a> {
         let names: Vec<_> = names.collect();
         let mut rows = vec![
             (
-                Quantity(along.mover(), Dimension::Length),
+                POSITION,
                 vec![Series::new("Target", targets).drawn_with(TARGET), position],
             ),
             (

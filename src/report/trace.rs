@@ -1,6 +1,6 @@
 //! What slider and frame do under a stream of setpoints, as a picture.
 
-use super::drawing::{self, Picture, Quantity, SAMPLES_PER_PERIOD, TIME};
+use super::drawing::{self, POSITION, Picture, Quantity, SAMPLES_PER_PERIOD, TIME};
 use super::units::Along;
 use crate::config::{Axis, Dimension};
 use crate::motion::samples::Frame;
@@ -105,7 +105,7 @@ pub fn charts(
     slider[0]
         .marks
         .extend(dot.map(|point| (point, String::new())));
-    let mut rows = vec![(Quantity(along.mover(), Dimension::Length), slider)];
+    let mut rows = vec![(POSITION, slider)];
     let names = drawing::names_by_mode("Frame", &axis.modes);
     for (index, name) in names.iter().enumerate() {
         let frame = lines(&|trace| trace.frames[index].1.points());

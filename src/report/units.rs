@@ -53,7 +53,11 @@ pub struct Along(pub PositionUnit);
 macro_rules! formats_along {
     ($($name:ident: $dimension:ident),*) => {$(
         pub fn $name(self, value: impl Borrow<f64>) -> String {
-            typeset(&self.0.format(*value.borrow(), Dimension::$dimension))
+            match *value.borrow() {
+                // "0 m" would stand out among millimetres.
+                0.0 => "0".to_owned(),
+                value => typeset(&self.0.format(value, Dimension::$dimension)),
+            }
         }
     )*};
 }
@@ -68,11 +72,6 @@ impl Along {
         } else {
             self.0.format_ringing(amplitude)
         })
-    }
-
-    /// What moves on the frame.
-    pub fn mover(self) -> &'static str {
-        if self.0.is_angle() { "Rotor" } else { "Slider" }
     }
 }
 

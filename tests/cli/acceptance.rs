@@ -114,6 +114,9 @@ fn a_frame_that_is_off_its_frequency_fails() {
         record(&folder, values);
         let run = below(&folder, "0.5 --json").exits_with(1);
         assert_amplitude(&run, left);
+        let (_, named) = run.stderr.rsplit_once(" um at ").unwrap();
+        let named: f64 = named.split(' ').next().unwrap().parse().unwrap();
+        assert!((named / (factor * FREQUENCY) - 1.0).abs() < 0.01, "{named}");
         assert_eq!(
             run.stderr.contains("outside its frequency_tolerance"),
             factor > 1.05

@@ -47,13 +47,14 @@ fn with_an_adapter_the_verdict_is_for_the_block_that_drives_the_axis() {
 
 #[test]
 fn above_half_of_the_cycle_a_warning_names_the_remedies() {
-    for budget in ["", "time_budget = \"201 us\""] {
+    let stated = ("time_budget = \"201 us\"", "lower `time_budget`");
+    for (budget, remedy) in [("", BUDGET), stated] {
         let folder = example(&[(BUDGET, budget)]);
         for line in ["--target iec", "cost"] {
             (folder.run_line(line).succeeds())
                 .says("an overrun stops the PLC")
                 .says("measure your CPU's `operation_time`")
-                .says(BUDGET);
+                .says(remedy);
         }
     }
 }

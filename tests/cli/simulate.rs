@@ -79,7 +79,7 @@ fn the_plot_shows_the_whole_run_even_if_nobody_reads_the_rows() {
     roxmltree::Document::parse(&svg).unwrap();
     for text in [
         "OcpJ under script.csv",
-        "Slider [mm]",
+        "Position [mm]",
         "Target",
         "Velocity [",
         "Frame, 26.89",
@@ -162,4 +162,9 @@ fn the_plot_shows_the_velocity_the_targets_the_commands_and_the_frames_frequency
         folder.run_line("simulate script.csv --cycles 9 --plot run.svg --frame-frequency 1kHz");
     run.exits_with(2)
         .says("--frame-frequency 1 kHz is out of range");
+
+    folder.write("script.csv", "cycle,Enable,Frequency\n0,1,20\n");
+    let run = folder.run_line("simulate script.csv --cycles 9 --plot run.svg");
+    run.succeeds()
+        .says("does not follow the script's Frequency");
 }

@@ -65,6 +65,18 @@ fn the_generated_block_leaves_each_load_at_rest() {
 }
 
 #[test]
+fn a_move_names_the_frequency_and_the_ends_of_its_range_pass_as_printed() {
+    let folder = folder_with(ROPE, LINEAR);
+    let with = |option: &str| folder.run_line(&format!("move --distance 0.1 {option}"));
+    with("").succeeds().prints("Frequency  0.7048 Hz");
+    (with("--frequency 1.41").exits_with(2)).says("give 0.3525 Hz to 1.409 Hz");
+    for end in [0.3525, 1.409] {
+        let answer = with(&format!("--json --frequency {end}")).succeeds().json();
+        assert!((answer["frequencies"][0].as_f64().unwrap() - end).abs() < 1e-9);
+    }
+}
+
+#[test]
 fn each_bad_size_and_combination_is_named() {
     for (mode, message) in [
         (

@@ -132,7 +132,9 @@ impl<'a> Verdict<'a> {
         let at = |amplitude, frequency| {
             format!("{} at {}", source.with_unit(amplitude), hertz(frequency))
         };
-        let mut amplitudes = Vec::from_iter(failed.iter().map(|it| at(it.amplitude, it.frequency)));
+        let as_measured =
+            |it: &&ModeRinging| at(it.amplitude, it.measured_frequency.unwrap_or(it.frequency));
+        let mut amplitudes = Vec::from_iter(failed.iter().map(as_measured));
         for other in other_ringing(ringing, self.below) {
             output::note(format_args!(
                 "the machine file has no mode near {}; measure the modes again without --below",

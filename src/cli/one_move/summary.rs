@@ -31,6 +31,8 @@ pub struct Summary<'a> {
     peak_velocity: f64,
     peak_acceleration: f64,
     peak_jerk: f64,
+    /// Of the modes that it is planned for.
+    frequencies: Vec<f64>,
     residual: f64,
     /// What sampling the plan in each cycle adds to that.
     cycle_residual: f64,
@@ -80,6 +82,7 @@ impl<'a> Summary<'a> {
             peak_velocity: peaks.velocity(),
             peak_acceleration: peaks.acceleration,
             peak_jerk: peaks.jerk,
+            frequencies: modes.iter().map(|mode| mode.frequency()).collect(),
             residual: profile.residual_of_any(&modes),
             cycle_residual: modes.iter().map(added).fold(0.0, f64::max),
             frequency_tolerance,
@@ -150,8 +153,11 @@ impl<'a> Summary<'a> {
             format_quantity(self.cycle_time, Dimension::Time),
             self.unit.format_ringing(self.cycle_residual)
         );
+        let hertz = |&frequency| format_quantity(frequency, Dimension::Frequency);
+        let frequencies = Vec::from_iter(self.frequencies.iter().map(hertz));
         facts.extend([
             ("Peaks", peaks.join(", ")),
+            ("Frequency", frequencies.join(", ")),
             ("Residual", residual),
             ("Cycle", cycle),
         ]);

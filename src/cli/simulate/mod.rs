@@ -122,6 +122,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
 
 fn review(arguments: &Arguments, block: &Driver) -> Result<()> {
     let (mut enables, mut has_start, mut last_cycle) = (false, false, None);
+    let mut has_frequency = false;
     let (script, name) = (
         sheet::open(&arguments.script, "script")?,
         arguments.script.display(),
@@ -132,6 +133,7 @@ fn review(arguments: &Arguments, block: &Driver) -> Result<()> {
             let name = &block.inputs[input].name;
             enables |= name == "Enable" && value == 1.0;
             has_start |= name.starts_with("StartPosition");
+            has_frequency |= name.starts_with("Frequency") && value != 0.0;
         }
         last_cycle = Some(row.cycle);
     }
@@ -141,6 +143,12 @@ fn review(arguments: &Arguments, block: &Driver) -> Result<()> {
     }
     if !enables {
         output::warning("the script never sets Enable to 1, so the block does nothing");
+    }
+    if has_frequency && arguments.plot.is_some() {
+        output::note(
+            "the frame in the plot keeps one frequency, which --frame-frequency sets. It does not \
+             follow the script's Frequency, and rings wherever the two differ.",
+        );
     }
     if let Some(last) = last_cycle.filter(|&last| last >= arguments.cycles) {
         output::note(format_args!(

@@ -17,7 +17,9 @@ use self::counter::Counter;
 use self::starts::Planning;
 use super::literal::List;
 use super::motion::{MotionView, period};
-use crate::config::{Axis, Dimension, Machine, PlcSettings, Solver, Timing, format_quantity};
+use crate::config::{
+    Axis, Dimension, Machine, PlcSettings, Solver, Timing, format_quantity, rounded_by,
+};
 use crate::st::{Arithmetic, Program, Source, syntax};
 
 /// What a cycle of the move block may cost for each mode without a `time_budget`. That leaves a
@@ -173,10 +175,7 @@ pub struct TooLittle {
 impl fmt::Display for TooLittle {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let time = |time| format_quantity(time, Dimension::Time);
-        // Up to three digits, so that it passes as it is printed.
-        let least = self.timing.time_of(self.least);
-        let step = libm::exp10(libm::log10(least).floor() - 2.0);
-        let least = time((least / step).ceil() * step);
+        let least = time(rounded_by(f64::ceil, self.timing.time_of(self.least), 3));
         write!(
             out,
             "plc.time_budget: {} cannot be met; the least for this library is {least}\n  \

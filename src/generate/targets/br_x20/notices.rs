@@ -139,10 +139,15 @@ fn about_cpu(folder: &Path, cpu: &Path, machine: &Machine) -> Option<Vec<String>
     if misfits.is_empty() && classes.iter().all(|(_, actual, _)| *actual != Some(cycle)) {
         misfits.push("no task class is set to that".to_owned());
     }
+    // An adapter measures the cycle.
+    let input = match machine.plc().adapter {
+        Some(_) => "",
+        None => " and the block's CycleTime input",
+    };
     notices.extend(misfits.iter().map(|misfit| {
         format!(
             "{name} is generated for a cycle time of {cycle} us, but in {} {misfit}. Change the \
-             task class and the block's CycleTime input, or `cycle_time` in the machine file.",
+             task class{input}, or `cycle_time` in the machine file.",
             hardware_path.display()
         )
     }));
