@@ -1,9 +1,11 @@
 //! Results go to standard output or a file, and everything else to standard error.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, anyhow, ensure};
@@ -98,8 +100,13 @@ pub fn note(message: impl Display) {
     tell("note", AnsiColor::Cyan, message);
 }
 
+/// Once, although a file may be read twice.
 pub fn warning(message: impl Display) {
-    tell("warning", AnsiColor::Yellow, message);
+    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let mut told = TOLD.lock().unwrap_or_else(PoisonError::into_inner);
+    if told.insert(message.to_string()) {
+        tell("warning", AnsiColor::Yellow, message);
+    }
 }
 
 pub fn error(message: impl Display) {

@@ -39,7 +39,9 @@ pub use load::{load, parse};
 pub use machine::{Line, Machine, Member, Route};
 pub use name::LONGEST_NAME;
 pub use position_unit::PositionUnit;
-pub use quantity::{format_quantity, is_quantity, parse_quantity, rounded, rounded_by};
+pub use quantity::{
+    format_quantity, is_quantity, parse_quantity, point_may_group_thousands, rounded, rounded_by,
+};
 pub use range::SLACK;
 pub use ranges::WIDEST_TOLERANCE;
 pub use schema::DEFAULT_ITERATIONS;

@@ -124,7 +124,7 @@ fn could_be_thousands(whole: &str, fraction: &str) -> bool {
 }
 
 /// Whether `text` begins like `5.000`, which is five thousand in much of Europe.
-pub(super) fn point_may_group_thousands(text: &str) -> bool {
+pub fn point_may_group_thousands(text: &str) -> bool {
     let unsigned = text.trim_start_matches(['-', '+']);
     let (mantissa, rest) = unsigned.split_at(mantissa_length(unsigned));
     let parts = mantissa.split_once('.');

@@ -237,6 +237,20 @@ fn the_setpoints_the_plot_and_the_report_are_those_of_the_timed_cycle() {
 }
 
 #[test]
+fn a_point_that_may_mark_thousands_gets_one_warning() {
+    let folder = small_head();
+    for (separator, warnings) in [(";", 1), (",", 0)] {
+        let points = "X,Z,Zone X\n0,0,\n0,25,1.000\n30,25,1.000\n";
+        folder.write("points.csv", points.replace(',', separator));
+        let run = folder.run_line("route points.csv").succeeds();
+        assert_eq!(run.stderr.matches("the point in 1.000").count(), warnings);
+    }
+    folder.write("script.csv", "cycle;Enable;Target\n0;1;1.000\n");
+    let run = folder.run_line("simulate script.csv --cycles 2 --config x.toml");
+    assert_eq!(run.succeeds().stderr.matches("in 1.000").count(), 1);
+}
+
+#[test]
 fn a_long_list_stops_where_it_must_and_a_bad_point_is_told_with_its_line() {
     let folder = small_head();
     let steps: String = (0..20)

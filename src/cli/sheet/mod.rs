@@ -13,7 +13,7 @@ pub use self::column::{Column, Kind};
 use self::column::{quoted, truth};
 use self::lines::lines;
 use super::output;
-use crate::config::{closest, is_binary};
+use crate::config::{closest, is_binary, point_may_group_thousands};
 
 const MOST_TITLE_LINES: usize = 30;
 /// Columns with such a name may hold anything, numbers too.
@@ -103,15 +103,19 @@ pub fn read(
             .try_for_each(|(cell, &heading)| header.layout.check_unit(heading, cell))
             .with_context(|| format!("{name}:{number}"))?;
     }
+    let mut has_warned = false;
     let row = move |(number, line): (usize, io::Result<String>)| {
         let place = format!("{name}:{number}");
-        let values = line
-            .map_err(Into::into)
-            .and_then(|line| header.values(&line));
-        Ok(Row {
-            values: values.context(place.clone())?,
-            place,
-        })
+        let line = line.context(place.clone())?;
+        let values = header.values(&line).context(place.clone())?;
+        if let Some(cell) = header.doubtful_cell(&line).filter(|_| !has_warned) {
+            has_warned = true;
+            output::warning(format_args!(
+                "{place}: the point in {cell} is read as a decimal point; if it marks thousands, \
+                 save the file without such marks"
+            ));
+        }
+        Ok(Row { values, place })
     };
     Ok(lines.map(row))
 }
@@ -240,6 +244,15 @@ impl Header {
             }
         }
         Ok(values)
+    }
+
+    /// Where a comma may be the decimal mark, `1.000` may be a thousand.
+    fn doubtful_cell<'a>(&self, line: &'a str) -> Option<&'a str> {
+        let cells = cells(line, self.separator).zip(&self.headings);
+        cells
+            .filter(|(_, heading)| self.separator != ',' && matches!(heading, Heading::Known(_)))
+            .map(|(cell, _)| cell)
+            .find(|cell| point_may_group_thousands(cell))
     }
 
     fn number(&self, cell: &str) -> Option<f64> {
