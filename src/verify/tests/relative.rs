@@ -97,6 +97,26 @@ fn updates_count_from_the_same_place_as_their_edge() {
 }
 
 #[test]
+fn the_monitor_takes_a_whole_turn_that_has_waited_for_a_new_move() {
+    let plc = with_travel(Travel::Endless { period: 0.125 });
+    let mut monitor = monitor::Monitor::new(&plc).unwrap();
+    for (input, value, cycles) in [
+        (Input::Enable, 1.0, 1),
+        (Input::Target, 0.1, 0),
+        (Input::Execute, 1.0, 20),
+        (Input::Execute, 0.0, 1),
+        (Input::Relative, 1.0, 0),
+        (Input::Target, 0.125, 0),
+        (Input::Execute, 1.0, 2000),
+    ] {
+        monitor.set(input, value);
+        (0..cycles).for_each(|_| monitor.cycle().unwrap());
+    }
+    assert!(monitor.outputs.done);
+    assert!((monitor.outputs.unwrapped - 0.1).abs() < 1e-12);
+}
+
+#[test]
 fn an_endless_axis_makes_whole_turns_and_many_of_them_whatever_the_direction() {
     let plc = with_travel(Travel::Endless { period: 0.125 });
     let (mut rig, mut sum) = (relative(&plc, 0.1), 0.1);
