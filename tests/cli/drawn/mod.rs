@@ -161,7 +161,7 @@ fn the_hard_machines_give_libraries_that_pass_verify() {
 }
 
 #[test]
-#[ignore = "takes ten minutes"]
+#[ignore = "takes a quarter of an hour"]
 fn soak_drawn_files() {
     let (count, mut refusals) = (MANY.count(), try_seeds(MANY));
     refusals.sort();
