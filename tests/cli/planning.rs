@@ -163,7 +163,7 @@ fn plain_output_compares_with_the_shaper() {
     let plain = run("pick-and-place", "move --distance 1.5mm").succeeds();
     let plain = plain
         .prints("130 cycles")
-        .prints("Level     6.04")
+        .prints("Level      6.04")
         .prints("saves 5.9");
     assert_eq!(plain.stderr, "");
 }
