@@ -6,7 +6,6 @@ use super::output;
 use crate::config::{self, Axis, Machine, Route};
 
 const DEFAULT_PATH: &str = "ocpj.toml";
-const NAME_A_ROUTE: &str = "give --config a file with `axes` and motion = \"route\"";
 pub const BUILT_IN: &str = "the built-in example";
 
 #[derive(clap::Args)]
@@ -49,22 +48,20 @@ impl MachineFile {
         Ok(axis)
     }
 
-    /// As [`Self::load_machine`], for a command that needs a route. The built-in example is none.
-    pub fn load_route(&self) -> anyhow::Result<Route> {
-        anyhow::ensure!(
-            !self.falls_back(),
-            "there is no {DEFAULT_PATH} here\n  help: {NAME_A_ROUTE}"
-        );
-        self.route(self.load_machine()?.machine)
-    }
-
     pub fn route(&self, machine: Machine) -> anyhow::Result<Route> {
         let (kind, remedy) = match machine {
             Machine::Route(route) => return Ok(route),
             Machine::Line(_) => ("straight lines", "write motion = \"route\" beside `axes`"),
-            Machine::Axis(_) => ("one axis", NAME_A_ROUTE),
+            Machine::Axis(_) => (
+                "one axis",
+                "give --config a file with `axes` and motion = \"route\"",
+            ),
         };
         let name = self.path().display();
+        anyhow::ensure!(
+            !self.falls_back(),
+            "there is no {name} here\n  help: {remedy}"
+        );
         anyhow::bail!(
             "{name}: this file describes {kind}, but the command needs a route\n  help: {remedy}"
         )

@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, machine_file: &MachineFile) -> Result<()> {
         .as_deref()
         .map(output::check_plot)
         .transpose()?;
-    let route = machine_file.load_route()?;
+    let route = machine_file.route(machine_file.load_machine()?.machine)?;
     let cycle = Cycle::new(
         &route,
         points::read(&arguments.points, &route)?,

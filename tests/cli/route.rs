@@ -183,8 +183,10 @@ fn a_fault_in_the_files_of_a_route_is_told_with_its_cause() {
     }
     let run = small_head().run_line("route points.csv --config x.toml");
     run.exits_with(2).says("needs a route");
-    let run = Folder::empty().run_line("route points.csv");
-    run.exits_with(2).says("error: there is no ocpj.toml here");
+    for line in ["route points.csv", "report --points points.csv"] {
+        let run = Folder::empty().run_line(line);
+        run.exits_with(2).says("error: there is no ocpj.toml here");
+    }
 }
 
 #[test]
