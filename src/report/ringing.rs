@@ -1,6 +1,6 @@
 //! How much the frame rings after a move, and how long that takes to fade.
 
-use crate::config::Axis;
+use crate::config::{Axis, rounded_by};
 use crate::motion::shaper::{self, Spectrum};
 use crate::motion::{Mode, Profile, response, samples};
 
@@ -32,7 +32,7 @@ impl Tolerances {
         let per_si_unit = axis.plc.unit.per_si_unit();
         let decade =
             |value: f64| libm::exp10(libm::log10(value * per_si_unit).floor()) / per_si_unit;
-        let rounded_up = |value: f64| (value / decade(value)).ceil() * decade(value);
+        let rounded_up = |value: f64| rounded_by(f64::ceil, value * per_si_unit, 1) / per_si_unit;
         let usual = rounded_up(shaped);
         let of_s_curve = |mode| Spectrum::of_stroke(axis.stroke, &axis.limits, mode, frequency);
         let by_share = axis.robustness.residual_share.map(|share| {

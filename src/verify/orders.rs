@@ -180,9 +180,7 @@ impl Lead for Orders {
         // A paused command goes on, or else another one starts. A jog is never `Busy`.
         // A goal that is reached has ended, although a whole turn leads to the same place.
         let is_resumed = |&goal: &f64| {
-            is_same_place(axis, goal, end)
-                && heading * (goal - end) > -now.unwrapped.abs() * 1e-9
-                && heading * (goal - before.unwrapped) > rounding
+            is_same_place(axis, goal, end) && heading * (goal - before.unwrapped) > rounding
         };
         let is_command = now.busy || self.jog().is_none();
         let new = is_command.then(|| self.started.filter(is_resumed).unwrap_or(end));

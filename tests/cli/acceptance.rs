@@ -294,7 +294,7 @@ fn each_mode_gets_its_own_result() {
     let limits = example.split_once("[limits]").unwrap().1;
     folder.write("ocpj.toml", format!("{}[limits]{limits}", modes.concat()));
     record(&folder, wave(70.0, 5.0));
-    let run = below(&folder, "1").exits_with(1).says("um at 70.0");
+    let run = below(&folder, "1").exits_with(1).says("um at 70.03 Hz");
     let results = run
         .stdout
         .lines()

@@ -103,13 +103,14 @@ pub fn read(
             .try_for_each(|(cell, &heading)| header.layout.check_unit(heading, cell))
             .with_context(|| format!("{name}:{number}"))?;
     }
-    let mut has_warned = false;
+    // Where a comma may be the decimal mark, `1.000` may be a thousand. One warning is enough.
+    let mut may_warn = separator != ',';
     let row = move |(number, line): (usize, io::Result<String>)| {
         let place = format!("{name}:{number}");
         let line = line.context(place.clone())?;
         let values = header.values(&line).context(place.clone())?;
-        if let Some(cell) = header.doubtful_cell(&line).filter(|_| !has_warned) {
-            has_warned = true;
+        if may_warn && let Some(cell) = header.doubtful_cell(&line) {
+            may_warn = false;
             output::warning(format_args!(
                 "{place}: the point in {cell} is read as a decimal point; if it marks thousands, \
                  save the file without such marks"
@@ -246,11 +247,10 @@ impl Header {
         Ok(values)
     }
 
-    /// Where a comma may be the decimal mark, `1.000` may be a thousand.
     fn doubtful_cell<'a>(&self, line: &'a str) -> Option<&'a str> {
         let cells = cells(line, self.separator).zip(&self.headings);
         cells
-            .filter(|(_, heading)| self.separator != ',' && matches!(heading, Heading::Known(_)))
+            .filter(|(_, heading)| matches!(heading, Heading::Known(_)))
             .map(|(cell, _)| cell)
             .find(|cell| point_may_group_thousands(cell))
     }
